@@ -1,0 +1,133 @@
+/** The public face of a document. Everything else in this folder implements it. */
+
+/** Literal keys and list indexes. A negative index counts from the end. */
+export type Path = readonly (string | number)[];
+
+/** A `Path`, or a string such as `a.b[0]`, `list[-1]`, `"a.b".c` or `a\.b`, in which `*` and `[*]` match everything. */
+export type PathLike = string | Path;
+
+export interface Limits {
+  /** The size of the text, in UTF-8 bytes. Default: 16 MiB. */
+  maxBytes: number;
+  /** How deep maps and lists may nest. Default: 256. */
+  maxDepth: number;
+  /** How many values YAML aliases or HOCON substitutions may expand to. Default: 1,000,000. */
+  maxExpansion: number;
+}
+
+export interface ParseOptions {
+  /** Names the text in errors and diffs. */
+  file?: string | undefined;
+  limits?: Partial<Limits> | undefined;
+}
+
+/** Where a new entry goes among its siblings. A sibling that is absent is ignored. */
+export interface Placement {
+  before?: string | undefined;
+  after?: string | undefined;
+}
+
+export interface SetOptions extends Placement {
+  /** Written above the entry, unless it has a comment there already. */
+  comment?: string | undefined;
+}
+
+export interface RemoveOptions {
+  /** Also remove the parents that this leaves empty. */
+  prune?: boolean | undefined;
+  /** Leave the entry's comments where it stood. */
+  keepComments?: boolean | undefined;
+}
+
+export interface RenameOptions {
+  /** When the target exists: fail with `KEY_EXISTS` (the default), replace it, or keep it and drop the source. */
+  ifExists?: 'error' | 'overwrite' | 'keep' | undefined;
+}
+
+export interface MoveOptions extends RenameOptions, Placement {
+  /** Also remove the parents that this leaves empty. */
+  prune?: boolean | undefined;
+  /** Another document, of any format, to move the entry into. */
+  into?: ConfigDocument | undefined;
+}
+
+export type CommentPlace = 'above' | 'inline';
+
+export interface Change {
+  op: 'add' | 'set' | 'remove' | 'rename' | 'move' | 'comment' | 'commentOut';
+  /** The entry as it was addressed when the change was made. */
+  path: Path;
+  /** Where a renamed or moved entry went. */
+  to?: Path;
+  /** Which document of a YAML stream, where it is not the first. */
+  document?: number;
+  /** Comments that left the file with this change, as they were written. */
+  droppedComments: string[];
+  warnings: string[];
+}
+
+export interface SyncReport {
+  /** Settings that were new. */
+  added: Path[];
+  /** Settings whose untouched value or comment followed the new default. */
+  updated: Path[];
+  /** Untouched settings that the new defaults no longer have. */
+  removed: Path[];
+  /** Settings that stay as the owner changed, deleted or commented them out, although the default differs. */
+  kept: Path[];
+}
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- a config has whatever shape its owner gave it */
+
+/**
+ * A config file that can be edited by path. Edits return how many entries they changed: a missing source gives 0.
+ * An edit that fails changes nothing. Reads return copies.
+ */
+export interface ConfigDocument {
+  /** All documents of a YAML stream, each of which prints the whole file. Other formats have one. */
+  readonly documents: readonly ConfigDocument[];
+  /** What was done to the file so far. */
+  readonly changes: readonly Change[];
+
+  /** The value at `path`. A path with wildcards gives a list of all matches. */
+  get<T = any>(path: PathLike, fallback?: T): T;
+  has(path: PathLike): boolean;
+  /** The keys of a map, in the file's order; empty for anything else. */
+  keys(path?: PathLike): string[];
+  toJS<T = any>(): T;
+  find(pattern: PathLike): Path[];
+  /** Where the entry's key stands in the current text, counted from 1. */
+  locate(path: PathLike): { line: number; column: number } | undefined;
+
+  /** Creates missing parents. Over a map or list, edits only what differs. */
+  set(path: PathLike, value: unknown, options?: SetOptions): number;
+  setDefault(path: PathLike, value: unknown, options?: SetOptions): number;
+  /** Replaces each existing match with what `next` returns for it. */
+  update(path: PathLike, next: (old: any, path: Path) => unknown): number;
+  remove(path: PathLike, options?: RemoveOptions): number;
+  /** `key` is one literal key, not a path. */
+  rename(path: PathLike, key: string, options?: RenameOptions): number;
+  /** A target in a list is the position that the entry will have: `list[-1]` appends. */
+  move(from: PathLike, to: PathLike, options?: MoveOptions): number;
+  /** Creates the list if it is missing. */
+  append(path: PathLike, value: unknown, options?: SetOptions): number;
+  insert(path: PathLike, index: number, value: unknown, options?: SetOptions): number;
+  /** Merges maps deeply. Values that exist are replaced, unless `overwrite` is false. */
+  merge(path: PathLike, data: object, options?: { overwrite?: boolean | undefined }): number;
+  /** Hands `change` a copy of the data, and makes the smallest edits that match what it did. */
+  edit(change: (draft: any) => void): number;
+
+  /** The comment's text, without markers. */
+  getComment(path: PathLike, where?: CommentPlace): string | undefined;
+  setComment(path: PathLike, text: string | null, where?: CommentPlace): number;
+  /** Turns an entry into a comment, with `note` above it. */
+  commentOut(path: PathLike, note?: string): number;
+
+  /** Adds what `next` has and this document lacks. Given `previous`, merges three ways. */
+  syncDefaults(next: ConfigDocument, previous?: ConfigDocument): SyncReport;
+
+  /** The whole file. Throws `VERIFY_FAILED` rather than return text with wrong data or a lost comment. */
+  toString(): string;
+  /** A unified diff against the source; empty when nothing changed. */
+  diff(): string;
+}

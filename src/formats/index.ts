@@ -1,0 +1,35 @@
+import { EmendError } from '../document/errors.js';
+import type { ConfigDocument, ParseOptions } from '../document/types.js';
+
+/** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
+const FORMATS = {
+  toml: { extensions: ['toml'], editor: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
+  yaml: { extensions: ['yaml', 'yml'], editor: () => import('./yaml/index.js'), reader: () => import('./yaml/read.js') },
+};
+
+export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon';
+
+export interface Editor {
+  parse: (text: string, options?: ParseOptions) => ConfigDocument;
+  stringify: (data: unknown) => string;
+}
+
+/** The format that `format` names (an extension does as well), or else the one of the file's extension. */
+export function formatOf(file: string | undefined, format?: string): FormatName {
+  const wanted = (format ?? /\.([^./\\]+)$/.exec(file ?? '')?.[1])?.toLowerCase() ?? '';
+  const names = Object.keys(FORMATS) as FormatName[];
+  const name = names.find((candidate) => FORMATS[candidate as 'toml'].extensions.includes(wanted));
+  if (name) return name;
+  const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
+  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${names.join(', ')}`, { file });
+}
+
+export function loadEditor(format: FormatName): Promise<Editor> {
+  return FORMATS[format as 'toml'].editor();
+}
+
+/** The data of a text's first document, without loading anything that editing needs. */
+export async function readData(format: FormatName, text: string, options: ParseOptions = {}): Promise<unknown> {
+  const { read } = await FORMATS[format as 'toml'].reader();
+  return read(text, options)[0];
+}
