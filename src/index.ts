@@ -1,0 +1,3 @@
+export { EmendError, type ErrorCode } from './document/errors.js';
+export type * from './document/types.js';
+export * from './storage/index.js';

@@ -1,0 +1,188 @@
+/**
+ * A lock is a folder, and each holder or waiter has a claim in it: an empty folder named for its place in the queue
+ * and its owner. A claim holds the lock when no conflicting claim is ahead of it. Since no name is ever used twice,
+ * any number of waiters can remove a dead claim without removing a live one.
+ */
+import { AsyncLocalStorage } from 'node:async_hooks';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { explained, ifPossible, systemCode, tolerating } from './errors.js';
+import { currentOwner, isActiveId, isOwnId, isRunning, issueId, retireId, type Owner } from './owner.js';
+
+export type LockMode = 'read' | 'write';
+
+export interface Lockable {
+  /** The lock's own folder. */
+  folder: string;
+  /** What it protects, as errors name it. */
+  file: string;
+}
+
+/** Creates a claim's folder, and returns what removes it. */
+export type Place = (path: string) => () => void;
+
+interface Entry extends Owner {
+  name: string;
+  ticket: number;
+  mode: string;
+  id: string;
+}
+
+export const DEFAULT_TIMEOUT = 30_000;
+/** How long a claim from another host may go without a heartbeat. */
+export const STALE_AFTER = 20_000;
+const MAX_TRIES = 200;
+
+/** The claims under which the current chain of async calls runs. */
+export const chainClaims = new AsyncLocalStorage<readonly Claim[]>();
+/** This thread's write claim in each lock folder. */
+export const ownWriteClaims = new Map<string, Claim>();
+
+export function assertChainHoldsLocks(): void {
+  for (const claim of chainClaims.getStore() ?? []) if (isActiveId(claim.id)) claim.assertHeld();
+}
+
+export function lockTimeout({ file, folder }: Lockable, timeout: number, holder: string): EmendError {
+  const reason = `Gave up after ${timeout} ms of waiting for the lock, which ${holder} holds (${folder})`;
+  return new EmendError('LOCK_TIMEOUT', reason, { file });
+}
+
+function entriesOf(folder: string): Entry[] {
+  const names = tolerating(['ENOENT'], () => fs.readdirSync(folder)) ?? [];
+  const entries = names.flatMap((name) => {
+    const match = /^(\d+)\.(read|write)\.(\w+)\.([1-9]\d*)\.(\d+)\.([\w-]+)$/.exec(name);
+    if (!match) return [];
+    const [, ticket, mode = '', host = '', pid, started = '', id = ''] = match;
+    return { name, ticket: Number(ticket), mode, host, pid: Number(pid), started, id };
+  });
+  return entries.sort((a, b) => a.ticket - b.ticket || (a.name < b.name ? -1 : 1));
+}
+
+function isAlive(folder: string, entry: Entry): boolean {
+  if (isOwnId(entry.id)) return isActiveId(entry.id);
+  const lastSeen = () => fs.statSync(join(folder, entry.name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return entry.host === currentOwner().host ? isRunning(entry, lastSeen) : lastSeen() > Date.now() - STALE_AFTER;
+}
+
+export const isClaimed = (folder: string): boolean => entriesOf(folder).some((entry) => isAlive(folder, entry));
+
+const placePlainly: Place = (path) => {
+  fs.mkdirSync(path);
+  return () => fs.rmdirSync(path);
+};
+
+export class Claim {
+  readonly id = issueId();
+  #name = '';
+  #withdraw: (() => void) | undefined;
+  #entered = false;
+  /** The topmost folder that had to be made for the lock. */
+  #made: string | undefined;
+
+  constructor(
+    readonly lock: Lockable,
+    readonly mode: LockMode,
+    private readonly place = placePlainly,
+  ) {
+    if (mode === 'write') ownWriteClaims.set(lock.folder, this);
+  }
+
+  /** Joins the queue or moves up in it. Says who is in the way, or nothing once the lock is held. */
+  advance(): string | undefined {
+    if (this.#entered) return undefined;
+    const { folder, file } = this.lock;
+    return explained('write', file, () => {
+      let queue = entriesOf(folder);
+      if (!queue.some(({ id }) => id === this.id)) queue = this.#enqueue(queue);
+      for (const entry of queue) {
+        if (entry.id === this.id) break;
+        if (!this.#conflicts(entry)) continue;
+        if (isAlive(folder, entry)) {
+          if (isOwnId(entry.id)) return 'another task of this process';
+          return `process ${entry.pid}${entry.host === currentOwner().host ? '' : ' of another host'}`;
+        }
+        tolerating(['ENOENT'], () => fs.rmdirSync(join(folder, entry.name)));
+      }
+      this.#entered = true;
+      return undefined;
+    });
+  }
+
+  assertHeld(): void {
+    const { folder, file } = this.lock;
+    if (explained('write', file, () => fs.statSync(join(folder, this.#name), { throwIfNoEntry: false }))) return;
+    throw new EmendError('LOCK_LOST', 'The lock was removed while it was held, so another writer may be at work', {
+      file,
+    });
+  }
+
+  /** Never fails: what cannot be removed is a dead claim to the next in line. */
+  release(): void {
+    const { folder } = this.lock;
+    retireId(this.id);
+    if (ownWriteClaims.get(folder) === this) ownWriteClaims.delete(folder);
+    this.#leaveQueue();
+    ifPossible(() => {
+      // Each of these fails, as it should, while the folder has anything in it.
+      tolerating(['ENOENT'], () => fs.rmdirSync(folder));
+      if (this.#made) for (let up = dirname(folder); up.length >= this.#made.length; up = dirname(up)) fs.rmdirSync(up);
+    });
+  }
+
+  #conflicts = (entry: Entry) => this.mode === 'write' || entry.mode === 'write';
+
+  #leaveQueue(): void {
+    try {
+      this.#withdraw?.();
+    } catch {
+      ifPossible(() => fs.rmdirSync(join(this.lock.folder, this.#name)));
+    }
+    this.#withdraw = undefined;
+  }
+
+  #enqueue(queue: Entry[]): Entry[] {
+    const { host, pid, started } = currentOwner();
+    for (let tries = 1; ; tries++) {
+      this.#leaveQueue();
+      this.#name = [(queue.at(-1)?.ticket ?? 0) + 1, this.mode, host, pid, started, this.id].join('.');
+      try {
+        this.#makeLockFolder();
+        this.#withdraw = this.place(join(this.lock.folder, this.#name));
+      } catch (error) {
+        // The last holder removed the folder just now, or another user has made it and not yet opened it to us.
+        const code = systemCode(error);
+        const passing = code === 'ENOENT' || (code === 'EACCES' && fs.existsSync(this.lock.folder));
+        if (!passing || tries >= MAX_TRIES) throw error;
+      }
+      queue = entriesOf(this.lock.folder);
+      const position = queue.findIndex(({ name }) => name === this.#name);
+      // A claim behind ours may have looked before ours was there, and gone in. Then we line up again, behind it.
+      if (position >= 0 && !queue.slice(position + 1).some(this.#conflicts)) return queue;
+    }
+  }
+
+  #makeLockFolder(): void {
+    const { folder } = this.lock;
+    const parent = dirname(folder);
+    if (!fs.statSync(parent, { throwIfNoEntry: false })) {
+      const made = fs.mkdirSync(parent, { recursive: true });
+      this.#made ??= made;
+    }
+    try {
+      fs.mkdirSync(folder);
+    } catch (error) {
+      if (systemCode(error) === 'EEXIST' && fs.lstatSync(folder).isDirectory()) return;
+      throw error;
+    }
+    // Whoever may write the parent must be able to queue here, and to clear up after us.
+    const { mode, uid, gid } = fs.statSync(parent);
+    if (uid === process.geteuid?.() && !(mode & 0o022)) return;
+    ifPossible(() => {
+      const fd = fs.openSync(folder, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
+      ifPossible(() => fs.fchownSync(fd, process.geteuid?.() === 0 ? uid : -1, gid));
+      ifPossible(() => fs.fchmodSync(fd, (mode & 0o7777) | 0o700));
+      fs.closeSync(fd);
+    });
+  }
+}

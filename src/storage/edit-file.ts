@@ -1,0 +1,36 @@
+import type { ConfigDocument } from '../document/types.js';
+import { commitFiles } from './commit.js';
+import { isUnwritable } from './errors.js';
+import { withFileLocks } from './file-lock.js';
+import { parseSnapshot } from './parse-snapshot.js';
+import { readSnapshot } from './snapshot.js';
+import type { EditOptions, EditResult } from './types.js';
+
+export async function editFile(
+  file: string,
+  edit: (doc: ConfigDocument) => unknown,
+  options: EditOptions = {},
+): Promise<EditResult> {
+  let begun = false;
+  const run = async (): Promise<EditResult> => {
+    begun = true;
+    const snapshot = await readSnapshot(file, options);
+    const doc = await parseSnapshot(snapshot, options);
+    await edit(doc);
+    const text = doc.toString();
+    if (text === snapshot.text) return { changed: false, inPlace: false, diff: '' };
+    const data = snapshot.encode(text);
+    const diff = doc.diff();
+    if (options.dryRun) return { changed: true, inPlace: false, diff };
+    const [result] = await commitFiles([{ file, data, expected: snapshot }], options);
+    return { ...result!, diff };
+  };
+  if (options.dryRun) return run();
+  try {
+    return await withFileLocks(file, run, options);
+  } catch (error) {
+    // A read-only folder has no room for a lock, but an edit that changes nothing needs none.
+    if (begun || !isUnwritable(error)) throw error;
+    return run();
+  }
+}

@@ -1,0 +1,141 @@
+/** Waiting for locks: first among the tasks of this process, then, with a claim, among processes. */
+import { AsyncLocalStorage } from 'node:async_hooks';
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import lockfile from 'proper-lockfile';
+import { EmendError } from '../document/errors.js';
+import { chainClaims, Claim, DEFAULT_TIMEOUT, lockTimeout, STALE_AFTER } from './claim.js';
+import type { Lockable, LockMode, Place } from './claim.js';
+import { ifPossible } from './errors.js';
+import { Turns } from './turns.js';
+import type { LockOptions } from './types.js';
+
+interface Hold {
+  claim: Claim;
+  /** The hold that this one re-entered. */
+  outer: Hold | undefined;
+  /** Calls that re-enter side by side still take turns. */
+  inner: Turns;
+  /** The call that took it, and the inner calls that have not ended. */
+  users: number;
+  /** False once its own call has ended: a timer that the call left behind does not hold the lock. */
+  open: boolean;
+  leave: () => void;
+}
+
+const MAX_PAUSE = 25;
+/** Two claims made at one instant each see the other. A second look lets one win, even with no time to wait. */
+const MIN_LOOKS = 3;
+
+const chainHolds = new AsyncLocalStorage<ReadonlyMap<string, Hold>>();
+const turnsByFolder = new Map<string, Turns>();
+
+// Node ignores this signal, so that an oversized write fails with EFBIG. proper-lockfile's exit hook would die of it.
+if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
+
+/** proper-lockfile keeps the claim's heartbeat, which is all that other hosts can see, and removes it on exit. */
+const placeWithHeartbeat: Place = (path) =>
+  lockfile.lockSync(path, {
+    lockfilePath: path,
+    realpath: false,
+    stale: STALE_AFTER,
+    update: STALE_AFTER / 10,
+    // By default it throws from a timer. We ask whether the claim is still there before each write instead.
+    onCompromised: () => {},
+    fs: {
+      mkdirSync: fs.mkdirSync,
+      statSync: fs.statSync,
+      utimesSync: fs.utimesSync,
+      rmdirSync(claim: string) {
+        fs.rmdirSync(claim);
+        ifPossible(() => fs.rmdirSync(dirname(claim)));
+      },
+    },
+  });
+
+/** Runs `task` while holding all of `locks`. Everyone takes them in the same order, so that none deadlock. */
+export async function withLocks<T>(
+  locks: readonly Lockable[],
+  mode: LockMode,
+  task: () => T | Promise<T>,
+  { timeout = DEFAULT_TIMEOUT, signal }: LockOptions = {},
+): Promise<T> {
+  if (!(timeout >= 0)) throw new EmendError('BAD_USAGE', 'The timeout must be a number of milliseconds, 0 or more');
+  const wait = { timeout, signal, deadline: performance.now() + timeout };
+  const ordered = [...new Map(locks.map((lock) => [lock.folder, lock])).values()];
+  ordered.sort((a, b) => (a.folder < b.folder ? -1 : 1));
+  const holds = new Map(chainHolds.getStore());
+  const taken: Hold[] = [];
+  try {
+    for (const lock of ordered) {
+      const hold = await acquire(lock, mode, holds.get(lock.folder), wait);
+      taken.push(hold);
+      holds.set(lock.folder, hold);
+    }
+    const claims = [...holds.values()].map(({ claim }) => claim);
+    return await chainHolds.run(holds, () => chainClaims.run(claims, task));
+  } finally {
+    for (const hold of taken) {
+      hold.open = false;
+      drop(hold);
+    }
+  }
+}
+
+interface Wait extends LockOptions {
+  timeout: number;
+  deadline: number;
+}
+
+async function acquire(lock: Lockable, mode: LockMode, outer: Hold | undefined, wait: Wait): Promise<Hold> {
+  while (outer && !outer.open) outer = outer.outer;
+  if (mode === 'write' && outer?.claim.mode === 'read') {
+    const reason = 'Cannot take the write lock while holding the read lock; take the write lock from the start';
+    throw new EmendError('BAD_USAGE', reason, { file: lock.file });
+  }
+  checkAborted(lock, wait);
+
+  const turns = outer?.inner ?? turnsByFolder.get(lock.folder) ?? new Turns();
+  if (outer) outer.users++;
+  else turnsByFolder.set(lock.folder, turns);
+  const turn = turns.join(mode);
+  let claim: Claim | undefined;
+  const leave = () => {
+    claim?.release();
+    turns.leave(turn);
+    if (outer) drop(outer);
+    else if (turns.empty) turnsByFolder.delete(lock.folder);
+  };
+
+  try {
+    if (!(await turns.wait(turn, wait.deadline, wait.signal))) {
+      checkAborted(lock, wait);
+      throw lockTimeout(lock, wait.timeout, 'another task of this process');
+    }
+    if (outer) return { claim: outer.claim, outer, inner: new Turns(), users: 1, open: true, leave };
+    claim = new Claim(lock, mode, placeWithHeartbeat);
+    await waitForOtherProcesses(claim, wait);
+    return { claim, outer, inner: new Turns(), users: 1, open: true, leave };
+  } catch (error) {
+    leave();
+    throw error;
+  }
+}
+
+function drop(hold: Hold): void {
+  if (--hold.users === 0) hold.leave();
+}
+
+async function waitForOtherProcesses(claim: Claim, wait: Wait): Promise<void> {
+  for (let looks = 1, holder; (holder = claim.advance()); looks++) {
+    if (looks >= MIN_LOOKS && performance.now() >= wait.deadline) throw lockTimeout(claim.lock, wait.timeout, holder);
+    await sleep(Math.min(looks, MAX_PAUSE));
+    checkAborted(claim.lock, wait);
+  }
+}
+
+function checkAborted({ file }: Lockable, { signal }: Wait): void {
+  if (!signal?.aborted) return;
+  throw new EmendError('ABORTED', 'The wait for the lock was aborted', { file, cause: signal.reason });
+}

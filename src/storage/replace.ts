@@ -1,0 +1,149 @@
+/** One file: whether it may be replaced, and replacing it. All of it is synchronous, so no task gets in between. */
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { explained, ifPossible, systemCode, tolerating } from './errors.js';
+import { stemOf } from './paths.js';
+import type { Snapshot } from './snapshot.js';
+import { createLike, removeFile, syncFolder } from './temp-files.js';
+import type { WriteResult } from './types.js';
+
+/** What a file must still hold when it is replaced: these bytes, or nothing at all. */
+export type Expected = Pick<Snapshot, 'bytes'>;
+
+const WINDOWS = process.platform === 'win32';
+/** What a virus scanner or an indexer causes while it has the file open. */
+const PASSING = WINDOWS ? ['EPERM', 'EBUSY', 'EACCES'] : ['EPERM', 'EBUSY'];
+const LAST_PAUSE = WINDOWS ? 1024 : 32;
+/** Outside Windows, an EBUSY that lasts means that the file is a mount point. */
+const NO_RENAME = WINDOWS ? ['EXDEV'] : ['EXDEV', 'EBUSY'];
+
+export function sleepSync(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+export function withRetries(run: () => void): void {
+  for (let pause = 1; ; pause *= 2) {
+    try {
+      return run();
+    } catch (error) {
+      if (!PASSING.includes(systemCode(error)) || pause > LAST_PAUSE) throw error;
+      sleepSync(pause);
+    }
+  }
+}
+
+/** Undefined for a missing file. Refuses a folder, a device and the like. */
+export function statFile(target: string, file = target): fs.Stats | undefined {
+  const stats = explained('write', file, () => fs.statSync(target, { throwIfNoEntry: false }));
+  if (!stats || stats.isFile()) return stats;
+  const reason = stats.isDirectory() ? 'This is a folder, not a file' : 'This is a device, a pipe or a socket';
+  throw new EmendError('NOT_A_FILE', reason, { file });
+}
+
+/** A rename asks only the folder, and root asks nobody, so the file's own permissions have to be asked here. */
+export function assertWritable(target: string, file: string): void {
+  const stats = statFile(target, file);
+  if (!stats) return;
+  if (!(stats.mode & 0o200))
+    throw new EmendError('READ_ONLY', 'The file is read-only, and was left as it is', { file });
+  explained('write', file, () => fs.accessSync(target, fs.constants.W_OK));
+}
+
+export function holdsBytes(target: string, bytes: Uint8Array | undefined): boolean {
+  const size = fs.statSync(target, { throwIfNoEntry: false })?.size;
+  if (size !== bytes?.length) return false;
+  return !bytes || tolerating(['ENOENT'], () => fs.readFileSync(target).equals(bytes)) === true;
+}
+
+export function assertUnchanged(target: string, file: string, expected: Expected | undefined): void {
+  if (!expected || explained('read', file, () => holdsBytes(target, expected.bytes))) return;
+  const what = !expected.bytes ? 'created' : fs.existsSync(target) ? 'changed' : 'deleted';
+  throw new EmendError('FILE_CHANGED', `Someone else ${what} the file after it was read; it was left as it is`, {
+    file,
+  });
+}
+
+/** A name beside `target` that nothing has: `app.toml.v2.bak`, then `app.toml.v2.2.bak`. */
+export function freeBackupPath(target: string, label: string): string {
+  for (let count = 1; ; count++) {
+    const path = backupPath(target, count === 1 ? label : label.slice(0, 32) + `.${count}`);
+    if (!fs.lstatSync(path, { throwIfNoEntry: false })) return path;
+  }
+}
+
+function backupPath(target: string, label: string): string {
+  return join(dirname(target), `${stemOf(target)}.${label.replace(/[^\w.+-]/g, '_').slice(0, 44)}.bak`);
+}
+
+/** Gives `target` the content of `temp`, or deletes it for `null`. `check` runs just before each try. */
+export function replaceFile(temp: string | null, target: string, check: () => void = () => {}): WriteResult {
+  if (temp === null || keepsOwner(temp, target)) {
+    try {
+      withRetries(() => {
+        check();
+        if (temp === null) removeFile(target);
+        else fs.renameSync(temp, target);
+      });
+      return { changed: true, inPlace: false };
+    } catch (error) {
+      if (temp === null || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw error;
+    }
+  }
+  const backup = overwrite(target, fs.readFileSync(temp), check);
+  ifPossible(() => fs.unlinkSync(temp));
+  return { changed: true, inPlace: true, backup };
+}
+
+/** Only root can give a file away. For anyone else, a rename would take another user's file from them. */
+function keepsOwner(temp: string, target: string): boolean {
+  const old = fs.statSync(target, { throwIfNoEntry: false });
+  if (!old) return true;
+  const { uid, gid } = fs.statSync(temp);
+  return uid === old.uid && gid === old.gid;
+}
+
+/** Returns the backup. It has a name of its own until the write is over, so that no later write replaces it. */
+function overwrite(target: string, bytes: Buffer, check: () => void): string {
+  const old = fs.readFileSync(target);
+  const backup = freeBackupPath(target, 'interrupted');
+  const stats = fs.statSync(target);
+  const fd = createLike(backup, { mode: stats.mode & 0o666, uid: stats.uid, gid: stats.gid });
+  let touched = false;
+  try {
+    fillAndClose(fd, old);
+    syncFolder(dirname(target));
+    check();
+    const file = fs.openSync(target, 'r+');
+    touched = true;
+    fillAndClose(file, bytes);
+  } catch (cause) {
+    try {
+      if (touched) fillAndClose(fs.openSync(target, 'r+'), old);
+    } catch {
+      const reason = `Writing in place failed halfway; the former content is in ${backup}`;
+      throw new EmendError('IO_ERROR', reason, { file: target, cause });
+    }
+    ifPossible(() => fs.unlinkSync(backup));
+    throw cause;
+  }
+  const previous = backupPath(target, 'previous');
+  return ifPossible(() => (fs.renameSync(backup, previous), previous)) ?? backup;
+}
+
+/** Truncates last: the blocks that the old content had stay ours on a full disk. */
+function fillAndClose(fd: number, bytes: Buffer): void {
+  try {
+    fs.writeFileSync(fd, bytes);
+    fs.ftruncateSync(fd, bytes.length);
+    fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** The file is replaced by now, so an error would tell the caller the wrong thing. */
+export function warnNotDurable(file: string, error: unknown): void {
+  const reason = (error as Error).message;
+  process.emitWarning(`${file} was written, but a power cut may still undo that (${reason})`, 'EmendWarning');
+}

@@ -1,0 +1,110 @@
+/** Reading and writing one file without the event loop, for exit handlers. */
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { assertChainHoldsLocks, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
+import { explained, ifPossible } from './errors.js';
+import { lockFolderOf, realPath, tempOf } from './paths.js';
+import { filesToRecover, recover } from './recover.js';
+import { assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
+import { sleepSync, warnNotDurable, type Expected } from './replace.js';
+import { takeSnapshot, type Snapshot, type SnapshotOptions } from './snapshot.js';
+import { sweepLeftovers, syncFolder, TempFiles } from './temp-files.js';
+import type { WriteResult } from './types.js';
+
+const PAUSE = 5;
+
+export function readSnapshotSync(file: string, options: SnapshotOptions = {}): Snapshot {
+  recoverSync(explained('read', file, () => realPath(file)));
+  return takeSnapshot(file, options, 'required');
+}
+
+export function readSnapshotOrMissingSync(file: string, options: SnapshotOptions = {}): Snapshot {
+  recoverSync(explained('read', file, () => realPath(file)));
+  return takeSnapshot(file, options, 'optional');
+}
+
+/** Replaces one file atomically. With `expected`, fails with `FILE_CHANGED` unless the file still matches it. */
+export function commitFileSync(
+  { file, data, expected }: { file: string; data: string | Uint8Array; expected?: Expected | undefined },
+  { timeout }: { timeout?: number | undefined } = {},
+): WriteResult {
+  if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
+    throw new EmendError('BAD_USAGE', 'The data of a synchronous write must be a string or bytes', { file });
+  }
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  return explained('write', file, () => {
+    const target = realPath(file);
+    statFile(target, file);
+    for (;;) {
+      recoverSync(target, timeout);
+      const result = withLocksSync([target], timeout, (assertHeld) =>
+        filesToRecover(target).length > 0 ? undefined : write(target, file, bytes, expected, assertHeld),
+      );
+      if (result) return result;
+    }
+  });
+}
+
+function write(target: string, file: string, bytes: Uint8Array, expected: Expected | undefined, held: () => void) {
+  sweepLeftovers(target);
+  const check = () => {
+    held();
+    assertChainHoldsLocks();
+    assertUnchanged(target, file, expected);
+  };
+  check();
+  if (holdsBytes(target, bytes)) return { changed: false, inPlace: false };
+  assertWritable(target, file);
+  const temps = new TempFiles();
+  try {
+    const temp = tempOf(target, temps.id, 'new');
+    temps.note(target);
+    fs.writeFileSync(temps.create(temp, statFile(target, file)), bytes);
+    temps.flushSync();
+    const result = replaceFile(temp, target, check);
+    try {
+      syncFolder(dirname(target));
+    } catch (error) {
+      warnNotDurable(file, error);
+    }
+    return result;
+  } finally {
+    temps.dispose();
+  }
+}
+
+function recoverSync(target: string, timeout?: number): void {
+  for (let files: string[]; (files = filesToRecover(target)).length > 0;) {
+    const locked = files;
+    withLocksSync(locked, timeout, () => {
+      recover(target, locked);
+      for (const file of locked) if (ifPossible(() => filesToRecover(file))?.length === 0) sweepLeftovers(file);
+    });
+  }
+}
+
+/**
+ * An async task of this thread cannot go on while we block, so waiting for it would never end. We use its claim
+ * instead; if it meant to write what it had read, it then finds the file changed.
+ */
+function withLocksSync<T>(targets: string[], timeout = DEFAULT_TIMEOUT, task: (assertHeld: () => void) => T): T {
+  const deadline = performance.now() + timeout;
+  const locks = [...new Set(targets)].map((file) => ({ file, folder: lockFolderOf(file) }));
+  const claims: Claim[] = [];
+  const made: Claim[] = [];
+  try {
+    for (const lock of locks.sort((a, b) => (a.folder < b.folder ? -1 : 1))) {
+      const borrowed = ownWriteClaims.get(lock.folder);
+      const claim = borrowed ?? new Claim(lock, 'write');
+      claims.push(claim);
+      if (!borrowed) made.push(claim);
+      for (let holder; (holder = claim.advance()); sleepSync(PAUSE)) {
+        if (!(performance.now() < deadline)) throw lockTimeout(lock, timeout, holder);
+      }
+    }
+    return task(() => claims.forEach((claim) => claim.assertHeld()));
+  } finally {
+    for (const claim of made) claim.release();
+  }
+}

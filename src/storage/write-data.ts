@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import { Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { EmendError } from '../document/errors.js';
+import { fileError } from './errors.js';
+import type { FileData } from './types.js';
+
+export function checkData(data: unknown, file: string): asserts data is FileData {
+  if (typeof data === 'string' || typeof data === 'function' || ArrayBuffer.isView(data)) return;
+  if (typeof data === 'object' && data !== null && Symbol.asyncIterator in data) return;
+  const reason = 'The data must be a string, bytes, an async iterable, or a function that writes to a stream';
+  throw new EmendError('BAD_USAGE', reason, { file });
+}
+
+/** The bytes of data that is not a stream. */
+export function bytesOf(data: FileData): Uint8Array | undefined {
+  if (typeof data === 'string') return Buffer.from(data);
+  return ArrayBuffer.isView(data) ? Buffer.from(data.buffer, data.byteOffset, data.byteLength) : undefined;
+}
+
+/** Errors of the data's source pass unchanged. Nothing writes to `fd` after this has ended. */
+export async function writeData(fd: number, data: FileData, file: string): Promise<void> {
+  const write = (chunk: string | Uint8Array) =>
+    new Promise<void>((resolve, reject) => {
+      fs.writeFile(fd, chunk, (error) => (error ? reject(fileError(error, 'write', file)) : resolve()));
+    });
+  if (typeof data === 'string' || ArrayBuffer.isView(data)) return write(data);
+  if (typeof data !== 'function') {
+    for await (const chunk of data) {
+      if (typeof chunk === 'string' || ArrayBuffer.isView(chunk)) await write(chunk);
+      else throw new EmendError('BAD_USAGE', 'The stream must give strings or bytes', { file });
+    }
+    return;
+  }
+
+  let writing: Promise<unknown> | undefined;
+  const out = new Writable({
+    writev(chunks, done) {
+      writing = write(Buffer.concat(chunks.map(({ chunk }) => chunk as Buffer))).then(() => done(), done);
+    },
+  });
+  const produce = async () => {
+    await data(out);
+    if (!out.writableEnded) out.end();
+  };
+  try {
+    await Promise.all([finished(out), produce()]);
+  } finally {
+    out.destroy();
+    await writing;
+  }
+}
