@@ -26,15 +26,15 @@ export function syntaxSample({ below, pick, some }) {
   const sequence = (make) =>
     gap() + some(4, make).reduce((text, next) => (text ? text + comma() : '') + next, '') + gap();
   const repeated = (make) => (below(5) ? make() : `${make()}${space() || ' '}${make()}`);
-  const object = (depth) => repeated(() => `{${sequence(() => member(depth + 1))}}`);
+  const block = (depth) => `{${sequence(() => member(depth + 1))}}`;
   const value = (depth) => {
     const kind = depth > 2 ? 0 : below(4);
     if (kind < 2) return repeated(() => pick(SCALARS));
-    return kind === 2 ? object(depth) : repeated(() => `[${sequence(() => value(depth + 1))}]`);
+    return kind === 2 ? repeated(() => block(depth)) : repeated(() => `[${sequence(() => value(depth + 1))}]`);
   };
   const member = (depth) => {
     if (!below(20)) return pick(INCLUDES);
-    if (depth < 3 && !below(4)) return pick(KEYS) + gap() + object(depth);
+    if (depth < 3 && !below(4)) return pick(KEYS) + gap() + block(depth);
     return pick(KEYS) + gap() + pick(['=', ':']) + gap() + value(depth);
   };
   const members = sequence(() => member(0));
@@ -48,33 +48,31 @@ const SECTIONS = ['p', 'q', 'r', 's'];
  * those before it in SECTIONS, wherever they stand in the text, so that most samples have one right answer.
  */
 export function substitutionSample({ below, pick, some }) {
+  const substituted = new Set();
   const statement = () => {
     const rank = below(SECTIONS.length);
     const section = SECTIONS[rank];
     const other = (suffix) => `\${${pick(['', '', '?'])}${rank ? SECTIONS[below(rank)] : 'base'}${suffix}}`;
     const text = () => pick([`${below(9)}`, '1.0', 'w', '"v "', 'null', other('.t'), `${other('.t')} x`, '${?none}']);
-    const field = () =>
-      pick([
-        () => `t = ${text()}`,
-        () => `t${below(2)} = ${text()}`,
-        () => `t = \${?${section}.t}-${below(9)}`,
-        () => `l += ${text()}`,
-        () => `l = [${some(2, text)}]`,
-        () => `l = ${other('.l')} [${text()}]`,
-        () => `l = [0] \${?${section}.l}`,
-        () => `o.t${below(2)} = ${text()}`,
-        () => `o = ${pick([other('.o'), other(''), 'null', `${other('.o')} { t = ${text()} }`])}`,
-      ])();
-    const block = () => `{ ${some(3, field).join(', ')} }`;
-    return pick([
-      () => `${section}.${field()}`,
-      () => `${section}.${field()}`,
-      () => `${section} ${block()}`,
-      () => `${section} = ${other('')}`,
-      () => `${section} = ${other('')} ${block()}`,
-      () => `${section} = ${block()} ${other('')}`,
-      () => `${section} = \${?${section}} ${block()}`,
-    ])();
+    const plain = [
+      () => `t = ${text()}`,
+      () => `t${below(2)} = ${text()}`,
+      () => `l = [${some(2, text)}]`,
+      () => `l = ${other('.l')} [${text()}]`,
+      () => `o.t${below(2)} = ${text()}`,
+      () => `o = ${pick([other('.o'), other(''), 'null', `${other('.o')} { t = ${text()} }`])}`,
+    ];
+    const selfReferring = [
+      () => `t = \${?${section}.t}-${below(9)}`,
+      () => `l += ${text()}`,
+      () => `l = [0] \${?${section}.l}`,
+    ];
+    // The reference loses a key's earlier value once its section was substituted; see reference.test.ts.
+    const field = () => pick(substituted.has(section) ? plain : [...plain, ...selfReferring])();
+    if (below(2)) return below(2) ? `${section}.${field()}` : `${section} { ${some(3, field).join(', ')} }`;
+    substituted.add(section);
+    const block = `{ ${pick([...plain, ...selfReferring])()} }`;
+    return `${section} = ${pick([other(''), `${other('')} ${block}`, `${block} ${other('')}`, `\${?${section}} ${block}`])}`;
   };
   const start = ['base', ...SECTIONS].map((name) => `${name} { t = ${name}, l = [${name}], o.t = ${name} }`);
   return [...start, statement(), ...some(4, statement)].join('\n');

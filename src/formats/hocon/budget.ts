@@ -3,7 +3,7 @@ import type { ParseOptions } from '../../document/types.js';
 import { errorIn, type Origin } from './source.js';
 
 /** Text counts towards `maxExpansion` by its length, or a few doublings of one string would fill the memory. */
-export const textCost = (text: string): number => text.length / 16;
+export const textCost = (text: string): number => Math.floor(text.length / 16);
 
 /** Counts what substitutions and includes add to a file, and how deep they take it. */
 export class Budget {

@@ -42,8 +42,9 @@ export function concatenate(
   const has = (kind: Value['kind']) => present.some((value) => value.kind === kind);
   // An object's known keys are of use without the rest. A string or a list with a piece missing would mislead.
   if (has('unknown') && (has('list') || has('scalar') || !has('table'))) return unknown(present, text, spend);
+  const alone = present.length <= 1 && parts.every((part) => !part.space);
+  if (alone) return present[0];
   if (has('list') || has('table')) return joinCollections(parts, values, has('list'), spend);
-  if (present.length <= 1 && parts.every((part) => !part.space)) return present[0];
 
   let joined = '';
   for (const [index, { space }] of parts.entries()) {

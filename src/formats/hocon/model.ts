@@ -40,13 +40,13 @@ export interface Reference {
   kind: 'reference';
   path: string[];
   optional: boolean;
-  /** Where to look for the path, in order. */
-  bases: Base[];
+  /** Where to look, in order. */
+  places: Place[];
 }
 
-export interface Base {
+export interface Place {
   root: Definition;
-  prefix: string[];
+  keys: string[];
 }
 
 export interface Part extends Origin {

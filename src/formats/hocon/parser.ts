@@ -144,7 +144,7 @@ class Parser {
     const separator = this.separator();
     const valueDepth = depth + key.length - (separator?.text === '+=' ? 0 : 1);
     this.checkDepth(valueDepth, start);
-    const value = this.value(valueDepth);
+    const value = separator ? this.value(valueDepth) : this.object(valueDepth);
     return { kind: 'field', start, end: value.end, key, separator, value };
   }
 

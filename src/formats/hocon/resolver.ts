@@ -1,7 +1,7 @@
 import type { Budget } from './budget.js';
 import { concatenate, override } from './combine.js';
 import { pathText, stringScalar } from './model.js';
-import type { Base, Definition, Formula, Part, Reference, Value, Visit } from './model.js';
+import type { Definition, Formula, Part, Place, Reference, Value, Visit } from './model.js';
 import type { HoconOptions } from './options.js';
 import { errorIn, type Origin } from './source.js';
 
@@ -60,8 +60,6 @@ export class Resolver {
     for (const part of formula.parts) {
       const { content } = part;
       values.push(content.kind === 'reference' ? yield* this.substitute(content, part) : content);
-      // Items are evaluated now, so that those in `a = ${a} [${a}]` look back as well.
-      if (content.kind === 'list') for (const item of content.items) if (!lastHidden(item)) yield item;
     }
     this.visits.pop();
     formula.visit = outerVisit;
@@ -73,10 +71,10 @@ export class Resolver {
     return this.visits.at(-1)?.exits ?? 0;
   }
 
-  private *substitute({ path, optional, bases }: Reference, part: Part): Evaluation {
+  private *substitute({ path, optional, places }: Reference, part: Part): Evaluation {
     const blockers: Visit[] = [];
-    for (const base of bases) {
-      const value = yield* this.lookUp(base, path, part, blockers);
+    for (const place of places) {
+      const value = yield* this.lookUp(place, part, blockers);
       if (value) return value;
     }
     const name = path.join('.');
@@ -90,34 +88,32 @@ export class Resolver {
   }
 
   /** Adds to `blockers` the evaluation that hid the path, if nothing is left of it. */
-  private *lookUp({ root, prefix }: Base, path: string[], origin: Origin, blockers: Visit[]): Evaluation {
-    const keys = [...prefix, ...path];
+  private *lookUp({ root, keys }: Place, origin: Origin, blockers: Visit[]): Evaluation {
     let definition: Definition | undefined = root;
     for (let index = 0; definition; index++) {
-      const hidden = lastHidden(definition, () => this.budget.spend(SKIP_COST, origin));
-      if (hidden?.earlier) definition = hidden.earlier;
-      // With nothing to look back at here, go round again if the cycle can be left somewhere further on.
-      else if (hidden && hidden.visit.exits === this.exits) return void blockers.push(hidden.visit);
-      else if (hidden) definition = hidden.definition;
-
-      const value: Value | undefined = yield definition;
+      const hidden = this.earliestInProgress(definition, origin);
+      // With nothing to look back at here, go round again if the cycle can be left further on.
+      if (hidden && !hidden.definition.earlier && hidden.visit.exits === this.exits) {
+        blockers.push(hidden.visit);
+        return undefined;
+      }
+      const value: Value | undefined = yield hidden ? (hidden.definition.earlier ?? hidden.definition) : definition;
       const key = keys[index];
       if (key === undefined || value?.kind === 'unknown') return value;
       definition = value?.kind === 'table' ? value.entries.get(key) : undefined;
     }
     return undefined;
   }
-}
 
-/** The earliest of a key's definitions that is being evaluated. */
-function lastHidden(latest: Definition, onSkip?: () => void) {
-  let found: { definition: Definition; visit: Visit; earlier: Definition | undefined } | undefined;
-  for (let next: Definition | undefined = latest; next && (found || !next.memo); next = next.earlier) {
-    onSkip?.();
-    const visit = next.content.kind === 'formula' && next.content.visit;
-    if (visit) found = { definition: next, visit, earlier: next.earlier };
+  private earliestInProgress(latest: Definition, origin: Origin): { definition: Definition; visit: Visit } | undefined {
+    let found;
+    for (let next: Definition | undefined = latest; next && (found || !next.memo); next = next.earlier) {
+      if (next !== latest) this.budget.spend(SKIP_COST, origin);
+      const visit = next.content.kind === 'formula' && next.content.visit;
+      if (visit) found = { definition: next, visit };
+    }
+    return found;
   }
-  return found;
 }
 
 const SHOWN_LINKS = 6;

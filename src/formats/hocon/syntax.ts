@@ -19,7 +19,7 @@ export interface Separator extends Range {
 export interface FieldNode extends Range {
   kind: 'field';
   key: Segment[];
-  /** Absent in `key { ... }`. */
+  /** Absent in `key { ... }`, where the value is one object and never a concatenation. */
   separator: Separator | undefined;
   value: ValueNode;
 }

@@ -41,10 +41,9 @@ export function toData(root: Definition, start: Origin, resolver: Resolver, budg
 }
 
 /** The substitution that a definition is, or that it adds keys to. */
-function formulaOf(latest: Definition): Formula | undefined {
-  let definition: Definition | undefined = latest;
-  while (definition && definition.content.kind !== 'formula') definition = definition.earlier;
-  return definition?.content as Formula | undefined;
+function formulaOf({ content, earlier }: Definition): Formula | undefined {
+  if (content.kind === 'formula') return content;
+  return earlier?.content.kind === 'formula' ? earlier.content : undefined;
 }
 
 function isOptional({ content }: Definition): boolean {
