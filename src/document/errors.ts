@@ -87,3 +87,10 @@ export function errorAt(code: ErrorCode, reason: string, text: string, offset: n
   const excerpt = `  ${line} | ${shown}\n  ${margin} | ${before.replace(/[^\t]/gu, ' ')}^`;
   return new EmendError(code, reason, { file, line, column, excerpt });
 }
+
+/** The reverse of `positionAt`. */
+export function offsetAt(text: string, line: number, column: number): number {
+  let start = 0;
+  for (let at = 1; at < line && text.includes('\n', start); at++) start = text.indexOf('\n', start) + 1;
+  return Math.min(start + column - 1, text.length);
+}

@@ -4,7 +4,11 @@ import type { ConfigDocument, ParseOptions } from '../document/types.js';
 /** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
 const FORMATS = {
   toml: { extensions: ['toml'], editor: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
-  yaml: { extensions: ['yaml', 'yml'], editor: () => import('./yaml/index.js'), reader: () => import('./yaml/read.js') },
+  yaml: {
+    extensions: ['yaml', 'yml'],
+    editor: () => import('./yaml/index.js'),
+    reader: () => import('./yaml/read.js'),
+  },
 };
 
 export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon';

@@ -1,0 +1,115 @@
+/** Reading and writing the comments of one entry. */
+import { align } from '../style/alignment.js';
+import { fromModels } from '../style/neighbours.js';
+import type { Report, Syntax } from '../syntax.js';
+import { commentText } from '../tree/comment-lines.js';
+import { leadingSpace, reindent, reindentLines, rowsOf, withoutTrailingBlankLines } from '../tree/lines.js';
+import { type Entry, endsLine, indentOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
+import { open } from '../tree/open.js';
+import { splitBefore } from '../tree/ownership.js';
+import type { CommentPlace } from '../types.js';
+import { triviaComments } from './carried.js';
+
+/** The node whose `after` is the comment on an entry's line, if that line has room for one. */
+function inlineHolder(entry: Entry): { after: string } | undefined {
+  if (entry.layout === 'compact') return inlineHolder(open(entry).entries[0]!);
+  if (entry.layout === 'bare' || !endsLine(entry)) return undefined;
+  const inside = entry.layout === 'inline' && entry.kind !== 'scalar' && !entry.after.trim() ? open(entry) : undefined;
+  return inside?.after.trim() ? inside : entry;
+}
+
+function commentsAt(entry: Entry, where: CommentPlace): string[] {
+  const text = where === 'above' ? splitBefore(entry).own : (inlineHolder(entry)?.after ?? '');
+  return triviaComments(text, entry.parent.syntax);
+}
+
+export function readComment(entry: Entry, where: CommentPlace): string | undefined {
+  const comments = commentsAt(entry, where);
+  return comments.length ? comments.map(commentText).join('\n') : undefined;
+}
+
+/** The lines of `text`, made safe to stand in a comment. */
+export const commentLines = (text: string): string[] =>
+  text
+    .split(/\r\n|[\n\r\u0085\u2028\u2029]/)
+    .map((line) => line.replace(/(?!\t)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').trimEnd());
+
+export const spellComment = (text: string, marker: string): string[] =>
+  commentLines(text).map((line) => (line ? `${marker} ${line}` : marker));
+
+const NO_COMMENTS = 'A comment was left out, since this file may not have any';
+
+export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): void {
+  const { syntax } = entry.parent;
+  if (text !== null && !syntax.commentMarker) {
+    report.warnings.push(NO_COMMENTS);
+    return;
+  }
+  const old = commentsAt(entry, where);
+  report.droppedComments.push(...old);
+  const marker = /^(?:#+|\/\/)/.exec(old[0] ?? '')?.[0] ?? syntax.commentMarker!;
+  const holder = inlineHolder(entry);
+  const pad = leadingSpace(holder?.after ?? '');
+  if (where === 'above') entry.before = splitBefore(entry).free;
+  else if (holder) holder.after = '';
+  if (text === null) return;
+  if (where === 'above' || !holder) return putAbove(entry, spellComment(text, marker));
+
+  const usualPad = fromModels(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]);
+  holder.after = (old.length ? pad : (usualPad ?? ' ')) + spellComment(commentLines(text).join(' '), marker)[0]!;
+  if (!old.length) align(entry, 'comment');
+}
+
+export const asRows = (comments: readonly string[], indent: string, syntax: Syntax): string =>
+  comments.map((comment) => indent + comment + syntax.eol).join('');
+
+/** Adds comments directly above an entry, or above the line that holds it. */
+export function putAbove(entry: Entry, comments: readonly string[]): void {
+  if (comments.length) putRowsAbove(entry, (indent) => asRows(comments, indent, entry.parent.syntax));
+}
+
+function putRowsAbove(entry: Entry, rowsAt: (indent: string) => string): void {
+  const holder = lineStarter(entry);
+  const { free, own } = splitBefore(holder);
+  holder.written = own + rowsAt(indentOf(holder));
+  holder.before = free + holder.written;
+}
+
+/** Comments of one format as another writes them. */
+export function translate(comments: readonly string[], from: Syntax, to: Syntax, report: Report): string[] {
+  const marker = to.commentMarker;
+  if (!marker && comments.length) {
+    report.warnings.push(NO_COMMENTS);
+    report.droppedComments.push(...comments);
+  }
+  if (!marker) return [];
+  const isNative = (comment: string): boolean => from.name === to.name || triviaComments(comment, to)[0] === comment;
+  return comments.flatMap((comment) => (isNative(comment) ? [comment] : spellComment(commentText(comment), marker)));
+}
+
+/** Gives `entry` the comments above, beside and below `source`, a detached copy, and then `extra` ones above. */
+export function carryComments(entry: Entry, source: Entry, extra: readonly string[], report: Report): void {
+  const [from, to] = [source.parent.syntax, entry.parent.syntax];
+  const convert = (text: string): string[] => translate(triviaComments(text, from), from, to, report);
+  const asText = from.name === to.name && from.eol === to.eol && !!to.commentMarker;
+
+  // As text, the comments keep their indentation relative to the entry.
+  const above = rowsOf(source.before, from)
+    .filter((row) => row.trim())
+    .join('');
+  if (!asText) putAbove(entry, convert(above));
+  else if (above) putRowsAbove(entry, (indent) => reindentLines(above, source.indent, indent, to));
+
+  const beside = convert(source.after);
+  const holder = beside.length && !sharesLine(entry) ? inlineHolder(entry) : undefined;
+  if (holder && !holder.after.trim() && (asText || beside.length === 1)) {
+    holder.after = asText ? reindent(source.after, source.indent, indentOf(entry), to) : ` ${beside[0]}`;
+  } else putAbove(entry, beside);
+
+  const hasRoomBelow =
+    asText && startsLine(entry) && endsLine(entry) && (entry.layout === 'inline' || entry.kind === 'scalar');
+  if (hasRoomBelow)
+    entry.below += reindentLines(withoutTrailingBlankLines(source.below), source.indent, indentOf(entry), to);
+  else putAbove(entry, convert(source.below));
+  putAbove(entry, translate(extra, from, to, report));
+}

@@ -1,0 +1,40 @@
+import type { Report } from '../syntax.js';
+import type { Place } from '../tree/place.js';
+import { copy, valueAt } from '../values.js';
+import { add } from './add.js';
+import { writeComment } from './comments.js';
+import type { Edit } from './edit.js';
+import { move } from './move.js';
+import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
+import { rename } from './rename.js';
+import { replace } from './replace.js';
+
+/** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on inside others. */
+export function perform(edit: Edit, root: Place, data: unknown, report: Report): string[] {
+  const place = root.at(edit.path)!;
+  switch (edit.op) {
+    case 'add':
+      add(root, edit.path, edit.value, edit.placement, report);
+      break;
+    case 'set':
+      // A value with no entry is inherited, and an entry overrides it.
+      if (place) replace(place, edit.value, report);
+      else add(root, edit.path, edit.value, {}, report);
+      break;
+    case 'remove':
+      ({ drop: removeWithComments, keep: removeKeepingComments, carried: remove })[edit.comments](place, report);
+      break;
+    case 'rename':
+      rename(place, edit.key);
+      break;
+    case 'move':
+      move(root, edit.path, edit.to, copy(valueAt(data, edit.path)), edit.placement, report);
+      break;
+    case 'comment':
+      writeComment(place.mainEntry, edit.where, edit.text, report);
+      break;
+    case 'commentOut':
+      return commentOut(place, edit.note, report);
+  }
+  return [];
+}

@@ -1,0 +1,48 @@
+import type { Form } from '../syntax.js';
+import { type Collection, type Key, type KeyText, depthOf, indexOf, isDirect } from '../tree/nodes.js';
+import { open } from '../tree/open.js';
+import type { Place } from '../tree/place.js';
+
+/** Where among its siblings a new entry is wanted. */
+export interface Position {
+  before?: Place | undefined;
+  after?: Place | undefined;
+  /** The form of the new map or list that holds it, or the one that is asked for. */
+  within?: Form | undefined;
+}
+
+/** Where in the tree a new entry goes. */
+export interface Site {
+  collection: Collection;
+  index: number;
+  /** The keys that lead from the collection to the entry's parent. */
+  prefix: readonly KeyText[];
+  /**
+   * Which side of the free lines at `index` it takes: right `after` the entry above or right `before` the one below.
+   * `last` is like `after` unless a commented-out twin shows a better spot, and `end` is below the free lines.
+   */
+  side: 'after' | 'before' | 'last' | 'end';
+  /** Overrides `side`: this many of the free lines stay above it. */
+  rows?: number;
+}
+
+/** Next to a sibling's entry, spelling the way to their parent as that does. */
+export function siteBeside(key: Key, side: 'after' | 'before'): Site {
+  const { entry } = key;
+  const index = indexOf(entry) + (side === 'after' ? 1 : 0);
+  return { collection: entry.parent, index, prefix: entry.keys.slice(0, depthOf(key)), side };
+}
+
+/** After the last child that `key` defines. */
+export function siteWithin(key: Key): Site {
+  if (!isDirect(key)) return siteBeside(key.entry.keys[depthOf(key) + 1]!, 'after');
+  const collection = open(key.entry);
+  return { collection, index: collection.entries.length, prefix: [], side: 'last' };
+}
+
+export function defaultSite(parent: Place, { before, after }: Position): Site {
+  if (after) return siteBeside(after.keys.at(-1)!, 'after');
+  if (before) return siteBeside(before.keys[0]!, 'before');
+  const keys = parent.liveKeys;
+  return siteWithin(keys.findLast(isDirect) ?? keys.at(-1)!);
+}

@@ -1,0 +1,27 @@
+/** What surrounds a file's lines. The tree never sees it, so its every line has a line end. */
+export interface Frame {
+  /** The text without a byte order mark, and with a final line end. */
+  lines: string;
+  /** Puts edited lines back into the frame that the source had. */
+  restore(lines: string): string;
+}
+
+export const withoutBom = (text: string): string => (text.startsWith('\uFEFF') ? text.slice(1) : text);
+
+export function frameOf(source: string): Frame {
+  const bare = withoutBom(source);
+  const bom = source.slice(0, source.length - bare.length);
+  const usesCr = !bare.includes('\n') && bare.includes('\r');
+  const text = usesCr ? bare.replaceAll('\r', '\n') : bare;
+  const isOpen = text !== '' && !text.endsWith('\n');
+  const eol = text[text.lastIndexOf('\n') - 1] === '\r' ? '\r\n' : '\n';
+  return {
+    lines: isOpen ? text + eol : text,
+    restore(lines) {
+      const last = lines.endsWith('\r\n') ? 2 : 1;
+      // A final blank line may be part of a block scalar, and stays.
+      const cut = isOpen && lines.at(-last - 1) !== '\n' ? lines.slice(0, -last) : lines;
+      return bom + (usesCr ? cut.replaceAll('\n', '\r') : cut);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+/** Compares two sequences: the lines of a file, or the items of a list. */
+import { diffArrays } from 'diff';
+
+/** `a[aStart..aEnd)` gives way to `b[bStart..bEnd)`. */
+export interface Replacement {
+  aStart: number;
+  aEnd: number;
+  bStart: number;
+  bEnd: number;
+}
+
+/** Myers' algorithm is quadratic in the number of differences, so it is only given this many at a time. */
+const MAX_EDITS = 200;
+
+export function replacements(a: readonly string[], b: readonly string[]): Replacement[] {
+  const found: Replacement[] = [];
+  const note = (aStart: number, aEnd: number, bStart: number, bEnd: number): void => {
+    const last = found.at(-1);
+    if (last?.aEnd === aStart && last.bEnd === bStart) Object.assign(last, { aEnd, bEnd });
+    else if (aStart < aEnd || bStart < bEnd) found.push({ aStart, aEnd, bStart, bEnd });
+  };
+
+  const compare = (aStart: number, aEnd: number, bStart: number, bEnd: number, maySplit: boolean): void => {
+    for (; aStart < aEnd && bStart < bEnd && a[aStart] === b[bStart]; aStart++) bStart++;
+    for (; aStart < aEnd && bStart < bEnd && a[aEnd - 1] === b[bEnd - 1]; aEnd--) bEnd--;
+    if (aStart === aEnd || bStart === bEnd || aEnd - aStart + bEnd - bStart === 2)
+      return note(aStart, aEnd, bStart, bEnd);
+
+    const [left, right] = [a.slice(aStart, aEnd), b.slice(bStart, bEnd)];
+    const parts = diffArrays(left, right, { maxEditLength: MAX_EDITS });
+    let [i, j] = [aStart, bStart];
+    if (parts) {
+      for (const { added, removed, count } of parts) {
+        const [nextI, nextJ] = [added ? i : i + count, removed ? j : j + count];
+        if (added || removed) note(i, nextI, j, nextJ);
+        [i, j] = [nextI, nextJ];
+      }
+    } else if (maySplit) {
+      for (const [x, y] of [...landmarks(left, right), [left.length, right.length] as const]) {
+        compare(i, aStart + x, j, bStart + y, false);
+        [i, j] = [aStart + x + 1, bStart + y + 1];
+      }
+    } else if (left.length === right.length) {
+      for (; i < aEnd; i++, j++) if (a[i] !== b[j]) note(i, i + 1, j, j + 1);
+    } else note(aStart, aEnd, bStart, bEnd);
+  };
+  compare(0, a.length, 0, b.length, true);
+  return found;
+}
+
+/** The longest run, in order on both sides, of elements that each side has exactly once. */
+function landmarks(a: readonly string[], b: readonly string[]): (readonly [number, number])[] {
+  const uniqueIn = (list: readonly string[]): Map<string, number> => {
+    const positions = new Map<string, number>();
+    list.forEach((element, index) => positions.set(element, positions.has(element) ? -1 : index));
+    return positions;
+  };
+  const inB = uniqueIn(b);
+  type Link = { x: number; y: number; previous: Link | undefined };
+  const runEnds: Link[] = [];
+  for (const [element, x] of uniqueIn(a)) {
+    const y = inB.get(element) ?? -1;
+    if (x < 0 || y < 0) continue;
+    let [low, high] = [0, runEnds.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (runEnds[middle]!.y < y) low = middle + 1;
+      else high = middle;
+    }
+    runEnds[low] = { x, y, previous: runEnds[low - 1] };
+  }
+  const run: [number, number][] = [];
+  for (let link = runEnds.at(-1); link; link = link.previous) run.push([link.x, link.y]);
+  return run.reverse();
+}

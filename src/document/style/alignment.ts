@@ -1,0 +1,120 @@
+/** Keeps separators, values and trailing comments in the columns that their neighbours share. */
+import { type Collection, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
+import { keyText, valueText } from '../tree/print.js';
+import { neighbours } from './neighbours.js';
+
+/** A run of spaces on an entry's line that may stretch. */
+interface Slot {
+  /** The widest run that is ordinary spacing rather than alignment. */
+  usual: number;
+  /** The line up to the run, and the run's length; nothing if the entry has no such run. */
+  measure(entry: Entry): { width: number; pad: number } | undefined;
+  resize(entry: Entry, pad: string): void;
+}
+
+interface Column {
+  column: number;
+  least: number;
+}
+
+const SEPARATOR = /^( *)([=:])( *)$/;
+
+const SLOTS: Slot[] = [
+  {
+    usual: 1,
+    measure(entry) {
+      const pad = SEPARATOR.exec(entry.separator)?.[1]!.length;
+      return pad === undefined ? undefined : { width: width(entry.indent + keyText(entry)), pad };
+    },
+    resize: (entry, pad) => (entry.separator = pad + entry.separator.trimStart()),
+  },
+  {
+    usual: 1,
+    measure(entry) {
+      const pad = SEPARATOR.exec(entry.separator)?.[3]!.length;
+      return pad ? { width: width(entry.indent + keyText(entry) + entry.separator) - pad, pad } : undefined;
+    },
+    resize: (entry, pad) => (entry.separator = entry.separator.trimEnd() + pad),
+  },
+  {
+    usual: 2,
+    measure(entry) {
+      const pad = /^( +)\S/.exec(entry.after)?.[1]!.length;
+      if (!pad) return undefined;
+      const text = entry.indent + keyText(entry) + entry.separator + entry.props + valueText(entry) + entry.comma;
+      return { width: width(text.slice(text.lastIndexOf('\n') + 1)), pad };
+    },
+    resize: (entry, pad) => (entry.after = pad + entry.after.trimStart()),
+  },
+];
+
+const width = (text: string): number => (/[\ud800-\udbff]/.test(text) ? [...text].length : text.length);
+
+/** The neighbours that no blank line parts from the entry. */
+function paragraph(entry: Entry): Entry[] {
+  const { entries } = entry.parent;
+  const index = indexOf(entry);
+  return neighbours(entry).filter((other) => {
+    const at = entries.indexOf(other, Math.max(0, index - 8));
+    const between = entries.slice(Math.min(at, index) + 1, Math.max(at, index) + 1);
+    return !between.some(({ before }) => /(?:^|\n)[ \t]*\r?\n/.test(before));
+  });
+}
+
+/** The column that `others` line up in, with `own` if that is given. Only padding shows that it is on purpose. */
+function sharedColumn(slot: Slot, others: Entry[], own?: { width: number; pad: number }): Column | undefined {
+  const runs = others.flatMap((other) => slot.measure(other) ?? []);
+  for (const candidate of own ? [own] : runs) {
+    const column = candidate.width + candidate.pad;
+    const pads = [...runs, ...(own ? [own] : [])].filter((run) => run.width + run.pad === column).map((run) => run.pad);
+    const isPadded = Math.max(...pads) > slot.usual || (Math.min(...pads) > 0 && Math.max(...pads) > Math.min(...pads));
+    const isShared = pads.length > 1 || (!own && runs.length === 1);
+    if (isPadded && isShared) return { column, least: Math.min(...pads, slot.usual) };
+  }
+  return undefined;
+}
+
+function columnOf(slot: Slot, entry: Entry): Column | undefined {
+  const own = slot.measure(entry);
+  if (!own) return undefined;
+  const shared = sharedColumn(slot, neighbours(entry), own);
+  if (shared || own.pad > slot.usual) return shared;
+  // Too long for its neighbours' column, but to join it when it gets shorter.
+  const missed = sharedColumn(slot, paragraph(entry));
+  return missed && own.width + own.pad > missed.column ? { column: missed.column, least: own.pad } : undefined;
+}
+
+function pad(slot: Slot, entry: Entry, column: Column | undefined): void {
+  const run = column && slot.measure(entry);
+  if (run) slot.resize(entry, ' '.repeat(Math.max(column.least, column.column - run.width)));
+}
+
+const isPadded = (entry: Entry): boolean => entry.separator.includes('  ') || entry.after.startsWith('  ');
+
+// Measured before an entry's first edit, so that undoing the edit restores its spacing.
+const heldColumns = new WeakMap<Entry, (Column | undefined)[]>();
+
+/** Runs `change`, which alters the width of an entry's line, and puts what was aligned back in its column. */
+export function keepingColumns<T>(entry: Entry, change: () => T): T {
+  let holder = entry;
+  while (!endsLine(holder) && holder.parent.owner && !holder.parent.eol) holder = holder.parent.owner;
+  if (!heldColumns.has(holder)) {
+    if (isRoot(holder) || !startsLine(holder) || ![holder, ...neighbours(holder)].some(isPadded)) return change();
+    const columns = SLOTS.map((slot) => columnOf(slot, holder));
+    heldColumns.set(holder, columns);
+  }
+  const result = change();
+  SLOTS.forEach((slot, index) => pad(slot, holder, heldColumns.get(holder)![index]));
+  return result;
+}
+
+/** The same for a change among a collection's entries, which matters where they share their holder's line. */
+export const keepingHolderColumns = (collection: Collection, change: () => void): void =>
+  collection.bracketed && !collection.eol ? keepingColumns(collection.owner!, change) : change();
+
+/** Lines a new entry, or just its new comment, up with its neighbours. */
+export function align(entry: Entry, only?: 'comment'): void {
+  heldColumns.delete(entry);
+  if (isRoot(entry) || !startsLine(entry) || !neighbours(entry).some(isPadded)) return;
+  for (const slot of only ? SLOTS.slice(-1) : SLOTS) pad(slot, entry, sharedColumn(slot, paragraph(entry)));
+}

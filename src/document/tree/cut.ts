@@ -1,0 +1,142 @@
+/** Cuts text into nodes, at the positions that a format's parser found. */
+import type { Syntax } from '../syntax.js';
+import type { Kind } from '../values.js';
+import { type Collection, type Entry, type KeyText, type Layout, newCollection, newEntry, newItem } from './nodes.js';
+
+/** Where one entry is in the text of its collection. */
+export interface Span {
+  start: number;
+  /** Their leads and texts, joined, are the text from `start` on. */
+  keys: KeyText[];
+  /** Where the props begin, if there are any. */
+  propsStart?: number | undefined;
+  /** The part of the value that is on the key's line; empty for a collection of lines. */
+  valueStart: number;
+  valueEnd: number;
+  /** Somewhere on the last line of the body, for an entry that has one. */
+  end?: number | undefined;
+  kind: Kind;
+  layout: Layout;
+}
+
+/** Where one document's value is in a file: whole lines if it is `bare`, else just the value. */
+export interface RootSpan {
+  start: number;
+  end: number;
+  kind: Kind;
+  layout: 'bare' | 'inline';
+}
+
+export const unspelledItem = (): KeyText => ({ name: newItem(), lead: '', text: '' });
+
+class Cutter {
+  at = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly syntax: Syntax,
+  ) {}
+
+  upTo(end: number): string {
+    return this.text.slice(this.at, (this.at = end));
+  }
+
+  /** The end of the spaces and comments that follow `from` on its line. */
+  private skip(from: number): number {
+    if (this.text[from] === '\n') return from;
+    const { lineTrivia } = this.syntax;
+    lineTrivia.lastIndex = from;
+    lineTrivia.test(this.text);
+    return lineTrivia.lastIndex;
+  }
+
+  private eolAt(at: number): number {
+    return this.text[at] === '\n' ? 1 : this.text.startsWith('\r\n', at) ? 2 : 0;
+  }
+
+  /** The end of the lines from `from` on that hold nothing but space and comments. */
+  private skipLines(from: number): number {
+    for (;;) {
+      const end = this.skip(from);
+      const eol = this.eolAt(end);
+      if (!eol) return from;
+      from = end + eol;
+    }
+  }
+
+  lines(): string {
+    return this.upTo(this.skipLines(this.at));
+  }
+
+  restOfLine(node: { after: string; eol: string }): void {
+    const end = this.skip(this.at);
+    const eol = this.eolAt(end);
+    if (!eol) return;
+    node.after = this.upTo(end);
+    node.eol = this.upTo(end + eol);
+  }
+
+  /** A comma that leads the next entry's line is left to that entry's indent. */
+  comma(next: Span | undefined): string {
+    const lineStart = this.skipLines(this.at);
+    const at = this.skip(lineStart);
+    if (this.text[at] !== ',') return '';
+    const leadsNext = lineStart > this.at && this.skip(at + 1) === next?.start;
+    return leadsNext ? '' : this.upTo(at + 1);
+  }
+
+  throughLineOf(end: number): string {
+    return end < this.at ? '' : this.upTo(this.text.indexOf('\n', end) + 1 || this.text.length);
+  }
+}
+
+export function cutCollection(text: string, spans: readonly Span[], owner: Entry): Collection {
+  const { syntax } = owner.parent;
+  const collection = newCollection(syntax, owner, owner.layout === 'inline');
+  const cutter = new Cutter(text, syntax);
+  if (collection.bracketed && spans[0]?.start !== 0) {
+    collection.open = cutter.upTo(1);
+    cutter.restOfLine(collection);
+  }
+  const hasCommas = collection.bracketed || syntax.optionalCommas;
+  spans.forEach((span, index) => {
+    const entry = newEntry(collection, span.keys, span.kind, span.layout);
+    entry.before = cutter.lines();
+    entry.indent = cutter.upTo(span.start);
+    for (const key of span.keys) cutter.at += key.lead.length + key.text.length;
+    entry.separator = cutter.upTo(span.propsStart ?? span.valueStart);
+    entry.props = cutter.upTo(span.valueStart);
+    entry.value = cutter.upTo(span.valueEnd);
+    if (span.layout === 'compact') {
+      const column = span.valueStart - text.lastIndexOf('\n', span.valueStart) - 1;
+      entry.body = ' '.repeat(column) + cutter.throughLineOf(span.end!);
+    } else {
+      if (hasCommas) entry.comma = cutter.comma(spans[index + 1]);
+      cutter.restOfLine(entry);
+      if (span.end !== undefined) entry.body = cutter.throughLineOf(span.end);
+    }
+    collection.entries.push(entry);
+  });
+  collection.tail = cutter.lines();
+  collection.close = cutter.upTo(text.length);
+  return collection;
+}
+
+/** The file as a list of its documents. */
+export function cutFile(text: string, spans: readonly RootSpan[], syntax: Syntax): Collection {
+  const file = newCollection(syntax, undefined, false);
+  const cutter = new Cutter(text, syntax);
+  for (const { start, end, kind, layout } of spans) {
+    const entry = newEntry(file, [unspelledItem()], kind, layout);
+    entry.before = cutter.upTo(start && text.lastIndexOf('\n', start - 1) + 1);
+    entry.indent = cutter.upTo(start);
+    if (layout === 'bare') entry.body = cutter.upTo(end);
+    else {
+      entry.value = cutter.upTo(end);
+      cutter.restOfLine(entry);
+    }
+    file.entries.push(entry);
+  }
+  file.tail = cutter.upTo(text.length);
+  return file;
+}

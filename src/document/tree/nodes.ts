@@ -1,0 +1,150 @@
+/** The lossless tree. Every byte of a file is in exactly one field of one node, and printing joins them in order. */
+import type { Syntax } from '../syntax.js';
+import type { Kind } from '../values.js';
+
+/** What a list item is known by, since its index changes. */
+export type Item = symbol;
+export type Name = string | Item;
+
+export const newItem = (): Item => Symbol();
+export const isItem = (name: Name): name is Item => typeof name === 'symbol';
+
+/** One step of an entry's key: `a.b = 1` has two, and `[[a]]` has `a` and an item with no text. */
+export interface Key {
+  name: Name;
+  /** What stands before it: a dot, a header's bracket, a YAML key's `?` or anchor. */
+  lead: string;
+  text: string;
+  entry: Entry;
+  /** How it was spelled before its first rename. */
+  original?: KeyText;
+}
+
+export type KeyText = Pick<Key, 'name' | 'lead' | 'text'>;
+
+/**
+ * Where an entry's value is:
+ * - `inline`: in `value`, on the key's line (a scalar, or a collection in brackets);
+ * - `block`: in `body`, the lines below the key;
+ * - `compact`: like `block`, with the first line drawn up beside the dash;
+ * - `section`: in `body`, the lines below a header;
+ * - `bare`: in `body`, with no key line at all (the root of most files).
+ */
+export type Layout = 'inline' | 'block' | 'compact' | 'section' | 'bare';
+
+/** A key with its value, or a list item. The text fields are listed in the order in which they print. */
+export interface Entry {
+  /** Whole lines above, blank or comments. `ownership.ts` says whose they are. */
+  before: string;
+  indent: string;
+  keys: Key[];
+  separator: string;
+  /** A YAML value's anchor and tag. */
+  props: string;
+  value: string;
+  comma: string;
+  /** The rest of the line: space and a comment. */
+  after: string;
+  /** Empty when the next entry or the closing bracket is on the same line. */
+  eol: string;
+  body: string;
+  /** Comment lines below that are the entry's own. */
+  below: string;
+
+  kind: Kind;
+  layout: Layout;
+  parent: Collection;
+  /** Takes the place of `value` or `body` once an edit has looked inside. */
+  children: Collection | undefined;
+  /** The end of `before` that an edit put there for this entry, whatever it looks like. */
+  written: string;
+}
+
+export interface Collection {
+  /** The opening bracket, or nothing in a collection of lines. */
+  open: string;
+  after: string;
+  eol: string;
+  entries: Entry[];
+  /** Whole lines after the last entry. */
+  tail: string;
+  /** The closing bracket, with the space before it. */
+  close: string;
+
+  bracketed: boolean;
+  /** Missing only for the list of a file's documents. */
+  owner: Entry | undefined;
+  syntax: Syntax;
+}
+
+export function newCollection(syntax: Syntax, owner: Entry | undefined, bracketed: boolean): Collection {
+  return { open: '', after: '', eol: '', entries: [], tail: '', close: '', bracketed, owner, syntax };
+}
+
+export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kind, layout: Layout): Entry {
+  // prettier-ignore
+  const entry: Entry = {
+    before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
+    below: '', kind, layout, parent, children: undefined, written: '',
+  };
+  setKeys(entry, keys);
+  return entry;
+}
+
+export function setKeys(entry: Entry, keys: readonly KeyText[]): void {
+  entry.keys = keys.map(({ name, lead, text }) => ({ name, lead, text, entry }));
+}
+
+export const lastKey = (entry: Entry): Key => entry.keys[entry.keys.length - 1]!;
+
+/** Whether the entry's value is the value of this key, and not of one further along its path. */
+export const isDirect = (key: Key): boolean => lastKey(key.entry) === key;
+
+export const depthOf = (key: Key): number => key.entry.keys.indexOf(key);
+
+export const isListItem = (entry: Entry): boolean => isItem(entry.keys[0]!.name);
+
+export const isRoot = (entry: Entry): boolean => !entry.parent.owner;
+
+let lastFound = 0;
+
+/** Edits tend to work through a file in order, so the search starts where the last one ended. */
+export function indexOf(entry: Entry): number {
+  const { entries } = entry.parent;
+  const near = entries.length > 32 ? entries.indexOf(entry, Math.max(0, lastFound - 16)) : -1;
+  const index = near >= 0 ? near : entries.lastIndexOf(entry);
+  if (entries.length > 32) lastFound = index;
+  return index;
+}
+
+export const previousOf = (entry: Entry): Entry | undefined => entry.parent.entries[indexOf(entry) - 1];
+export const nextOf = (entry: Entry): Entry | undefined => entry.parent.entries[indexOf(entry) + 1];
+
+export const endsLine = (entry: Entry): boolean => entry.eol !== '' || entry.layout !== 'inline';
+
+export function startsLine(entry: Entry): boolean {
+  const previous = previousOf(entry);
+  return previous ? endsLine(previous) : !entry.parent.bracketed || entry.parent.eol !== '';
+}
+
+export const sharesLine = (entry: Entry): boolean =>
+  (!startsLine(entry) && !!previousOf(entry)) || (!endsLine(entry) && !!nextOf(entry));
+
+/** The entry that starts the line on which `entry` starts, or failing that the nearest one above it. */
+export function lineStarter(entry: Entry): Entry {
+  const { entries, bracketed, eol, owner } = entry.parent;
+  let index = indexOf(entry);
+  while (index > 0 && !endsLine(entries[index - 1]!)) index--;
+  return index > 0 || !bracketed || eol || !owner ? entries[index]! : lineStarter(owner);
+}
+
+export const indentOf = (entry: Entry): string => /^[ \t]*/.exec(lineStarter(entry).indent)![0];
+
+/** Negative when `a` comes first in the file. */
+export function compareEntries(a: Entry, b: Entry): number {
+  if (a.parent === b.parent) return indexOf(a) - indexOf(b);
+  const lineage = (entry: Entry): Entry[] => (entry.parent.owner ? [...lineage(entry.parent.owner), entry] : [entry]);
+  const [left, right] = [lineage(a), lineage(b)];
+  const fork = left.findIndex((entry, level) => entry !== right[level]);
+  return fork < 0 || !right[fork] ? left.length - right.length : indexOf(left[fork]!) - indexOf(right[fork]);
+}

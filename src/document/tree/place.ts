@@ -1,0 +1,179 @@
+/** The tree by path. A table can be spread over many entries of a file; its place gathers them. */
+import type { Path } from '../types.js';
+import type { Kind } from '../values.js';
+import { type Entry, type Key, type Name, compareEntries, depthOf, isDirect, isItem } from './nodes.js';
+import { open } from './open.js';
+
+function kindAt(key: Key): Kind {
+  if (isDirect(key)) return key.entry.kind;
+  return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
+}
+
+function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void {
+  let [low, high] = [0, list.length];
+  // Most entries are added last, so that is looked at first.
+  for (let middle = high - 1; low < high; middle = (low + high) >> 1) {
+    if (compareEntries(entryOf(list[middle]!), entryOf(item)) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  list.splice(low, 0, item);
+}
+
+export class Place {
+  private byName: Map<Name, Place> | undefined;
+  private items: Place[] = [];
+
+  constructor(
+    readonly parent: Place | undefined,
+    public name: Name,
+    /** Every key in the file that spells this place, in the file's order. */
+    readonly keys: Key[],
+  ) {}
+
+  get first(): Entry {
+    return this.keys[0]!.entry;
+  }
+
+  /** The entry that is in force. */
+  get entry(): Entry {
+    return this.keys.at(-1)!.entry;
+  }
+
+  get kind(): Kind {
+    return kindAt(this.keys.at(-1)!);
+  }
+
+  /** The entry that comments about this place are written on. */
+  get mainEntry(): Entry {
+    return this.keys.findLast(isDirect)?.entry ?? this.first;
+  }
+
+  /** The names from the document's root down to here. */
+  get names(): Name[] {
+    return this.parent ? [...this.parent.names, this.name] : [];
+  }
+
+  get path(): Path {
+    const { parent, name } = this;
+    return parent ? [...parent.path, isItem(name) ? parent.items.indexOf(this) : name] : [];
+  }
+
+  get root(): Place {
+    return this.parent?.root ?? this;
+  }
+
+  /** The keys whose values are not overridden by a later one. */
+  get liveKeys(): Key[] {
+    const { keys, kind } = this;
+    const { merges } = this.entry.parent.syntax;
+    const overrides = (key: Key): boolean => isDirect(key) && !(merges && key.entry.kind === 'map');
+    const last = keys.findLastIndex(overrides);
+    return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAt(keys[last]!) === kind ? last : last + 1);
+  }
+
+  get children(): Place[] {
+    const places = this.index();
+    if (this.kind === 'list') return [...this.items];
+    return [...places.values()].sort((a, b) => compareEntries(a.first, b.first));
+  }
+
+  /** The children, in no set order and without the cost of one. */
+  get members(): Iterable<Place> {
+    return this.index().values();
+  }
+
+  child(name: Name | number): Place | undefined {
+    const places = this.index();
+    return typeof name === 'number' ? this.items.at(name) : places.get(name);
+  }
+
+  at(path: readonly (Name | number)[]): Place | undefined {
+    return path.reduce<Place | undefined>((place, name) => place?.child(name), this);
+  }
+
+  /** The deepest place on the way to `path`, and what is left of the path there. */
+  nearest<T extends readonly (Name | Path[number])[]>(path: T): [Place, T[number][]] {
+    const child = path.length ? this.child(path[0]!) : undefined;
+    return child ? child.nearest(path.slice(1)) : [this, [...path]];
+  }
+
+  /** The place of an entry's value. */
+  placeOf(entry: Entry): Place {
+    const { owner } = entry.parent;
+    return owner ? this.placeOf(owner).at(entry.keys.map((key) => key.name))! : this.root;
+  }
+
+  /** Takes note of an entry that was just put into the tree. */
+  enrol(entry: Entry): void {
+    this.placeOf(entry.parent.owner!).adopt(entry.keys[0]!);
+  }
+
+  /** Drops this place, and the parents that only its entries spelled. */
+  forget(): void {
+    for (const key of this.keys) {
+      let place = this.parent;
+      for (let depth = depthOf(key) - 1; place && depth >= 0; depth--, place = place.parent) {
+        place.keys.splice(place.keys.indexOf(key.entry.keys[depth]!), 1);
+      }
+    }
+    this.keys.length = 0;
+    this.leave();
+  }
+
+  renameTo(name: string): void {
+    this.parent!.index().delete(this.name);
+    this.parent!.index().set((this.name = name), this);
+  }
+
+  /** To be called when the value was replaced. */
+  reset(): void {
+    this.byName = undefined;
+  }
+
+  private leave(): void {
+    const { parent } = this;
+    if (!parent?.byName) return;
+    parent.byName.delete(this.name);
+    if (isItem(this.name)) parent.items.splice(parent.items.indexOf(this), 1);
+    if (!parent.keys.length) parent.leave();
+  }
+
+  private adopt(key: Key): void {
+    if (!this.byName) return;
+    const known = this.byName.get(key.name);
+    if (!known) {
+      const place = new Place(this, key.name, [key]);
+      this.byName.set(key.name, place);
+      if (isItem(key.name)) insertInOrder(this.items, place, (item) => item.first);
+      return;
+    }
+    const continues = kindAt(key) === known.kind && key.entry.parent.syntax.merges;
+    insertInOrder(known.keys, key, ({ entry }) => entry);
+    if (continues) for (const inner of keysBelow(key)) known.adopt(inner);
+    else known.reset();
+  }
+
+  private index(): Map<Name, Place> {
+    if (this.byName) return this.byName;
+    const byName = new Map<Name, Place>();
+    this.items = [];
+    for (const key of this.liveKeys) {
+      for (const inner of keysBelow(key)) {
+        const known = byName.get(inner.name);
+        if (known) known.keys.push(inner);
+        else {
+          const place = new Place(this, inner.name, [inner]);
+          byName.set(inner.name, place);
+          if (isItem(inner.name)) this.items.push(place);
+        }
+      }
+    }
+    return (this.byName = byName);
+  }
+}
+
+function keysBelow(key: Key): Key[] {
+  const { entry } = key;
+  if (!isDirect(key)) return [entry.keys[depthOf(key) + 1]!];
+  return entry.kind === 'scalar' ? [] : open(entry).entries.map((child) => child.keys[0]!);
+}

@@ -1,0 +1,11 @@
+import { parseWith, stringifyWith } from '../../document/document.js';
+import type { ConfigDocument, ParseOptions } from '../../document/types.js';
+import { TomlSyntax } from './syntax.js';
+
+export * from '../../document/public.js';
+
+/** Opens TOML 1.0 or 1.1 for editing. */
+export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(TomlSyntax, text, options);
+
+/** Writes data as a new TOML file. */
+export const stringify = (data: unknown): string => stringifyWith(TomlSyntax, data);

@@ -1,0 +1,136 @@
+/**
+ * Finds the entries in TOML text that smol-toml has accepted. Headers and pairs need only a scan for where values
+ * end, which spares building a syntax tree of the whole file; toml-patch supplies one for what is inside brackets.
+ */
+import { TomlDocument } from '@decimalturn/toml-patch';
+import { parse } from 'smol-toml';
+import { type Span, unspelledItem } from '../../document/tree/cut.js';
+import type { KeyText } from '../../document/tree/nodes.js';
+import type { Kind } from '../../document/values.js';
+import { SIMPLE_KEY, STRING } from './tokens.js';
+
+const KEY_PART = new RegExp(String.raw`([ \t]*\.[ \t]*|)(${SIMPLE_KEY})`, 'y');
+const TRIVIA = /(?:\s+|#[^\n]*)*/y;
+const EQUALS = /[ \t]*=[ \t]*/y;
+const HEADER_OPEN = /\[\[?[ \t]*/y;
+const HEADER_CLOSE = /[ \t]*\]\]?/y;
+const SCALAR = new RegExp(String.raw`${STRING}|[^\s#]+(?: \d[^\s#]+)?`, 'y');
+const BRACKET = new RegExp(String.raw`[[\]{}]|${STRING}|#[^\n]*`, 'g');
+/** Pairs whose values end on their own line, and the comments between them: most of a table's body. */
+const SIMPLE_LINES =
+  /(?:(?:[ \t]*(?:#[^\n]*)?\r?\n)*[ \t]*[\w.-]+[ \t]*=[ \t]*(?:[\w+-]|"(?!"")|'(?!'')|\[[^\n[\]{#"']*(?:"[^\n"\\]*"[^\n[\]{#"']*)*\])[^\n]*\n){0,500}/y;
+
+function skip(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  pattern.test(text);
+  return pattern.lastIndex;
+}
+
+export function keyName(text: string): string {
+  if (text[0] !== '"' && text[0] !== "'") return text;
+  return text[0] === '"' && text.includes('\\') ? (parse(`k=${text}`).k as string) : text.slice(1, -1);
+}
+
+/** Reads a dotted key into `keys`, and returns where it ends. */
+export function readKeys(text: string, start: number, keys: KeyText[]): number {
+  KEY_PART.lastIndex = start;
+  let end = start;
+  for (let match; (match = KEY_PART.exec(text)); end = KEY_PART.lastIndex) {
+    keys.push({ name: keyName(match[2]!), lead: match[1]!, text: match[2]! });
+  }
+  return end;
+}
+
+const kindAt = (text: string, at: number): Kind => (text[at] === '[' ? 'list' : text[at] === '{' ? 'map' : 'scalar');
+
+function endOfValue(text: string, start: number): number {
+  if (kindAt(text, start) === 'scalar') return skip(SCALAR, text, start);
+  BRACKET.lastIndex = start;
+  let depth = 0;
+  do {
+    const token = BRACKET.exec(text)![0];
+    if (token === '[' || token === '{') depth++;
+    else if (token === ']' || token === '}') depth--;
+  } while (depth);
+  return BRACKET.lastIndex;
+}
+
+function pairAt(text: string, start: number, knownEnd?: number): Span {
+  const keys: KeyText[] = [];
+  const valueStart = skip(EQUALS, text, readKeys(text, start, keys));
+  return {
+    start,
+    keys,
+    valueStart,
+    valueEnd: knownEnd ?? endOfValue(text, valueStart),
+    kind: kindAt(text, valueStart),
+    layout: 'inline',
+  };
+}
+
+/** The latest item of each array of tables, which is the one that later headers are about. */
+type Arrays = Map<string, { item?: KeyText; below: Arrays }>;
+
+function headerAt(text: string, start: number, arrays: Arrays): Span {
+  const written: KeyText[] = [];
+  const keyStart = skip(HEADER_OPEN, text, start);
+  const end = skip(HEADER_CLOSE, text, readKeys(text, keyStart, written));
+  written[0]!.lead = text.slice(start, keyStart);
+  const isArray = text[start + 1] === '[';
+  const keys: KeyText[] = [];
+  let level: Arrays | undefined = arrays;
+  for (const key of written) {
+    const name = key.name as string;
+    if (isArray && key === written.at(-1)) level!.set(name, { item: unspelledItem(), below: new Map() });
+    else if (isArray && !level!.has(name)) level!.set(name, { below: new Map() });
+    const known: ReturnType<Arrays['get']> = level?.get(name);
+    keys.push(key);
+    if (known?.item) keys.push(known.item);
+    level = known?.below;
+  }
+  return { start, keys, valueStart: end, valueEnd: end, end: end - 1, kind: 'map', layout: 'section' };
+}
+
+/** The pairs of a table's body, or a file's first pairs and then its tables. */
+export function outlineLines(text: string): Span[] {
+  const spans: Span[] = [];
+  const arrays: Arrays = new Map();
+  let table: Span | undefined;
+  for (let at = skip(TRIVIA, text, 0); at < text.length; at = skip(TRIVIA, text, at)) {
+    if (text[at] === '[') {
+      spans.push((table = headerAt(text, at, arrays)));
+      at = table.valueEnd;
+    } else if (table) {
+      const simpleEnd = skip(SIMPLE_LINES, text, at);
+      at = simpleEnd > at ? simpleEnd : pairAt(text, at).valueEnd;
+      table.end = at - 1;
+    } else {
+      spans.push(pairAt(text, at));
+      at = spans.at(-1)!.valueEnd;
+    }
+  }
+  return spans;
+}
+
+type Point = { line: number; column: number };
+type InlineCollection = { items: { item: { loc: { start: Point; end: Point } } }[] };
+
+/** The items of an array, or the pairs of an inline table. */
+export function outlineBrackets(text: string): Span[] {
+  const prefix = 'k=';
+  const lineStarts = [-prefix.length, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+  const offset = ({ line, column }: Point): number => lineStarts[line - 1]! + column;
+  const [pair] = new TomlDocument(prefix + text).cst as unknown as [{ value: InlineCollection }];
+  return pair.value.items.map(({ item: { loc } }): Span => {
+    const [start, end] = [offset(loc.start), offset(loc.end)];
+    if (text[0] === '{') return pairAt(text, start, end);
+    return {
+      start,
+      keys: [unspelledItem()],
+      valueStart: start,
+      valueEnd: end,
+      kind: kindAt(text, start),
+      layout: 'inline',
+    };
+  });
+}

@@ -1,0 +1,41 @@
+import { TomlError, parse } from 'smol-toml';
+import { errorAt, offsetAt } from '../../document/errors.js';
+import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
+import type { ParseOptions } from '../../document/types.js';
+import { isDeeperThan } from '../../document/values.js';
+import { STRING } from './tokens.js';
+
+export function read(text: string, options: ParseOptions): unknown[] {
+  const { maxDepth } = limitsOf(options);
+  // A string that spans lines has the same value whatever line ends the file was saved with.
+  const normal = text.includes('\r') ? text.replace(/(?<!\r)\r\n/g, '\n') : text;
+  let data: unknown;
+  try {
+    data = parse(normal, { integersAsBigInt: 'asNeeded', maxDepth });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const reason = error.message.replace(/^Invalid TOML document: |\n[^]*/g, '');
+    const offset = offsetAt(text, error.line, error.column);
+    if (reason.includes('excessively nested'))
+      throw errorAt('LIMIT_EXCEEDED', limitReason('maxDepth', options), text, offset, options.file);
+    throw errorAt('PARSE_ERROR', `Invalid TOML: ${reason}`, text, offset, options.file);
+  }
+  if (isDeeperThan(data, maxDepth)) throw limitExceeded('maxDepth', options);
+  checkDates(text, options);
+  return [data];
+}
+
+const DOUBTFUL_DAY = /-(?:02-(?:29|3[01])|(?:04|06|09|11)-31)/;
+
+/** smol-toml rolls February 30 over into March. */
+function checkDates(text: string, { file }: ParseOptions): void {
+  if (!DOUBTFUL_DAY.test(text)) return;
+  const datesAndText = new RegExp(
+    String.raw`${STRING}|#.*|^[ \t]*\[+[\w. -]+\]+[ \t]*(?:#.*)?$(?!\s*\])|(?<![\w.-])(\d{4}-\d\d-(\d\d))(?![\w-]*[ \t]*[=.])`,
+    'gm',
+  );
+  for (const { 1: date, 2: day, index } of text.matchAll(datesAndText)) {
+    if (date && new Date(date).getUTCDate() !== Number(day))
+      throw errorAt('PARSE_ERROR', `Invalid TOML: there is no ${date}`, text, index, file);
+  }
+}

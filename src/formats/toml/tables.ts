@@ -1,0 +1,147 @@
+/** Tables can be written three ways: under a header, with dotted keys, or inline. This is which, and where. */
+import { Carried, carries, carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { restore, takeOut } from '../../document/edits/remove.js';
+import { type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
+import { addChild } from '../../document/edits/write.js';
+import type { Form, Report } from '../../document/syntax.js';
+import { type Key, type KeyText, type Name, isDirect, isItem } from '../../document/tree/nodes.js';
+import { open } from '../../document/tree/open.js';
+import type { Place } from '../../document/tree/place.js';
+import { printCollection } from '../../document/tree/print.js';
+import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/values.js';
+
+const inHeader = (key: Key): boolean => key.entry.layout === 'section';
+const inPair = (key: Key): boolean => key.entry.layout === 'inline';
+const hasHeaders = (carried: Carried): boolean => carried.place.keys.some(inHeader);
+
+/** Whether a place is in brackets or is brackets, where no header can reach. */
+function isInline(place: Place): boolean {
+  const key = place.keys[0]!;
+  return inPair(key) && (isDirect(key) || key.entry.parent.bracketed);
+}
+
+function writtenForm(table: Place): Form {
+  return isInline(table) ? 'value' : table.keys.some(inPair) ? 'dotted' : 'section';
+}
+
+/** Whether a value would get a header of its own. */
+function takesHeader(value: unknown): boolean {
+  if (value instanceof Carried && value.syntax.name === 'TOML') return value.place.keys.every(inHeader);
+  const contents = contentsOf(value);
+  return isList(contents) ? contents.length > 0 && contents.every((item) => isMap(contentsOf(item))) : isMap(contents);
+}
+
+/** How the tables next to a new one are written. */
+function neighbourForm(parent: Place, name: Name, position: Position): Form {
+  if (parent.keys.some((key) => inPair(key) && !isDirect(key))) return 'dotted';
+  const isTable = (place: Place | undefined): place is Place =>
+    place?.kind === 'map' || (place?.kind === 'list' && inHeader(place.keys[0]!));
+  const index = isItem(parent.name) && parent.parent ? (parent.path.at(-1) as number) : 0;
+  const counterpart = index ? parent.parent!.child(index - 1)!.child(name) : undefined;
+  const model = [counterpart, position.after, position.before].find(isTable);
+  if (model) return writtenForm(model);
+  let form: Form = 'section';
+  for (const member of parent.members) {
+    if (isTable(member)) form = writtenForm(member);
+    if (isTable(member) && form === 'section') break;
+  }
+  return form;
+}
+
+export function formOf(parent: Place, names: readonly Name[], value: unknown, position: Position): Form {
+  if (!takesHeader(value) || position.within === 'value') return 'value';
+  const name = names.at(-1)!;
+  const canBeDotted = isMap(value) && !isEmptyCollection(value) && !isItem(name);
+  if (isInline(parent)) return canBeDotted && (names.length > 1 || !isDirect(parent.keys[0]!)) ? 'dotted' : 'value';
+
+  if (!isItem(name) && position.within !== 'implied') {
+    const form = position.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, position);
+    const needsLines = carriesComments(value) || carries(value, hasHeaders);
+    if (form === 'dotted' && isMap(value)) return canBeDotted ? 'dotted' : 'value';
+    if (form === 'value' && !needsLines && !isList(value)) return 'value';
+  }
+  const children = entriesOf(value);
+  return !isItem(name) && children.length && children.every(([, child]) => takesHeader(child)) ? 'implied' : 'section';
+}
+
+export function fitsTable(carried: Carried, parent: Place, names: readonly Name[], position: Position): boolean {
+  const { keys } = carried.place;
+  const isHeaderless = isInline(parent) || position.within === 'value';
+  if (keys.some(inHeader) && isHeaderless) return false;
+  if (!isItem(names.at(-1)!)) return true;
+  return isDirect(keys[0]!) && (isHeaderless || inHeader(keys[0]!));
+}
+
+export function siteFor(parent: Place, position: Position, form: Form, report: Report): Site {
+  if (isInline(parent)) return defaultSite(parent, position);
+  return form === 'section' ? headerSite(parent, position) : pairSite(parent, position, report);
+}
+
+function pairSite(parent: Place, { before, after }: Position, report: Report): Site {
+  const [previous, next] = [after?.keys.findLast(inPair), before?.keys.find(inPair)];
+  if (previous || next) return previous ? siteBeside(previous, 'after') : siteBeside(next!, 'before');
+  if (!parent.parent) {
+    const collection = open(parent.entry);
+    const firstHeader = collection.entries.findIndex((entry) => entry.layout === 'section');
+    return { collection, index: firstHeader < 0 ? collection.entries.length : firstHeader, prefix: [], side: 'last' };
+  }
+  const key = parent.keys.find(isDirect) ?? parent.keys.findLast(inPair);
+  if (key) return siteWithin(key);
+  // So far the table was only part of longer headers. Its own goes above those.
+  addChild(parent.parent, [parent.name], {}, { before: parent, within: 'implied' }, report);
+  return siteWithin(parent.parent.child(parent.name)!.keys.find(isDirect)!);
+}
+
+function spelledPath(place: Place): KeyText[] {
+  return place.parent ? [...spelledPath(place.parent), { name: place.name, lead: '', text: place.keys[0]!.text }] : [];
+}
+
+function headerSite(parent: Place, { before, after }: Position): Site {
+  const prefix = spelledPath(parent);
+  const next = before?.keys.find(inHeader);
+  let previous = after?.keys.findLast(inHeader);
+  if (!previous && next) return { ...siteBeside(next, 'before'), prefix };
+  for (let relative: Place | undefined = parent; relative && !previous; relative = relative.parent) {
+    previous = relative.keys.findLast(inHeader);
+  }
+  if (previous) return { ...siteBeside(previous, 'after'), prefix };
+  const collection = open(parent.root.entry);
+  return { collection, index: collection.entries.length, prefix, side: 'end' };
+}
+
+export function movesInPlace(
+  source: Place,
+  parent: Place,
+  names: readonly Name[],
+  { before, after }: Position,
+): boolean {
+  if (before || after || isItem(source.name) || names.some(isItem)) return false;
+  if (parent === source) return true;
+  if (!source.keys.every(inHeader) || !parent.keys.every((key) => !inPair(key))) return false;
+  // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
+  const items = (place: Place): Name[] => place.names.filter(isItem);
+  const [own, wanted] = [items(source), items(parent)];
+  const isAmongRelatives = !parent.parent || parent.names[0] === source.names[0];
+  const isBelowDotted = (place: Place | undefined): boolean =>
+    !!place && (place.keys.some(inPair) || isBelowDotted(place.parent));
+  return (
+    isAmongRelatives &&
+    !isBelowDotted(parent) &&
+    own.length === wanted.length &&
+    own.every((item, index) => item === wanted[index])
+  );
+}
+
+function currentData({ root, path }: Place): unknown {
+  const { entry } = root;
+  return copy(valueAt(entry.parent.syntax.read(printCollection(open(entry)))[0], path));
+}
+
+/** An array of tables that is to hold anything else becomes an array in brackets. */
+export function accommodate(parent: Place, value: unknown, report: Report): boolean {
+  if (parent.kind !== 'list' || isInline(parent) || isMap(contentsOf(value))) return false;
+  const carried = Carried.from(parent, currentData(parent), false);
+  takeOut(parent);
+  restore(parent, carried, report, { within: 'value' });
+  return true;
+}
