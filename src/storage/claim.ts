@@ -33,6 +33,7 @@ export const DEFAULT_TIMEOUT = 30_000;
 /** How long a claim from another host may go without a heartbeat. */
 export const STALE_AFTER = 20_000;
 const MAX_TRIES = 200;
+const REMOVE_AGAIN_AFTER = 500;
 
 /** The claims under which the current chain of async calls runs. */
 export const chainClaims = new AsyncLocalStorage<readonly Claim[]>();
@@ -41,6 +42,11 @@ export const ownWriteClaims = new Map<string, Claim>();
 
 export function assertChainHoldsLocks(): void {
   for (const claim of chainClaims.getStore() ?? []) if (isActiveId(claim.id)) claim.assertHeld();
+}
+
+export function checkTimeout(timeout: unknown): void {
+  if (typeof timeout === 'number' && timeout >= 0) return;
+  throw new EmendError('BAD_USAGE', 'The timeout must be a number of milliseconds, 0 or more');
 }
 
 export function lockTimeout({ file, folder }: Lockable, timeout: number, holder: string): EmendError {
@@ -65,7 +71,18 @@ function isAlive(folder: string, entry: Entry): boolean {
   return entry.host === currentOwner().host ? isRunning(entry, lastSeen) : lastSeen() > Date.now() - STALE_AFTER;
 }
 
-export const isClaimed = (folder: string): boolean => entriesOf(folder).some((entry) => isAlive(folder, entry));
+export function isClaimed(folder: string): boolean {
+  return ownWriteClaims.has(folder) || entriesOf(folder).some((entry) => isAlive(folder, entry));
+}
+
+/** Other processes would wait for such a claim as long as this one lives. */
+function keepRemoving(path: string): void {
+  try {
+    tolerating(['ENOENT', 'ENOTDIR'], () => fs.rmdirSync(path));
+  } catch {
+    setTimeout(keepRemoving, REMOVE_AGAIN_AFTER, path).unref();
+  }
+}
 
 const placePlainly: Place = (path) => {
   fs.mkdirSync(path);
@@ -117,7 +134,7 @@ export class Claim {
     });
   }
 
-  /** Never fails: what cannot be removed is a dead claim to the next in line. */
+  /** Never fails, so that it hides no outcome of the task. */
   release(): void {
     const { folder } = this.lock;
     retireId(this.id);
@@ -136,7 +153,7 @@ export class Claim {
     try {
       this.#withdraw?.();
     } catch {
-      ifPossible(() => fs.rmdirSync(join(this.lock.folder, this.#name)));
+      keepRemoving(join(this.lock.folder, this.#name));
     }
     this.#withdraw = undefined;
   }

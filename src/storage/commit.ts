@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { EmendError } from '../document/errors.js';
 import { assertChainHoldsLocks } from './claim.js';
 import { explained, fileError } from './errors.js';
-import { withFileLocks } from './file-lock.js';
+import { withFileLocks, withTargetLocks } from './file-lock.js';
 import { checkPath, realPath, tempOf } from './paths.js';
 import { digestOf } from './recover.js';
 import { assertUnchanged, assertWritable, freeBackupPath, holdsBytes, replaceFile, statFile } from './replace.js';
@@ -44,8 +44,10 @@ export async function commitFiles(changes: readonly FileChange[], options?: Lock
     if (targets.has(target)) throw new EmendError('BAD_USAGE', 'This file is named twice in one write', { file });
     targets.add(target);
   }
-  const locked = writes.map(({ file, member, target }) => (member === target ? file : member));
-  await withFileLocks(locked, () => commit(writes), options);
+  const names = new Map(writes.map(({ target, file }) => [target, file]));
+  const members = [...new Set(writes.map(({ member }) => member))];
+  const locked = members.map((target) => ({ target, file: names.get(target) ?? target }));
+  await withTargetLocks(locked, () => commit(writes), options);
   return writes.map(({ result }) => result);
 }
 
@@ -118,10 +120,8 @@ async function commit(writes: readonly Write[]): Promise<void> {
 
 function isNeeded({ target, file, data, originals }: Write): boolean {
   const isStream = data !== null && !ArrayBuffer.isView(data);
-  statFile(target, file);
-  if (!isStream && explained('read', file, () => holdsBytes(target, data ?? undefined))) {
-    return false;
-  }
+  if (originals.length > 0) statFile(target, file);
+  if (!isStream && explained('read', file, () => holdsBytes(target, data ?? undefined))) return false;
   if (originals.length === 0) assertWritable(target, file);
   return true;
 }
@@ -140,12 +140,12 @@ function noteAll(temps: TempFiles, writes: readonly Write[]): void {
 }
 
 /** Writes the temp file. False if a stream turns out to hold what the file has already. */
-async function stage({ target, file, data, originals }: Write, temps: TempFiles): Promise<boolean> {
+async function stage({ target, member, file, data, originals }: Write, temps: TempFiles): Promise<boolean> {
   if (data === null) return true;
   const temp = tempOf(target, temps.id, 'new');
   const fd = explained('write', file, () => {
     if (originals.length === 0) return temps.create(temp, statFile(target, file));
-    fs.mkdirSync(dirname(target), { recursive: true });
+    if (dirname(target) !== dirname(member)) fs.mkdirSync(dirname(target), { recursive: true });
     return temps.create(temp, sharedAccess(originals));
   });
   await writeData(fd, data, file);
@@ -159,10 +159,11 @@ async function stage({ target, file, data, originals }: Write, temps: TempFiles)
 }
 
 async function replaceOne(write: Write, temps: TempFiles, assertAllUnchanged: () => void): Promise<void> {
-  const { target, file, data } = write;
+  const { target, file, data, originals } = write;
+  const temp = data === null ? null : tempOf(target, temps.id, 'new');
   try {
     await temps.flush();
-    write.result = replaceFile(data === null ? null : tempOf(target, temps.id, 'new'), target, assertAllUnchanged);
+    write.result = replaceFile(temp, target, { check: assertAllUnchanged, companion: originals.length > 0 });
   } catch (error) {
     // A removed folder takes the lock with it, which says more than the system's error.
     assertChainHoldsLocks();

@@ -1,5 +1,7 @@
+import { EmendError } from '../document/errors.js';
 import type { ConfigDocument } from '../document/types.js';
 import { commitFiles } from './commit.js';
+import { readable } from './encoding.js';
 import { isUnwritable } from './errors.js';
 import { withFileLocks } from './file-lock.js';
 import { parseSnapshot } from './parse-snapshot.js';
@@ -11,6 +13,7 @@ export async function editFile(
   edit: (doc: ConfigDocument) => unknown,
   options: EditOptions = {},
 ): Promise<EditResult> {
+  if (typeof edit !== 'function') throw new EmendError('BAD_USAGE', 'The edit must be a function', { file });
   let begun = false;
   const run = async (): Promise<EditResult> => {
     begun = true;
@@ -20,7 +23,7 @@ export async function editFile(
     const text = doc.toString();
     if (text === snapshot.text) return { changed: false, inPlace: false, diff: '' };
     const data = snapshot.encode(text);
-    const diff = doc.diff();
+    const diff = readable(snapshot, doc.diff());
     if (options.dryRun) return { changed: true, inPlace: false, diff };
     const [result] = await commitFiles([{ file, data, expected: snapshot }], options);
     return { ...result!, diff };

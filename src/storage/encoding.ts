@@ -135,6 +135,11 @@ export function decode(bytes: Buffer, label?: string, file?: string): Decoded {
   return { text, encoding, encode, ...(standIns ? { standIns } : {}) };
 }
 
+/** `text` for people to read: each undecodable byte shows as U+FFFD. */
+export function readable({ standIns }: Decoded, text: string): string {
+  return standIns ? text.replace(new RegExp(standIns, 'gu'), '\uFFFD') : text;
+}
+
 /** A unified diff as bytes that `patch` can apply to the file. No tool patches UTF-16, so that diff is UTF-8. */
 export function encodeDiff({ encoding, encode }: Decoded, diff: string): Buffer {
   const hunks = diff.search(/^@@ /m);

@@ -1,8 +1,8 @@
 import { isClaimed } from './claim.js';
-import { explained, isUnwritable } from './errors.js';
+import { explained } from './errors.js';
 import { withLocks } from './lock.js';
 import { lockFolderOf, realPath } from './paths.js';
-import { filesToRecover, recover } from './recover.js';
+import { filesToRecover, leaveToWriter, recover } from './recover.js';
 import { statFile } from './replace.js';
 import { sweepLeftovers } from './temp-files.js';
 import type { LockOptions } from './types.js';
@@ -19,6 +19,15 @@ export async function withFileLocks<T>(
   options?: LockOptions,
 ): Promise<T> {
   const named = [files].flat().map((file) => ({ file, target: explained('write', file, () => realPath(file)) }));
+  return withTargetLocks(named, task, options);
+}
+
+/** `withFileLocks` for files whose real paths are known. */
+export async function withTargetLocks<T>(
+  named: readonly { file: string; target: string }[],
+  task: () => T | Promise<T>,
+  options?: LockOptions,
+): Promise<T> {
   for (const { target, file } of named) statFile(target, file);
   const locks = named.map(({ target, file }) => lockOf(target, file));
   const attempt = async () => {
@@ -52,15 +61,13 @@ async function recoverUnderLocks(target: string, options?: LockOptions): Promise
 
 /** For a reader that found the traces of a write: recovers a transaction, and clears what a crash left. */
 export async function settle(target: string): Promise<void> {
-  const isBusy = () => explained('read', target, () => isClaimed(lockFolderOf(target)));
   try {
     await recoverUnderLocks(target);
   } catch (error) {
-    // A reader that may not write cannot queue, but a live writer finishes the transaction itself.
-    if (!isUnwritable(error) || (!isBusy() && filesToRecover(target).length > 0)) throw error;
+    leaveToWriter(target, error);
   }
   try {
-    if (!isBusy()) await withFileLocks(target, () => {}, { timeout: 0 });
+    if (!isClaimed(lockFolderOf(target))) await withFileLocks(target, () => {}, { timeout: 0 });
   } catch {
     // The file is whole, so the read need not fail for want of tidying.
   }

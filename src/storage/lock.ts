@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
 import { EmendError } from '../document/errors.js';
-import { chainClaims, Claim, DEFAULT_TIMEOUT, lockTimeout, STALE_AFTER } from './claim.js';
+import { chainClaims, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, STALE_AFTER } from './claim.js';
 import type { Lockable, LockMode, Place } from './claim.js';
 import { ifPossible } from './errors.js';
 import { Turns } from './turns.js';
@@ -35,8 +35,9 @@ const turnsByFolder = new Map<string, Turns>();
 if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
 
 /** proper-lockfile keeps the claim's heartbeat, which is all that other hosts can see, and removes it on exit. */
-const placeWithHeartbeat: Place = (path) =>
-  lockfile.lockSync(path, {
+const placeWithHeartbeat: Place = (path) => {
+  let withdrawn = false;
+  const release = lockfile.lockSync(path, {
     lockfilePath: path,
     realpath: false,
     stale: STALE_AFTER,
@@ -49,10 +50,16 @@ const placeWithHeartbeat: Place = (path) =>
       utimesSync: fs.utimesSync,
       rmdirSync(claim: string) {
         fs.rmdirSync(claim);
-        ifPossible(() => fs.rmdirSync(dirname(claim)));
+        // The process is exiting, and nobody else will remove the lock's folder.
+        if (!withdrawn) ifPossible(() => fs.rmdirSync(dirname(claim)));
       },
     },
   });
+  return () => {
+    withdrawn = true;
+    release();
+  };
+};
 
 /** Runs `task` while holding all of `locks`. Everyone takes them in the same order, so that none deadlock. */
 export async function withLocks<T>(
@@ -61,7 +68,7 @@ export async function withLocks<T>(
   task: () => T | Promise<T>,
   { timeout = DEFAULT_TIMEOUT, signal }: LockOptions = {},
 ): Promise<T> {
-  if (!(timeout >= 0)) throw new EmendError('BAD_USAGE', 'The timeout must be a number of milliseconds, 0 or more');
+  checkTimeout(timeout);
   const wait = { timeout, signal, deadline: performance.now() + timeout };
   const ordered = [...new Map(locks.map((lock) => [lock.folder, lock])).values()];
   ordered.sort((a, b) => (a.folder < b.folder ? -1 : 1));
@@ -76,7 +83,8 @@ export async function withLocks<T>(
     const claims = [...holds.values()].map(({ claim }) => claim);
     return await chainHolds.run(holds, () => chainClaims.run(claims, task));
   } finally {
-    for (const hold of taken) {
+    // Last first, so that a folder made for several locks is empty when its maker leaves.
+    for (const hold of taken.reverse()) {
       hold.open = false;
       drop(hold);
     }

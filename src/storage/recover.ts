@@ -6,9 +6,10 @@
 import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { EmendError } from '../document/errors.js';
+import { isClaimed } from './claim.js';
 import { explained, ifPossible, tolerating } from './errors.js';
 import { isActiveId, isId } from './owner.js';
-import { markerOf, TEMP_KINDS, tempOf } from './paths.js';
+import { lockFolderOf, markerOf, TEMP_KINDS, tempOf } from './paths.js';
 import { freeBackupPath, replaceFile } from './replace.js';
 import { removeFile, syncFolder } from './temp-files.js';
 
@@ -108,6 +109,14 @@ export function recover(member: string, locked: readonly string[]): void {
   });
 }
 
+/** A reader who is refused, with `error`, can neither queue nor recover. That is no matter while the writer lives. */
+export function leaveToWriter(member: string, error: unknown): void {
+  if (!(error instanceof EmendError) || !['READ_ONLY', 'PERMISSION_DENIED'].includes(error.code)) throw error;
+  if (explained('read', member, () => isClaimed(lockFolderOf(member))) || !fs.existsSync(markerOf(member))) return;
+  const reason = 'An earlier write was interrupted. To finish it, read the file once as a user who may write it';
+  throw new EmendError('RECOVERY_FAILED', reason, { file: member, cause: error });
+}
+
 /** The record goes first, which ends the transaction. */
 export function removeMarkers({ id, members }: Transaction): void {
   for (const member of members) {
@@ -132,17 +141,27 @@ function stateOf(step: Step, id: string): 'old' | 'new' | 'edited before' | 'edi
   return replaced ? 'edited after' : 'edited before';
 }
 
-function finish({ id, steps }: Transaction): boolean {
+/** Gives a step's file its content of one kind, or deletes it where that is none. */
+function apply({ id, members }: Transaction, step: Step, kind: 'old' | 'new'): void {
+  const temp = step[kind] === null ? null : tempOf(step.path, id, kind);
+  replaceFile(temp, step.path, { companion: !members.includes(step.path) });
+}
+
+function finish(transaction: Transaction): boolean {
+  const { id, steps } = transaction;
   const left = steps.filter((step) => !['new', 'edited after'].includes(stateOf(step, id)));
   const isReady = (step: Step) =>
     stateOf(step, id) === 'old' && isWitnessed(step, id) && digestOf(tempOf(step.path, id, 'new')) === step.new;
-  if (!left.every(isReady)) return false;
-  for (const step of left) replaceFile(step.new === null ? null : tempOf(step.path, id, 'new'), step.path);
+  const ready = left.filter(isReady);
+  // Once the last file is new, all were: one that is old again was put back by its owner, and stays so.
+  if (ready.length < left.length && stateOf(steps.at(-1)!, id) !== 'new') return false;
+  for (const step of ready) apply(transaction, step, 'new');
   syncFoldersOf(steps.filter((step) => isWitnessed(step, id)));
   return true;
 }
 
-export function undo({ id, members, steps }: Transaction): void {
+export function undo(transaction: Transaction): void {
+  const { id, members, steps } = transaction;
   const hasCopy = (step: Step) => isWitnessed(step, id) && digestOf(tempOf(step.path, id, 'old')) === step.old;
   const replaced = steps.filter((step) => stateOf(step, id) === 'new').reverse();
   const stuck = replaced.find((step) => !(step.old === null ? isWitnessed(step, id) : hasCopy(step)));
@@ -154,7 +173,7 @@ export function undo({ id, members, steps }: Transaction): void {
     const warning = `${path} was edited after an interrupted write, and stays as edited. Its former content is in ${backup}`;
     process.emitWarning(warning, 'EmendWarning');
   }
-  for (const step of replaced) replaceFile(step.old === null ? null : tempOf(step.path, id, 'old'), step.path);
+  for (const step of replaced) apply(transaction, step, 'old');
   syncFoldersOf(replaced);
 }
 

@@ -45,8 +45,9 @@ export function statFile(target: string, file = target): fs.Stats | undefined {
 export function assertWritable(target: string, file: string): void {
   const stats = statFile(target, file);
   if (!stats) return;
-  if (!(stats.mode & 0o200))
+  if (!(stats.mode & 0o200)) {
     throw new EmendError('READ_ONLY', 'The file is read-only, and was left as it is', { file });
+  }
   explained('write', file, () => fs.accessSync(target, fs.constants.W_OK));
 }
 
@@ -76,9 +77,17 @@ function backupPath(target: string, label: string): string {
   return join(dirname(target), `${stemOf(target)}.${label.replace(/[^\w.+-]/g, '_').slice(0, 44)}.bak`);
 }
 
-/** Gives `target` the content of `temp`, or deletes it for `null`. `check` runs just before each try. */
-export function replaceFile(temp: string | null, target: string, check: () => void = () => {}): WriteResult {
-  if (temp === null || keepsOwner(temp, target)) {
+interface ReplaceOptions {
+  /** Runs just before each try. */
+  check?: () => void;
+  /** A file of Emend's own: what is in its place may be a link or another user's, and is never written into. */
+  companion?: boolean;
+}
+
+/** Gives `target` the content of `temp`, or deletes it for `null`. */
+export function replaceFile(temp: string | null, target: string, options: ReplaceOptions): WriteResult {
+  const { check = () => {}, companion } = options;
+  if (temp === null || companion || keepsOwner(temp, target)) {
     try {
       withRetries(() => {
         check();
@@ -87,7 +96,7 @@ export function replaceFile(temp: string | null, target: string, check: () => vo
       });
       return { changed: true, inPlace: false };
     } catch (error) {
-      if (temp === null || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw error;
+      if (temp === null || companion || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw error;
     }
   }
   const backup = overwrite(target, fs.readFileSync(temp), check);

@@ -23,6 +23,9 @@ export interface Snapshot extends Decoded {
 
 const CHUNK = 64 * 1024;
 
+/** Kept, since every read under a lock needs it, and `import()` is slow even for a loaded module. */
+let locking: Promise<{ settle: (target: string) => Promise<void> }> | undefined;
+
 export async function readSnapshot(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
   await settleIfNeeded(file);
   return takeSnapshot(file, options, 'required');
@@ -41,7 +44,9 @@ export function snapshotOf(file: string, bytes: Buffer | undefined, options: Sna
 
 async function settleIfNeeded(file: string): Promise<void> {
   const target = explained('read', file, () => realPath(file));
-  if (showsActivity(target)) await (await import('./file-lock.js')).settle(target);
+  if (!showsActivity(target)) return;
+  const { settle } = await (locking ??= import('./file-lock.js'));
+  await settle(target);
 }
 
 /** Reads without looking for an unfinished transaction. A config is small: the thread pool would only add delay. */

@@ -1,13 +1,15 @@
 /** Bytes that cannot be decoded are harmless in a comment. In a key or a value they would be read wrongly. */
 import { EmendError, errorAt } from '../document/errors.js';
+import { readable } from './encoding.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Knows no format: it asks `read`, which turns text into data, where the stand-ins end up. */
 export async function refuseStrayBytesInData(
-  { file, text, encoding }: Snapshot,
+  snapshot: Snapshot,
   standIns: RegExp,
   read: (text: string) => unknown,
 ): Promise<void> {
+  const { file, text, encoding } = snapshot;
   const every = new RegExp(standIns, 'gu');
   const offset = await findInData(text, every, read);
   if (offset === undefined) return;
@@ -16,8 +18,7 @@ export async function refuseStrayBytesInData(
   const reason =
     `The byte 0x${byte} in a key or value is not valid ${encoding.toUpperCase()}; ` +
     `give the file's encoding, such as { encoding: '${example}' } or --encoding ${example}`;
-  const shown = (part: string) => part.replace(every, '\uFFFD');
-  throw errorAt('ENCODING', reason, shown(text), shown(text.slice(0, offset)).length, file);
+  throw errorAt('ENCODING', reason, readable(snapshot, text), readable(snapshot, text.slice(0, offset)).length, file);
 }
 
 async function findInData(text: string, every: RegExp, read: (text: string) => unknown): Promise<number | undefined> {

@@ -2,10 +2,10 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { EmendError } from '../document/errors.js';
-import { assertChainHoldsLocks, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
+import { assertChainHoldsLocks, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
 import { explained, ifPossible } from './errors.js';
 import { lockFolderOf, realPath, tempOf } from './paths.js';
-import { filesToRecover, recover } from './recover.js';
+import { filesToRecover, leaveToWriter, recover } from './recover.js';
 import { assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
 import { sleepSync, warnNotDurable, type Expected } from './replace.js';
 import { takeSnapshot, type Snapshot, type SnapshotOptions } from './snapshot.js';
@@ -15,12 +15,12 @@ import type { WriteResult } from './types.js';
 const PAUSE = 5;
 
 export function readSnapshotSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  recoverSync(explained('read', file, () => realPath(file)));
+  settleSync(file);
   return takeSnapshot(file, options, 'required');
 }
 
 export function readSnapshotOrMissingSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  recoverSync(explained('read', file, () => realPath(file)));
+  settleSync(file);
   return takeSnapshot(file, options, 'optional');
 }
 
@@ -62,7 +62,7 @@ function write(target: string, file: string, bytes: Uint8Array, expected: Expect
     temps.note(target);
     fs.writeFileSync(temps.create(temp, statFile(target, file)), bytes);
     temps.flushSync();
-    const result = replaceFile(temp, target, check);
+    const result = replaceFile(temp, target, { check });
     try {
       syncFolder(dirname(target));
     } catch (error) {
@@ -71,6 +71,15 @@ function write(target: string, file: string, bytes: Uint8Array, expected: Expect
     return result;
   } finally {
     temps.dispose();
+  }
+}
+
+function settleSync(file: string): void {
+  const target = explained('read', file, () => realPath(file));
+  try {
+    recoverSync(target);
+  } catch (error) {
+    leaveToWriter(target, error);
   }
 }
 
@@ -89,6 +98,7 @@ function recoverSync(target: string, timeout?: number): void {
  * instead; if it meant to write what it had read, it then finds the file changed.
  */
 function withLocksSync<T>(targets: string[], timeout = DEFAULT_TIMEOUT, task: (assertHeld: () => void) => T): T {
+  checkTimeout(timeout);
   const deadline = performance.now() + timeout;
   const locks = [...new Set(targets)].map((file) => ({ file, folder: lockFolderOf(file) }));
   const claims: Claim[] = [];
@@ -100,11 +110,11 @@ function withLocksSync<T>(targets: string[], timeout = DEFAULT_TIMEOUT, task: (a
       claims.push(claim);
       if (!borrowed) made.push(claim);
       for (let holder; (holder = claim.advance()); sleepSync(PAUSE)) {
-        if (!(performance.now() < deadline)) throw lockTimeout(lock, timeout, holder);
+        if (performance.now() >= deadline) throw lockTimeout(lock, timeout, holder);
       }
     }
     return task(() => claims.forEach((claim) => claim.assertHeld()));
   } finally {
-    for (const claim of made) claim.release();
+    for (const claim of made.reverse()) claim.release();
   }
 }

@@ -9,8 +9,8 @@ import { digestOf, newHash, RECORD_VERSION, removeMarkers, undo, type Step, type
 import { assertUnchanged, replaceFile, warnNotDurable, withRetries } from './replace.js';
 import { sharedAccess, type TempFiles } from './temp-files.js';
 
-/** `writes` have their new content in temp files already. `check` runs just before the first of them is replaced. */
-export async function runTransaction(writes: readonly Write[], temps: TempFiles, check: () => void): Promise<void> {
+/** `writes` have their new content in temp files already. `checkAll` runs just before the first of them is replaced. */
+export async function runTransaction(writes: readonly Write[], temps: TempFiles, checkAll: () => void): Promise<void> {
   const members = [...new Set(writes.map(({ member }) => member))];
   const transaction: Transaction = { id: temps.id, members, steps: [] };
   const folders = [...members, ...writes.map(({ target }) => target)].map((path) => dirname(path));
@@ -24,12 +24,13 @@ export async function runTransaction(writes: readonly Write[], temps: TempFiles,
     await writeMarkers(transaction, temps);
     await temps.syncFolders(folders);
 
-    check();
+    checkAll();
     begun = true;
     for (current of writes) {
-      const { target, file, data, expected } = current;
+      const { target, file, data, expected, originals } = current;
       const temp = data === null ? null : tempOf(target, temps.id, 'new');
-      current.result = replaceFile(temp, target, () => assertUnchanged(target, file, expected));
+      const check = () => assertUnchanged(target, file, expected);
+      current.result = replaceFile(temp, target, { check, companion: originals.length > 0 });
     }
   } catch (error) {
     const cause = fileError(error, 'write', current.file);

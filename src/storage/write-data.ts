@@ -2,8 +2,11 @@ import fs from 'node:fs';
 import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { EmendError } from '../document/errors.js';
-import { fileError } from './errors.js';
+import { explained, fileError } from './errors.js';
 import type { FileData } from './types.js';
+
+/** Up to this size, handing a write to the thread pool takes longer than the write. */
+const SMALL = 256 * 1024;
 
 export function checkData(data: unknown, file: string): asserts data is FileData {
   if (typeof data === 'string' || typeof data === 'function' || ArrayBuffer.isView(data)) return;
@@ -20,11 +23,13 @@ export function bytesOf(data: FileData): Uint8Array | undefined {
 
 /** Errors of the data's source pass unchanged. Nothing writes to `fd` after this has ended. */
 export async function writeData(fd: number, data: FileData, file: string): Promise<void> {
-  const write = (chunk: string | Uint8Array) =>
-    new Promise<void>((resolve, reject) => {
-      fs.writeFile(fd, chunk, (error) => (error ? reject(fileError(error, 'write', file)) : resolve()));
-    });
-  if (typeof data === 'string' || ArrayBuffer.isView(data)) return write(data);
+  const write = async (chunk: string | Uint8Array) => {
+    const error = await new Promise<Error | null>((done) => fs.writeFile(fd, chunk, done));
+    if (error) throw fileError(error, 'write', file);
+  };
+  if (typeof data === 'string' || ArrayBuffer.isView(data)) {
+    return data.length > SMALL ? write(data) : explained('write', file, () => fs.writeFileSync(fd, data));
+  }
   if (typeof data !== 'function') {
     for await (const chunk of data) {
       if (typeof chunk === 'string' || ArrayBuffer.isView(chunk)) await write(chunk);
