@@ -2,7 +2,7 @@ import { type Replacement, replacements } from './sequence.js';
 
 const CONTEXT = 3;
 
-const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+export const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 const marked = (mark: string, lines: string[]): string =>
   lines.map((line) => mark + line + (line.endsWith('\n') ? '' : '\n\\ No newline at end of file\n')).join('');

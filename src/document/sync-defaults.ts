@@ -4,7 +4,8 @@ import { Carried } from './edits/carried.js';
 import { readComment } from './edits/comments.js';
 import { isCommentedOutAt } from './edits/commented-out.js';
 import { reconcile } from './reconcile.js';
-import type { Path, Placement, SyncReport } from './types.js';
+import { endsLine, isDirect } from './tree/nodes.js';
+import type { CommentPlace, Path, Placement, SyncReport } from './types.js';
 import { childOf, equal, isMap } from './values.js';
 
 export function syncDefaults(mine: Editor, next: Editor, previous: Editor | undefined): SyncReport {
@@ -53,28 +54,37 @@ export function beside(mine: Editor, parent: Path, keys: readonly string[], inde
   return { before: keys.slice(index + 1).find(isPresent) };
 }
 
-/** Takes over the value that `source` has there; a scalar comes with its spelling. */
-export function follow(mine: Editor, path: Path, source: Editor): number {
-  const carried = source.carry(path);
+/** Takes over the value that `source` has at `sourcePath`; a scalar comes with its spelling. */
+export function follow(mine: Editor, path: Path, source: Editor, sourcePath = path): number {
+  const carried = source.carry(sourcePath);
   const isScalar = carried instanceof Carried && carried.place.kind === 'scalar';
   if (isScalar) return mine.replace(path, carried.bare());
-  return reconcile(mine, path, mine.snapshot(path), source.snapshot(path, true));
+  return reconcile(mine, path, mine.snapshot(path), source.snapshot(sourcePath, true));
 }
 
 /** The entry's comments that are as in `from` become as in `to`. */
-export function followComments(mine: Editor, path: Path, from: Editor, to: Editor): number {
+export function followComments(
+  mine: Editor,
+  path: Path,
+  from: Editor,
+  to: Editor,
+  fromPath = path,
+  toPath = path,
+): number {
   let count = 0;
   for (const where of ['above', 'inline'] as const) {
-    const [own, old, wanted] = [mine, from, to].map((editor) => {
-      const place = editor.placeAt(path);
-      const isItsOwn = place?.mainEntry.keys.at(-1)!.name === path.at(-1) || typeof path.at(-1) === 'number';
-      return place && isItsOwn ? readComment(place.mainEntry, where) : undefined;
-    });
-    const hasRoom = mine.placeAt(path)?.mainEntry.eol !== '' && mine.file.syntax.commentMarker;
-    if (own === old && own !== wanted && hasRoom)
-      count += mine.apply({ op: 'comment', path, where, text: wanted ?? null });
+    const [old, wanted] = [ownComment(from, fromPath, where), ownComment(to, toPath, where)];
+    if (old === wanted || ownComment(mine, path, where) !== old) continue;
+    const hasRoom = mine.placeAt(path) && endsLine(mine.placeAt(path)!.mainEntry) && mine.file.syntax.commentMarker;
+    if (hasRoom) count += mine.apply({ op: 'comment', path, where, text: wanted ?? null });
   }
   return count;
+}
+
+/** A table that is only a part of longer keys has no comment of its own. */
+function ownComment(editor: Editor, path: Path, where: CommentPlace): string | undefined {
+  const place = editor.placeAt(path);
+  return place?.keys.some(isDirect) ? readComment(place.mainEntry, where) : undefined;
 }
 
 export function commentsWithin(editor: Editor, path: Path): string[] {

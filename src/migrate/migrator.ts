@@ -1,0 +1,65 @@
+/** The public migrator. Most files that it sees are current, so what edits and writes is loaded only when needed. */
+import { EmendError } from '../document/errors.js';
+import { stepOf } from './history.js';
+import { Project } from './project.js';
+import { readConfig } from './stored-config.js';
+import type { ConfigFiles, LoadOptions, Migration, Migrator, MigratorOptions, StatusOptions } from './types.js';
+
+/** Adds types to a migration. In a folder of migrations, `to` may come from the file's name. */
+export function defineMigration(migration: Migration): Migration;
+export function defineMigration(migration: Omit<Migration, 'to'>): Omit<Migration, 'to'>;
+export function defineMigration(migration: Omit<Migration, 'to'>): Omit<Migration, 'to'> {
+  return migration;
+}
+
+export function createMigrator(options: MigratorOptions): Migrator {
+  let checked: Project | undefined;
+  const project = (): Project => (checked ??= new Project(options));
+
+  async function inspect(files: ConfigFiles, given: StatusOptions) {
+    const config = await readConfig(project(), files, given);
+    const { version, snapshots, main } = config;
+    const details = { file: snapshots[main]!.file };
+    const isNew = project().isTooNew(version);
+    return { config, details, isNew, pending: isNew ? [] : project().pending(version, undefined, details) };
+  }
+
+  return {
+    migrate: async (files, given = {}) => (await import('./migrate-files.js')).migrateFiles(project(), files, given),
+    migrateText: async (text, given = {}) => (await import('./migrate-text.js')).migrateText(project(), text, given),
+    rollback: async (files, given = {}) => (await import('./rollback-files.js')).rollbackFiles(project(), files, given),
+
+    async status(files, given = {}) {
+      const { config, pending } = await inspect(files, given);
+      const isFirstInstall = !config.exists && options.defaults !== undefined;
+      return {
+        version: config.version,
+        latest: project().history.latest,
+        pending: isFirstInstall ? [] : pending.map(stepOf),
+      };
+    },
+
+    async assertCurrent(files, given = {}) {
+      const { config, details, isNew, pending } = await inspect(files, given);
+      if (isNew) throw project().history.tooNew(config.version, details);
+      if (!pending.length) return;
+      const command = typeof files === 'string' ? `emend migrate ${files}` : 'emend migrate';
+      const reason = `The config is at version ${config.version}, and ${project().history.latest} is needed; run \`${command}\``;
+      throw new EmendError('OUTDATED', reason, details);
+    },
+
+    async load<T>(files: ConfigFiles, given: LoadOptions<T> = {}) {
+      const config = await readConfig(project(), files, given);
+      const { file } = config.snapshots[config.main]!;
+      const isCurrent = config.exists && !project().pending(config.version, undefined, { file }).length;
+      if (!isCurrent) return (await import('./migrate-files.js')).migrateAndLoad(project(), files, given);
+      const data = typeof files === 'string' ? config.data[config.main] : config.data;
+      if (!given.schema) return data as T;
+      const { validated } = await import('./standard-schema.js');
+      return validated(given.schema, data, async () => {
+        const { locatorOf, textsOf } = await import('./migrate-files.js');
+        return locatorOf(textsOf(config, given), files);
+      });
+    },
+  };
+}
