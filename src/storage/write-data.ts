@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { Writable } from 'node:stream';
+import { Writable, type Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { EmendError } from '../document/errors.js';
 import { explained, fileError } from './errors.js';
@@ -44,8 +44,12 @@ export async function writeData(fd: number, data: FileData, file: string): Promi
       writing = write(Buffer.concat(chunks.map(({ chunk }) => chunk as Buffer))).then(() => done(), done);
     },
   });
+  const sources = new Set<Readable>();
+  out.on('pipe', (source) => sources.add(source)).on('unpipe', (source) => sources.delete(source));
   const produce = async () => {
     await data(out);
+    // A function that starts a pipe and returns must not leave a file that is cut short.
+    await Promise.all([...sources].map((source) => finished(source, { writable: false })));
     if (!out.writableEnded) out.end();
   };
   try {

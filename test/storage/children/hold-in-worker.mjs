@@ -1,0 +1,8 @@
+import { once } from 'node:events';
+import { parentPort, workerData } from 'node:worker_threads';
+import { openStorage } from '../../../dist/storage/index.js';
+
+await openStorage(workerData).lock.write(() => {
+  parentPort.postMessage('held');
+  return once(parentPort, 'message');
+});
