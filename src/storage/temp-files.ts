@@ -73,7 +73,7 @@ export class TempFiles {
   readonly id = issueId();
   /** For each locked file, the companions that are written under its lock. */
   readonly #noted = new Map<string, readonly string[]>();
-  #unsynced: { fd: number; tolerated: readonly string[] }[] = [];
+  #unsynced: { fd: number; tolerated: readonly string[]; setIdMode?: number | undefined }[] = [];
 
   /** Must come before the first temp file of `member` or of its companions. */
   note(member: string, companions: readonly string[] = []): void {
@@ -85,7 +85,8 @@ export class TempFiles {
   /** The descriptor stays open until the next flush. */
   create(path: string, like: Access | undefined): number {
     const fd = createLike(path, like);
-    this.#unsynced.push({ fd, tolerated: ['EINVAL', 'ENOTSUP', 'ENOSYS'] });
+    const setIdMode = like && like.mode & 0o6000 ? ifPossible(() => fs.fstatSync(fd).mode & 0o7777) : undefined;
+    this.#unsynced.push({ fd, tolerated: ['EINVAL', 'ENOTSUP', 'ENOSYS'], setIdMode });
     return fd;
   }
 
@@ -101,6 +102,7 @@ export class TempFiles {
 
   /** Syncs side by side, which lets the file system commit them together. */
   async flush(): Promise<void> {
+    this.#restoreModes();
     const errors = await Promise.all(
       this.#unsynced.map(async ({ fd, tolerated }) => {
         const error = await new Promise<Error | null>((done) => fs.fsync(fd, done));
@@ -117,6 +119,7 @@ export class TempFiles {
   }
 
   flushSync(): void {
+    this.#restoreModes();
     for (const { fd, tolerated } of this.#unsynced) tolerating(tolerated, () => fs.fsyncSync(fd));
     this.#close();
   }
@@ -129,6 +132,11 @@ export class TempFiles {
       if (fs.existsSync(markerOf(member))) continue;
       ifPossible(() => sweep(member, this.id, [member, ...companions]));
     }
+  }
+
+  /** Writing to a file clears its set-user-id and set-group-id bits, unless root does it. */
+  #restoreModes(): void {
+    for (const { fd, setIdMode } of this.#unsynced) if (setIdMode) ifPossible(() => fs.fchmodSync(fd, setIdMode));
   }
 
   #close(): void {
