@@ -1,0 +1,16 @@
+/** Rolling back gives the input, unless a step is irreversible. */
+import { downgrade } from '../../migrate/downgrade.js';
+import { type Trial, diffOfTexts, messageOf } from '../trial.js';
+import type { GoldenFailure } from '../types.js';
+
+export async function checkRollback({ project, options, outcome }: Trial): Promise<GoldenFailure[]> {
+  const { before, after, undo, from, to } = outcome;
+  if (undo.some((step) => step.irreversible)) return [];
+  try {
+    const back = await downgrade(project, after, undo, { ...options, from: to, to: from });
+    const diff = diffOfTexts(before, back.after);
+    return diff ? [{ check: 'rollback', message: 'Rollback (+) does not give the input (-) back', diff }] : [];
+  } catch (error) {
+    return [{ check: 'rollback', message: `Rollback fails: ${messageOf(error)}` }];
+  }
+}

@@ -1,0 +1,56 @@
+/** A case's optional `case.toml`. */
+import { EmendError } from '../document/errors.js';
+import type { Path } from '../document/types.js';
+import { type DataMap, isList, isMap } from '../document/values.js';
+import type { Version } from '../migrate/types.js';
+import { parseSnapshot } from '../storage/parse-snapshot.js';
+import { readSnapshotOrMissing } from '../storage/snapshot.js';
+import { RESPELLINGS } from './respell/index.js';
+
+export interface CaseSettings {
+  to?: Version;
+  /** The code of the error that is expected, or a part of its message. */
+  error?: string;
+  /** Checks and respellings to leave out. */
+  skip?: string[];
+  format?: string;
+  encoding?: string;
+  /** By a part of the question. */
+  answers?: DataMap;
+  /** What `ctx.fs` sees: contents by path. */
+  files?: Record<string, string>;
+}
+
+const SKIPPABLE: unknown[] = ['second-run', 'rollback', 'respelling', ...RESPELLINGS.map(({ name }) => name)];
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+const RULES: Record<keyof CaseSettings, [accepts: (value: unknown) => boolean, wanted: string]> = {
+  to: [(value) => isText(value) || Number.isInteger(value), 'a version'],
+  error: [isText, "an error's code, or a part of its message"],
+  skip: [
+    (value) => isList(value) && value.every((name) => SKIPPABLE.includes(name)),
+    `a list of any of ${SKIPPABLE.join(', ')}`,
+  ],
+  format: [isText, 'the name of a format'],
+  encoding: [isText, 'the name of an encoding'],
+  answers: [isMap, 'a table of "question" = answer'],
+  files: [
+    (value) => isMap(value) && Object.values(value).every((content) => typeof content === 'string'),
+    'a table of "path" = "content", with each path in quotes',
+  ],
+};
+
+export async function readSettings(file: string): Promise<CaseSettings> {
+  const doc = await parseSnapshot(await readSnapshotOrMissing(file));
+  const problem = (path: Path, reason: string): EmendError =>
+    new EmendError('INVALID_CONFIG', reason, { file, path, ...doc.locate(path) });
+  for (const key of doc.keys()) {
+    if (!Object.hasOwn(RULES, key)) {
+      throw problem([key], `Unknown key "${key}"; the keys are ${Object.keys(RULES).join(', ')}`);
+    }
+    const [accepts, wanted] = RULES[key as keyof CaseSettings];
+    if (!accepts(doc.get([key]))) throw problem([key], `${key} must be ${wanted}`);
+  }
+  return doc.toJS<CaseSettings>();
+}
