@@ -7,6 +7,7 @@ import type { Path } from '../document/types.js';
 import { type DataMap, isMap, valueAt } from '../document/values.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
+import { suggest } from './declarative/suggest.js';
 
 /** All paths are absolute. */
 export interface ProjectFile {
@@ -41,8 +42,7 @@ export async function readProjectFile(dir: string): Promise<ProjectFile | undefi
 
 function emendProject(settings: Settings): ProjectFile {
   const unknown = Object.keys(settings.data).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined)
-    throw settings.problem([unknown], `Unknown key "${unknown}"; the keys are ${KEYS.join(', ')}`);
+  if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, KEYS)}`);
   const files = filesOf(settings, (path) => path.replace(/^~(?=[/\\])/, homedir));
   // TOML puts a key that is added at the end of the file into its last table.
   const stray = KEYS.find((key) => key !== 'files' && Object.hasOwn(files, key));

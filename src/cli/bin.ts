@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+import { Console } from 'node:console';
+import { main } from './main.js';
+
+// What a migration logs must not end up in a diff, in JSON or in a piped config.
+globalThis.console = new Console(process.stderr);
+
+await main(process.argv.slice(2));

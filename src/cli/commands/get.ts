@@ -1,0 +1,26 @@
+import { editorOf } from '../../document/document.js';
+import { EmendError } from '../../document/errors.js';
+import { isLiteral, parsePath } from '../../document/path.js';
+import { kindOf } from '../../document/values.js';
+import { parseSnapshot } from '../../storage/parse-snapshot.js';
+import { type Call, type Ending, readOptionsOf } from '../call.js';
+import { checkPaths, readInput } from '../input.js';
+import { scalarText, toJson } from '../json.js';
+
+export async function run({ flags, output }: Call<{ default?: string }>, file: string, path = ''): Promise<Ending> {
+  checkPaths(path);
+  const source = await readInput(file, flags);
+  const doc = await parseSnapshot(source, readOptionsOf(flags));
+  // An exact copy tells 1.0 from 1.
+  const values = doc.find(path).map((match) => editorOf(doc).snapshot(match, true));
+  const pattern = parsePath(path);
+  if (!values.length && flags.default === undefined) {
+    const details = { file: source.file, path: isLiteral(pattern) ? pattern : undefined };
+    throw new EmendError('BAD_PATH', `There is no ${path}`, details);
+  }
+  if (!values.length) values.push(flags.default);
+
+  output.json(isLiteral(pattern) ? values[0] : values);
+  output.data(values.map((value) => `${kindOf(value) === 'scalar' ? scalarText(value) : toJson(value)}\n`).join(''));
+  return {};
+}

@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { EmendError } from '../../document/errors.js';
+import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/project-file.js';
+import type { Call, Ending } from '../call.js';
+import { createFiles, createFolder } from '../create-files.js';
+import { usageError } from '../failure.js';
+import { STDIN, checkPaths } from '../input.js';
+import { STAGING } from '../migration-files.js';
+import { starterProject } from '../starter-project.js';
+
+export async function run(call: Call, config?: string): Promise<Ending> {
+  const { flags, output } = call;
+  if (config === STDIN) throw usageError('A project needs a file, not standard input');
+  if (flags.versionKey !== undefined) checkPaths(flags.versionKey);
+  const dir = flags.configDir ?? '.';
+  const file = [PROJECT_FILE, MIGRABLE_FILE].map((name) => join(dir, name)).find((path) => existsSync(path));
+  if (file) throw new EmendError('FILE_EXISTS', 'There is a project here already', { file });
+
+  const migrationsDir = flags.migrations ?? join(dir, 'migrations');
+  const configFile = config ?? join(dir, `config.${flags.format?.replace(/^hocon$/, 'conf') ?? 'toml'}`);
+  const texts = await starterProject(call, { dir, migrationsDir, configFile });
+  await createFiles(call, texts);
+  if (!flags.dryRun) {
+    createFolder(join(migrationsDir, STAGING));
+    output.note('\nNext: `emend migrate --dry-run` shows what would change, `emend test` runs the golden cases,');
+    output.note('and `emend new <name>` starts another migration.');
+  }
+  return { json: { dryRun: !!flags.dryRun, created: [...texts.keys()] } };
+}

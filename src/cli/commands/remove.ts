@@ -1,0 +1,10 @@
+import type { RemoveOptions } from '../../document/types.js';
+import type { Call, Ending } from '../call.js';
+import { editExisting } from '../edit.js';
+import { checkPaths } from '../input.js';
+
+export function run(call: Call<RemoveOptions>, file: string, path: string): Promise<Ending> {
+  checkPaths(path);
+  const { prune, keepComments } = call.flags;
+  return editExisting(call, file, path, (doc) => doc.remove(path, { prune, keepComments }));
+}

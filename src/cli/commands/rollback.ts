@@ -1,0 +1,35 @@
+import { formatOf } from '../../formats/index.js';
+import { downgrade } from '../../migrate/downgrade.js';
+import { LONE_FILE, Project } from '../../migrate/project.js';
+import { resultOf } from '../../migrate/result.js';
+import type { Call, Ending } from '../call.js';
+import { EXIT, isEmendError, usageError, withExitCode } from '../failure.js';
+import { type Job, type StepFlags, runSteps } from '../run-steps.js';
+import { targetsOf } from '../targets.js';
+import { checkVersion, loadProject, openWorkspace } from '../workspace.js';
+
+/** Having no way back is a fault of this file's rollback, not of the migrations. */
+function rethrow(error: unknown): never {
+  throw isEmendError(error) && error.code === 'NO_PATH' ? withExitCode(EXIT.failed, error) : error;
+}
+
+const ROLLBACK: Job = {
+  done: 'rolled back',
+  unchanged: 'unchanged',
+  onFiles: (migrator, files, options) => migrator.rollback(files, options).catch(rethrow),
+  onText(settings, text, options) {
+    const { file, format, limits } = options;
+    const texts = { [LONE_FILE]: { text, file, limits, format: formatOf(file, format) } };
+    const noRecord = 'standard input has no undo record';
+    return downgrade(new Project(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
+  },
+};
+
+export async function run(call: Call<StepFlags>, files: string[]): Promise<Ending> {
+  const workspace = await openWorkspace(call.flags);
+  if (workspace.options.versionKey === null) throw usageError('These files carry no version to roll back from');
+  const targets = targetsOf(workspace, files);
+  const project = await loadProject(workspace);
+  checkVersion(project, call.flags.to);
+  return runSteps(call, project, targets, ROLLBACK);
+}

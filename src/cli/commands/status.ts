@@ -1,0 +1,69 @@
+import { describeStep, stepOf } from '../../migrate/history.js';
+import type { Project } from '../../migrate/project.js';
+import { readConfig } from '../../migrate/stored-config.js';
+import type { MigrationStatus, Version } from '../../migrate/types.js';
+import { snapshotData } from '../../storage/parse-snapshot.js';
+import { type Call, type Ending, type Flags, readOptionsOf } from '../call.js';
+import { EXIT, errorJson, exitCodeOf, naming } from '../failure.js';
+import { STDIN, readInput, shortPath } from '../input.js';
+import { count } from '../output.js';
+import { type Target, targetsOf } from '../targets.js';
+import { type Workspace, loadProject, openWorkspace } from '../workspace.js';
+
+interface Status extends MigrationStatus {
+  tooNew: boolean;
+}
+
+export async function run({ flags, output }: Call, files: string[]): Promise<Ending> {
+  const workspace = await openWorkspace(flags);
+  const targets = targetsOf(workspace, files);
+  const project = await loadProject(workspace);
+  const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
+  if (flags.verbose) print(describeProject(workspace, project, targets));
+
+  const results: object[] = [];
+  let exitCode: number = EXIT.done;
+  for (const target of targets) {
+    try {
+      const status = await statusOf(project, target, flags);
+      print([`${target.name}: ${headline(status)}`, ...status.pending.map((step) => `  ${describeStep(step)}`)]);
+      results.push({ file: target.name, ok: true, ...status });
+      // With nothing printed, the exit code is the answer.
+      if (flags.quiet && (status.pending.length || status.tooNew)) exitCode = Math.max(exitCode, EXIT.different);
+    } catch (cause) {
+      const error = naming(target.name, cause);
+      output.error(error);
+      results.push({ file: target.name, ok: false, error: errorJson(error) });
+      exitCode = Math.max(exitCode, exitCodeOf(cause));
+    }
+  }
+  return { exitCode, json: { results } };
+}
+
+async function statusOf(project: Project, target: Target, flags: Flags): Promise<Status> {
+  const version = await versionOf(project, target, flags);
+  const tooNew = project.isTooNew(version);
+  const pending = tooNew ? [] : project.pending(version, undefined, { file: target.name });
+  return { version, latest: project.history.latest, pending: pending.map(stepOf), tooNew };
+}
+
+async function versionOf(project: Project, { name, files, isStdin, create }: Target, flags: Flags): Promise<Version> {
+  const options = readOptionsOf(flags);
+  if (!isStdin) return (await readConfig(project, files, { ...options, create })).version;
+  return project.versionIn(await snapshotData(await readInput(STDIN, flags), options), { file: name });
+}
+
+function headline({ version, latest, pending, tooNew }: Status): string {
+  if (tooNew) return `version ${version}, newer than the latest migration (${latest})`;
+  return `version ${version}, ${pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date'}`;
+}
+
+function describeProject({ projectFile, migrationsDir }: Workspace, project: Project, targets: Target[]): string[] {
+  const listed = projectFile ? targets.flatMap(({ files, create }) => (create ? Object.entries(files) : [])) : [];
+  return [
+    ...(projectFile ? [`Project: ${shortPath(projectFile.file)}`] : []),
+    ...listed.map(([key, file]) => `  ${key}: ${file}`),
+    `Migrations: ${migrationsDir}`,
+    ...project.history.steps.map((step) => `  ${describeStep(step)}`),
+  ];
+}

@@ -1,0 +1,42 @@
+import { describePath } from '../../document/path.js';
+import type { ConfigDocument, Path, SyncReport } from '../../document/types.js';
+import { formatOf } from '../../formats/index.js';
+import { ifPossible } from '../../storage/errors.js';
+import { parseSnapshot } from '../../storage/parse-snapshot.js';
+import { type Call, type Ending, readOptionsOf } from '../call.js';
+import { editOne } from '../edit.js';
+import { usageError } from '../failure.js';
+import { STDIN, nameOf, readInput } from '../input.js';
+
+const LABELS: Record<keyof SyncReport, string> = {
+  added: 'added',
+  updated: 'followed the new default',
+  removed: 'removed with its default',
+  kept: 'kept as you have it',
+};
+
+export async function run(call: Call<{ previous?: string }>, file: string, newDefaults: string): Promise<Ending> {
+  const { flags, output } = call;
+  if ([file, newDefaults, flags.previous].filter((name) => name === STDIN).length > 1) {
+    throw usageError('Only one of the files can be standard input');
+  }
+
+  /** Defaults with a name such as `app.toml.dist` are of the config's format. */
+  async function readDefaults(name: string): Promise<ConfigDocument> {
+    const format = ifPossible(() => formatOf(name)) ?? formatOf(file, flags.format);
+    return parseSnapshot(await readInput(name, { ...flags, format }), { ...readOptionsOf(flags), format });
+  }
+
+  const next = await readDefaults(newDefaults);
+  const previous = flags.previous === undefined ? undefined : await readDefaults(flags.previous);
+  let report!: SyncReport;
+  const ending = await editOne(call, file, (doc) => (report = doc.syncDefaults(next, previous)));
+
+  const { added, updated, removed } = report;
+  const done = flags.dryRun ? 'would be synced' : 'synced';
+  output.note(`${nameOf(file)}: ${added.length + updated.length + removed.length ? done : 'up to date'}`);
+  for (const [kind, paths] of Object.entries(report) as [keyof SyncReport, Path[]][]) {
+    for (const path of paths) output.note(`  ${LABELS[kind]}: ${describePath(path)}`);
+  }
+  return ending;
+}

@@ -1,0 +1,65 @@
+/** What the commands that edit one file share. */
+import type { ConfigDocument } from '../document/types.js';
+import { editFile } from '../storage/edit-file.js';
+import { readable } from '../storage/encoding.js';
+import { parseSnapshot } from '../storage/parse-snapshot.js';
+import { type Call, type Ending, readOptionsOf } from './call.js';
+import { describeChange, printDiff, printDropped } from './changes.js';
+import { STDIN, nameOf, readInput, shortPath } from './input.js';
+
+/** Returns more fields for `--json`, if it has any. */
+type Edit = (doc: ConfigDocument, warn: (message: string) => void) => object | Promise<object>;
+
+export async function editOne(call: Call, file: string, edit: Edit): Promise<Ending> {
+  const { flags, output } = call;
+  const name = nameOf(file);
+  const options = { ...readOptionsOf(flags), dryRun: flags.dryRun };
+  const warnings: string[] = [];
+  let doc!: ConfigDocument;
+  let extra!: object;
+  const run = async (opened: ConfigDocument): Promise<void> => {
+    doc = opened;
+    extra = await edit(doc, (message) => warnings.push(message));
+  };
+
+  const source = await readInput(file, flags);
+  if (file === STDIN) {
+    await run(await parseSnapshot(source, options));
+    const bytes = source.encode(doc.toString());
+    if (!flags.dryRun) output.data(bytes);
+  } else {
+    const { inPlace, backup } = await editFile(file, run, options);
+    const kept = backup ? `; the old content is in ${shortPath(backup)}` : '';
+    if (inPlace) warnings.push(`It could not be replaced by a rename, and was overwritten in place${kept}`);
+  }
+
+  const { changes } = doc;
+  const diff = doc.diff();
+  const droppedComments = changes.flatMap((change) => change.droppedComments);
+  warnings.push(...new Set(changes.flatMap((change) => change.warnings)));
+  if (flags.dryRun || (flags.verbose && file !== STDIN)) printDiff(call, source, diff);
+  for (const change of changes) output.detail(`${name}: ${describeChange(change)}`);
+  for (const warning of warnings) output.warn(`${name}: ${warning}`);
+  printDropped(output, name, droppedComments, flags.dryRun);
+  return {
+    json: {
+      dryRun: !!flags.dryRun,
+      file: name,
+      changed: diff !== '',
+      ...extra,
+      changes,
+      warnings,
+      droppedComments,
+      diff: readable(source, diff),
+      text: file === STDIN ? readable(source, doc.toString()) : undefined,
+    },
+  };
+}
+
+/** A missing source is no error, so that a script can run twice; but it may be a typing slip. */
+export function editExisting(call: Call, file: string, path: string, edit: (doc: ConfigDocument) => number) {
+  return editOne(call, file, (doc, warn) => {
+    if (!doc.has(path)) warn(`There is no ${path}; nothing was changed`);
+    return { count: edit(doc) };
+  });
+}

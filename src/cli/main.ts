@@ -1,0 +1,44 @@
+/** Runs one command line, and turns however it ends into output and an exit code. */
+import { CommanderError } from 'commander';
+import { EmendError } from '../document/errors.js';
+import type { Ending, Flags } from './call.js';
+import { EXIT, errorJson, exitCodeOf } from './failure.js';
+import { Output } from './output.js';
+import { createProgram } from './program.js';
+
+export async function main(argv: string[]): Promise<void> {
+  const output = new Output(() => program.opts<Flags>());
+  let hasEnded = false;
+
+  function end({ exitCode = EXIT.done, json }: Ending): void {
+    if (json && !hasEnded) output.json({ ok: exitCode === EXIT.done, ...json });
+    hasEnded = true;
+    process.exitCode ||= exitCode;
+  }
+
+  function fail(error: unknown): void {
+    output.error(error);
+    end({ exitCode: exitCodeOf(error), json: { error: errorJson(error) } });
+  }
+
+  // A migration is other people's code: it may throw from a timer, or wait for ever.
+  process.on('uncaughtException', (error) => {
+    fail(error);
+    process.exit();
+  });
+  process.on('beforeExit', () => {
+    if (hasEnded) return;
+    fail(new EmendError('MIGRATION_FAILED', 'A migration waits for something that can no longer happen'));
+  });
+
+  const program = createProgram(output, end);
+  try {
+    await program.parseAsync(argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) return fail(error);
+    if (error.exitCode === 0) return end({});
+    // Commander has printed its message, or the help where no command was given.
+    const reason = error.code === 'commander.help' ? 'Give a command' : error.message.replace(/^error: /, '');
+    end({ exitCode: EXIT.usage, json: { error: errorJson(new EmendError('BAD_USAGE', reason)) } });
+  }
+}

@@ -1,0 +1,55 @@
+/** Naming the next file of a migrations folder. */
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { versionInName } from '../migrate/declarative/names.js';
+import { isStep, loadStep } from '../migrate/load/folder.js';
+import { listFolder } from '../migrate/load/list.js';
+import type { Version } from '../migrate/types.js';
+import { compareVersions, parseVersion, sameVersion } from '../migrate/version.js';
+import { EXIT, failingWith, usageError } from './failure.js';
+import type { Workspace } from './workspace.js';
+
+export const STAGING = 'next';
+
+export interface MigrationFile {
+  file: string;
+  version: Version;
+}
+
+/** Oldest first. A file is opened only if its name does not tell its version, so one in the works is no obstacle. */
+export async function listMigrations({ migrationsDir, options }: Workspace): Promise<MigrationFile[]> {
+  const found: MigrationFile[] = [];
+  for (const file of existsSync(migrationsDir) ? await listFolder(migrationsDir) : []) {
+    if (!isStep(file, options)) continue;
+    const version = versionInName(file) ?? (await failingWith(EXIT.invalid, () => loadStep(file, options))).to;
+    found.push({ file, version });
+  }
+  return found.sort((a, b) => compareVersions(a.version, b.version));
+}
+
+export function usesSemver({ options }: Workspace, existing: readonly MigrationFile[]): boolean {
+  return !!options.migrable || typeof existing[0]?.version === 'string';
+}
+
+/** `text` as a version of the project's kind that no migration has yet. */
+export function freeVersion(text: string, workspace: Workspace, existing: readonly MigrationFile[]): Version {
+  const version = parseVersion(text);
+  const isSemver = usesSemver(workspace, existing);
+  const isOtherKind = (isSemver || existing.length > 0) && isSemver !== (typeof version === 'string');
+  if (version === undefined || isOtherKind || compareVersions(version, 0) <= 0) {
+    const example = isSemver ? '1.2.0' : existing.length ? '2' : '2 or 1.2.0';
+    throw usageError(`"${text}" is not a version for a migration here; give one such as ${example}`);
+  }
+  const twin = existing.find((one) => sameVersion(one.version, version));
+  if (twin) throw new EmendError('FILE_EXISTS', `There is a migration to ${version} already`, { file: twin.file });
+  return version;
+}
+
+/** A number is padded as the latest one is. After a semver version, a dash would start a prerelease. */
+export function stemFor(version: Version, existing: readonly MigrationFile[], title?: string): string {
+  if (typeof version === 'string') return title ? `${version}_${title}` : version;
+  const digits = /^\d+/.exec(basename(existing.at(-1)?.file ?? '0000'))?.[0] ?? '0000';
+  const number = String(version).padStart(digits.startsWith('0') ? digits.length : 0, '0');
+  return title ? `${number}-${title}` : number;
+}

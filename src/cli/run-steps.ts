@@ -1,0 +1,98 @@
+/** What `migrate`, `rollback` and `apply` share: running over many configs, of which any may fail. */
+import { createMigrator } from '../migrate/migrator.js';
+import type { Project } from '../migrate/project.js';
+import type * as Migrate from '../migrate/types.js';
+import { snapshotData } from '../storage/parse-snapshot.js';
+import { type Call, type Ending, readOptionsOf } from './call.js';
+import { EXIT, exitCodeOf } from './failure.js';
+import { inOrder } from './in-order.js';
+import { STDIN, readInput } from './input.js';
+import { count } from './output.js';
+import { Questions } from './questions.js';
+import { TargetReport, type Wording } from './target-report.js';
+import type { Target } from './targets.js';
+
+export interface StepFlags {
+  to?: string;
+  check?: boolean;
+  yes?: boolean;
+  backup?: boolean;
+}
+
+type Result = Promise<Migrate.MigrationResult>;
+
+/** How one command differs from the others. */
+export interface Job extends Wording {
+  onFiles(migrator: Migrate.Migrator, files: Migrate.ConfigFiles, options: Migrate.MigrateOptions): Result;
+  onText(settings: Migrate.MigratorOptions, text: string, options: Migrate.MigrateTextOptions): Result;
+}
+
+export const UPGRADE: Job = {
+  done: 'migrated',
+  unchanged: 'up to date',
+  onFiles: (migrator, files, options) => migrator.migrate(files, options),
+  onText: (settings, text, options) => createMigrator(settings).migrateText(text, options),
+};
+
+/** Enough to hide the wait for the disk; the steps themselves share one thread. */
+const FILES_AT_ONCE = 8;
+
+export async function runSteps(call: Call<StepFlags>, project: Project, targets: Target[], job: Job): Promise<Ending> {
+  const { output, flags } = call;
+  const dryRun = !!(flags.dryRun || flags.check);
+  const questions = new Questions(call, project.options.migrations);
+  const wording = { ...job, done: dryRun ? `would be ${job.done}` : job.done };
+  const isBatch = targets.length > 1;
+
+  async function run(target: Target, report: TargetReport): Result {
+    const settings: Migrate.MigratorOptions = {
+      ...project.options,
+      backup: project.options.backup ?? flags.backup,
+      beforeStep: (_, { prompt }) => report.listenTo(prompt, questions.areOnTerminal),
+    };
+    const options = { ...readOptionsOf(flags), to: flags.to, dryRun, prompt: questions.answersFor(target.name) };
+    if (!target.isStdin)
+      return job.onFiles(createMigrator(settings), target.files, { ...options, create: target.create });
+    const stdin = (report.stdin = await readInput(STDIN, flags));
+    // Refuses data with undecodable bytes, as reading a file does.
+    await snapshotData(stdin, options);
+    const result = await job.onText(settings, stdin.text, { ...options, file: stdin.file });
+    report.stdout = stdin.encode(result.text);
+    return result;
+  }
+
+  async function attempt(target: Target): Promise<TargetReport> {
+    const report = new TargetReport(call, target, { ...wording, dryRun, isBatch, hasVersion: !!project.versionKey });
+    await run(target, report).then(
+      (result) => (report.result = result),
+      (error: unknown) => (report.error = error),
+    );
+    return report;
+  }
+
+  const summary = { changed: 0, unchanged: 0, failed: 0, skipped: targets.length };
+  const results: object[] = [];
+  let exitCode: number = EXIT.done;
+  for await (const report of inOrder(targets, questions.areOnTerminal ? 1 : FILES_AT_ONCE, attempt)) {
+    const { result, error } = report;
+    await report.print();
+    if (flags.json) results.push(await report.toJson());
+    summary[result ? (result.changed ? 'changed' : 'unchanged') : 'failed']++;
+    summary.skipped--;
+    if (!result) exitCode = Math.max(exitCode, exitCodeOf(error));
+    else if (result.changed && flags.check) exitCode = Math.max(exitCode, EXIT.different);
+    if (questions.wasCancelled) break;
+    if (isBatch) output.progress(`${targets.length - summary.skipped}/${targets.length} files`);
+  }
+
+  const { changed, unchanged, failed, skipped } = summary;
+  const parts = [
+    [changed, wording.done],
+    [unchanged, wording.unchanged],
+    [failed, 'failed'],
+    [skipped, 'not tried'],
+  ];
+  const told = parts.filter(([amount]) => amount).map((part) => part.join(' '));
+  if (isBatch) output.note(`${count(targets.length, 'file')}: ${told.join(', ')}`);
+  return { exitCode, json: { dryRun, results, summary } };
+}

@@ -1,0 +1,130 @@
+/** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
+import { without } from '../document/values.js';
+import { describeStep } from '../migrate/history.js';
+import type { FileResult, MigrationResult, Prompt } from '../migrate/types.js';
+import { readable } from '../storage/encoding.js';
+import { type Snapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
+import { type Call, readOptionsOf } from './call.js';
+import { describeChange, printDiff, printDropped } from './changes.js';
+import { errorJson, naming } from './failure.js';
+import { shortPath } from './input.js';
+import type { Target } from './targets.js';
+
+export interface Wording {
+  /** Such as "migrated". */
+  done: string;
+  unchanged: string;
+}
+
+interface Style extends Wording {
+  /** Also under `--check`. */
+  dryRun: boolean;
+  isBatch: boolean;
+  hasVersion: boolean;
+}
+
+export class TargetReport {
+  /** Missing where the run failed. */
+  result: MigrationResult | undefined;
+  error: unknown;
+  stdin: Snapshot | undefined;
+  /** What standard input became. */
+  stdout: Buffer | undefined;
+  private readonly said = { info: [] as string[], warn: [] as string[] };
+  private readonly unprinted: (() => void)[] = [];
+
+  constructor(
+    private readonly call: Call<{ check?: boolean }>,
+    private readonly target: Target,
+    private readonly style: Style,
+  ) {}
+
+  /** What a step says is shown even if it fails later, and `atOnce` where a question may follow. */
+  listenTo(prompt: Prompt, atOnce: boolean): void {
+    for (const level of ['info', 'warn'] as const) {
+      const passOn = prompt[level].bind(prompt);
+      prompt[level] = (message) => {
+        passOn(message);
+        this.said[level].push(message);
+        const print = () => this.call.output[level === 'info' ? 'note' : 'warn'](`${this.target.name}: ${message}`);
+        if (atOnce) print();
+        else this.unprinted.push(print);
+      };
+    }
+  }
+
+  async print(): Promise<void> {
+    const { call, target, result } = this;
+    const { output, flags } = call;
+    for (const print of this.unprinted) print();
+    if (!result) return output.error(naming(target.name, this.error));
+
+    if (flags.dryRun || (flags.verbose && !target.isStdin)) {
+      for (const file of changedFiles(result)) printDiff(call, await this.sourceOf(file), file.diff);
+    } else if (this.stdout && !flags.check) output.data(this.stdout);
+    this.printSteps(result);
+    for (const warning of without(result.warnings, this.said.warn)) output.warn(`${target.name}: ${warning}`);
+    for (const [key, { file = target.name }] of Object.entries(result.files)) {
+      const changes = result.changes.filter((change) => (change.file ?? key) === key);
+      printDropped(
+        output,
+        file,
+        changes.flatMap((change) => change.droppedComments),
+        this.style.dryRun,
+      );
+    }
+  }
+
+  private printSteps(result: MigrationResult): void {
+    const { output } = this.call;
+    const { done, unchanged, isBatch, hasVersion } = this.style;
+    const { from, to, steps, changed } = result;
+    if (!changed) {
+      const line = `${this.target.name}: ${unchanged}${hasVersion ? ` (version ${to})` : ''}`;
+      return isBatch ? output.detail(line) : output.note(line);
+    }
+    const names = changedFiles(result).map(({ file }) => file);
+    output.note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
+    const tell = (line: string) => (isBatch ? output.detail(line) : output.note(line));
+    for (const step of steps) {
+      if (hasVersion) tell(`  ${describeStep(step)}`);
+      for (const change of step.changes) output.detail(`    ${describeChange(change)}`);
+    }
+    for (const { backup } of changedFiles(result)) if (backup) tell(`  backup: ${shortPath(backup)}`);
+  }
+
+  async toJson(): Promise<object> {
+    const { target, result, said } = this;
+    const file = target.name;
+    if (!result) {
+      return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, warnings: said.warn };
+    }
+    const { from, to, changed, steps, warnings, droppedComments, backup } = result;
+    let diff = '';
+    for (const one of changedFiles(result)) diff += readable(await this.sourceOf(one), one.diff);
+    return {
+      file,
+      ok: true,
+      changed,
+      ...(this.style.hasVersion && { from, to }),
+      steps,
+      messages: said.info,
+      warnings,
+      droppedComments,
+      diff,
+      backup,
+      files: changedFiles(result).map(({ file, backup }) => ({ file, backup })),
+      text: this.stdin && readable(this.stdin, result.text),
+    };
+  }
+
+  /** A result has text, and a diff must be in the file's encoding. */
+  private async sourceOf({ file }: FileResult): Promise<Snapshot> {
+    return (
+      this.stdin ?? readSnapshotOrMissing(file!, { ...readOptionsOf(this.call.flags), limits: { maxBytes: Infinity } })
+    );
+  }
+}
+
+const changedFiles = ({ files }: MigrationResult): FileResult[] =>
+  Object.values(files).filter(({ changed }) => changed);

@@ -1,0 +1,52 @@
+/** Which configs a command works on. */
+import { LONE_FILE } from '../migrate/project.js';
+import { mapValues } from '../migrate/texts.js';
+import { ifPossible } from '../storage/errors.js';
+import { realPath } from '../storage/paths.js';
+import { usageError } from './failure.js';
+import { STDIN, nameOf, shortPath } from './input.js';
+import type { Workspace } from './workspace.js';
+
+/** One config: a file, standard input, or all the files of a project. */
+export interface Target {
+  /** The file that holds the version. */
+  name: string;
+  files: Record<string, string>;
+  isStdin: boolean;
+  /** A missing file is built by the migrations if the project file lists it, and is an error if it was typed. */
+  create: boolean;
+}
+
+/** A path that cannot be resolved gets its error later, when it is read. */
+const identityOf = (file: string): string => (file === STDIN ? file : (ifPossible(() => realPath(file)) ?? file));
+
+/** Each file by itself, and once, however often and by whatever links it is named. */
+export function loneTargets(typed: readonly string[], key = LONE_FILE): Target[] {
+  const unique = new Map<string, string>();
+  for (const file of typed) {
+    const identity = identityOf(file);
+    if (!unique.has(identity)) unique.set(identity, file);
+  }
+  if (unique.has(STDIN) && unique.size > 1) throw usageError('Standard input cannot be mixed with other files');
+  return [...unique.values()].map((file) => ({
+    name: nameOf(file),
+    files: { [key]: file },
+    isStdin: file === STDIN,
+    create: false,
+  }));
+}
+
+export function targetsOf({ projectFile, fileKeys }: Workspace, typed: readonly string[]): Target[] {
+  if (typed.length && fileKeys.length < 2) return loneTargets(typed, fileKeys[0]);
+  const files = mapValues(projectFile?.files ?? {}, shortPath);
+  const main = projectFile?.versionFile ?? Object.keys(files)[0];
+  if (main === undefined) throw usageError('Name the files, or list them under [files] in emend.toml');
+
+  // These migrations are written for the files together: run on one alone, they would only stamp its version.
+  const members = Object.values(files);
+  const stranger = typed.find((file) => !members.map(identityOf).includes(identityOf(file)));
+  if (stranger !== undefined) {
+    throw usageError(`This project's config is ${members.join(' and ')} together, and no other file`, nameOf(stranger));
+  }
+  return [{ name: files[main]!, files, isStdin: false, create: !typed.length }];
+}

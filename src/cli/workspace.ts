@@ -1,0 +1,62 @@
+/** What the flags and the project file say together. A flag wins. */
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/project-file.js';
+import { Project } from '../migrate/project.js';
+import type { MigratorOptions } from '../migrate/types.js';
+import type { Flags } from './call.js';
+import { EXIT, failingWith, usageError } from './failure.js';
+import { checkPaths, shortPath } from './input.js';
+
+export interface Workspace {
+  projectFile: ProjectFile | undefined;
+  migrationsDir: string;
+  goldenDir: string;
+  /** The keys of the files that these migrations are written for. */
+  fileKeys: string[];
+  options: Pick<MigratorOptions, 'versionFile' | 'migrable'> & { versionKey: string | null };
+}
+
+export async function openWorkspace(flags: Flags): Promise<Workspace> {
+  if (flags.versionKey !== undefined) checkPaths(flags.versionKey);
+  const dir = flags.configDir ?? '.';
+  const projectFile = await readProjectFile(dir);
+  const migrationsDir = flags.migrations ?? shortPath(projectFile?.migrationsDir ?? join(dir, 'migrations'));
+  const hasMigrations = flags.migrations !== undefined || existsSync(migrationsDir);
+  if (!projectFile && !hasMigrations) throw noProject(flags);
+  const isOwnFolder = resolve(migrationsDir) === projectFile?.migrationsDir;
+  return {
+    projectFile,
+    migrationsDir,
+    goldenDir: shortPath(projectFile?.goldenDir ?? join(dir, 'golden')),
+    fileKeys: isOwnFolder ? Object.keys(projectFile.files) : [],
+    options: {
+      versionKey: flags.versionKey ?? (projectFile ? projectFile.versionKey : 'version'),
+      versionFile: projectFile?.versionFile,
+      migrable: projectFile?.migrable,
+    },
+  };
+}
+
+function noProject({ configDir }: Flags): EmendError {
+  const where = configDir === undefined ? 'here' : `in ${configDir}`;
+  const reason = `There is no ${PROJECT_FILE} or ${MIGRABLE_FILE} ${where}; name the migrations with --migrations, or run \`emend init\``;
+  return new EmendError('FILE_NOT_FOUND', reason);
+}
+
+/** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
+export function loadProject({ migrationsDir, options }: Workspace): Promise<Project> {
+  return failingWith(EXIT.invalid, async () => {
+    const { loadMigrations } = await import('../migrate/load/folder.js');
+    return new Project({ ...options, migrations: await loadMigrations(migrationsDir, options) });
+  });
+}
+
+export function checkVersion(project: Project, version: string | undefined): void {
+  try {
+    if (version !== undefined) project.history.version(version);
+  } catch (error) {
+    throw usageError(`--to: ${(error as EmendError).reason}`);
+  }
+}
