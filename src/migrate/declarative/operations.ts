@@ -1,0 +1,161 @@
+/** What each operation does. */
+import { describeValue } from '../../document/accept.js';
+import { editorOf } from '../../document/document.js';
+import { setData } from '../../document/model.js';
+import { describePath } from '../../document/path.js';
+import type { Path, SetOptions } from '../../document/types.js';
+import { type DataMap, childOf, isMap } from '../../document/values.js';
+import { newName } from './address.js';
+import { keyPath } from './kinds.js';
+import { alike, matchingIndexes } from './match.js';
+import { insertRaw } from './raw.js';
+import type { Task } from './task.js';
+import type { OperationName } from './vocabulary.js';
+
+function remove({ doc, path, given }: Task): void {
+  doc.remove(path, { prune: given.prune, keepComments: given.keep_comments });
+}
+
+export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>> = {
+  remove_field: remove,
+  drop_collection: remove,
+  raw: insertRaw,
+
+  add_field(task) {
+    if (task.given.default === undefined) return;
+    for (const path of task.targets('parent')) {
+      if (!task.doc.has(path)) task.set(path, task.written('default'), task.newEntry);
+    }
+  },
+
+  rename_field({ doc, path, given, fileKeys }) {
+    doc.rename(path, newName(given.from, given.to, fileKeys), { ifExists: given.if_exists });
+  },
+
+  move_field(task) {
+    const { if_exists: ifExists, prune, comment, before, after } = task.given;
+    const [into, to] = task.resolve(task.given.to);
+    const known = into.changes.length;
+    task.doc.move(task.path, to, { into, ifExists, prune, before, after });
+    if (!comment) return;
+    for (const { op, path, to: arrival = path } of into.changes.slice(known)) {
+      if (op !== 'remove' && into.getComment(arrival) === undefined) into.setComment(arrival, comment);
+    }
+  },
+
+  add_collection(task) {
+    const { fields, if_exists: ifExists = 'error' } = task.given;
+    for (const path of task.targets('parent')) {
+      if (task.doc.has(path) && ifExists === 'error') throw task.error('KEY_EXISTS', path, 'is already in the config');
+      if (task.doc.has(path) && ifExists === 'keep') continue;
+      task.set(path, fields ? nested(task.written('fields'), false) : {}, task.newEntry);
+    }
+  },
+
+  set_value(task) {
+    for (const path of task.targets('path')) task.set(path, task.written('value'), task.newEntry);
+  },
+
+  set_value_where(task) {
+    for (const [list, items] of task.lists()) {
+      for (const index of matchingIndexes(items, task.given)) {
+        const item = [...list, index];
+        if (!task.given.set) task.set(item, task.written('value'), task.newEntry);
+        else if (task.takesKeys(item)) writeAll(task, item, task.written('set'), task.newEntry);
+        else task.warn(`${describePath(item)} is ${describeValue(items[index])}, and cannot take keys`);
+      }
+    }
+  },
+
+  remove_where(task) {
+    const { prune, keep_comments: keepComments } = task.given;
+    for (const [list, items] of task.lists()) {
+      for (const index of matchingIndexes(items, task.given).reverse()) {
+        task.doc.remove([...list, index], { prune, keepComments });
+      }
+    }
+  },
+
+  append(task) {
+    const { value, if_exists: ifExists, comment } = task.given;
+    for (const [list, items] of task.lists()) {
+      if (!ifExists || !items.some((item) => alike(item, value)))
+        task.doc.append(list, task.written('value'), { comment });
+      else if (ifExists === 'error') throw task.error('KEY_EXISTS', list, 'already has this item');
+    }
+  },
+
+  async transform(task) {
+    const { compileExpression } = await import('./cel/compile.js');
+    const evaluate = compileExpression(task.given.expr);
+    const editor = editorOf(task.doc);
+    task.existing();
+    task.doc.update(task.path, (_, path) => {
+      try {
+        return evaluate(editor.snapshot(path, true));
+      } catch (error) {
+        throw task.error('TYPE_MISMATCH', path, `cannot be transformed: ${(error as Error).message}`);
+      }
+    });
+  },
+
+  merge_defaults(task) {
+    for (const path of task.targets('path')) {
+      const defaults = nested(task.written('value'), true);
+      if (!task.doc.has(path)) task.set(path, defaults, task.newEntry);
+      else if (task.takesKeys(path)) addAbsent(task, path, task.written('value'), true, task.newEntry);
+      else if (!task.hasWildcard)
+        throw task.error('TYPE_MISMATCH', path, `is ${describeValue(task.doc.get(path))}, not a table`);
+    }
+  },
+
+  merge_defaults_by_key(task) {
+    const { match_field: key, defaults = [] } = task.given;
+    const written = task.written<DataMap[]>('defaults');
+    for (const [list, items] of task.lists()) {
+      items.forEach((item, index) => {
+        const match = written[defaults.findIndex((one) => alike(childOf(one, key), childOf(item, key)))];
+        if (match) addAbsent(task, [...list, index], match, false, task.newEntry);
+      });
+    }
+  },
+
+  comment_out({ doc, path, given }) {
+    doc.commentOut(path, given.note);
+  },
+};
+
+/** Settings whose keys are paths, as the table that they spell. */
+function nested(settings: DataMap, deep: boolean): DataMap {
+  const holder = [{}];
+  const visit = (map: DataMap, at: Path): void => {
+    for (const [key, value] of Object.entries(map)) {
+      const path = [...at, ...keyPath(key)];
+      if (deep && isMap(value) && Object.keys(value).length) visit(value, path);
+      else setData(holder, path, value);
+    }
+  };
+  visit(settings, [0]);
+  return holder[0]!;
+}
+
+/** Several keys stay together in written order, with the comment above the first. */
+function writeAll(task: Task, at: Path, settings: DataMap, options: SetOptions): void {
+  let next = options;
+  for (const [key, value] of Object.entries(settings)) {
+    const path = keyPath(key);
+    task.set([...at, ...path], value, next);
+    next = { before: options.before, after: options.after && String(path[0]) };
+  }
+}
+
+function addAbsent(task: Task, at: Path, settings: DataMap, deep: boolean, options: SetOptions): void {
+  const absent: [string, unknown][] = [];
+  for (const [key, value] of Object.entries(settings)) {
+    const path = [...at, ...keyPath(key)];
+    if (!task.doc.has(path)) absent.push([key, deep && isMap(value) ? nested(value, true) : value]);
+    else if (deep && isMap(value) && task.takesKeys(path))
+      addAbsent(task, path, value, true, { comment: options.comment });
+  }
+  writeAll(task, at, Object.fromEntries(absent), options);
+}
