@@ -54,7 +54,8 @@ export class Editor {
 
   keysOf(map: object, path: Path): string[] {
     const keys = Object.keys(map);
-    if (!this.file.disordered.has(map)) return keys;
+    // JavaScript lists the keys that look like indexes first.
+    if (!this.file.disordered.has(map) && !/^\d+$/.test(keys[0] ?? '')) return keys;
     const written = (this.placeAt(path)?.children ?? []).map((child) => child.name as string);
     const own = new Set(written.filter((name) => Object.hasOwn(map, name)));
     return [...keys.filter((key) => !own.has(key)), ...own];
@@ -105,7 +106,10 @@ export class Editor {
   holds(path: Path, value: unknown): boolean {
     const old = this.valueAt(path);
     if (!equal(old, dataOf(value, this.file.syntax))) return false;
-    if (isRaw(value)) return !!this.placeAt(path) && valueText(this.placeAt(path)!.entry) === value.text;
+    if (isRaw(value))
+      return (
+        !!this.placeAt(path) && this.placeAt(path)!.entry.props + valueText(this.placeAt(path)!.entry) === value.text
+      );
     if (isFloat(value)) return !Number.isSafeInteger(old) || this.isFloatAt(path);
     return typeof value !== 'bigint' || !this.isFloatAt(path);
   }
@@ -177,12 +181,25 @@ export class Editor {
   /** Deals with an entry that is in the way. Returns whether the source is still to go there. */
   private clear(target: Path, source: Path, { ifExists = 'error' }: RenameOptions): boolean {
     if (typeof target.at(-1) === 'number' || !this.has(target)) return true;
+    // The same edit at an anchor has just brought the key here, and the source is its override.
+    if (
+      !this.placeAt(target) &&
+      this.placeAt(source) &&
+      valueAt(this.file.sourceData[this.index], target) === undefined
+    )
+      return true;
     if (ifExists === 'overwrite' || ifExists === 'keep') return ifExists === 'overwrite';
     throw this.error(
       'KEY_EXISTS',
       `Cannot put ${describePath(source)} at ${describePath(target)}, which exists`,
       target,
     );
+  }
+
+  /** Removes an entry that another is about to replace. A merged value needs no removing: the new entry hides it. */
+  private displace(path: Path): void {
+    const isMerged = !this.placeAt(path) && this.placeAt(path.slice(0, -1))?.kind === 'map';
+    if (!isMerged) this.remove(path);
   }
 
   rename(path: Path, key: string, options: RenameOptions): number {
@@ -193,7 +210,7 @@ export class Editor {
     if (samePath(path, target)) return 0;
     this.checkRoom(target);
     if (!this.clear(target, path, options)) return this.remove(path);
-    if (this.has(target)) this.remove(target);
+    if (this.has(target)) this.displace(target);
     return this.apply({ op: 'rename', path, key });
   }
 
@@ -211,7 +228,7 @@ export class Editor {
     if (typeof to.at(-1) === 'string' && this.has(to)) {
       const keys = this.keysOf(this.valueAt(to.slice(0, -1)) as object, to.slice(0, -1));
       placement.before ??= placement.after ? undefined : keys[keys.indexOf(to.at(-1) as string) + 1];
-      this.remove(to);
+      this.displace(to);
     }
     const parent = shifted(path.slice(0, -1), insertionPoint(this.data, to), 1);
     this.apply({ op: 'move', path, to, placement });
@@ -248,7 +265,7 @@ export class Editor {
     this.needKey(path, 'move');
     other.needKey(to, 'replace');
     if (!other.clear(to, path, options)) return this.remove(path, { prune: options.prune });
-    if (typeof to.at(-1) === 'string' && other.has(to)) other.remove(to);
+    if (typeof to.at(-1) === 'string' && other.has(to)) other.displace(to);
     other.add(to, this.carry(path), options);
     this.apply({ op: 'remove', path, comments: 'carried' });
     if (options.prune) this.prune(path, path.slice(0, -1));

@@ -31,6 +31,7 @@ export class EditedFile {
   /** Comments that may be missing from the result. */
   private excused: string[] = [];
   private sourceComments: string[] | undefined;
+  private original: unknown[] | undefined;
   private checked: string | undefined;
   private isMidEdit = false;
 
@@ -41,6 +42,11 @@ export class EditedFile {
     this.data = syntax.read(withoutBom(source));
     this.frame = frameOf(source);
     this.checked = source;
+  }
+
+  /** The data as they were before any edit. */
+  get sourceData(): unknown[] {
+    return (this.original ??= this.syntax.read(withoutBom(this.source)));
   }
 
   root(document: number): Place {

@@ -9,10 +9,10 @@ import { EmendError } from './errors.js';
 import { copyValueText, emptyBrackets, openBrackets } from './style/brackets.js';
 import type { CommentedSetting } from './tree/comment-lines.js';
 import type { RootSpan, Span } from './tree/cut.js';
-import type { Collection, Entry, Name } from './tree/nodes.js';
+import { type Collection, type Entry, type Name, indentOf, startsLine } from './tree/nodes.js';
 import type { Place } from './tree/place.js';
 import type { ParseOptions } from './types.js';
-import type { Kind } from './values.js';
+import { type Kind, kindOf } from './values.js';
 
 /**
  * How a new map or list is written:
@@ -113,7 +113,8 @@ export abstract class Syntax {
 
   /** Gives an entry source text as its value. */
   writeRaw(entry: Entry, text: string): void {
-    entry.value = text;
+    entry.value = text.replace(/\r?\n/g, this.eol);
+    entry.kind = kindOf(this.readValue(text));
   }
 
   /** Gives an entry the value of another, as text. */
@@ -129,7 +130,8 @@ export abstract class Syntax {
     emptyBrackets(entry, kind);
   }
 
-  /** Readies an empty value for `contents`, a map or a list. */
+  /** Readies an empty value for `contents`, a map or a list. `isNew` says that the owner never saw it empty. */
+  makeRoom(entry: Entry, contents: unknown, isNew: boolean): void;
   makeRoom(entry: Entry, contents: unknown): void {
     if (entry.layout === 'inline') openBrackets(entry, this.spreads(entry, contents));
   }
@@ -171,7 +173,9 @@ export abstract class Syntax {
   /** How much deeper than `owner` its first child is indented, when no neighbour shows it. */
   childOffset(owner: Entry): string {
     if (owner.layout !== 'inline') return '';
-    return this.habit(/^([ \t]*)\S.*[[{][ \t]*\r?\n\s*?^\1([ \t]+)\S/m)?.[2] ?? '  ';
+    const outer = owner.parent.bracketed && startsLine(owner) ? owner.parent.owner : undefined;
+    const own = outer && indentOf(owner).slice(indentOf(outer).length);
+    return own || (this.habit(/^([ \t]*)(?=\S).*[[{][ \t]*\r?\n\s*?^\1([ \t]+)\S/m)?.[2] ?? '  ');
   }
 
   /** The space after a comma within a line. */

@@ -1,5 +1,19 @@
 import { EmendError } from '../document/errors.js';
+import { withoutBom } from '../document/frame.js';
+import { checkSize } from '../document/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
+import { copy } from '../document/values.js';
+
+export interface Editor {
+  parse: (text: string, options?: ParseOptions) => ConfigDocument;
+  stringify: (data: unknown) => string;
+}
+
+interface Format {
+  extensions: string[];
+  editor(): Promise<Editor>;
+  reader(): Promise<{ read: (text: string, options: ParseOptions) => unknown[] }>;
+}
 
 /** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
 const FORMATS = {
@@ -9,14 +23,14 @@ const FORMATS = {
     editor: () => import('./yaml/index.js'),
     reader: () => import('./yaml/read.js'),
   },
-};
+  json: {
+    extensions: ['json', 'jsonc', 'json5'],
+    editor: () => import('./json/index.js'),
+    reader: () => import('./json/read.js'),
+  },
+} satisfies Record<string, Format>;
 
-export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon';
-
-export interface Editor {
-  parse: (text: string, options?: ParseOptions) => ConfigDocument;
-  stringify: (data: unknown) => string;
-}
+export type FormatName = keyof typeof FORMATS | 'hocon';
 
 /** The format that `format` names (an extension does as well), or else the one of the file's extension. */
 export function formatOf(file: string | undefined, format?: string): FormatName {
@@ -34,6 +48,13 @@ export function loadEditor(format: FormatName): Promise<Editor> {
 
 /** The data of a text's first document, without loading anything that editing needs. */
 export async function readData(format: FormatName, text: string, options: ParseOptions = {}): Promise<unknown> {
+  checkSize(text, options);
   const { read } = await FORMATS[format as 'toml'].reader();
-  return read(text, options)[0];
+  try {
+    return copy(read(withoutBom(text), options)[0]);
+  } catch (error) {
+    // The editor has the last word on a file that the quick reader refuses.
+    if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR') throw error;
+    return (await loadEditor(format)).parse(text, options).toJS<unknown>();
+  }
 }

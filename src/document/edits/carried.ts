@@ -66,6 +66,8 @@ export class Carried {
 
   static from(place: Place, data: unknown, foreign: boolean, before: 'own' | 'all' = 'own'): Carried {
     const keys = place.keys.map((key) => detachedCopy(key.entry, before).keys[depthOf(key)]!);
+    // Its anchor would mean nothing there, or the wrong thing.
+    if (foreign) for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
     return new Carried(data, new Place(undefined, place.name, keys), foreign);
   }
 

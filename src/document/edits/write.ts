@@ -38,7 +38,7 @@ export function addChild(
   const { entry } = parent;
   if (isDirect(parent.keys.at(-1)!) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
     const name = names[0]!;
-    syntax.makeRoom(entry, isItem(name) ? [value] : { [name]: value });
+    syntax.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
     parent.reset();
   }
   write(parent, names, value, position, report);
@@ -145,15 +145,14 @@ export function fill(place: Place, entry: Entry, value: unknown, report: Report,
   const kind = kindOf(value);
   place.reset();
   if (isRaw(value)) {
-    syntax.writeRaw(entry, value.text.replace(/\r?\n/g, syntax.eol));
-    entry.kind = /^[[{]/.test(value.text) ? kindOf(syntax.readValue(value.text)) : 'scalar';
+    syntax.writeRaw(entry, value.text);
   } else if (kind === 'scalar') {
     syntax.writeScalar(entry, value, like);
     entry.kind = kind;
   } else {
     if (like && !entry.props) syntax.copyProps?.(entry, like);
     syntax.writeEmpty(entry, kind);
-    if (!isEmptyCollection(value)) syntax.makeRoom(entry, value);
+    if (!isEmptyCollection(value)) syntax.makeRoom(entry, value, true);
     const within = entry.layout === 'section' ? 'section' : undefined;
     for (const [key, child] of entriesOf(value)) write(place, [nameOf(key)], child, { within }, report);
   }
@@ -191,6 +190,6 @@ export function fillWithCopy(place: Place, entry: Entry, source: Entry, report: 
   entry.children = undefined;
   syntax.writeCopy(entry, source);
   place.reset();
-  carryComments(entry, source, strayComments(source), report);
+  carryComments(entry, source, without(strayComments(source), strayComments(entry)), report);
   syntax.mend?.(entry.parent, indexOf(entry) + 1);
 }

@@ -21,6 +21,7 @@ export interface Span {
 
 /** Where one document's value is in a file: whole lines if it is `bare`, else just the value. */
 export interface RootSpan {
+  propsStart?: number | undefined;
   start: number;
   end: number;
   kind: Kind;
@@ -126,10 +127,11 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
 export function cutFile(text: string, spans: readonly RootSpan[], syntax: Syntax): Collection {
   const file = newCollection(syntax, undefined, false);
   const cutter = new Cutter(text, syntax);
-  for (const { start, end, kind, layout } of spans) {
+  for (const { start, propsStart = start, end, kind, layout } of spans) {
     const entry = newEntry(file, [unspelledItem()], kind, layout);
-    entry.before = cutter.upTo(start && text.lastIndexOf('\n', start - 1) + 1);
-    entry.indent = cutter.upTo(start);
+    entry.before = cutter.upTo(propsStart && text.lastIndexOf('\n', propsStart - 1) + 1);
+    entry.indent = cutter.upTo(propsStart);
+    entry.props = cutter.upTo(start);
     if (layout === 'bare') entry.body = cutter.upTo(end);
     else {
       entry.value = cutter.upTo(end);

@@ -1,0 +1,126 @@
+/** Nodes as plain data, with aliases and merge keys resolved. Each alias gets a copy of its own. */
+import { type EmendError, type ErrorCode, errorAt } from '../../document/errors.js';
+import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
+import type { ParseOptions } from '../../document/types.js';
+import { type DataMap, copy, isDeeperThan, isList, isMap, put } from '../../document/values.js';
+import type { Node } from './nodes.js';
+import { plainValue, taggedValue } from './scalars.js';
+
+export interface Anchored {
+  node: Node;
+  /** Missing while the node is still being read. */
+  data?: unknown;
+  /** How many values it holds. */
+  size: number;
+}
+
+export const MERGE_KEY = '<<';
+
+export const isMergeKey = (key: Node): boolean =>
+  key.text === MERGE_KEY && key.style === 'plain' && key.type === 'scalar';
+
+/** A key is known by its text, so `3.10` is not `3.1`. A map or list that is a key is spelled on one line. */
+export function keyName(key: Node, anchors?: ReadonlyMap<string, Anchored>): string {
+  if (key.type === 'scalar') return key.text;
+  if (key.type === 'alias') return anchors?.has(key.text) ? keyName(anchors.get(key.text)!.node) : `*${key.text}`;
+  const names = key.children.map((child) => keyName(child));
+  if (key.type === 'list') return `[${names.join(', ')}]`;
+  const pairs = names.flatMap((name, index) =>
+    index % 2 ? [] : [names[index + 1] ? `${name}: ${names[index + 1]}` : name],
+  );
+  return `{${pairs.join(', ')}}`;
+}
+
+export class DataReader {
+  /** Those of the document that was read last. */
+  anchors = new Map<string, Anchored>();
+  /** Whether any value came from elsewhere. */
+  borrows = false;
+  private size = 0;
+  private expansion = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly options: ParseOptions,
+  ) {}
+
+  /** A file with no document is an empty config. */
+  readAll(roots: readonly Node[]): unknown[] {
+    return roots.length ? roots.map((root) => this.read(root)) : [{}];
+  }
+
+  read(root: Node): unknown {
+    this.anchors = new Map();
+    const data = this.value(root);
+    if (isDeeperThan(data, limitsOf(this.options).maxDepth)) throw limitExceeded('maxDepth', this.options);
+    return data;
+  }
+
+  private value(node: Node): unknown {
+    if (!node.anchor) return this.content(node);
+    const anchored: Anchored = { node, size: this.size };
+    this.anchors.set(node.anchor, anchored);
+    anchored.data = this.content(node);
+    anchored.size = this.size - anchored.size;
+    return anchored.data;
+  }
+
+  private content(node: Node): unknown {
+    this.size++;
+    if (node.type === 'map') return this.map(node);
+    if (node.type === 'list') return node.children.map((item) => this.value(item));
+    if (node.type === 'alias') return this.alias(node);
+    if (node.tag) return taggedValue(node.text, node.tag);
+    return node.style === 'plain' ? plainValue(node.text) : node.text;
+  }
+
+  private alias(node: Node): unknown {
+    const anchored = this.anchors.get(node.text);
+    if (!anchored)
+      throw this.error('PARSE_ERROR', `Invalid YAML: no anchor &${node.text} comes before this alias`, node);
+    if (anchored.data === undefined)
+      throw this.error('LIMIT_EXCEEDED', `The alias *${node.text} is inside its own anchor, and would never end`, node);
+    this.borrows = true;
+    this.size += anchored.size;
+    this.expansion += anchored.size;
+    if (this.expansion > limitsOf(this.options).maxExpansion)
+      throw this.error('LIMIT_EXCEEDED', limitReason('maxExpansion', this.options), node);
+    return copy(anchored.data);
+  }
+
+  private map({ children, start }: Node): DataMap {
+    const map: DataMap = {};
+    let inherited: Set<string> | undefined;
+    for (let index = 0; index < children.length; index += 2) {
+      const key = children[index]!;
+      if (key.anchor || key.type !== 'scalar') this.value(key);
+      const name = keyName(key, this.anchors);
+      const value = this.value(children[index + 1]!);
+      const sources = isMergeKey(key) ? (isList(value) ? value : [value]) : undefined;
+      if (sources?.every(isMap)) {
+        this.borrows = true;
+        inherit(map, sources, (inherited ??= new Set()));
+      } else if (Object.hasOwn(map, name) && !inherited?.delete(name)) {
+        throw this.error(
+          'PARSE_ERROR',
+          `Invalid YAML: the key ${JSON.stringify(name)} is there twice`,
+          key.start < 0 ? { start } : key,
+        );
+      } else put(map, name, value);
+    }
+    return map;
+  }
+
+  private error(code: ErrorCode, reason: string, { start }: Pick<Node, 'start'>): EmendError {
+    return errorAt(code, reason, this.text, start, this.options.file);
+  }
+}
+
+/** A map's own keys win over merged ones, and an earlier source over a later. */
+function inherit(map: DataMap, sources: readonly DataMap[], inherited: Set<string>): void {
+  for (const [name, value] of sources.flatMap((source) => Object.entries(source))) {
+    if (Object.hasOwn(map, name)) continue;
+    put(map, name, value);
+    inherited.add(name);
+  }
+}

@@ -1,0 +1,56 @@
+/** Real files are often indented more loosely than js-yaml allows, as with `]` under its key. There `yaml` decides. */
+import { type ParsedNode, Scalar, isAlias, isPair, isScalar, isSeq, parseAllDocuments } from 'yaml';
+import { EmendError } from '../../document/errors.js';
+import type { ParseOptions } from '../../document/types.js';
+import { NO_CHILDREN, type Node, parseNodes } from './nodes.js';
+
+/** `yaml` lets these through, although the specification does not. */
+const FINAL = /directive|null byte|non-printable/;
+
+export function parseLeniently(text: string, options: ParseOptions): Node[] {
+  try {
+    return parseNodes(text, options);
+  } catch (error) {
+    if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR' || FINAL.test(error.reason)) throw error;
+    const documents = parseAllDocuments(text, {
+      schema: 'failsafe',
+      uniqueKeys: false,
+      merge: false,
+      logLevel: 'silent',
+      prettyErrors: false,
+    });
+    if (!documents.length || documents.some(({ errors }) => errors.length)) throw error;
+    return documents.map(({ contents }) => convert(contents));
+  }
+}
+
+function convert(source: ParsedNode | null): Node {
+  const [start, end] = source?.range ?? [-1, -1];
+  const tag = source?.tag?.replace('tag:yaml.org,2002:', '!!') ?? '';
+  const node: Node = {
+    type: 'scalar',
+    style: 'plain',
+    start,
+    end,
+    anchor: source?.anchor ?? '',
+    tag,
+    text: '',
+    children: NO_CHILDREN,
+  };
+  if (!source) return node;
+  if (isAlias(source)) return { ...node, type: 'alias', text: source.source };
+  if (isScalar(source)) {
+    const isBlock = source.type === Scalar.BLOCK_FOLDED || source.type === Scalar.BLOCK_LITERAL;
+    const style = isBlock ? 'block' : source.type === Scalar.PLAIN ? 'plain' : 'quoted';
+    return { ...node, style, start: start === end ? -1 : start, text: source.source };
+  }
+  const children = (source.items as unknown[]).flatMap((item) =>
+    isPair(item) ? [item.key, item.value] : [item],
+  ) as ParsedNode[];
+  return {
+    ...node,
+    type: isSeq(source) ? 'list' : 'map',
+    style: source.flow ? 'flow' : 'block',
+    children: children.map(convert),
+  };
+}

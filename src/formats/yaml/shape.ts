@@ -1,0 +1,148 @@
+/** How an entry is laid out around its value: on the key's line, below it, or drawn up beside a dash. */
+import { triviaComments } from '../../document/edits/carried.js';
+import { putAbove } from '../../document/edits/comments.js';
+import { toInlineRoot } from '../../document/style/brackets.js';
+import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
+import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
+import { claimBelow } from '../../document/tree/ownership.js';
+import { bodyText } from '../../document/tree/print.js';
+import { anchorIn, propsOf, tagIn } from './props.js';
+
+const INDICATOR = /^(?:\s|#[^\n]*\n)*[:-]/;
+
+/** The separator up to its `:` or `-`, which is added where a key had none. */
+function indicatorOf(entry: Entry): string {
+  const found = INDICATOR.exec(entry.separator)?.[0];
+  if (found || isListItem(entry)) return found ?? '';
+  const isExplicit = entry.keys[0]!.lead.startsWith('?') && !entry.parent.bracketed;
+  return isExplicit ? `${entry.parent.syntax.eol}${indentOf(entry)}:` : ':';
+}
+
+/** Spaces the separator and the props to suit what follows them on the line: a value, or nothing. */
+function space(entry: Entry, hasValue: boolean): void {
+  const props = entry.props.trimEnd();
+  entry.props = props && hasValue ? (props === entry.props ? `${props} ` : entry.props) : props;
+  const indicator = indicatorOf(entry);
+  const rest = entry.separator.slice(indicator.length);
+  entry.separator = indicator + (!indicator || !(hasValue || props) ? '' : rest || ' ');
+}
+
+/** Brings a value that started on a later line back to the key's, and puts the comments on the way above. */
+function drawUp(entry: Entry): void {
+  const indicator = indicatorOf(entry);
+  const between = entry.separator.slice(indicator.length) + entry.props;
+  if (!between.includes('\n')) return;
+  putAbove(entry, triviaComments(between.replace(/(#[^\n]*)|[!&]\S*/g, '$1'), entry.parent.syntax));
+  Object.assign(entry, { separator: indicator, props: propsOf(anchorIn(entry.props), tagIn(entry.props)) });
+}
+
+export function setTag(entry: Entry, tag: string | undefined): void {
+  if (tag === tagIn(entry.props)) return;
+  drawUp(entry);
+  entry.props = propsOf(anchorIn(entry.props), tag);
+}
+
+export function setAnchor(entry: Entry, anchor: string | undefined): void {
+  drawUp(entry);
+  entry.props = propsOf(anchor, tagIn(entry.props));
+  if (entry.layout === 'compact' && anchor) Object.assign(entry, { layout: 'block', eol: entry.parent.syntax.eol });
+  space(entry, entry.layout === 'compact' || entry.value !== '' || !!entry.children?.bracketed);
+}
+
+/** Gives an entry a value that starts on its line. Comments that are left from a block go below. */
+export function setInline(entry: Entry, value: string, body?: string): void {
+  toInlineRoot(entry);
+  if (entry.layout !== 'inline') {
+    if (entry.kind !== 'scalar') entry.below = bodyText(entry) + entry.below;
+    if (isBlank(entry.below)) entry.below = '';
+    entry.eol ||= entry.parent.syntax.eol;
+  }
+  if (body !== undefined || !value) drawUp(entry);
+  Object.assign(entry, {
+    layout: body === undefined ? 'inline' : 'block',
+    value,
+    body: body ?? '',
+    children: undefined,
+  });
+  space(entry, value !== '');
+  if (isRoot(entry) && /\S$/.test(entry.indent)) entry.indent += ' ';
+}
+
+/** Readies an entry for a block of children. An item's first child shares its line, if `compact` and nothing else does. */
+export function setBlock(entry: Entry, compact: boolean): void {
+  if (isRoot(entry)) return toBareRoot(entry);
+  claimBelow(entry);
+  drawUp(entry);
+  const body = entry.below;
+  Object.assign(entry, {
+    layout: 'block',
+    value: '',
+    body,
+    below: '',
+    children: undefined,
+    eol: entry.eol || entry.parent.syntax.eol,
+  });
+  const isCompact = compact && isListItem(entry) && !entry.props && isBlank(entry.after);
+  if (isCompact)
+    Object.assign(entry, {
+      layout: 'compact',
+      after: '',
+      eol: '',
+      separator: /^- +$/.test(entry.separator) ? entry.separator : '- ',
+    });
+  else space(entry, false);
+}
+
+function toBareRoot(root: Entry): void {
+  if (root.layout === 'bare') return;
+  const head = (root.indent + root.props).trimEnd();
+  const line = head ? head + root.after : root.after.trim();
+  const above = root.before + (line && line + root.eol);
+  // Comments that came before `{}` are the document's own lines again, so that new keys can go among them.
+  const start = above.search(/(?<![^\n])(?:[ \t]*(?:#[^\n]*)?\r?\n)*$/);
+  Object.assign(root, { layout: 'bare', indent: '', props: '', value: '', after: '', eol: '', children: undefined });
+  Object.assign(root, { before: above.slice(0, start), body: above.slice(start) });
+}
+
+const childIndentOf = (source: Entry): string => /^ *(?=[^\s#])/m.exec(source.body)![0];
+
+/** Gives `entry` the value of `source`, a detached copy, as text. */
+export function copyValue(entry: Entry, source: Entry): void {
+  const { syntax } = entry.parent;
+  const indent = indentOf(entry);
+  const shift = (text: string): string => reindent(text, source.indent, indent, syntax);
+  const isSameRole = isListItem(entry) === isListItem(source) && entry.parent.bracketed === source.parent.bracketed;
+  const ownAnchor = anchorIn(entry.props);
+  drawUp(entry);
+  entry.props = shift(source.props);
+  if (ownAnchor && !anchorIn(entry.props) && source.value[0] !== '*') entry.props = `&${ownAnchor} ${entry.props}`;
+
+  const gap = source.separator.slice(indicatorOf(source).length);
+  const isBlock = source.kind !== 'scalar' && source.layout !== 'inline';
+  entry.kind = 'scalar';
+  if (!isBlock) {
+    const props = entry.props;
+    entry.props = '';
+    setInline(
+      entry,
+      shift(source.value),
+      source.layout === 'inline' ? undefined : reindentLines(source.body, source.indent, indent, syntax),
+    );
+    entry.props = props;
+    if (isSameRole && gap.includes('\n')) entry.separator = indicatorOf(entry) + shift(gap);
+    space(entry, entry.value !== '');
+    entry.kind = source.kind;
+    return;
+  }
+
+  if (source.layout === 'compact' && isSameRole && isListItem(entry)) entry.separator = source.separator;
+  const props = entry.props;
+  entry.props = propsOf(anchorIn(props), tagIn(props));
+  setBlock(entry, !isSameRole || source.layout === 'compact');
+  if (props.includes('#')) entry.props = props.trimEnd();
+  entry.kind = source.kind;
+  const from = childIndentOf(source);
+  const keepsOffset = isSameRole && source.layout === 'block';
+  const to = indent + (keepsOffset ? from.slice(source.indent.length) : syntax.childOffset(entry));
+  entry.body = reindentLines(source.body, from, to, syntax) + entry.body;
+}

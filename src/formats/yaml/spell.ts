@@ -1,0 +1,29 @@
+/** Strings on one line: plain, or in either quotes. */
+import { lookalikeOf, plainValue } from './scalars.js';
+
+export type Quote = '' | "'" | '"';
+
+/** What only an escape can spell. Some readers take U+0085, U+2028 and U+2029 for line ends. */
+export const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\u2028\u2029\uFEFF\uFFFE\uFFFF]/u;
+
+const SYNTAX = /^(?:[\s,[\]{}#&*!|>'"%@`]|[-?:](?:\s|$)|---|\.\.\.)|:\s|\s#|[\s:]$|[\t\n]/;
+const FLOW_SYNTAX = /[,[\]{}]|^[?:]/;
+
+/** Whether text can stand without quotes, whatever type it then has. */
+export const isPlainText = (text: string, inFlow: boolean): boolean =>
+  text !== '' && !SYNTAX.test(text) && !UNPRINTABLE.test(text) && !(inFlow && FLOW_SYNTAX.test(text));
+
+/** Whether every reader takes it for a string without quotes, or for just what it took `like` for. */
+export function isPlainString(text: string, inFlow: boolean, like = ''): boolean {
+  return (
+    isPlainText(text, inFlow) && plainValue(text) === text && [undefined, lookalikeOf(like)].includes(lookalikeOf(text))
+  );
+}
+
+export function quoted(text: string, quote: Quote): string {
+  if (quote === "'" && !text.includes('\n') && !UNPRINTABLE.test(text)) return `'${text.replaceAll("'", "''")}'`;
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(text).replace(new RegExp(UNPRINTABLE, 'gu'), escape);
+}
+
+export const quoteOf = (text: string): Quote => (text[0] === '"' || text[0] === "'" ? text[0] : '');
