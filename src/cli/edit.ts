@@ -14,12 +14,12 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
   const { flags, output } = call;
   const name = nameOf(file);
   const options = { ...readOptionsOf(flags), dryRun: flags.dryRun };
-  const warnings: string[] = [];
+  const warned = new Set<string>();
   let doc!: ConfigDocument;
   let extra!: object;
   const run = async (opened: ConfigDocument): Promise<void> => {
     doc = opened;
-    extra = await edit(doc, (message) => warnings.push(message));
+    extra = await edit(doc, (message) => warned.add(message));
   };
 
   const source = await readInput(file, flags);
@@ -30,13 +30,13 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
   } else {
     const { inPlace, backup } = await editFile(file, run, options);
     const kept = backup ? `; the old content is in ${shortPath(backup)}` : '';
-    if (inPlace) warnings.push(`It could not be replaced by a rename, and was overwritten in place${kept}`);
+    if (inPlace) warned.add(`It could not be replaced by a rename, and was overwritten in place${kept}`);
   }
 
   const { changes } = doc;
   const diff = doc.diff();
   const droppedComments = changes.flatMap((change) => change.droppedComments);
-  warnings.push(...new Set(changes.flatMap((change) => change.warnings)));
+  const warnings = [...new Set([...warned, ...changes.flatMap((change) => change.warnings)])];
   if (flags.dryRun || (flags.verbose && file !== STDIN)) printDiff(call, source, diff);
   for (const change of changes) output.detail(`${name}: ${describeChange(change)}`);
   for (const warning of warnings) output.warn(`${name}: ${warning}`);

@@ -1,7 +1,7 @@
 /** Diffs and data go to standard output, and all else to standard error. */
 import { inspect, styleText } from 'node:util';
 import type { Flags } from './call.js';
-import { isEmendError, messageOf } from './failure.js';
+import { EXIT, isEmendError, messageOf } from './failure.js';
 import { toJson } from './json.js';
 
 type Style = 'red' | 'green' | 'yellow' | 'cyan' | 'bold';
@@ -32,10 +32,11 @@ export class Output {
   constructor(private readonly flags: () => Flags) {
     // Where a reader has gone, as `head` does, the files that were asked for are still finished.
     process.stderr.on('error', () => {});
-    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code === 'EPIPE' || process.exitCode) return;
+    process.stdout.on('error', () => {});
+    process.stdout.once('error', (error: NodeJS.ErrnoException) => {
+      if (error.code === 'EPIPE') return;
       this.error(`Cannot write to standard output (${error.message})`);
-      process.exitCode = 1;
+      process.exitCode ||= EXIT.error;
     });
   }
 

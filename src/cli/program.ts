@@ -14,8 +14,11 @@ const FOOTER = `
 A file named - is standard input; the result goes to standard output.
 
 Exit codes:
-  0 done    1 an error, or a difference found    2 bad usage or invalid migrations
-  3 a migration failed    4 rollback blocked
+  0  done
+  1  an error, or --check or test found a difference
+  2  bad usage, or invalid migrations
+  3  a migration failed
+  4  rollback blocked
 
 Examples:
   emend init
@@ -48,7 +51,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-q, --quiet', 'print no messages but warnings and errors')
     .option('-v, --verbose', 'print every change, and stack traces')
     .version(version)
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError('Add --help for usage.')
     .addHelpText('after', FOOTER)
     .exitOverride();
@@ -162,7 +165,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .addOption(before())
     .addOption(after());
 
-  return program;
+  return program.helpCommand('help [command]', "show a command's arguments, with examples");
 }
 
 function checkedFormat(name: string): string {

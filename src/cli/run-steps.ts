@@ -41,8 +41,15 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
   const { output, flags } = call;
   const dryRun = !!(flags.dryRun || flags.check);
   const questions = new Questions(call, project.options.migrations);
-  const wording = { ...job, done: dryRun ? `would be ${job.done}` : job.done };
   const isBatch = targets.length > 1;
+  const style = {
+    done: dryRun ? `would be ${job.done}` : job.done,
+    unchanged: job.unchanged,
+    dryRun,
+    isBatch,
+    hasVersion: !!project.versionKey,
+    sources: project.options.migrations.flatMap(({ source }) => source ?? []),
+  };
 
   async function run(target: Target, report: TargetReport): Result {
     const settings: Migrate.MigratorOptions = {
@@ -61,12 +68,17 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
     return result;
   }
 
+  // Should a migration bring the process down, files that were written ahead of their turn still tell what they lost.
+  const waiting = new Set<TargetReport>();
+  process.on('exit', () => waiting.forEach((report) => report.printWarnings()));
+
   async function attempt(target: Target): Promise<TargetReport> {
-    const report = new TargetReport(call, target, { ...wording, dryRun, isBatch, hasVersion: !!project.versionKey });
+    const report = new TargetReport(call, target, style);
     await run(target, report).then(
       (result) => (report.result = result),
       (error: unknown) => (report.error = error),
     );
+    waiting.add(report);
     return report;
   }
 
@@ -76,6 +88,7 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
   for await (const report of inOrder(targets, questions.areOnTerminal ? 1 : FILES_AT_ONCE, attempt)) {
     const { result, error } = report;
     await report.print();
+    waiting.delete(report);
     if (flags.json) results.push(await report.toJson());
     summary[result ? (result.changed ? 'changed' : 'unchanged') : 'failed']++;
     summary.skipped--;
@@ -87,8 +100,8 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
 
   const { changed, unchanged, failed, skipped } = summary;
   const parts = [
-    [changed, wording.done],
-    [unchanged, wording.unchanged],
+    [changed, style.done],
+    [unchanged, style.unchanged],
     [failed, 'failed'],
     [skipped, 'not tried'],
   ];

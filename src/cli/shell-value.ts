@@ -1,6 +1,6 @@
 /** The value that a shell word stands for. */
 import { editorOf } from '../document/document.js';
-import { kindOf, raw } from '../document/values.js';
+import { entriesOf, kindOf, raw } from '../document/values.js';
 import { type FormatName, loadEditor } from '../formats/index.js';
 import { isEmendError, usageError } from './failure.js';
 
@@ -54,12 +54,15 @@ function scalarOf(word: string): unknown {
 
 /** A list or map as TOML writes it inline, or as JSON or YAML's flow style does. */
 async function collectionOf(word: string): Promise<unknown> {
-  // In YAML, `{name}` and `{{ name }}` are maps; on a command line they are templates.
-  if (!/[\]}]\s*$/.test(word) || /^\{[^:=]+\}$/.test(word)) return undefined;
-  return (
-    (await parsedAs('toml', `value = ${word}`)) ?? (await parsedAs('yaml', `value: ${word.replaceAll('\n', '\n ')}`))
-  );
+  if (!/[\]}]\s*$/.test(word) || word.startsWith('{{')) return undefined;
+  const inline = await parsedAs('toml', `value = ${word}`);
+  if (inline) return inline;
+  const flow = await parsedAs('yaml', `value: ${word.replaceAll('\n', '\n ')}`);
+  // To YAML, `{name}` and `{a:1}` are maps of a key with no value. Nobody means that.
+  return holdsNull(flow) && !/null|~/.test(word) ? undefined : flow;
 }
+
+const holdsNull = (value: unknown): boolean => value === null || entriesOf(value).some(([, child]) => holdsNull(child));
 
 async function parsedAs(format: FormatName, text: string): Promise<unknown> {
   const { parse } = await loadEditor(format);

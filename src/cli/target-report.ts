@@ -8,6 +8,7 @@ import { type Call, readOptionsOf } from './call.js';
 import { describeChange, printDiff, printDropped } from './changes.js';
 import { errorJson, naming } from './failure.js';
 import { shortPath } from './input.js';
+import { originOf } from './origin.js';
 import type { Target } from './targets.js';
 
 export interface Wording {
@@ -21,6 +22,8 @@ interface Style extends Wording {
   dryRun: boolean;
   isBatch: boolean;
   hasVersion: boolean;
+  /** The files that the migrations were loaded from. */
+  sources: readonly string[];
 }
 
 export class TargetReport {
@@ -57,12 +60,23 @@ export class TargetReport {
     const { call, target, result } = this;
     const { output, flags } = call;
     for (const print of this.unprinted) print();
-    if (!result) return output.error(naming(target.name, this.error));
+    if (!result) {
+      output.error(naming(target.name, this.error));
+      const origin = originOf(this.error, this.style.sources);
+      return origin ? output.say(`The error came from ${origin}.`) : undefined;
+    }
 
     if (flags.dryRun || (flags.verbose && !target.isStdin)) {
       for (const file of changedFiles(result)) printDiff(call, await this.sourceOf(file), file.diff);
     } else if (this.stdout && !flags.check) output.data(this.stdout);
     this.printSteps(result);
+    this.printWarnings();
+  }
+
+  printWarnings(): void {
+    const { target, result } = this;
+    const { output } = this.call;
+    if (!result) return;
     for (const warning of without(result.warnings, this.said.warn)) output.warn(`${target.name}: ${warning}`);
     for (const [key, { file = target.name }] of Object.entries(result.files)) {
       const changes = result.changes.filter((change) => (change.file ?? key) === key);

@@ -18,13 +18,19 @@ export interface Workspace {
   options: Pick<MigratorOptions, 'versionFile' | 'migrable'> & { versionKey: string | null };
 }
 
-export async function openWorkspace(flags: Flags): Promise<Workspace> {
+const NO_PROJECT = `There is no ${PROJECT_FILE} or ${MIGRABLE_FILE}`;
+
+/** `typed` are the files on the command line. */
+export async function openWorkspace(flags: Flags, typed: readonly string[] = []): Promise<Workspace> {
   if (flags.versionKey !== undefined) checkPaths(flags.versionKey);
   const dir = flags.configDir ?? '.';
   const projectFile = await readProjectFile(dir);
   const migrationsDir = flags.migrations ?? shortPath(projectFile?.migrationsDir ?? join(dir, 'migrations'));
-  const hasMigrations = flags.migrations !== undefined || existsSync(migrationsDir);
-  if (!projectFile && !hasMigrations) throw noProject(flags);
+  if (!projectFile && !existsSync(join(dir, 'migrations'))) {
+    if (flags.configDir !== undefined) throw new EmendError('FILE_NOT_FOUND', `${NO_PROJECT} in ${dir}`);
+    const reason = `${NO_PROJECT} here; name the migrations with --migrations, or run \`emend init\``;
+    if (flags.migrations === undefined) throw new EmendError(typed.length ? 'BAD_USAGE' : 'FILE_NOT_FOUND', reason);
+  }
   const isOwnFolder = resolve(migrationsDir) === projectFile?.migrationsDir;
   return {
     projectFile,
@@ -37,12 +43,6 @@ export async function openWorkspace(flags: Flags): Promise<Workspace> {
       migrable: projectFile?.migrable,
     },
   };
-}
-
-function noProject({ configDir }: Flags): EmendError {
-  const where = configDir === undefined ? 'here' : `in ${configDir}`;
-  const reason = `There is no ${PROJECT_FILE} or ${MIGRABLE_FILE} ${where}; name the migrations with --migrations, or run \`emend init\``;
-  return new EmendError('FILE_NOT_FOUND', reason);
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */

@@ -5,7 +5,7 @@ import { checkVersion, loadProject, openWorkspace } from '../workspace.js';
 
 export async function run(call: Call<StepFlags & { rollback?: boolean }>, files: string[]): Promise<Ending> {
   if (call.flags.rollback) return (await import('./rollback.js')).run(call, files);
-  const workspace = await openWorkspace(call.flags);
+  const workspace = await openWorkspace(call.flags, files);
   const targets = targetsOf(workspace, files);
   const project = await loadProject(workspace);
   checkVersion(project, call.flags.to);

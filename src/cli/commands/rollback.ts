@@ -26,7 +26,7 @@ const ROLLBACK: Job = {
 };
 
 export async function run(call: Call<StepFlags>, files: string[]): Promise<Ending> {
-  const workspace = await openWorkspace(call.flags);
+  const workspace = await openWorkspace(call.flags, files);
   if (workspace.options.versionKey === null) throw usageError('These files carry no version to roll back from');
   const targets = targetsOf(workspace, files);
   const project = await loadProject(workspace);

@@ -15,7 +15,7 @@ interface Status extends MigrationStatus {
 }
 
 export async function run({ flags, output }: Call, files: string[]): Promise<Ending> {
-  const workspace = await openWorkspace(flags);
+  const workspace = await openWorkspace(flags, files);
   const targets = targetsOf(workspace, files);
   const project = await loadProject(workspace);
   const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
