@@ -1,3 +1,4 @@
+export * from './config/index.js';
 export * from './document/public.js';
 export { parseMigration } from './migrate/declarative/parse.js';
 export { MigrationAbortError, MigrationError } from './migrate/errors.js';

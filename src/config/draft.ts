@@ -1,0 +1,102 @@
+/** A document, with the edits that were made to it since it was parsed. */
+import { editorOf } from '../document/document.js';
+import type { Edit } from '../document/edits/edit.js';
+import { EmendError } from '../document/errors.js';
+import type { ConfigDocument } from '../document/types.js';
+import type { StandardSchema } from '../migrate/types.js';
+import { invalidConfig, locateNearest } from '../schema/invalid-config.js';
+
+export type Parse = (text: string) => ConfigDocument;
+
+/** Edits that only fill a gap, and so give way to a value that turns up in the file. */
+export const fallbackEdits = new WeakSet<Edit>();
+
+export class Draft {
+  readonly doc: ConfigDocument;
+  /** The edits of each call or batch, which stand or fall together. */
+  readonly steps: Edit[][] = [];
+  /** What the schema made of the last data that passed it. */
+  values: unknown;
+  /** The latest check, if the schema is asynchronous. */
+  verdict: Promise<void> | undefined;
+  onStep: (() => void) | undefined;
+  /** Why it takes no more edits. */
+  sealed: string | undefined;
+
+  constructor(
+    readonly source: string,
+    readonly parse: Parse,
+    readonly schema?: StandardSchema,
+  ) {
+    this.doc = parse(source);
+    this.#observe();
+  }
+
+  get edits(): readonly Edit[] {
+    return editorOf(this.doc).file['edits'];
+  }
+
+  /** Makes one step of all that `work` does. */
+  step<T>(work: () => T): T {
+    return editorOf(this.doc).file.atomically(work);
+  }
+
+  /** Like `step`, for edits that only fill gaps. */
+  fallbackStep<T>(work: () => T): T {
+    return this.step(() => {
+      const start = this.edits.length;
+      const result = work();
+      for (const edit of this.edits.slice(start)) fallbackEdits.add(edit);
+      return result;
+    });
+  }
+
+  /** Throws `INVALID_CONFIG` if the schema refuses the data. An asynchronous schema answers through `verdict`. */
+  check(): void {
+    const { doc, schema } = this;
+    if (!schema) return;
+    const result = schema['~standard'].validate(doc.toJS());
+    const valuesOf = (answer: Awaited<typeof result>): unknown => {
+      if (answer.issues) throw invalidConfig(answer.issues, (path) => locateNearest(doc, path));
+      return answer.value;
+    };
+    if (!('then' in result)) {
+      this.values = valuesOf(result);
+      this.verdict = undefined;
+      return;
+    }
+    const verdict = result.then(valuesOf).then((values) => {
+      if (this.verdict === verdict) this.values = values;
+    });
+    // Whoever saves next is told.
+    verdict.catch(() => {});
+    this.verdict = verdict;
+  }
+
+  /** Every edit runs within `atomically`, whichever document or function it came through. The outermost is a step. */
+  #observe(): void {
+    const { file } = editorOf(this.doc);
+    const atomically = file.atomically.bind(file);
+    let isInStep = false;
+    file.atomically = (work) => {
+      if (isInStep) return atomically(work);
+      if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.syntax.options.file });
+      const start = this.edits.length;
+      const result = atomically(() => {
+        isInStep = true;
+        try {
+          const result = work();
+          if (this.edits.length > start) this.check();
+          return result;
+        } finally {
+          isInStep = false;
+        }
+      });
+      if (this.edits.length > start) {
+        this.steps.push(this.edits.slice(start));
+        this.onStep?.();
+      }
+      return result;
+    };
+  }
+}

@@ -1,0 +1,102 @@
+/** Opening: create or migrate the file, then read and check it. */
+import { resolve } from 'node:path';
+import { EmendError } from '../document/errors.js';
+import { formatOf, loadEditor } from '../formats/index.js';
+import { defaultsText } from '../migrate/defaults.js';
+import type { Defaults, MigrationResult, Migrator } from '../migrate/types.js';
+import { checkTimeout } from '../storage/claim.js';
+import { commitFiles } from '../storage/commit.js';
+import { isUnwritable } from '../storage/errors.js';
+import { snapshotData } from '../storage/parse-snapshot.js';
+import { checkPath } from '../storage/paths.js';
+import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
+import { Draft } from './draft.js';
+import { OpenConfig } from './live-config.js';
+import type { LiveConfig, OpenConfigOptions } from './types.js';
+import { WorkingCopy } from './working-copy.js';
+
+type Options = OpenConfigOptions<unknown>;
+type CheckedDraft = (text: string) => Promise<Draft>;
+
+const DEFAULT_DELAY = 100;
+/** Timers overflow beyond this. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+export async function open<T>(given: string, options: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
+  checkPath(given);
+  // The program may change its working folder later.
+  const file = resolve(given);
+  const { schema, migrator, defaults, limits, timeout } = options;
+  const timing = { autosave: delayOf(options, 'autosave'), autoreload: delayOf(options, 'autoreload') };
+  if (timeout !== undefined) checkTimeout(timeout);
+  if (schema && !schema['~standard'])
+    throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
+
+  const { parse } = await loadEditor(formatOf(file, options.format));
+  const checkedDraft: CheckedDraft = async (source) => {
+    const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
+    draft.check();
+    await draft.verdict;
+    return draft;
+  };
+
+  let unwritten: string | undefined;
+  if (migrator) unwritten = await migrate(file, migrator, options);
+  else if (defaults !== undefined) unwritten = await install(file, defaults, options, checkedDraft);
+
+  const mayBeMissing = options.create || unwritten !== undefined;
+  const snapshot = await (mayBeMissing ? readSnapshotOrMissing : readSnapshot)(file, options);
+  if (snapshot.standIns) await snapshotData(snapshot, options);
+  const draft = await checkedDraft(unwritten ?? snapshot.text);
+  const guard = migrator && (unwritten !== undefined || (await keepsVersion(snapshot, migrator, options)));
+  return new OpenConfig<T>(
+    new WorkingCopy(snapshot, draft, { ...options, migrator: guard ? migrator : undefined }),
+    timing,
+  );
+}
+
+function delayOf(options: Options, name: 'autosave' | 'autoreload'): number | undefined {
+  const value = options[name];
+  if (value === undefined || typeof value === 'boolean') return value ? DEFAULT_DELAY : undefined;
+  const least = name === 'autosave' ? 0 : 1;
+  if (typeof value === 'number' && value >= least && value <= MAX_DELAY) return value;
+  throw new EmendError('BAD_USAGE', `${name} is true, false or a number of milliseconds, ${least} or more`);
+}
+
+const warn = (message: string): void => process.emitWarning(message, 'EmendWarning');
+
+/** Returns the migrated text if it could not be written. */
+async function migrate(file: string, migrator: Migrator, options: Options): Promise<string | undefined> {
+  let result: MigrationResult | undefined;
+  const onWarning = (message: string, about: MigrationResult): void => {
+    result = about;
+    warn(message);
+  };
+  await migrator.load(file, { ...options, onWarning });
+  if (!result) return undefined;
+  const { bytes, text } = await readSnapshotOrMissing(file, options);
+  return bytes && text === result.text ? undefined : result.text;
+}
+
+/** Under a migrator with no version key, every step is always pending, and no file can be told to be outdated. */
+async function keepsVersion({ file }: Snapshot, migrator: Migrator, options: Options): Promise<boolean> {
+  return (await migrator.status(file, options)).pending.length === 0;
+}
+
+/** Creates the file if it is missing. Returns its text if it could not be written. */
+async function install(file: string, defaults: Defaults, options: Options, checkedDraft: CheckedDraft) {
+  const expected = await readSnapshotOrMissing(file, options);
+  if (expected.bytes) return undefined;
+  const text = await defaultsText(defaults, formatOf(file, options.format));
+  await checkedDraft(text);
+  try {
+    await commitFiles([{ file, data: expected.encode(text), expected }], options);
+  } catch (error) {
+    // Another process was quicker, and its file stands.
+    if (error instanceof EmendError && error.code === 'FILE_CHANGED') return undefined;
+    if (!isUnwritable(error)) throw error;
+    warn(`${(error as Error).message}. The defaults are used, and the file was not created`);
+    return text;
+  }
+  return undefined;
+}

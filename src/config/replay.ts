@@ -1,0 +1,151 @@
+/** Makes a draft's edits again in a document that someone else has changed. */
+import { editorOf } from '../document/document.js';
+import type { Editor } from '../document/editor.js';
+import { Carried } from '../document/edits/carried.js';
+import { readComment } from '../document/edits/comments.js';
+import type { Edit } from '../document/edits/edit.js';
+import { EmendError } from '../document/errors.js';
+import { describePath, samePath, startsWith } from '../document/path.js';
+import { commentsWithin } from '../document/sync-defaults.js';
+import type { CommentPlace, Path, Placement } from '../document/types.js';
+import { childOf, equal, isMap, kindOf, without } from '../document/values.js';
+import { counterpart } from './counterpart.js';
+import { type Draft, fallbackEdits } from './draft.js';
+import type { ConfigConflict } from './types.js';
+
+export interface Replayed {
+  conflicts: ConfigConflict[];
+  /** One for each step that no longer applies, and was left out. */
+  refusals: EmendError[];
+}
+
+export function replay(from: Draft, steps: readonly Edit[][], onto: Draft): Replayed {
+  const replayed: Replayed = { conflicts: [], refusals: [] };
+  if (!steps.length) return replayed;
+  // Goes through the edits alongside, to show what each one meant by its path.
+  const original = from.parse(from.source);
+  const { file } = editorOf(original);
+
+  for (const step of steps) {
+    const conflicts: ConfigConflict[] = [];
+    let done = 0;
+    const redo = (edit: Edit): void => {
+      const target = onto.doc.documents[edit.document];
+      if (!target || onto.doc.documents.length !== original.documents.length)
+        throw new EmendError('FILE_CHANGED', 'the file has gained or lost a document');
+      const work = () =>
+        new Redo(editorOf(original.documents[edit.document]!), editorOf(target), edit, conflicts).run();
+      if (fallbackEdits.has(edit)) onto.fallbackStep(work);
+      else work();
+      file.apply(edit);
+      done++;
+    };
+    try {
+      onto.step(() => step.forEach(redo));
+      replayed.conflicts.push(...conflicts);
+    } catch (cause) {
+      if (!(cause instanceof EmendError) || cause.code === 'BAD_USAGE') throw cause;
+      const { path } = step[done] ?? step[0]!;
+      const reason = `The edit of ${describePath(path)} no longer applies, and was dropped: ${cause.reason}`;
+      replayed.refusals.push(new EmendError('FILE_CHANGED', reason, { file: file.syntax.options.file, path, cause }));
+      for (const edit of step.slice(done)) file.apply(edit);
+    }
+  }
+  return replayed;
+}
+
+const stale = (reason: string): EmendError => new EmendError('FILE_CHANGED', reason);
+
+/** One edit, which was made in `before` and is to be made in `now`. */
+class Redo {
+  constructor(
+    private readonly before: Editor,
+    private readonly now: Editor,
+    private readonly edit: Edit,
+    private readonly conflicts: ConfigConflict[],
+  ) {}
+
+  run(): unknown {
+    const { before, now, edit } = this;
+    if (edit.op === 'add' || edit.op === 'set') {
+      const path = this.find(edit.path, edit.op === 'add' ? 'gap' : 'item');
+      if (edit.op === 'set') return this.write(path, edit.value, before.valueAt(edit.path), {});
+      if (typeof path.at(-1) === 'number') return now.add(path, edit.value);
+      return this.write(path, edit.value, undefined, edit.placement);
+    }
+
+    const path = counterpart(before.data, now.data, edit.path, 'item');
+    // As in any document, a missing source is no error.
+    if (!path || !now.has(path)) return;
+    switch (edit.op) {
+      case 'remove':
+        return this.remove(path, edit.comments === 'keep');
+      case 'rename':
+        return now.rename(path, edit.key, {});
+      case 'move':
+        return now.move(path, this.destination(path, edit.to), edit.placement);
+      case 'commentOut':
+        return now.apply({ ...edit, path });
+      case 'comment': {
+        const isUntouched = commentAt(now, path, edit.where) === commentAt(before, edit.path, edit.where);
+        return isUntouched && now.placeAt(path) && now.apply({ ...edit, path });
+      }
+    }
+  }
+
+  private find(path: Path, last: 'item' | 'gap'): Path {
+    const found = counterpart(this.before.data, this.now.data, path, last);
+    if (!found) throw stale('its list item is gone');
+    return found;
+  }
+
+  /** `old` is the value that the edit meant to replace. */
+  private write(path: Path, value: unknown, old: unknown, placement: Placement): unknown {
+    const { now } = this;
+    const current = now.valueAt(path);
+    if (current === undefined) return now.add(path, value, placement);
+    if (now.holds(path, value)) return;
+    if (equal(current, old) || now.isVacant(path)) return now.replace(path, value);
+
+    const contents = value instanceof Carried ? value.unpack().value : value;
+    if (isMap(current) && isMap(contents)) {
+      for (const [key, child] of Object.entries(contents)) this.write([...path, key], child, childOf(old, key), {});
+    } else if (!fallbackEdits.has(this.edit)) {
+      this.overrule(path);
+      now.replace(path, value);
+    }
+  }
+
+  private remove(path: Path, keepComments: boolean): void {
+    const { before, now, edit } = this;
+    if (!equal(now.valueAt(path), before.valueAt(edit.path))) {
+      if (fallbackEdits.has(edit)) return;
+      this.overrule(path);
+    }
+    const hasNewComments = without(commentsWithin(now, path), commentsWithin(before, edit.path)).length > 0;
+    now.remove(path, { keepComments: keepComments || hasNewComments });
+  }
+
+  /** Both sides changed this entry. A single value gives way to the edit; a map or list holds too much for that. */
+  private overrule(path: Path): void {
+    const replaced = this.now.snapshot(path);
+    if (kindOf(replaced) !== 'scalar') throw stale(`${describePath(path)} has been changed in the file`);
+    this.conflicts.push({ path, replaced });
+  }
+
+  private destination(source: Path, to: Path): Path {
+    const from = this.edit.path;
+    if (startsWith(to, from)) return [...source, ...to.slice(from.length)];
+    if (startsWith(from, to)) return source.slice(0, to.length);
+    const index = to.at(-1);
+    if (typeof index !== 'number' || !samePath(from.slice(0, -1), to.slice(0, -1))) return this.find(to, 'gap');
+    // Within its own list, the index counts without the item itself.
+    const gap = this.find(to.with(-1, index > (from.at(-1) as number) ? index + 1 : index), 'gap').at(-1) as number;
+    return source.with(-1, gap > (source.at(-1) as number) ? gap - 1 : gap);
+  }
+}
+
+function commentAt(editor: Editor, path: Path, where: CommentPlace): string | undefined {
+  const place = editor.placeAt(path);
+  return place && readComment(place.mainEntry, where);
+}

@@ -1,0 +1,28 @@
+/** Many editors save in several moves, between which the file is missing, empty or cut short, and may well parse. */
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ifPossible } from '../storage/errors.js';
+import { sleepSync } from '../storage/replace.js';
+
+const PAUSE = 20;
+const PATIENCE = { empty: 1500, missing: 500, cutShort: 500 };
+
+/** Waits while the file looks like a save under way. `known` is what it held before. */
+export async function settle(file: string, known: Buffer | undefined): Promise<void> {
+  for (const start = Date.now(); isUnsettled(file, known, start);) await sleep(PAUSE);
+}
+
+export function settleSync(file: string, known: Buffer | undefined): void {
+  for (const start = Date.now(); isUnsettled(file, known, start);) sleepSync(PAUSE);
+}
+
+function isUnsettled(file: string, known: Buffer | undefined, waitingSince: number): boolean {
+  if (!known?.length) return false;
+  const stats = ifPossible(() => fs.statSync(file));
+  const age = Date.now() - Math.min(waitingSince, stats?.mtimeMs ?? Infinity);
+  if (!stats) return age < PATIENCE.missing;
+  if (stats.size === 0) return age < PATIENCE.empty;
+  if (stats.size >= known.length || age >= PATIENCE.cutShort) return false;
+  const bytes = ifPossible(() => fs.readFileSync(file));
+  return !!bytes && bytes.length < known.length && bytes.equals(known.subarray(0, bytes.length));
+}

@@ -1,0 +1,179 @@
+/**
+ * The file as last seen, and the draft on top of it. Waiting (for the lock, an editor, a check) is asynchronous; from
+ * merging to writing there is no gap, so no edit and no `saveSync` can fall into a save that is half done.
+ */
+import fs from 'node:fs';
+import { editorOf } from '../document/document.js';
+import { EmendError } from '../document/errors.js';
+import type { Path } from '../document/types.js';
+import { differences } from '../document/verify.js';
+import { ifPossible } from '../storage/errors.js';
+import { withFileLocks } from '../storage/file-lock.js';
+import { realPath } from '../storage/paths.js';
+import { snapshotData } from '../storage/parse-snapshot.js';
+import type { Snapshot } from '../storage/snapshot.js';
+import { commitFileSync, readSnapshotOrMissingSync } from '../storage/sync.js';
+import { Draft } from './draft.js';
+import { type Replayed, replay } from './replay.js';
+import { settle, settleSync } from './settle.js';
+import type { OpenConfigOptions } from './types.js';
+
+/** What taking in the file brought. */
+export interface News extends Replayed {
+  changed: Path[];
+}
+
+interface Merge extends News {
+  snapshot: Snapshot;
+  draft: Draft;
+  /** Asynchronous checks that it has yet to pass. */
+  checks: (() => Promise<unknown>)[];
+}
+
+const NO_NEWS: News = { changed: [], conflicts: [], refusals: [] };
+/** An editor takes no lock, and may save between our read and our write. */
+const MAX_ATTEMPTS = 5;
+
+const sameBytes = (a: Snapshot, b: Snapshot): boolean =>
+  a.bytes && b.bytes ? a.bytes.equals(b.bytes) : a.bytes === b.bytes;
+const hasCode = (error: unknown, code: string): boolean => error instanceof EmendError && error.code === code;
+
+export class WorkingCopy {
+  onEdit: (() => void) | undefined;
+
+  constructor(
+    private snapshot: Snapshot,
+    public draft: Draft,
+    private readonly options: OpenConfigOptions<unknown>,
+  ) {
+    draft.onStep = () => this.onEdit?.();
+  }
+
+  get file(): string {
+    return this.snapshot.file;
+  }
+
+  get hasEdits(): boolean {
+    return this.draft.steps.length > 0;
+  }
+
+  reload(): Promise<News> {
+    return this.#whenChecked('reload', (merge) => {
+      this.#adopt(merge.snapshot, merge.draft);
+      return merge;
+    });
+  }
+
+  async save(): Promise<News> {
+    const { timeout } = this.options;
+    const write = () => (this.hasEdits ? this.#whenChecked('save', (merge) => this.#write(merge)) : NO_NEWS);
+    for (let attempt = 1; this.hasEdits; attempt++) {
+      try {
+        return await withFileLocks(this.file, write, { timeout });
+      } catch (error) {
+        if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
+      }
+    }
+    return NO_NEWS;
+  }
+
+  saveSync(): News {
+    for (let attempt = 1; this.hasEdits; attempt++) {
+      try {
+        settleSync(this.file, this.snapshot.bytes);
+        return this.#write(this.#merge('save'));
+      } catch (error) {
+        if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
+      }
+    }
+    return NO_NEWS;
+  }
+
+  /** Saves if there is nothing to wait for and nothing to merge. Returns whether it did. */
+  saveIfReady(): boolean {
+    const { snapshot, draft } = this;
+    if (draft.verdict) return false;
+    try {
+      this.#write({ ...NO_NEWS, snapshot, draft, checks: [] }, 0);
+      return true;
+    } catch (error) {
+      if (error instanceof EmendError) return false;
+      throw error;
+    }
+  }
+
+  async #whenChecked(purpose: 'save' | 'reload', finish: (merge: Merge) => News): Promise<News> {
+    for (;;) {
+      await settle(this.file, this.snapshot.bytes);
+      const { draft } = this;
+      const stepCount = draft.steps.length;
+      const merge = this.#merge(purpose);
+      for (const check of merge.checks) await check();
+      if (this.draft === draft && draft.steps.length === stepCount) return finish(merge);
+    }
+  }
+
+  /** Our edits on top of the file as it is now. Throws if that file is not valid. Changes nothing. */
+  #merge(purpose: 'save' | 'reload'): Merge {
+    const { file, options, snapshot: known, draft: ours } = this;
+    const snapshot = readSnapshotOrMissingSync(file, options);
+    const verdictOf = ({ verdict }: Draft) => (verdict ? [() => verdict] : []);
+    if (!snapshot.bytes && known.bytes && purpose === 'reload')
+      throw new EmendError('FILE_NOT_FOUND', 'The file is gone; its last values stay in use', { file });
+    if (!snapshot.bytes || sameBytes(snapshot, known)) {
+      const checks = purpose === 'save' ? verdictOf(ours) : [];
+      return {
+        ...NO_NEWS,
+        snapshot: { ...known, bytes: snapshot.bytes, mode: snapshot.mode ?? known.mode },
+        draft: ours,
+        checks,
+      };
+    }
+
+    const draft = new Draft(snapshot.text, ours.parse, ours.schema);
+    draft.check();
+    const checks: Merge['checks'] = verdictOf(draft);
+    if (snapshot.standIns) checks.push(() => snapshotData(snapshot, options));
+    if (options.migrator) checks.push(() => options.migrator!.assertCurrent(file, options));
+    const replayed = replay(ours, ours.steps, draft);
+    const changed = [...differences(editorOf(ours.doc).file.data, editorOf(draft.doc).file.data)];
+    return {
+      ...replayed,
+      changed: changed.map((path) => path.slice(1)),
+      snapshot,
+      draft,
+      checks: [...checks, ...verdictOf(draft)],
+    };
+  }
+
+  #write(merge: Merge, timeout = this.options.timeout): News {
+    const { file } = this;
+    const { snapshot, draft } = merge;
+    const text = draft.doc.toString();
+    const bytes = snapshot.encode(text);
+    const saved = new Draft(text, draft.parse, draft.schema);
+    saved.values = draft.values;
+    commitFileSync({ file, data: bytes, expected: snapshot.bytes ? snapshot : this.#recreate(snapshot) }, { timeout });
+    this.#adopt({ ...snapshot, text, bytes }, saved);
+    return merge;
+  }
+
+  /** A file that was deleted comes back no more readable than it was: a write takes the mode of what it replaces. */
+  #recreate({ file, mode }: Snapshot): Pick<Snapshot, 'bytes'> {
+    const create = (): Buffer => {
+      fs.writeFileSync(realPath(file), '', { flag: 'wx', mode });
+      return Buffer.alloc(0);
+    };
+    return { bytes: mode === undefined ? undefined : ifPossible(create) };
+  }
+
+  #adopt(snapshot: Snapshot, draft: Draft): void {
+    const old = this.draft;
+    this.snapshot = snapshot;
+    if (draft === old) return;
+    this.draft = draft;
+    draft.onStep = old.onStep;
+    draft.sealed = old.sealed;
+    old.sealed = 'The config has been saved or reloaded since this document was taken; take it from `documents` again';
+  }
+}
