@@ -139,14 +139,14 @@ class Document implements ConfigDocument {
     const matches = this.find(from).filter(
       (match) => isLiteral(source) || other !== editor || !startsWith(literalStart(target), match),
     );
-    return other.file.atomically(() =>
+    const moveAll = (): number =>
       this.#eachLeaving(matches, (at, match) => {
         const destination = resolveTarget(other, substitute(target, source, match), other === editor ? at : undefined);
         return other === editor
           ? editor.move(at, destination, options)
           : editor.moveInto(other, at, destination, options);
-      }),
-    );
+      });
+    return editor.file.atomically(() => other.file.atomically(moveAll));
   }
 
   append(path: PathLike, value: unknown, options: SetOptions = {}): number {

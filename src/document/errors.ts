@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'BAD_USAGE'
   | 'ENCODING'
   | 'FILE_NOT_FOUND'
+  | 'FILE_EXISTS'
   | 'FILE_CHANGED'
   | 'NOT_A_FILE'
   | 'PERMISSION_DENIED'

@@ -27,7 +27,7 @@ export class EditedFile {
 
   private readonly frame: Frame;
   private tree: { file: Collection; roots: Place[] } | undefined;
-  private edits: Edit[] = [];
+  edits: Edit[] = [];
   /** Comments that may be missing from the result. */
   private excused: string[] = [];
   private sourceComments: string[] | undefined;

@@ -142,6 +142,9 @@ export abstract class Syntax {
   /** Whether a scalar is no value at all, and may gain children. */
   isVacant?(entry: Entry): boolean;
 
+  /** Whether an entry defines nothing for now, as an optional substitution that finds no value. */
+  isDormant?(entry: Entry): boolean;
+
   /** Called after entries were put in or taken out before `index`, or the one before it changed. */
   mend?(collection: Collection, index: number): void;
 

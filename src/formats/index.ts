@@ -28,28 +28,33 @@ const FORMATS = {
     editor: () => import('./json/index.js'),
     reader: () => import('./json/read.js'),
   },
+  hocon: {
+    extensions: ['hocon', 'conf'],
+    editor: () => import('./hocon/index.js'),
+    reader: () => import('./hocon/read.js'),
+  },
 } satisfies Record<string, Format>;
 
-export type FormatName = keyof typeof FORMATS | 'hocon';
+export type FormatName = keyof typeof FORMATS;
 
 /** The format that `format` names (an extension does as well), or else the one of the file's extension. */
 export function formatOf(file: string | undefined, format?: string): FormatName {
   const wanted = (format ?? /\.([^./\\]+)$/.exec(file ?? '')?.[1])?.toLowerCase() ?? '';
   const names = Object.keys(FORMATS) as FormatName[];
-  const name = names.find((candidate) => FORMATS[candidate as 'toml'].extensions.includes(wanted));
+  const name = names.find((candidate) => FORMATS[candidate].extensions.includes(wanted));
   if (name) return name;
   const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
   throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${names.join(', ')}`, { file });
 }
 
 export function loadEditor(format: FormatName): Promise<Editor> {
-  return FORMATS[format as 'toml'].editor();
+  return FORMATS[format].editor();
 }
 
 /** The data of a text's first document, without loading anything that editing needs. */
 export async function readData(format: FormatName, text: string, options: ParseOptions = {}): Promise<unknown> {
   checkSize(text, options);
-  const { read } = await FORMATS[format as 'toml'].reader();
+  const { read } = await FORMATS[format].reader();
   try {
     return copy(read(withoutBom(text), options)[0]);
   } catch (error) {

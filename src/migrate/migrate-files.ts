@@ -35,9 +35,10 @@ export async function migrateFiles(
 ): Promise<MigrationResult> {
   const migrate = async (config: StoredConfig): Promise<MigrationResult> => {
     const texts = textsOf(config, options);
-    const isInstall = !config.exists && project.options.defaults !== undefined;
+    const { defaults = project.options.defaults } = options;
+    const isInstall = !config.exists && defaults !== undefined;
     const outcome = isInstall
-      ? await install(project, texts, typeof files === 'string')
+      ? await install(project, texts, defaults, typeof files === 'string')
       : await upgrade(project, texts, options);
     await approve?.(outcome);
     const keepsRecord = project.options.undo !== false && project.versionKey && outcome.steps.length > 0;
@@ -73,8 +74,7 @@ function extendRecord({ snapshots }: StoredConfig, outcome: Outcome, paths: stri
 }
 
 /** A first install: the missing files are made from the defaults, which are of the latest version. */
-async function install(project: Project, before: Texts, isLone: boolean): Promise<Outcome> {
-  const { defaults } = project.options;
+async function install(project: Project, before: Texts, defaults: Defaults, isLone: boolean): Promise<Outcome> {
   const { zero, latest } = project.history;
   const main = project.mainOf(before);
   const isByKey = !isLone && isMap(defaults) && Object.keys(defaults).every((key) => Object.hasOwn(before, key));

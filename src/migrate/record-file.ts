@@ -1,9 +1,9 @@
 /** The undo record on disk: a hidden file beside the one that holds the version. */
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { FileChange } from '../storage/commit.js';
 import { explained, tolerating } from '../storage/errors.js';
-import { realPath } from '../storage/paths.js';
+import { realPath, stemOf } from '../storage/paths.js';
 import { type UndoRecord, parseRecord, printRecord } from './undo-record.js';
 
 export interface RecordFile {
@@ -15,7 +15,7 @@ export interface RecordFile {
 
 export function readRecordFile(file: string): RecordFile {
   const real = explained('read', file, () => realPath(file));
-  const path = join(dirname(real), `.${basename(real)}.emend-undo`);
+  const path = join(dirname(real), `.${stemOf(real)}.emend-undo`);
   const text = explained('read', path, () => tolerating(['ENOENT'], () => readFileSync(path, 'utf8')));
   const record = text === undefined ? { steps: [] } : parseRecord(text);
   return typeof record === 'string'

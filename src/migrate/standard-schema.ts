@@ -31,8 +31,11 @@ export async function validated<T>(
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
   const verdict = await schema['~standard'].validate(data);
   if (!verdict.issues) return verdict.value;
-  const locate = await locator();
-  const problems = verdict.issues.map((issue) => ({
+  throw invalidConfig(verdict.issues, await locator());
+}
+
+export function invalidConfig(issues: readonly Issue[], locate: Locator): EmendError {
+  const problems = issues.map((issue) => ({
     path: pathOf(issue),
     message: issue.message,
     ...locate(pathOf(issue)),
@@ -40,7 +43,7 @@ export async function validated<T>(
   const lines = problems.map(
     ({ path, message, line }) => `\n  ${describePath(path)}${line ? ` (line ${line})` : ''}: ${message}`,
   );
-  throw new EmendError('INVALID_CONFIG', `The config is not valid:${lines.join('')}`, {
+  return new EmendError('INVALID_CONFIG', `The config is not valid:${lines.join('')}`, {
     ...locate(problems[0]?.path ?? []),
     path: problems[0]?.path,
   });

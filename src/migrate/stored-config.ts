@@ -26,7 +26,7 @@ export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
 export async function readConfig(project: Project, files: ConfigFiles, options: StatusOptions): Promise<StoredConfig> {
   const paths = pathsOf(files);
   const main = project.mainOf(paths);
-  const mayBeMissing = options.create || project.options.defaults !== undefined;
+  const mayBeMissing = options.create || (options.defaults ?? project.options.defaults) !== undefined;
   const snapshots = await mapValuesAsync(paths, (file, key) =>
     (key === main && !mayBeMissing ? readSnapshot : readSnapshotOrMissing)(file, options),
   );

@@ -177,6 +177,8 @@ export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {}
 export interface StatusOptions extends ReadOptions {
   /** Take a missing file for an empty one at version 0, which the migrations build. */
   create?: boolean | undefined;
+  /** @internal Takes the place of the migrator's own. */
+  defaults?: Defaults | undefined;
 }
 
 export interface MigrateOptions extends RollbackOptions, StatusOptions {}

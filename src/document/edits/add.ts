@@ -16,6 +16,8 @@ export function parentFor(root: Place, path: Path): [Place, Path] {
 
 export function positionIn(parent: Place, key: string | number, { before, after }: Placement): Position {
   if (typeof key === 'number') return key ? { after: parent.child(key - 1) } : { before: parent.child(0) };
+  // A default goes above the optional override that has been waiting for one.
+  if (parent.child(key)) return { before: parent.child(key) };
   return {
     before: before === undefined ? undefined : parent.child(before),
     after: after === undefined ? undefined : parent.child(after),

@@ -4,6 +4,7 @@ import { leadingSpace, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, indentOf, isItem } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { printEntry } from '../tree/print.js';
+import type { Kind } from '../values.js';
 import { commentsOf, detachedCopy, triviaComments } from './carried.js';
 import { asRows, spellComment } from './comments.js';
 import { detach } from './detach.js';
@@ -23,9 +24,14 @@ export function takeOut(place: Place, leave?: (copy: Entry) => string): void {
 /** Like `takeOut`, but a list that only its items' headers spelled stays, empty. */
 export function remove(place: Place, report: Report, leave?: (copy: Entry) => string): void {
   const parent = place.parent!;
-  const isList = parent.kind === 'list';
+  const holders: [Place, Kind][] = [];
+  for (let holder = parent; holder.parent; holder = holder.parent) holders.push([holder, holder.kind]);
   takeOut(place, leave);
-  if (isList && !parent.keys.length) restore(parent, [], report);
+  // Nor may a definition that the removed one had overridden come back into force.
+  const lapsed = holders.find(([holder, kind]) => (holder.keys.length ? holder.kind !== kind : kind === 'list'));
+  if (!lapsed) return;
+  const [holder, kind] = lapsed;
+  restore(holder, kind === 'list' ? [] : {}, report, holder.keys.length ? { after: holder } : {});
 }
 
 /** Writes `value` at a place whose entries have all been taken out. */

@@ -15,7 +15,7 @@ export function replace(place: Place, value: unknown, report: Report): void {
     const { root, path } = place;
     if (syntaxOf(place).accommodate?.(place.parent, value, report)) return replace(root.at(path)!, value, report);
   }
-  const key = place.keys.at(-1)!;
+  const { key } = place;
   const { entry } = key;
   const wouldMerge = place.keys.length > 1 && entry.parent.syntax.merges && kindOf(contentsOf(value)) === 'map';
   const isSpread = value instanceof Carried && value.place.keys.some((one) => one.entry.layout === 'section');
@@ -64,7 +64,7 @@ function rewrite(place: Place, value: unknown, report: Report): void {
   const path = place.path;
   const siblings = place.parent!.children;
   const index = siblings.indexOf(place);
-  const position = isItem(place.name) ? { after: siblings[index - 1], before: siblings[index + 1] } : {};
+  const position = { after: siblings[index - 1], before: siblings[index + 1] };
   const main = detachedCopy(place.mainEntry);
   const kept = triviaComments(`${main.before}${main.after}`, main.parent.syntax);
   const all = place.keys.flatMap((key) => commentsOf(detachedCopy(key.entry)));

@@ -9,6 +9,8 @@ export interface Position {
   after?: Place | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
+  /** The very spot, for a format that has chosen it already. */
+  site?: Site | undefined;
 }
 
 /** Where in the tree a new entry goes. */
@@ -40,9 +42,12 @@ export function siteWithin(key: Key): Site {
   return { collection, index: collection.entries.length, prefix: [], side: 'last' };
 }
 
-export function defaultSite(parent: Place, { before, after }: Position): Site {
+export function defaultSite(parent: Place, { before, after, site }: Position): Site {
+  if (site) return site;
   if (after) return siteBeside(after.keys.at(-1)!, 'after');
   if (before) return siteBeside(before.keys[0]!, 'before');
   const keys = parent.liveKeys;
-  return siteWithin(keys.findLast(isDirect) ?? keys.at(-1)!);
+  return siteWithin(
+    keys.findLast((key) => isDirect(key) && parent.kind === 'map' && key.entry.kind === 'map') ?? keys.at(-1)!,
+  );
 }

@@ -36,7 +36,7 @@ export function addChild(
 ): void {
   const syntax = syntaxOf(parent);
   const { entry } = parent;
-  if (isDirect(parent.keys.at(-1)!) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
+  if (!position.site && isDirect(parent.key) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
     const name = names[0]!;
     syntax.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
     parent.reset();

@@ -9,6 +9,8 @@ function kindAt(key: Key): Kind {
   return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
 }
 
+const isDormant = (key: Key): boolean => !!key.entry.parent.syntax.isDormant?.(key.entry) && isDirect(key);
+
 function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void {
   let [low, high] = [0, list.length];
   // Most entries are added last, so that is looked at first.
@@ -34,18 +36,25 @@ export class Place {
     return this.keys[0]!.entry;
   }
 
-  /** The entry that is in force. */
+  /** The key of the definition that is in force. */
+  get key(): Key {
+    const last = this.keys.at(-1)!;
+    return (isDormant(last) && this.keys.findLast((key) => !isDormant(key))) || last;
+  }
+
   get entry(): Entry {
-    return this.keys.at(-1)!.entry;
+    return this.key.entry;
   }
 
   get kind(): Kind {
-    return kindAt(this.keys.at(-1)!);
+    return kindAt(this.key);
   }
 
   /** The entry that comments about this place are written on. */
   get mainEntry(): Entry {
-    return this.keys.findLast(isDirect)?.entry ?? this.first;
+    return isDirect(this.key)
+      ? this.entry
+      : (this.keys.findLast((key) => isDirect(key) && !isDormant(key))?.entry ?? this.first);
   }
 
   /** The names from the document's root down to here. */
@@ -64,7 +73,8 @@ export class Place {
 
   /** The keys whose values are not overridden by a later one. */
   get liveKeys(): Key[] {
-    const { keys, kind } = this;
+    const { kind } = this;
+    const keys = this.keys.filter((key) => key === this.keys[0] || !isDormant(key));
     const { merges } = this.entry.parent.syntax;
     const overrides = (key: Key): boolean => isDirect(key) && !(merges && key.entry.kind === 'map');
     const last = keys.findLastIndex(overrides);
@@ -121,8 +131,11 @@ export class Place {
   }
 
   renameTo(name: string): void {
-    this.parent!.index().delete(this.name);
-    this.parent!.index().set((this.name = name), this);
+    const places = this.parent!.index();
+    // Definitions that had no effect may have the name already.
+    if (places.has(name)) return this.parent!.reset();
+    places.delete(this.name);
+    places.set((this.name = name), this);
   }
 
   /** To be called when the value was replaced. */
@@ -134,7 +147,8 @@ export class Place {
     const { parent } = this;
     if (!parent?.byName) return;
     parent.byName.delete(this.name);
-    if (isItem(this.name)) parent.items.splice(parent.items.indexOf(this), 1);
+    const index = isItem(this.name) ? parent.items.indexOf(this) : -1;
+    if (index >= 0) parent.items.splice(index, 1);
     if (!parent.keys.length) parent.leave();
   }
 
@@ -144,7 +158,7 @@ export class Place {
     if (!known) {
       const place = new Place(this, key.name, [key]);
       this.byName.set(key.name, place);
-      if (isItem(key.name)) insertInOrder(this.items, place, (item) => item.first);
+      if (isItem(key.name) && !isDormant(key)) insertInOrder(this.items, place, (item) => item.first);
       return;
     }
     const continues = kindAt(key) === known.kind && key.entry.parent.syntax.merges;
@@ -164,7 +178,7 @@ export class Place {
         else {
           const place = new Place(this, inner.name, [inner]);
           byName.set(inner.name, place);
-          if (isItem(inner.name)) this.items.push(place);
+          if (isItem(inner.name) && !isDormant(inner)) this.items.push(place);
         }
       }
     }

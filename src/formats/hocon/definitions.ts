@@ -7,7 +7,7 @@ import type { HoconOptions } from './options.js';
 import { parseSyntax } from './parser.js';
 import { includedScope, itemScope, referenceIn, rootScope, withinFormula, type Scope } from './scope.js';
 import { errorIn, type Source } from './source.js';
-import type { ArrayNode, FieldNode, IncludeNode, ObjectNode, PartNode, Segment, ValueNode } from './syntax.js';
+import type { ArrayNode, FieldNode, IncludeNode, ObjectNode, PartNode, Segment, ValueNode } from './nodes.js';
 
 type Literal = Scalar | List | Table;
 

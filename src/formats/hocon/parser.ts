@@ -13,7 +13,7 @@ import type {
   SubstitutionNode,
   SyntaxTree,
   ValueNode,
-} from './syntax.js';
+} from './nodes.js';
 
 const SEPARATORS = ['=', ':', '+='] as const;
 

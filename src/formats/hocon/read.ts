@@ -4,7 +4,7 @@ import type { HoconOptions } from './options.js';
 import { parseSyntax } from './parser.js';
 import { Resolver } from './resolver.js';
 import { withinEngineLimits } from './source.js';
-import type { SyntaxTree } from './syntax.js';
+import type { SyntaxTree } from './nodes.js';
 import { toData } from './to-data.js';
 
 /** The data of each document in the text. HOCON has one. */

@@ -1,6 +1,6 @@
 import type { EmendError } from '../../document/errors.js';
 import { bomLength, errorIn, type Source } from './source.js';
-import type { Primitive, Range } from './syntax.js';
+import type { Primitive, Range } from './nodes.js';
 
 const WORD = 0;
 const SPACE = 1;

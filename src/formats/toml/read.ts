@@ -6,6 +6,9 @@ import { isDeeperThan } from '../../document/values.js';
 import { STRING } from './tokens.js';
 
 export function read(text: string, options: ParseOptions): unknown[] {
+  // smol-toml would pass over it, but the file's own mark has been taken off already.
+  if (text.startsWith('\uFEFF'))
+    throw errorAt('PARSE_ERROR', 'Invalid TOML: a second byte order mark', text, 0, options.file);
   const { maxDepth } = limitsOf(options);
   // A string that spans lines has the same value whatever line ends the file was saved with.
   const normal = text.includes('\r') ? text.replace(/(?<!\r)\r\n/g, '\n') : text;

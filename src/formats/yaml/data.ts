@@ -100,7 +100,7 @@ export class DataReader {
       if (sources?.every(isMap)) {
         this.borrows = true;
         inherit(map, sources, (inherited ??= new Set()));
-      } else if (Object.hasOwn(map, name) && !inherited?.delete(name)) {
+      } else if (Object.hasOwn(map, name) && !inherited?.delete(name) && key.type !== 'alias') {
         throw this.error(
           'PARSE_ERROR',
           `Invalid YAML: the key ${JSON.stringify(name)} is there twice`,

@@ -1,0 +1,51 @@
+/** The substitutions in a tree's text. */
+import { HASH_COMMENT, SLASH_COMMENT } from '../../document/syntax.js';
+import type { Entry } from '../../document/tree/nodes.js';
+import type { Place } from '../../document/tree/place.js';
+import { printCollection } from '../../document/tree/print.js';
+import type { SubstitutionNode } from './nodes.js';
+import { setValueText } from './outline.js';
+import { parseValueSyntax } from './parser.js';
+import { STRING } from './spell.js';
+
+export interface Substitution {
+  text: string;
+  path: string[];
+  optional: boolean;
+}
+
+const TOKEN = new RegExp(String.raw`${STRING}|${HASH_COMMENT}|${SLASH_COMMENT}|\$\{(?:${STRING}|[^}"])*\}`, 'g');
+
+function substitutionOf(text: string): Substitution {
+  const { path, optional } = parseValueSyntax(text).root as SubstitutionNode;
+  return { text, path: path.map(({ name }) => name), optional };
+}
+
+export const substitutionsIn = (text: string): Substitution[] =>
+  text.includes('${') ? (text.match(TOKEN) ?? []).filter((token) => token[0] === '$').map(substitutionOf) : [];
+
+/** The substitutions that `text` is made of, if it has nothing else. */
+export function onlySubstitutions(text: string): Substitution[] | undefined {
+  const rest = text.replace(TOKEN, (token) => (token[0] === '$' ? '' : token));
+  return text.startsWith('${') && !rest.trim() ? substitutionsIn(text) : undefined;
+}
+
+/** The text that a substitution is to have. */
+export type Rewrite = (substitution: Substitution) => string;
+
+export const rewriteText = (text: string, rewrite: Rewrite): string =>
+  text.includes('${')
+    ? text.replace(TOKEN, (token) => (token[0] === '$' ? rewrite(substitutionOf(token)) : token))
+    : text;
+
+/** Rewrites every substitution within `entry`, opening nothing. */
+export function rewriteEntry(root: Place, entry: Entry, rewrite: Rewrite): void {
+  for (const child of entry.children?.entries ?? []) rewriteEntry(root, child, rewrite);
+  entry.body = rewriteText(entry.body, rewrite);
+  const [props, value] = [rewriteText(entry.props, rewrite), rewriteText(entry.value, rewrite)];
+  if (props === entry.props && value === entry.value) return;
+  if (entry.children && onlySubstitutions(props)) return void (entry.props = props);
+  const { children } = entry;
+  setValueText(entry, props + (children ? printCollection(children) : value));
+  root.placeOf(entry)?.reset();
+}
