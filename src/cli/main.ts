@@ -37,6 +37,8 @@ export async function main(argv: string[]): Promise<void> {
   } catch (error) {
     if (!(error instanceof CommanderError)) return fail(error);
     if (error.exitCode === 0) return end({});
+    // The error may have come before the flag was read.
+    if (argv.includes('--json')) program.setOptionValue('json', true);
     // Commander has printed its message, or the help where no command was given.
     const reason = error.code === 'commander.help' ? 'Give a command' : error.message.replace(/^error: /, '');
     end({ exitCode: EXIT.usage, json: { error: errorJson(new EmendError('BAD_USAGE', reason)) } });
