@@ -65,14 +65,14 @@ class Corrector {
     }
   }
 
-  private retire(path: Path, message: string, note = message): void {
+  private retire(path: Path, message: string): void {
     this.corrections.push({
       action: this.hasComments ? 'commentedOut' : 'removed',
       path,
       message,
       old: this.doc.get(path),
     });
-    this.doc.commentOut(path, note);
+    this.doc.commentOut(path, message);
   }
 
   /** Adds what is missing below an entry. `inherited` is what the default of a section above has there. */
@@ -156,18 +156,17 @@ class Corrector {
 
   private reset({ path, value }: Reset, message: string): void {
     const { doc, editor } = this;
-    const note = `Not valid: ${message}`;
     if (value === undefined) {
       // The items that follow get new indexes.
       if (typeof path.at(-1) === 'number') this.settled.clear();
-      return this.retire(path, message, note);
+      return this.retire(path, message);
     }
     this.settle(path);
     this.corrections.push({ action: 'reset', path, message, old: doc.get(path), value });
     if (!this.hasComments) return void doc.set(path, value);
     const [parent, key] = [path.slice(0, -1), path.at(-1)!];
     const keys = doc.keys(parent);
-    doc.commentOut(path, note);
+    doc.commentOut(path, `Reset to the default. ${message}`);
     if (typeof key === 'number') return void doc.insert(parent, key, value);
     const hasTwin = isCommentedOutAt(editor.file.root(editor.index), path);
     doc.set(path, value, hasTwin ? {} : { before: keys[keys.indexOf(key) + 1] });

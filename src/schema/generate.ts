@@ -1,47 +1,63 @@
 /** A default file from a schema. */
 import { editorOf } from '../document/document.js';
 import { spellComment } from '../document/edits/comments.js';
-import type { Path } from '../document/types.js';
-import { childOf, isList, isMap } from '../document/values.js';
+import type { ConfigDocument, Path } from '../document/types.js';
+import { childOf, isEmptyCollection, isList, isMap } from '../document/values.js';
 import { formatOf, loadEditor } from '../formats/index.js';
 import { resolve } from './decode.js';
 import { defaultData, describe, descriptionOf, isUnlisted } from './defaults.js';
 import { Encoder, mapOf, unlessRefused } from './encode.js';
-import type { Slot } from './slot.js';
+import type { Child, Slot } from './slot.js';
 
 export async function generate(root: Slot, format: string): Promise<string> {
-  const { parse } = await loadEditor(formatOf(undefined, format));
+  const editor = await loadEditor(formatOf(undefined, format));
   // The name tells JSON whether it may have comments.
-  const doc = parse('', { file: `defaults.${format}` });
+  const parse = (text: string) => editor.parse(text, { file: `defaults.${format}` });
+  const doc = parse('');
   const { syntax } = editorOf(doc).file;
   const encoder = new Encoder(syntax);
 
-  // Settings with no default are written with a sample value, and then commented out.
+  // A setting with no default is written with a sample value, and then commented out.
   const samples: Path[] = [];
-  const withSamples = (declared: Slot, data: unknown, path: Path): unknown => {
-    const slot = resolve(declared, data);
-    const isOpenSection = slot.isSection && (isMap(data) || (data === undefined && !declared.mayBeMissing));
-    if (isOpenSection) {
-      const listed = slot.fields.filter((field) => !isUnlisted(field.slot));
-      const fields = listed.map(
-        ({ key, slot }) => [key, withSamples(slot, childOf(data, key), [...path, key])] as const,
-      );
-      return {
-        ...mapOf(fields),
-        ...mapOf(Object.entries(data ?? {}).filter(([key]) => !listed.some((one) => one.key === key))),
-      };
+  const withSamples = (slot: Slot, data: unknown, path: Path): unknown => {
+    const fields = listedFields(resolve(slot, data));
+    const isBlank = data === undefined || (fields.length > 0 && isEmptyCollection(data));
+    if (isBlank && path.length && syntax.commentMarker) {
+      samples.push(path);
+      return sampleOf(encoder, slot, []);
     }
-    if (data !== undefined || !path.length || !syntax.commentMarker) return data;
-    samples.push(path);
-    return sampleOf(encoder, declared, []);
+    if (!isMap(data)) return data;
+    const sampled = fields.map(
+      ({ key, slot }) => [key, withSamples(slot, childOf(data, key), [...path, key])] as const,
+    );
+    return mapOf([...sampled, ...Object.entries(data).filter(([key]) => !fields.some((one) => one.key === key))]);
   };
+  doc.set([], withSamples(root, defaultData(encoder, root) ?? (root.kind === 'list' ? [] : {}), []));
+  if (!syntax.commentMarker) return doc.toString();
 
-  doc.set([], withSamples(root, defaultData(encoder, root), []) ?? (root.kind === 'list' ? [] : {}));
   describe(doc, root, []);
-  for (const path of samples) doc.commentOut(path);
+  const spaced = parse(withBlankLines(doc));
+  for (const path of samples) spaced.commentOut(path);
+  const title = descriptionOf(root);
+  return (title ? `${spellComment(title, syntax.commentMarker).join('\n')}\n\n` : '') + spaced.toString();
+}
 
-  const [title, marker] = [descriptionOf(root), syntax.commentMarker];
-  return (title && marker ? `${spellComment(title, marker).join('\n')}\n\n` : '') + doc.toString();
+const listedFields = ({ fields }: Slot): Child[] => fields.filter(({ slot }) => !isUnlisted(slot));
+
+/** The text with a blank line above each description, except that of a map's first entry. */
+function withBlankLines(doc: ConfigDocument): string {
+  const lines = doc.toString().split('\n');
+  const visit = (parent: Path): void => {
+    doc.keys(parent).forEach((key, index) => {
+      const path = [...parent, key];
+      const comment = doc.getComment(path);
+      const above = comment === undefined ? -1 : doc.locate(path)!.line - comment.split('\n').length - 2;
+      if (index > 0 && lines[above]?.trim() && !lines[above]!.endsWith('\n')) lines[above] += '\n';
+      visit(path);
+    });
+  };
+  visit([]);
+  return lines.join('\n');
 }
 
 /** The schema's first example, or else a blank of the right type. `within` ends the descent into a recursive schema. */
@@ -53,10 +69,9 @@ function sampleOf(encoder: Encoder, declared: Slot, within: Slot['core'][]): unk
   const { core } = slot;
   if (slot.kind === 'list') return [];
   if (slot.kind === 'map') {
-    const fields = within.includes(core) ? [] : slot.fields.filter((field) => !isUnlisted(field.slot));
-    return mapOf(
-      fields.map(({ key, slot }) => [key, defaultData(encoder, slot) ?? sampleOf(encoder, slot, [...within, core])]),
-    );
+    const fields = within.includes(core) ? [] : listedFields(slot);
+    const valueOf = (field: Slot) => defaultData(encoder, field) ?? sampleOf(encoder, field, [...within, core]);
+    return mapOf(fields.map(({ key, slot }) => [key, valueOf(slot)]));
   }
   if (core.type === 'enum' || core.type === 'literal') return [...slot.layers.at(-1)!._zod.values!][0] ?? '';
   return core.type === 'number' || core.type === 'bigint' ? 0 : core.type === 'boolean' ? false : '';
