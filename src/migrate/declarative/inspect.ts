@@ -122,6 +122,15 @@ function flawsAcrossFields(name: OperationName, entry: DataMap, given: Given, at
   if ('where?' in OPERATIONS[name] && !has('where') && entry.match_mode !== 'all') {
     flaws.push({ at, message: `${name} needs "where", or the match_mode "all"`, tolerance: 'skip' });
   }
+  if (given.match_mode === 'all' && has('where')) {
+    const message = `"where" of ${name} must be left out in the mode "all"`;
+    flaws.push({ at: [...at, 'where'], message, tolerance: 'ignore' });
+  }
+  given.defaults?.forEach((item, index) => {
+    if (!given.match_field || Object.hasOwn(item, given.match_field)) return;
+    const message = `Each of the "defaults" of ${name} needs the key "${given.match_field}"`;
+    flaws.push({ at: [...at, 'defaults', index], message, tolerance: 'ignore' });
+  });
   if (name === 'set_value_where' && has('set') === has('value')) {
     const message = `${name} needs either "set", with keys for each match, or "value", to replace it`;
     flaws.push({ at, message, tolerance: has('set') ? 'ignore' : 'skip' });

@@ -21,6 +21,7 @@ interface Part {
 /**
  * Joins files in the order given, into the format of the first. Each section gathers its operations from all files,
  * so `structure` still runs before `data`. If any file has `operations`, they all go there, file after file.
+ * A comment that belongs to no operation goes above its file's first.
  */
 export async function joinMigrations(files: readonly { name: string; text: string }[]): Promise<string> {
   const parts: Part[] = [];
@@ -30,22 +31,27 @@ export async function joinMigrations(files: readonly { name: string; text: strin
   const joined = await openSource({ ...parts[0]!.source, text: '' });
   const descriptions = parts.flatMap(({ script }) => script.heading.description || []);
   if (descriptions.length) joined.set(['description'], descriptions.join('; '));
-  const uncarried = parts.map((part) => without(commentsIn(part.doc), joinHeading(part, joined)));
-
   const isOneList = parts.some(({ doc }) => doc.has(['operations']));
-  const sectionOf = (at: Path): string => (isOneList ? 'operations' : String(at[0]));
-  const homes: (Path | undefined)[] = [];
-  for (const section of SECTIONS) {
-    let length = 0;
-    parts.forEach(({ doc, script }, index) => {
-      for (const { at } of script.operations.filter((one) => sectionOf(one.at) === section)) {
-        const target = [section, length++];
-        homes[index] ??= target;
-        uncarried[index] = without(uncarried[index]!, copy(doc, at, joined, target));
-      }
-    });
+  const items: { section: string; value: unknown }[] = [];
+  let top = '';
+  for (const part of parts) {
+    const { doc, script } = part;
+    const values = script.operations.map(({ at }) => carry(doc, at));
+    const loose = without(commentsIn(doc), [...joinHeading(part, joined), ...values].flatMap(commentsOf));
+    if (values[0] instanceof Carried) writeAbove(values[0], loose);
+    else top += loose.map((comment) => `${comment}\n`).join('');
+    script.operations.forEach(({ at }, index) =>
+      items.push({ section: isOneList ? 'operations' : String(at[0]), value: values[index] }),
+    );
   }
-  return withComments(joined, uncarried, homes);
+  for (const section of SECTIONS) {
+    items
+      .filter((item) => item.section === section)
+      .forEach(({ value }, index) => editorOf(joined).add([section, index], value));
+  }
+  const text = top + joined.toString();
+  await checkComments(parts, text);
+  return text.replace(/\r?\n/g, parts[0]!.source.text.includes('\r\n') ? '\r\n' : '\n');
 }
 
 async function openPart(source: Source): Promise<Part> {
@@ -61,39 +67,42 @@ async function openPart(source: Source): Promise<Part> {
 const commentsIn = (doc: ConfigDocument): string[] =>
   editorOf(doc).file.syntax.findComments(withoutBom(doc.toString()));
 
-/** Copies an entry with all comments since the one before it, and returns them. */
-function copy(doc: ConfigDocument, at: Path, joined: ConfigDocument, target: Path): string[] {
+const commentsOf = (value: unknown): string[] => (value instanceof Carried ? value.comments : []);
+
+/** An entry with all comments since the one before it. */
+function carry(doc: ConfigDocument, at: Path): unknown {
   const editor = editorOf(doc);
   const place = editor.placeAt(at);
-  const carried = place && Carried.from(place, editor.snapshot(at), true, 'all');
-  editorOf(joined).add(target, carried ?? editor.snapshot(at, true));
-  return carried?.comments ?? [];
+  return place ? Carried.from(place, editor.snapshot(at), true, 'all') : editor.snapshot(at, true);
 }
 
-/** Copies the keys beside the sections and the description, and returns the comments that went along. */
-function joinHeading({ doc, source }: Part, joined: ConfigDocument): string[] {
+function writeAbove({ place: { mainEntry: entry }, syntax }: Carried, comments: readonly string[]): void {
+  const lines = comments.map((comment) => entry.indent + comment + syntax.eol);
+  if (lines.length) entry.before = entry.written = lines.join('') + entry.before.replace(/^\s*\n/, '');
+}
+
+/** Copies the keys beside the sections and the description, and returns what it wrote. */
+function joinHeading({ doc, source }: Part, joined: ConfigDocument): unknown[] {
   const keys = without(doc.keys(), ['description', ...SECTIONS]);
-  return keys.flatMap((key) => {
-    if (!joined.has([key])) return copy(doc, [key], joined, [key]);
-    if (equal(joined.get([key]), doc.get([key]))) return [];
-    const details = { file: source.name, ...positionOf(doc, [key]) };
-    throw new EmendError(
-      'INVALID_MIGRATION',
-      `An earlier file has another "${key}", and one migration cannot have both`,
-      details,
-    );
+  const clash = keys.find((key) => joined.has([key]) && !equal(joined.get([key]), doc.get([key])));
+  if (clash !== undefined) {
+    const reason = `An earlier file has another "${clash}", and one migration cannot have both`;
+    throw new EmendError('INVALID_MIGRATION', reason, { file: source.name, ...positionOf(doc, [clash]) });
+  }
+  return without(keys, joined.keys()).map((key) => {
+    const value = carry(doc, [key]);
+    editorOf(joined).add([key], value);
+    return value;
   });
 }
 
-/** Writes each file's other comments above its first operation, or else at the top. */
-function withComments(joined: ConfigDocument, comments: string[][], homes: (Path | undefined)[]): string {
-  const lines = joined.toString().split(/(?<=\n)/);
-  const rows = comments.map((_, index) => positionOf(joined, homes[index] ?? []).line - 1);
-  return lines
-    .map((line, row) => {
-      const indent = /^ */.exec(line)![0];
-      const above = comments.filter((_, index) => rows[index] === row).flat();
-      return above.map((comment) => `${indent}${comment}\n`).join('') + line;
-    })
-    .join('');
+/** The files are deleted once they are joined, so a comment that went missing would be gone for good. */
+async function checkComments(parts: readonly Part[], text: string): Promise<void> {
+  const wordsIn = (doc: ConfigDocument): string[] => commentsIn(doc).map((comment) => comment.slice(1).trim());
+  const kept = wordsIn(await openSource({ ...parts[0]!.source, text }));
+  const [lost] = without(
+    parts.flatMap(({ doc }) => wordsIn(doc)),
+    kept,
+  );
+  if (lost !== undefined) throw new EmendError('VERIFY_FAILED', `Joining would lose the comment "${lost}"`);
 }

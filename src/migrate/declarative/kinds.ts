@@ -86,11 +86,7 @@ export const KINDS = {
   tree: kind('fail', tree),
   items: kind('skip', (value, holder) => {
     need(isList(value) && value.every(isMap), 'a list of tables');
-    for (const item of value as DataMap[]) {
-      settings(item, holder);
-      const key = holder.match_field;
-      if (typeof key === 'string') need(Object.hasOwn(item, key), `tables that each have the key "${key}"`);
-    }
+    for (const item of value as DataMap[]) settings(item, holder);
   }),
   path: kind(
     'fail',

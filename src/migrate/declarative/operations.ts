@@ -58,22 +58,24 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
 
   set_value_where(task) {
     for (const [list, items] of task.lists()) {
-      for (const index of matchingIndexes(items, task.given)) {
-        const item = [...list, index];
+      for (const item of task.inTurn(matchingIndexes(items, task.given).map((index) => [...list, index]))) {
         if (!task.given.set) task.set(item, task.written('value'), task.newEntry);
         else if (task.takesKeys(item)) writeAll(task, item, task.written('set'), task.newEntry);
-        else task.warn(`${describePath(item)} is ${describeValue(items[index])}, and cannot take keys`);
+        else task.warn(`${describePath(item)} is ${describeValue(task.doc.get(item))}, and cannot take keys`);
       }
     }
   },
 
   remove_where(task) {
     const { prune, keep_comments: keepComments } = task.given;
+    const emptied: Path[] = [];
     for (const [list, items] of task.lists()) {
-      for (const index of matchingIndexes(items, task.given).reverse()) {
-        task.doc.remove([...list, index], { prune, keepComments });
-      }
+      const indexes = matchingIndexes(items, task.given);
+      for (const index of indexes.reverse()) task.doc.remove([...list, index], { keepComments });
+      if (items.length && indexes.length === items.length) emptied.push(list);
     }
+    // Last, and from the last, as pruning may take a list out of the one that holds it.
+    if (prune) for (const list of emptied.reverse()) task.doc.remove(list, { prune, keepComments });
   },
 
   append(task) {
@@ -101,9 +103,9 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
 
   merge_defaults(task) {
     for (const path of task.targets('path')) {
-      const defaults = nested(task.written('value'), true);
-      if (!task.doc.has(path)) task.set(path, defaults, task.newEntry);
-      else if (task.takesKeys(path)) addAbsent(task, path, task.written('value'), true, task.newEntry);
+      const defaults = task.written<DataMap>('value');
+      if (!task.doc.has(path)) task.set(path, nested(defaults, true), task.newEntry);
+      else if (task.takesKeys(path)) addAbsent(task, path, defaults, true, task.newEntry);
       else if (!task.hasWildcard)
         throw task.error('TYPE_MISMATCH', path, `is ${describeValue(task.doc.get(path))}, not a table`);
     }

@@ -22,18 +22,24 @@ export async function run(
   for (const operation of operations) {
     const { name, at, given } = operation;
     const subject = [name, given.path ?? given.from].filter(Boolean).join(' ');
-    const label = `${baseName(source.name)}:${positionOf(setting.script, at).line}: ${subject}`;
+    // Finding a line takes a pass over the file, so that waits until the label is read.
+    const label = (): string => `${baseName(source.name)}:${positionOf(setting.script, at).line}: ${subject}`;
     const before = countChanges();
     try {
-      await perform(operation, setting, (message) => ctx.prompt.warn(`${label}: ${message}`));
+      await perform(operation, setting, (message) => ctx.prompt.warn(`${label()}: ${message}`));
     } catch (cause) {
-      if (!(cause instanceof EmendError)) throw cause;
+      if (!(cause instanceof EmendError)) throw new Error(`${label()}: ${String(cause)}`, { cause });
       const { code, reason, file, path } = cause;
       // A position in the config holds only while its text is the one that the step was given.
       const { line, column } = countChanges() ? ({} as Partial<EmendError>) : cause;
-      throw new EmendError(code, `${label}: ${reason}`, { file, line, column, path, cause });
+      throw new EmendError(code, `${label()}: ${reason}`, { file, line, column, path, cause });
     }
-    ctx.noteOperation?.({ label, changed: countChanges() > before });
+    ctx.noteOperation?.({
+      get label() {
+        return label();
+      },
+      changed: countChanges() > before,
+    });
   }
 }
 

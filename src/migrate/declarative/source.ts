@@ -2,6 +2,7 @@
 import { EmendError } from '../../document/errors.js';
 import { withoutBom } from '../../document/frame.js';
 import { read as readToml } from '../../formats/toml/read.js';
+import { read as readYaml } from '../../formats/yaml/read.js';
 import { DECLARATIVE } from './names.js';
 
 export interface Source {
@@ -11,7 +12,7 @@ export interface Source {
   format: 'toml' | 'yaml';
 }
 
-const READERS = { toml: readToml, yaml: readToml };
+const READERS = { toml: readToml, yaml: readYaml };
 
 /** Where the name has no extension, the first line that says something tells the format. */
 export function sourceOf(name: string, text: string): Source {

@@ -5,7 +5,7 @@ import type { EmendError, ErrorCode } from '../../document/errors.js';
 import { expand } from '../../document/match.js';
 import { describePath, isLiteral, parsePath } from '../../document/path.js';
 import type { ConfigDocument, Path, SetOptions } from '../../document/types.js';
-import { isList, isMap } from '../../document/values.js';
+import { equal, isList, isMap } from '../../document/values.js';
 import type { MigrationContext } from '../types.js';
 import { splitAddress } from './address.js';
 import type { Operation } from './inspect.js';
@@ -59,29 +59,35 @@ export class Task {
   }
 
   /** The paths to write, which need not exist. An `optional` operation takes only those where `needed` does. */
-  targets(needed: 'path' | 'parent'): Path[] {
+  targets(needed: 'path' | 'parent'): Iterable<Path> {
     const pattern = parsePath(this.path);
     const paths = isLiteral(pattern)
       ? [this.doc.find(pattern)[0] ?? pattern]
       : expand(this.doc.toJS(), pattern, (map) => Object.keys(map)).filter((path) => !this.obstacleTo(path));
-    return paths.filter((path) => !this.given.optional || this.doc.has(needed === 'path' ? path : path.slice(0, -1)));
+    const isWanted = (path: Path): boolean => this.doc.has(needed === 'path' ? path : path.slice(0, -1));
+    return this.inTurn(this.given.optional ? paths.filter(isWanted) : paths);
   }
 
   /** The paths to change, which must exist unless the operation is `optional` or has a wildcard. */
   existing(): Path[] {
     const [pattern, paths] = [parsePath(this.path), this.doc.find(this.path)];
     if (paths.length || this.given.optional || !isLiteral(pattern)) return paths;
-    throw this.error('BAD_PATH', pattern, 'is not in the config; if that is in order, mark the operation as optional');
+    throw this.error('BAD_PATH', pattern, 'is not in the config; if that may be so, add `optional = true`');
   }
 
   /** Each list at the path, with its items. An empty YAML value counts as an empty list. */
   *lists(): Iterable<[Path, unknown[]]> {
-    // From the last, as an edit may take a list out of the one that holds it.
-    for (const path of this.existing().reverse()) {
+    for (const path of this.inTurn(this.existing())) {
       const items = this.doc.get<unknown>(path) ?? [];
       if (isList(items)) yield [path, items];
       else if (!this.hasWildcard) throw this.error('TYPE_MISMATCH', path, `is ${describeValue(items)}, not a list`);
     }
+  }
+
+  /** Passes over a path that the edit of an earlier one has reached, through a YAML alias. */
+  *inTurn(paths: readonly Path[]): Iterable<Path> {
+    const values = paths.map((path) => this.doc.get<unknown>(path));
+    for (const [index, path] of paths.entries()) if (equal(this.doc.get(path), values[index])) yield path;
   }
 
   set(path: Path, value: unknown, options: SetOptions = {}): void {

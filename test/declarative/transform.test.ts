@@ -1,0 +1,78 @@
+import { expect, it } from 'vitest';
+import { failure, toml } from './helpers.js';
+
+const transform = (value, expr, path = 'a') =>
+  toml(`a = ${value} # why\n`, `op = "transform", path = "${path}", expr = ${JSON.stringify(expr)}`);
+
+it.each([
+  ['10', 'value / 4', '2'],
+  ['2.0', 'value * 1.5', '3.0'],
+  ['2', 'double(value)', '2.0'],
+  ['2.0', 'int(value)', '2'],
+  ['0xFF', 'value + 1', '0x100'],
+  ['9007199254740993', 'value + 2', '9007199254740995'],
+  ['1', 'uint(value) + 1u', '2'],
+  ['1', 'int(uint(value))', '1'],
+  ['30', 'string(value) + "s"', '"30s"'],
+  ['"30"', 'int(value)', '30'],
+  ["'x'", 'value + "y"', "'xy'"],
+  ['"a, b"', 'value.split(",").map(part, part.trim())', '["a", "b"]'],
+  ['"a,b,c"', 'value.split(",", 2)', '["a", "b,c"]'],
+  ['"😀b"', 'value.split("")', '["😀", "b"]'],
+  ['["a", "b"]', 'value.join("-")', '"a-b"'],
+  ['[1, 2, 3]', 'value.filter(n, n != 2)', '[1, 3]'],
+  ['[1.0, 2]', 'value + ["x"]', '[1.0, 2, "x"]'],
+  ['["A", "B"]', 'value.map(s, s.lowerAscii())', '["a", "b"]'],
+  ['{ x = 1, y = 2.0 }', '{"x": value.x + 1, "y": value.y}', '{ x = 2, y = 2.0 }'],
+  ['{ x = 1 }', 'has(value.y) ? value.y : value.map(key, key)', '["x"]'],
+  ['{ constructor = 1, __proto__ = 2 }', 'value["constructor"] + value["__proto__"]', '3'],
+  ['"a.a.a"', 'value.replace(".", "$&")', '"a$&a$&a"'],
+  ['"aaa"', 'value.replace("a", "b", 2)', '"bba"'],
+  ['"ab"', 'value.replace("", "-")', '"-a-b-"'],
+  ['"😀ab"', 'value.charAt(1) + value.substring(2) + value.substring(0, 1)', '"ab😀"'],
+  [
+    '"😀abab"',
+    '[value.indexOf("b"), value.indexOf("b", 3), value.lastIndexOf("a"), value.lastIndexOf("a", 2)]',
+    '[2, 4, 3, 1]',
+  ],
+  ['"Éa😀"', 'value.reverse().lowerAscii() + "é".upperAscii()', '"😀aÉé"'],
+  ['"a\\n"', 'strings.quote(value)', '"\\"a\\\\n\\""'],
+  ['"ABC"', 'value.matches("(?i)^(?P<first>a)") && matches(value, "C")', 'true'],
+  ['255', '"%d%% %x %X %o %b %s".format([value, value, value, 8, 5, [1, "a"]])', '"255% ff FF 10 101 [1, a]"'],
+  ['2.5', '"%.0f %.2f %f %.1e".format([value, 0.375, value, value])', '"2 0.38 2.500000 2.5e+00"'],
+  ['2024-01-01T00:00:00Z', 'value + duration("36h")', '2024-01-02T12:00:00Z'],
+  ['2024-01-01T00:00:00+02:00', 'value', '2024-01-01T00:00:00+02:00'],
+  ['2024-01-01T00:00:10+02:00', 'string(value)', '"2023-12-31T22:00:10Z"'],
+  ['1970-01-01T00:01:00Z', 'int(value)', '60'],
+  ['2024-03-01', 'value.substring(0, 4)', '"2024"'],
+  ['[2024-03-01, 07:32:00]', 'value + [value[1] + "!"]', '[2024-03-01, 07:32:00, "07:32:00!"]'],
+])('%s by %s', async (before, expr, after) => {
+  expect(await transform(before, expr)).toBe(`a = ${after} # why\n`);
+});
+
+it('keeps the comments inside a list', async () => {
+  const list = '[\n  "a", # first\n  "b", # second\n]';
+  expect(await transform(list, 'value.map(s, s + "!")')).toBe('a = [\n  "a!", # first\n  "b!", # second\n] # why\n');
+});
+
+it('runs on each match of a wildcard', async () => {
+  expect(await transform('[{ t = 1 }, {}, { t = 2 }]', 'value * 1000', 'a[*].t')).toBe(
+    'a = [{ t = 1000 }, {}, { t = 2000 }] # why\n',
+  );
+});
+
+it.each([
+  ['2', 'value * 1.5', 'no such overload'],
+  ['9223372036854775807', 'value + 1', 'overflow'],
+  ['1', 'null', 'the result is null'],
+  ['1', 'duration("1s")', 'cannot hold a duration'],
+  ['""', 'int(value)', '"" is not an integer'],
+  ['"a"', 'value.substring(2)', 'index out of range'],
+  ['1', 'value.split(",")', "no matching overload for 'int.split(string)'"],
+  ['1', 'value +', '"expr" of transform is invalid'],
+  ['1', 'process.exit()', 'Unknown variable: process'],
+  ['1', '{"constructor": value}', 'cannot have the key "constructor"'],
+  ['1', '"%d".format(["x"])', 'cannot write x as %d'],
+])('%s by %s fails', async (value, expr, message) => {
+  expect((await failure(transform(value, expr))).message).toContain(message);
+});
