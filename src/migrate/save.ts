@@ -27,8 +27,14 @@ export async function save(
     const data = text === undefined ? null : snapshot.encode(text);
     return { file: snapshot.file, data, expected: snapshot, backup: extras.backup ? `v${from}` : undefined };
   });
-  if (options.dryRun || !keys.length) return resultOf(outcome);
+  if (options.dryRun || !keys.length) return withSnapshots(resultOf(outcome), snapshots);
   const files = [...new Set([main, ...keys])].map((key) => snapshots[key]!.file);
   const results = await commitFiles(extras.record ? [...changes, extras.record(files)] : changes, options);
-  return resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!])));
+  return withSnapshots(resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!]))), snapshots);
+}
+
+function withSnapshots(result: MigrationResult, snapshots: Record<string, Snapshot>): MigrationResult {
+  for (const [key, file] of Object.entries(result.files))
+    Object.defineProperty(file, 'snapshot', { value: snapshots[key] });
+  return result;
 }

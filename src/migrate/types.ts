@@ -1,5 +1,6 @@
 /** The public types of migrations. */
 import type { Change, ConfigDocument, Limits, PathLike } from '../document/types.js';
+import type { Snapshot } from '../storage/snapshot.js';
 import type { LockOptions, ReadOptions } from '../storage/types.js';
 import type { StandardSchema } from './standard-schema.js';
 
@@ -110,6 +111,8 @@ export interface FileResult {
   changed: boolean;
   /** Where the former content was saved. */
   backup?: string;
+  /** @internal How the file is encoded, for a diff that `patch` applies. */
+  snapshot?: Snapshot;
 }
 
 export interface MigrationResult {

@@ -1,14 +1,23 @@
 /** A value on its way to another place, with its text and comments. */
 import { isFloatText } from '../style/numbers.js';
 import type { Syntax } from '../syntax.js';
-import { type Entry, depthOf, indentOf, isDirect, newCollection, newEntry, sharesLine } from '../tree/nodes.js';
+import {
+  type Entry,
+  depthOf,
+  indentOf,
+  isDirect,
+  lineMates,
+  newCollection,
+  newEntry,
+  sharesLine,
+} from '../tree/nodes.js';
 import { claimBelow, splitBefore } from '../tree/ownership.js';
 import { Place } from '../tree/place.js';
 import { bodyText, valueText } from '../tree/print.js';
 import { entriesOf, float, kindOf, mapChildren, without } from '../values.js';
 
 /** An entry with all that it owns, as text, apart from the tree. */
-export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own'): Entry {
+export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShared = sharesLine(entry)): Entry {
   claimBelow(entry);
   const { syntax, bracketed, owner } = entry.parent;
   const holder = newCollection(syntax, owner, bracketed);
@@ -18,7 +27,6 @@ export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own'): Entry
   const { separator, props, comma, eol } = entry;
   Object.assign(copy, { separator, props, comma, eol, value: valueText(entry), body: bodyText(entry) });
   copy.indent = indentOf(entry);
-  const isShared = sharesLine(entry);
   if (before === 'all' || !isShared) {
     copy.before = before === 'all' ? entry.before : splitBefore(entry).own;
     copy.after = entry.after;
@@ -65,7 +73,10 @@ export class Carried {
   ) {}
 
   static from(place: Place, data: unknown, foreign: boolean, before: 'own' | 'all' = 'own'): Carried {
-    const keys = place.keys.map((key) => detachedCopy(key.entry, before).keys[depthOf(key)]!);
+    const leaving = new Set(place.keys.map((key) => key.entry));
+    const isShared = (entry: Entry): boolean =>
+      sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));
+    const keys = place.keys.map((key) => detachedCopy(key.entry, before, isShared(key.entry)).keys[depthOf(key)]!);
     // Its anchor would mean nothing there, or the wrong thing.
     if (foreign) for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
     return new Carried(data, new Place(undefined, place.name, keys), foreign);

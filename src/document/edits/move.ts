@@ -1,5 +1,6 @@
 import type { Report } from '../syntax.js';
 import { keepingColumns } from '../style/alignment.js';
+import { shifted } from '../match.js';
 import { startsWith } from '../path.js';
 import { type KeyText, type Name, depthOf, isItem, setKeys, sharesLine } from '../tree/nodes.js';
 import { splitBefore } from '../tree/ownership.js';
@@ -28,8 +29,9 @@ export function move(root: Place, path: Path, to: Path, data: unknown, placement
   const isForward =
     parent === source.parent && rest.length === 1 && typeof index === 'number' && index > (from as number);
   // Adding first lets the entry take after neighbours that its removal would leave empty.
-  add(root, isForward ? [...to.slice(0, -1), index + 1] : to, carried, placement, report);
-  remove(source.keys.length ? source : root.at(path)!, report);
+  const target = isForward ? to.with(-1, index + 1) : to;
+  add(root, target, carried, placement, report);
+  remove(root.at(shifted(path, target.slice(0, target.length - rest.length + 1), 1))!, report);
 }
 
 /** The entry keeps its key, and the value goes below it with the comments. */

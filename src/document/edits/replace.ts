@@ -4,7 +4,7 @@ import { type Entry, isDirect, isItem, isRoot } from '../tree/nodes.js';
 import { claimBelow } from '../tree/ownership.js';
 import type { Place } from '../tree/place.js';
 import { kindOf, without } from '../values.js';
-import { Carried, commentsOf, contentsOf, detachedCopy, innerComments, triviaComments } from './carried.js';
+import { Carried, contentsOf, detachedCopy, innerComments, triviaComments } from './carried.js';
 import { carryComments } from './comments.js';
 import { restore, takeOut } from './remove.js';
 import { fill, fillWithCopy, fits, syntaxOf, unpacking } from './write.js';
@@ -67,8 +67,8 @@ function rewrite(place: Place, value: unknown, report: Report): void {
   const position = { after: siblings[index - 1], before: siblings[index + 1] };
   const main = detachedCopy(place.mainEntry);
   const kept = triviaComments(`${main.before}${main.after}`, main.parent.syntax);
-  const all = place.keys.flatMap((key) => commentsOf(detachedCopy(key.entry)));
-  for (const comment of without(all, kept)) report.droppedComments.push(comment);
+  for (const comment of without(Carried.from(place, undefined, false).comments, kept))
+    report.droppedComments.push(comment);
   takeOut(place);
   restore(place, value, report, position);
   carryComments(root.at(path)!.mainEntry, { ...main, below: '' }, [], report);

@@ -42,6 +42,7 @@ function spellInteger(value: bigint, like: string): string {
 function spellFloat(value: number, like: string): string {
   const oldExponent = /e\+?/i.exec(like)?.[0];
   const text = oldExponent || Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+  const sign = Object.is(value, -0) ? '-' : '';
   const [mantissa = '', exponent] = text.split('e');
   const [whole = '', fraction = ''] = mantissa.split('.');
   const oldFraction = /\.(\d*)/.exec(like)?.[1];
@@ -49,5 +50,5 @@ function spellFloat(value: number, like: string): string {
   const decimals = fraction.padEnd(places, '0');
   const power =
     exponent && (oldExponent?.[0] ?? 'e') + (oldExponent?.length === 1 ? exponent.replace('+', '') : exponent);
-  return whole + (decimals && `.${decimals}`) + (power ?? '');
+  return sign + whole + (decimals && `.${decimals}`) + (power ?? '');
 }

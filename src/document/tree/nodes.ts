@@ -130,6 +130,15 @@ export function startsLine(entry: Entry): boolean {
 export const sharesLine = (entry: Entry): boolean =>
   (!startsLine(entry) && !!previousOf(entry)) || (!endsLine(entry) && !!nextOf(entry));
 
+/** The entries of a collection that are on the same line as `entry`, itself among them. */
+export function lineMates(entry: Entry): Entry[] {
+  const { entries } = entry.parent;
+  let [first, last] = [indexOf(entry), indexOf(entry)];
+  while (first > 0 && !endsLine(entries[first - 1]!)) first--;
+  while (last < entries.length - 1 && !endsLine(entries[last]!)) last++;
+  return entries.slice(first, last + 1);
+}
+
 /** The entry that starts the line on which `entry` starts, or failing that the nearest one above it. */
 export function lineStarter(entry: Entry): Entry {
   const { entries, bracketed, eol, owner } = entry.parent;

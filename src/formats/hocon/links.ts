@@ -14,7 +14,7 @@ import { Inherited, isSpelledOut } from './inherited.js';
 import type { HoconOptions } from './options.js';
 import { read } from './read.js';
 import { inlineText, substitutionText } from './spell.js';
-import { type Substitution, rewriteEntry, substitutionsIn } from './substitutions.js';
+import { type Rewrite, type Substitution, rewriteEntry, substitutionsIn } from './substitutions.js';
 
 const isKeyPath = (path: Path): path is string[] => path.every((key) => typeof key === 'string');
 const areRelated = (a: Path, b: Path): boolean => startsWith(a, b) || startsWith(b, a);
@@ -78,6 +78,8 @@ class LinkedEdit {
       (one) => areRelated(one.path, path) || (target && areRelated(one.path, target)),
     );
     if (op === 'move') this.avoidCycles(edit.to);
+    if (op === 'move' && !isKeyPath(edit.to) && related.length)
+      this.inlineAll((one) => startsWith(one.path, path) && valueAt(this.data, one.path) !== undefined);
     const texts = new Map(related.map((one) => [one.text, this.ownTextAt(one.path)]));
     perform();
     if (!this.links.substitutes && !this.options.include) return false;
@@ -156,22 +158,45 @@ class LinkedEdit {
         .flatMap(substitutionsIn)
         .some((one) => !seen.has(one.text) && needsTarget(one.path, seen.add(one.text)));
     };
-    const inline = (one: Substitution): string => {
+    const inline: Rewrite = (one, isJoined) => {
       const isInner = startsWith(one.path, this.edit.path) || valueAt(this.data, one.path) === undefined;
-      return !isInner && needsTarget(one.path, new Set()) ? this.inlined(one, undefined) : one.text;
+      return !isInner && needsTarget(one.path, new Set()) ? this.inlined(one, isJoined, undefined) : one.text;
     };
     for (const { entry } of this.root.at(this.edit.path)!.keys) rewriteEntry(this.root, entry, inline);
   }
 
-  private inlined({ text, path }: Substitution, ownText: string | undefined): string {
+  private inlineAll(
+    isChosen: (one: Substitution) => boolean,
+    textOf = (one: Substitution) => this.ownTextAt(one.path),
+  ): void {
+    rewriteEntry(this.root, this.root.entry, (one, isJoined) =>
+      isChosen(one) ? this.inlined(one, isJoined, textOf(one)) : one.text,
+    );
+  }
+
+  private inlined({ text, path }: Substitution, isJoined: boolean, ownText: string | undefined): string {
     this.report.warnings.push(`${text} was replaced by its value, which it could no longer refer to`);
-    return ownText ?? inlineText(this.writable(path));
+    const value = ownText ?? inlineText(this.writable(path));
+    // Joined to more digits, a number would be another number and not text.
+    return isJoined && !/["$[{]/.test(value) ? `"${value}"` : value;
+  }
+
+  /** A value that is joined to others cannot become one of another kind. */
+  private readEdited(): unknown {
+    const { path } = this.edit;
+    try {
+      return read(printEntry(this.root.entry), this.options)[0];
+    } catch (cause) {
+      if (!(cause instanceof EmendError) || cause.code !== 'PARSE_ERROR') throw cause;
+      const reason = `A substitution could not use the new ${describePath(path)}: ${cause.reason}`;
+      throw new EmendError('TYPE_MISMATCH', reason, { file: this.options.file, path, excerpt: cause.excerpt, cause });
+    }
   }
 
   /** Makes the edit hold against included files, and leaves no substitution without its value. */
   private settle(texts: ReadonlyMap<string, string | undefined>): void {
     const { edit, root, options } = this;
-    const [now] = read(printEntry(root.entry), options);
+    const now = this.readEdited();
     const isLost = ({ path, optional }: Substitution): boolean =>
       !optional && valueAt(now, path) === undefined && valueAt(this.data, path) !== undefined;
     const lost = substitutionsIn(printEntry(root.entry)).filter(isLost);

@@ -30,12 +30,19 @@ export function onlySubstitutions(text: string): Substitution[] | undefined {
   return text.startsWith('${') && !rest.trim() ? substitutionsIn(text) : undefined;
 }
 
-/** The text that a substitution is to have. */
-export type Rewrite = (substitution: Substitution) => string;
+/** The text that a substitution is to have. `isJoined` says that it is a part of a concatenation. */
+export type Rewrite = (substitution: Substitution, isJoined: boolean) => string;
+
+function isJoined(text: string, start: number, end: number): boolean {
+  const before = text.slice(text.lastIndexOf('\n', start) + 1, start).trimEnd();
+  return /[^=:[,]$/.test(before) || !/^[ \t]*(?:[,\]}#\r\n]|\/\/|$)/.test(text.slice(end, end + 200));
+}
 
 export const rewriteText = (text: string, rewrite: Rewrite): string =>
   text.includes('${')
-    ? text.replace(TOKEN, (token) => (token[0] === '$' ? rewrite(substitutionOf(token)) : token))
+    ? text.replace(TOKEN, (token, at: number) =>
+        token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, at, at + token.length)) : token,
+      )
     : text;
 
 /** Rewrites every substitution within `entry`, opening nothing. */

@@ -122,7 +122,7 @@ export class HoconSyntax extends Syntax {
 
   /** Only an object may follow its key with no sign between. */
   private needSign(entry: Entry): void {
-    if (isRoot(entry) || isListItem(entry) || /^(?:\s|(?:#|\/\/).*\n)*[=:+]/.test(entry.separator)) return;
+    if (isRoot(entry) || isListItem(entry) || /^(?:\s|(?:#|\/\/)[^\n]*\n)*[=:+]/.test(entry.separator)) return;
     const comments = strayComments(entry).length ? entry.separator.trimStart() : '';
     this.introduce(entry);
     entry.separator += comments;

@@ -18,7 +18,7 @@ const SCALAR = new RegExp(String.raw`${STRING}|[^\s#]+(?: \d[^\s#]+)?`, 'y');
 const BRACKET = new RegExp(String.raw`[[\]{}]|${STRING}|#[^\n]*`, 'g');
 /** Pairs whose values end on their own line, and the comments between them: most of a table's body. */
 const SIMPLE_LINES =
-  /(?:(?:[ \t]*(?:#[^\n]*)?\r?\n)*[ \t]*[\w.-]+[ \t]*=[ \t]*(?:[\w+-]|"(?!"")|'(?!'')|\[[^\n[\]{#"']*(?:"[^\n"\\]*"[^\n[\]{#"']*)*\])[^\n]*\n){0,500}/y;
+  /(?:(?:[ \t]*(?:#[^\r\n]*)?\r?\n)*[ \t]*[\w.-]+[ \t]*=[ \t]*(?:[\w+-]|"(?!"")|'(?!'')|\[[^\n[\]{#"']*(?:"[^\n"\\]*"[^\n[\]{#"']*)*\])[^\n]*\n){0,500}/y;
 
 function skip(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;

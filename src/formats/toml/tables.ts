@@ -28,7 +28,10 @@ function writtenForm(table: Place): Form {
 function takesHeader(value: unknown): boolean {
   if (value instanceof Carried && value.syntax.name === 'TOML') return value.place.keys.every(inHeader);
   const contents = contentsOf(value);
-  return isList(contents) ? contents.length > 0 && contents.every((item) => isMap(contentsOf(item))) : isMap(contents);
+  const isTable = (item: unknown): boolean =>
+    isMap(contentsOf(item)) &&
+    !(item instanceof Carried && item.syntax.name === 'TOML' && item.soleEntry?.layout === 'inline');
+  return isList(contents) ? contents.length > 0 && contents.every(isTable) : isMap(contents);
 }
 
 /** How the tables next to a new one are written. */
@@ -60,6 +63,7 @@ export function formOf(parent: Place, names: readonly Name[], value: unknown, po
     if (form === 'dotted' && isMap(value)) return canBeDotted ? 'dotted' : 'value';
     if (form === 'value' && !needsLines && !isList(value)) return 'value';
   }
+  if (isList(contentsOf(value))) return isItem(name) ? 'value' : 'implied';
   const children = entriesOf(value);
   return !isItem(name) && children.length && children.every(([, child]) => takesHeader(child)) ? 'implied' : 'section';
 }

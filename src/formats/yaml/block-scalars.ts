@@ -4,7 +4,7 @@ import { type Entry, indentOf, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import { UNPRINTABLE } from './spell.js';
 
-export const isBlockScalar = (entry: Entry): boolean => entry.kind === 'scalar' && entry.layout === 'block';
+export const isBlockScalar = (entry: Entry): boolean => entry.layout === 'block' && entry.value !== '';
 
 /** How much deeper than its entry the scalar's text is, if it has any. */
 function offsetOf(entry: Entry): number | undefined {

@@ -1,5 +1,5 @@
 /** Real files are often indented more loosely than js-yaml allows, as with `]` under its key. There `yaml` decides. */
-import { type ParsedNode, Scalar, isAlias, isPair, isScalar, isSeq, parseAllDocuments } from 'yaml';
+import { type ParsedNode, Scalar, type YAMLError, isAlias, isPair, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import { EmendError } from '../../document/errors.js';
 import type { ParseOptions } from '../../document/types.js';
 import { NO_CHILDREN, type Node, parseNodes } from './nodes.js';
@@ -19,7 +19,10 @@ export function parseLeniently(text: string, options: ParseOptions): Node[] {
       logLevel: 'silent',
       prettyErrors: false,
     });
-    if (!documents.length || documents.some(({ errors }) => errors.length)) throw error;
+    // Inside braces, `yaml` wants a space even before a comment that starts its line.
+    const isReal = ({ code, pos: [at] }: YAMLError): boolean =>
+      code !== 'MISSING_CHAR' || !text.startsWith('\n#', at - 1);
+    if (!documents.length || documents.some(({ errors }) => errors.some(isReal))) throw error;
     return documents.map(({ contents }) => convert(contents));
   }
 }

@@ -7,6 +7,7 @@ import { addChild } from '../../document/edits/write.js';
 import { describePath, startsWith } from '../../document/path.js';
 import type { Links, Report } from '../../document/syntax.js';
 import type { Entry } from '../../document/tree/nodes.js';
+import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import type { Path } from '../../document/types.js';
 import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/values.js';
@@ -61,6 +62,7 @@ class LinkedEdit {
     const rescued = new Map(anchored.map((entry) => [anchorIn(entry.props)!, this.anchors.carry(entry, known!)]));
     const before = op === 'move' ? this.anchors.read() : undefined;
     perform();
+    this.keepMergesValid(rescued);
     this.passAnchorsOn(rescued, before);
     return reachesAliases;
   }
@@ -162,6 +164,20 @@ class LinkedEdit {
       const key = entry.keys[0]!;
       if (keyAliasOf(entry)) key.text = entry.parent.syntax.spellKey(key.name as string, entry.parent);
       if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(this.root.placeOf(entry));
+    }
+  }
+
+  /** Only maps merge, so a merged map that gets a value of another kind gives its anchor up. */
+  private keepMergesValid(rescued: ReadonlyMap<string, Carried>): void {
+    const { entries } = this.anchors;
+    const merges = entries.filter(({ keys }) => keys[0]!.name === MERGE_KEY);
+    const merged = new Set(
+      merges.flatMap((merge) => (merge.kind === 'list' ? open(merge).entries : [merge])).map(aliasOf),
+    );
+    for (const entry of entries) {
+      const name = anchorIn(entry.props);
+      if (name && merged.has(name) && entry.kind !== 'map' && isMap(rescued.get(name)?.data))
+        setAnchor(entry, undefined);
     }
   }
 

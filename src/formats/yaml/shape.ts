@@ -99,7 +99,7 @@ function toBareRoot(root: Entry): void {
   const line = head ? head + root.after : root.after.trim();
   const above = root.before + (line && line + root.eol);
   // Comments that came before `{}` are the document's own lines again, so that new keys can go among them.
-  const start = above.search(/(?<![^\n])(?:[ \t]*(?:#[^\n]*)?\r?\n)*$/);
+  const start = above.search(/(?<![^\n])(?:[ \t]*(?:#[^\r\n]*)?\r?\n)*$/);
   Object.assign(root, { layout: 'bare', indent: '', props: '', value: '', after: '', eol: '', children: undefined });
   Object.assign(root, { before: above.slice(0, start), body: above.slice(start) });
 }
