@@ -24,11 +24,18 @@ export function readSnapshotOrMissingSync(file: string, options: SnapshotOptions
   return takeSnapshot(file, options, 'optional');
 }
 
-/** Replaces one file atomically. With `expected`, fails with `FILE_CHANGED` unless the file still matches it. */
-export function commitFileSync(
-  { file, data, expected }: { file: string; data: string | Uint8Array; expected?: Expected | undefined },
-  { timeout }: { timeout?: number | undefined } = {},
-): WriteResult {
+interface SyncChange {
+  file: string;
+  data: string | Uint8Array;
+  /** The snapshot that the file must still match, or else `FILE_CHANGED`. */
+  expected?: Expected | undefined;
+  /** The widest mode for a file that has to be created. One that exists keeps its own. */
+  mode?: number | undefined;
+}
+
+/** Replaces one file atomically. */
+export function commitFileSync(change: SyncChange, { timeout }: { timeout?: number | undefined } = {}): WriteResult {
+  const { file, data } = change;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new EmendError('BAD_USAGE', 'The data of a synchronous write must be a string or bytes', { file });
   }
@@ -39,14 +46,14 @@ export function commitFileSync(
     for (;;) {
       recoverSync(target, timeout);
       const result = withLocksSync([target], timeout, (assertHeld) =>
-        filesToRecover(target).length > 0 ? undefined : write(target, file, bytes, expected, assertHeld),
+        filesToRecover(target).length > 0 ? undefined : write(target, bytes, change, assertHeld),
       );
       if (result) return result;
     }
   });
 }
 
-function write(target: string, file: string, bytes: Uint8Array, expected: Expected | undefined, held: () => void) {
+function write(target: string, bytes: Uint8Array, { file, expected, mode }: SyncChange, held: () => void) {
   sweepLeftovers(target);
   const check = () => {
     held();
@@ -60,7 +67,7 @@ function write(target: string, file: string, bytes: Uint8Array, expected: Expect
   try {
     const temp = tempOf(target, temps.id, 'new');
     temps.note(target);
-    fs.writeFileSync(temps.create(temp, statFile(target, file)), bytes);
+    fs.writeFileSync(temps.create(temp, statFile(target, file), mode), bytes);
     temps.flushSync();
     const result = replaceFile(temp, target, { check });
     try {

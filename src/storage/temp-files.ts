@@ -18,8 +18,8 @@ const NO_FOLDER_SYNC = ['EISDIR', 'EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSY
 export const removeFile = (path: string): void => tolerating(['ENOENT'], () => fs.unlinkSync(path));
 
 /** Creates a file with the owner and mode of `like`. It is private until then, and stays so if it is not their group's. */
-export function createLike(path: string, like: Access | undefined): number {
-  const fd = fs.openSync(path, 'wx', like ? like.mode & 0o600 : 0o666);
+export function createLike(path: string, like: Access | undefined, newMode = 0o666): number {
+  const fd = fs.openSync(path, 'wx', like ? like.mode & 0o600 : newMode);
   if (!like) return fd;
   try {
     let { uid, gid } = fs.fstatSync(fd);
@@ -83,8 +83,8 @@ export class TempFiles {
   }
 
   /** The descriptor stays open until the next flush. */
-  create(path: string, like: Access | undefined): number {
-    const fd = createLike(path, like);
+  create(path: string, like: Access | undefined, newMode?: number): number {
+    const fd = createLike(path, like, newMode);
     const setIdMode = like && like.mode & 0o6000 ? ifPossible(() => fs.fstatSync(fd).mode & 0o7777) : undefined;
     this.#unsynced.push({ fd, tolerated: ['EINVAL', 'ENOTSUP', 'ENOSYS'], setIdMode });
     return fd;

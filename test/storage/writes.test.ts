@@ -177,6 +177,13 @@ test('of many writes at once, the last one called wins', async () => {
   expect(contents(at())).toEqual({ a: '49' });
 });
 
+test('a mode counts only for a file that is created', () => {
+  const at = sandbox({ a: 'old' });
+  fs.chmodSync(at('a'), 0o640);
+  for (const name of ['a', 'b']) commitFileSync({ file: at(name), data: 'new', mode: 0o600 });
+  expect([modeOf(at('a')), modeOf(at('b'))]).toEqual([0o640, 0o600]);
+});
+
 test('two names of one file are refused', async () => {
   const at = sandbox({ a: 'old' });
   fs.symlinkSync('a', at('link'));
