@@ -3,8 +3,8 @@ import { editorOf } from '../document/document.js';
 import type { Edit } from '../document/edits/edit.js';
 import { EmendError } from '../document/errors.js';
 import type { ConfigDocument } from '../document/types.js';
-import type { StandardSchema } from '../migrate/types.js';
-import { invalidConfig, locateNearest } from '../schema/invalid-config.js';
+import { type StandardSchema, invalidConfig } from '../migrate/standard-schema.js';
+import { locateNearest } from '../schema/locate.js';
 
 export type Parse = (text: string) => ConfigDocument;
 
@@ -33,7 +33,7 @@ export class Draft {
   }
 
   get edits(): readonly Edit[] {
-    return editorOf(this.doc).file['edits'];
+    return editorOf(this.doc).file.edits;
   }
 
   /** Makes one step of all that `work` does. */

@@ -5,7 +5,7 @@ import { ifPossible } from '../storage/errors.js';
 import { sleepSync } from '../storage/replace.js';
 
 const PAUSE = 20;
-const PATIENCE = { empty: 1500, missing: 500, cutShort: 500 };
+const PATIENCE = { empty: 1500, missing: 1000, cutShort: 500 };
 
 /** Waits while the file looks like a save under way. `known` is what it held before. */
 export async function settle(file: string, known: Buffer | undefined): Promise<void> {

@@ -11,6 +11,7 @@ import { ifPossible } from '../storage/errors.js';
 import { withFileLocks } from '../storage/file-lock.js';
 import { realPath } from '../storage/paths.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
+import type { Expected } from '../storage/replace.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import { commitFileSync, readSnapshotOrMissingSync } from '../storage/sync.js';
 import { Draft } from './draft.js';
@@ -153,18 +154,11 @@ export class WorkingCopy {
     const bytes = snapshot.encode(text);
     const saved = new Draft(text, draft.parse, draft.schema);
     saved.values = draft.values;
-    commitFileSync({ file, data: bytes, expected: snapshot.bytes ? snapshot : this.#recreate(snapshot) }, { timeout });
+    const commit = (expected: Expected) => commitFileSync({ file, data: bytes, expected }, { timeout });
+    if (snapshot.bytes || snapshot.mode === undefined) commit(snapshot);
+    else recreate(file, snapshot.mode, commit);
     this.#adopt({ ...snapshot, text, bytes }, saved);
     return merge;
-  }
-
-  /** A file that was deleted comes back no more readable than it was: a write takes the mode of what it replaces. */
-  #recreate({ file, mode }: Snapshot): Pick<Snapshot, 'bytes'> {
-    const create = (): Buffer => {
-      fs.writeFileSync(realPath(file), '', { flag: 'wx', mode });
-      return Buffer.alloc(0);
-    };
-    return { bytes: mode === undefined ? undefined : ifPossible(create) };
   }
 
   #adopt(snapshot: Snapshot, draft: Draft): void {
@@ -175,5 +169,19 @@ export class WorkingCopy {
     draft.onStep = old.onStep;
     draft.sealed = old.sealed;
     old.sealed = 'The config has been saved or reloaded since this document was taken; take it from `documents` again';
+  }
+}
+
+/** A deleted file comes back no more readable than it was: a write takes the mode of the file that it replaces. */
+function recreate(file: string, mode: number, commit: (expected: Expected) => void): void {
+  const target = realPath(file);
+  const placeholder = ifPossible(() => fs.openSync(target, 'wx', mode));
+  if (placeholder === undefined) return commit({ bytes: undefined });
+  fs.closeSync(placeholder);
+  try {
+    commit({ bytes: Buffer.alloc(0) });
+  } catch (error) {
+    ifPossible(() => fs.statSync(target).size === 0 && fs.rmSync(target));
+    throw error;
   }
 }

@@ -4,16 +4,18 @@ import { EmendError } from '../document/errors.js';
 import { describePath, isLiteral, parsePath, startsWith } from '../document/path.js';
 import type { ConfigDocument, Path, PathLike } from '../document/types.js';
 import { childOf, isList, isMap, kindOf, valueAt } from '../document/values.js';
+import { invalidConfig } from '../migrate/standard-schema.js';
 import { decode, keysFor, resolve, trail, visible } from './decode.js';
-import { Encoder, Refusal } from './encode.js';
+import { Encoder, memberOf } from './encode.js';
 import { type Fault, faultsOf, problemsIn, sameFault } from './faults.js';
-import { invalidConfig, locateNearest } from './invalid-config.js';
+import { locateNearest } from './locate.js';
+import { Refusal } from './refusal.js';
 import type { Slot } from './slot.js';
 import { withValue } from './with-value.js';
 
 export function read(root: Slot, doc: ConfigDocument, path: PathLike): unknown {
   const data: unknown = doc.toJS();
-  const names = namesOf(root, data, path);
+  const names = namesOf(root, data, path, 'read');
   const steps = trail(root, data, names);
   const keys = steps.map(({ key }) => key);
   const faults = faultsOf(root, data).filter((fault) => startsWith(fault.path, keys) || isObstacle(fault, keys, data));
@@ -24,19 +26,16 @@ export function read(root: Slot, doc: ConfigDocument, path: PathLike): unknown {
     if (decoded?.ok) return names.slice(depth).reduce(memberOf, decoded.value);
     if (slot?.isWrappedIn('pipe')) break;
   }
-  throw refusal(doc, faults.length ? faults : faultsOf(root, data));
+  throw invalid(doc, faults.length ? faults : faultsOf(root, data));
 }
 
 /** Whether the file has a plain value where the way to `keys` needs a map or a list. */
 const isObstacle = ({ path, kind }: Fault, keys: Path, data: unknown): boolean =>
   kind === 'invalid' && startsWith(keys, path) && kindOf(valueAt(data, path)) === 'scalar';
 
-const memberOf = (value: unknown, name: string | number): unknown =>
-  kindOf(value) === 'scalar' ? (value as Record<string, unknown> | undefined)?.[name] : childOf(value, name);
-
 export function write(root: Slot, doc: ConfigDocument, path: PathLike, value: unknown): number {
   const data: unknown = doc.toJS();
-  const names = namesOf(root, data, path);
+  const names = namesOf(root, data, path, 'write');
   const encoder = new Encoder(editorOf(doc).file.syntax);
 
   const updateAt = (slot: Slot, old: unknown, [name, ...rest]: Path, at: Path): unknown => {
@@ -62,7 +61,7 @@ export function write(root: Slot, doc: ConfigDocument, path: PathLike, value: un
   const isOurs = ({ kind, path, slots }: Fault): boolean =>
     kind !== 'unknown' && startsWith(path, keys) && !slots.some(({ options }) => options.skipWrite === true);
   const faults = faultsOf(root, next).filter((fault) => isOurs(fault) || !earlier.some((one) => sameFault(one, fault)));
-  if (faults.length) throw refusal(doc, faults);
+  if (faults.length) throw invalid(doc, faults);
   return doc.set([], next);
 }
 
@@ -74,26 +73,29 @@ function withMember(holder: unknown, names: Path, value: unknown): unknown {
   throw new EmendError('BAD_PATH', `${describePath(names)} lies within a value that must be written as a whole`);
 }
 
-/** A literal path, checked against the schema, with indexes counted from the front. */
-function namesOf(root: Slot, data: unknown, path: PathLike): Path {
+/** A literal path, checked against the schema, with indexes counted from the front. `write` may add a last item. */
+function namesOf(root: Slot, data: unknown, path: PathLike, use: 'read' | 'write'): Path {
   const pattern = parsePath(path);
   if (!isLiteral(pattern)) throw new EmendError('BAD_PATH', 'A typed path has no wildcards');
   const names: (string | number)[] = [];
-  for (const name of pattern) {
-    const steps = trail(root, data, names);
-    const [holder, stored] = [steps.length ? steps.at(-1)!.slot : root, valueAt(data, keysFor(root, data, names))];
+  for (let name of pattern) {
+    const holder = names.length ? trail(root, data, names).at(-1)!.slot : root;
+    if (typeof name === 'number') {
+      const stored = valueAt(data, keysFor(root, data, names));
+      const decoded = holder && decode(holder, stored);
+      const list = decoded?.ok ? decoded.value : stored;
+      const length = isList(list) ? list.length : 0;
+      if (name < 0) name += length;
+      if (use === 'write' && (name < 0 || name > length))
+        throw new EmendError('BAD_PATH', `${describePath(names)} has ${length} items`, { path: pattern });
+    }
+    names.push(name);
     const isOpen = !holder || holder.isWrappedIn('pipe', 'any', 'unknown', 'custom');
-    const decoded = typeof name === 'number' && name < 0 && holder ? decode(holder, stored) : undefined;
-    const list = decoded?.ok ? decoded.value : stored;
-    const forward = typeof name === 'number' && name < 0 && isList(list) ? list.length + name : name;
-    names.push(forward);
-    if (typeof forward === 'number' && forward < 0)
-      throw new EmendError('BAD_PATH', `There is no item ${describePath(pattern)}`, { path: pattern });
-    if (!isOpen && !holder.alternatives.some((one) => one.child(forward)))
+    if (!isOpen && !holder.alternatives.some((one) => one.child(name)))
       throw new EmendError('BAD_PATH', `The schema has no setting ${describePath(names)}`, { path: pattern });
   }
   return names;
 }
 
-const refusal = (doc: ConfigDocument, faults: Fault[]): EmendError =>
+const invalid = (doc: ConfigDocument, faults: Fault[]): EmendError =>
   invalidConfig(problemsIn(doc, faults), (path) => locateNearest(doc, path));

@@ -87,8 +87,9 @@ class Corrector {
       const at = [...path, key];
       const old = editor.snapshot(at);
       if (isUnlisted(child) || (old !== undefined && meets(child.options.skipRead, old))) return;
-      const given =
-        ownDefault(encoder, child) === undefined ? childOf(inherited ?? ownDefault(encoder, declared), key) : undefined;
+      // An item of the owner's list has nothing to do with the default's item of the same index.
+      const inherits = typeof key === 'string' && ownDefault(encoder, child) === undefined;
+      const given = inherits ? childOf(inherited ?? ownDefault(encoder, declared), key) : undefined;
       if (old !== undefined && !asksForDefault(child, old)) return this.fill(child, at, given);
       // What a section's default has is not filled in where the owner may rightly leave it out.
       const value = defaultData(encoder, child, child.mayBeMissing ? undefined : given);
@@ -132,7 +133,7 @@ class Corrector {
     const at = path.slice(0, slots.length);
     const fields = isMap(valueAt(data, at)) ? resolve(chain.at(-1)!, valueAt(data, at)).fields : [];
     const each = fields.flatMap(({ key, slot }) => this.resetOf([...chain, slot], [...at, key], data));
-    // An item of a tuple, or a list that would be too short without it, goes with its list.
+    // An item that its list cannot do without takes the whole list along.
     const holder = typeof at.at(-1) === 'number' ? this.resetOf(chain.slice(0, -1), at.slice(0, -1), data) : [];
     return [...each.map((one) => [one]), each, this.resetOf(chain, at, data), holder];
   }
@@ -141,13 +142,13 @@ class Corrector {
   private resetOf(chain: Slot[], path: Path, data: unknown): Reset[] {
     const [slot, parent, old] = [chain.at(-1)!, chain.at(-2), valueAt(data, path)];
     if (!parent || old === undefined || slot.options.skipWrite === true) return [];
+    const lastList = chain.findLastIndex(({ core }, depth) => core.type === 'array' && depth < path.length);
     const inherited = chain
-      .map((one, depth) => valueAt(ownDefault(this.encoder, one), path.slice(depth)))
+      .map((one, depth) => (depth > lastList ? valueAt(ownDefault(this.encoder, one), path.slice(depth)) : undefined))
       .findLast((value) => value !== undefined);
     const isDeclared =
       parent.core.type === 'tuple' || parent.alternatives.some(({ fields }) => fields.some((one) => one.slot === slot));
-    if (!isDeclared && (typeof path.at(-1) === 'number' || inherited === undefined))
-      return [{ path, value: undefined }];
+    if (!isDeclared && inherited === undefined) return [{ path, value: undefined }];
     const value = defaultData(this.encoder, slot, inherited);
     const canGo = slot.mayBeMissing && parent.core.type !== 'tuple';
     if (value === undefined) return canGo ? [{ path, value }] : [];

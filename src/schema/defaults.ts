@@ -2,8 +2,9 @@
 import type { ConfigDocument, Path } from '../document/types.js';
 import { childOf, isEmptyCollection, isList, isMap } from '../document/values.js';
 import { attempt, resolve } from './decode.js';
-import { type Encoder, mapOf, unlessRefused } from './encode.js';
+import { type Encoder, mapOf } from './encode.js';
 import { meets } from './field.js';
+import { unlessRefused } from './refusal.js';
 import { type Slot, definitionOf } from './slot.js';
 
 /** A field that the file has no say in, or that is never written, has no line of its own. */

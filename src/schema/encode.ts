@@ -3,65 +3,28 @@
  * one transform anywhere; this goes entry by entry, and keeps the old data wherever it means the same.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { $ZodEncodeError, $ZodError, type ParsePayload, encode as zodEncode } from 'zod/v4/core';
 import { pairItems } from '../document/reconcile.js';
 import type { Syntax } from '../document/syntax.js';
 import type { Path } from '../document/types.js';
 import { type DataMap, childOf, fingerprint, isList, isMap, kindOf, put } from '../document/values.js';
-import { attempt, decode, hasTagsOf, messageOf, resolve } from './decode.js';
+import { attempt, decode, hasTagsOf, resolve } from './decode.js';
 import { meets } from './field.js';
-import { type Child, type Slot, definitionOf } from './slot.js';
-
-/** A value that cannot be written. */
-export class Refusal extends Error {
-  constructor(
-    readonly path: Path,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-/** The result of `work`; nothing if it meets a value that cannot be written. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-const ONE_WAY = 'A transform cannot be written back; use z.codec() in its place';
-
-/** Runs the slot's own codecs backwards, so that the value fits its core. */
-function unconverted(slot: Slot, output: unknown, path: Path): unknown {
-  let value = output;
-  for (const [depth, layer] of slot.layers.entries()) {
-    const definition = definitionOf(layer);
-    if (definition.type === 'nullable' && value === null) break;
-    if (definition.type !== 'pipe' || slot.layers[depth + 1] === definition.out) continue;
-    try {
-      const payload: ParsePayload = { value: zodEncode(definition.out, value), issues: [] };
-      value = definition.reverseTransform ? definition.reverseTransform(payload.value, payload) : payload.value;
-      if (payload.issues[0]) throw new Error(payload.issues[0].message ?? 'Invalid value');
-    } catch (error) {
-      if (!(error instanceof $ZodEncodeError))
-        throw new Refusal(path, error instanceof $ZodError ? error.issues[0]!.message : messageOf(error));
-      // A transform that only tidies, as trimming does, accepts what it gives.
-      const again = attempt(slot.below(layer), value);
-      if (!again.ok || !isDeepStrictEqual(again.value, value)) throw new Refusal(path, ONE_WAY);
-    }
-  }
-  return value;
-}
+import { Refusal, unlessRefused } from './refusal.js';
+import type { Child, Slot } from './slot.js';
+import { unconvert } from './unconvert.js';
 
 /** A class's instance has fields too, and they may be getters. */
-const fieldOf = (value: unknown, name: string | number): unknown =>
+export const memberOf = (value: unknown, name: string | number): unknown =>
   kindOf(value) === 'scalar' ? (value as DataMap | undefined)?.[name] : childOf(value, name);
 
 const hasShapeOf = (slot: Slot, value: unknown): boolean =>
   slot.kind === 'list' ? isList(value) : slot.kind === 'map' && typeof value === 'object' && !!value && !isList(value);
+
+/** A quick way to rule out most alternatives of a union. */
+const mayHold = (slot: Slot, value: unknown): boolean =>
+  slot.isWrappedIn('pipe', 'union', 'any', 'unknown', 'custom') ||
+  (kindOf(value) === 'scalar' && (slot.kind === 'scalar' || value === null)) ||
+  hasShapeOf(slot, value);
 
 export class Encoder {
   constructor(private readonly syntax: Syntax) {}
@@ -95,7 +58,7 @@ export class Encoder {
     if (value === undefined || meets(slot.options.skipWrite, value)) return undefined;
     const [shape, plain] = this.#shaped(slot, value, path);
     if (!hasShapeOf(shape, plain)) return this.#scalar(shape, plain, path);
-    const spelled = ({ slot, name, key }: Child) => this.spellOut(slot, fieldOf(plain, name), [...path, key]);
+    const spelled = ({ slot, name, key }: Child) => this.spellOut(slot, memberOf(plain, name), [...path, key]);
     if (isList(plain)) return plain.map((item, index) => (shape.child(index) ? spelled(shape.child(index)!) : item));
     return mapOf(shape.childrenOf(plain).map((child) => [child.key, spelled(child)]));
   }
@@ -117,21 +80,19 @@ export class Encoder {
     const children = new Map([left, right].flatMap((one) => shape.childrenOf(one)).map((child) => [child.name, child]));
     return [...children.values()].every(
       ({ slot, name }) =>
-        slot.options.skipWrite === true || this.#same(slot, fieldOf(left, name), fieldOf(right, name)),
+        slot.options.skipWrite === true || this.#same(slot, memberOf(left, name), memberOf(right, name)),
     );
   }
 
   /** The slot that describes the value itself, past codecs and unions, and the value as that slot sees it. */
   #shaped(slot: Slot, value: unknown, path: Path): [Slot, unknown] {
-    const plain = unconverted(slot, value, path);
+    const plain = unconvert(slot, value, path);
     if (slot.core.type !== 'union' || (plain === null && slot.isWrappedIn('nullable'))) return [slot, plain];
-    const options = slot.core.options.map((option) => slot.below(option));
-    const fits = (option: Slot): boolean =>
-      !!unlessRefused(() => decode(option, this.spellOut(option, plain) ?? null).ok);
-    const tagged = options.filter((option) => hasTagsOf(option, ({ name }) => fieldOf(plain, name)));
-    const candidates = options.filter((option) => option.isWrappedIn('pipe', 'union') || hasShapeOf(option, plain));
-    const chosen =
-      tagged.length === 1 ? tagged[0] : (options.find(fits) ?? candidates.find((one) => one.kind !== 'scalar'));
+    const options = slot.core.options.map((option) => slot.below(option)).filter((option) => mayHold(option, plain));
+    const tagged = options.filter((option) => hasTagsOf(option, ({ name }) => memberOf(plain, name)));
+    const candidates = tagged.length ? tagged : options;
+    const fits = (option: Slot): boolean => !!unlessRefused(() => decode(option, this.spellOut(option, plain)).ok);
+    const chosen = candidates.length === 1 ? candidates[0] : candidates.find(fits);
     return chosen ? this.#shaped(chosen, plain, path) : [slot, plain];
   }
 
@@ -149,7 +110,7 @@ export class Encoder {
     const oldShape = resolve(declared, old);
     for (const key of (oldShape.kind === 'map' ? oldShape : shape).unknownKeysOf(oldMap)) updated.set(key, oldMap[key]);
     for (const { slot, name, key } of shape.childrenOf(value))
-      updated.set(key, this.update(slot, childOf(oldMap, key), fieldOf(value, name), [...path, key]));
+      updated.set(key, this.update(slot, childOf(oldMap, key), memberOf(value, name), [...path, key]));
     return mapOf([...new Set([...Object.keys(oldMap), ...updated.keys()])].map((key) => [key, updated.get(key)]));
   }
 

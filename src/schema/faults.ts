@@ -4,7 +4,7 @@ import { samePath, startsWith } from '../document/path.js';
 import type { ConfigDocument, Path } from '../document/types.js';
 import { childOf, kindOf, valueAt } from '../document/values.js';
 import { attempt, inputOf, resolve, trail, visible } from './decode.js';
-import { locateNearest } from './invalid-config.js';
+import { locateNearest } from './locate.js';
 import type { Slot } from './slot.js';
 import type { Problem } from './types.js';
 import { withValue } from './with-value.js';
@@ -15,7 +15,7 @@ export interface Fault extends Pick<Problem, 'kind' | 'path' | 'message'> {
   slots: Slot[];
 }
 
-export const UNKNOWN = 'Unknown setting';
+const UNKNOWN = 'Unknown setting';
 export const MISSING = 'This setting is missing';
 
 export const sameFault = (a: Fault, b: Fault): boolean => samePath(a.path, b.path) && a.message === b.message;
@@ -72,7 +72,7 @@ function thrower(slot: Slot, data: unknown, input: unknown): Path {
 }
 
 /** Each map and list of the data whose schema is known, from the outside in. */
-export function* collections(
+function* collections(
   declared: Slot,
   stored: unknown,
   path: Path = [],

@@ -6,7 +6,8 @@ import { childOf, isEmptyCollection, isList, isMap } from '../document/values.js
 import { formatOf, loadEditor } from '../formats/index.js';
 import { resolve } from './decode.js';
 import { defaultData, describe, descriptionOf, isUnlisted } from './defaults.js';
-import { Encoder, mapOf, unlessRefused } from './encode.js';
+import { Encoder, mapOf } from './encode.js';
+import { unlessRefused } from './refusal.js';
 import type { Child, Slot } from './slot.js';
 
 export async function generate(root: Slot, format: string): Promise<string> {
@@ -52,7 +53,7 @@ function withBlankLines(doc: ConfigDocument): string {
       const path = [...parent, key];
       const comment = doc.getComment(path);
       const above = comment === undefined ? -1 : doc.locate(path)!.line - comment.split('\n').length - 2;
-      if (index > 0 && lines[above]?.trim() && !lines[above]!.endsWith('\n')) lines[above] += '\n';
+      if (index > 0 && lines[above]?.trim() && !lines[above].endsWith('\n')) lines[above] += '\n';
       visit(path);
     });
   };

@@ -1,4 +1,4 @@
-/** One place in a config, as its schema describes it. This is the only file that knows how Zod's schemas nest. */
+/** One place in a config, as its schema describes it. */
 import { type $ZodType, type $ZodTypes, globalRegistry } from 'zod/v4/core';
 import { EmendError } from '../document/errors.js';
 import { type Kind, entriesOf, isList, isMap } from '../document/values.js';

@@ -183,14 +183,14 @@ port = 8080
       ]);
     });
 
-    test('resets a list that would be too short, and a tuple, as a whole', () => {
+    test('resets a list that would be too short as a whole, and a tuple by item', () => {
       const schema = configSchema(
         z.object({
           hosts: z.array(z.string()).min(1).default(['a']),
           size: z.tuple([z.int(), z.int()]).default([1, 2]),
         }),
       );
-      expect(corrected(schema, { hosts: [5], size: [3, 'x'] }).data).toEqual({ hosts: ['a'], size: [1, 2] });
+      expect(corrected(schema, { hosts: [5], size: [3, 'x'] }).data).toEqual({ hosts: ['a'], size: [3, 2] });
     });
 
     test('meets a rule about a section by resetting as little as it can', () => {
@@ -206,6 +206,12 @@ port = 8080
         z.object({ db: z.object({ user: z.string(), port: z.int() }).default({ user: 'u', port: 1 }) }),
       );
       expect(corrected(schema, { db: { port: 'x' } }).data).toEqual({ db: { user: 'u', port: 1 } });
+    });
+
+    test("never mixes an item of the default's list into the owner's", () => {
+      const mirrors = z.array(z.object({ url: z.string() })).default([{ url: 'a' }, { url: 'b' }]);
+      const { done, problems } = corrected(configSchema(z.object({ mirrors })), { mirrors: [{ url: 1 }, { n: 1 }] });
+      expect([done, problems.length]).toEqual([[], 2]);
     });
 
     test('reaches into lists, records and the alternative of a union', () => {
