@@ -6,3 +6,7 @@ import { main } from './main.js';
 globalThis.console = new Console(process.stderr);
 
 await main(process.argv.slice(2));
+
+// A timer or a socket that a migration left open must not keep the command running.
+for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
+setImmediate(() => process.exit());

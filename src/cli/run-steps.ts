@@ -87,9 +87,9 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
   let exitCode: number = EXIT.done;
   for await (const report of inOrder(targets, questions.areOnTerminal ? 1 : FILES_AT_ONCE, attempt)) {
     const { result, error } = report;
-    await report.print();
+    report.print();
     waiting.delete(report);
-    if (flags.json) results.push(await report.toJson());
+    if (flags.json) results.push(report.toJson());
     summary[result ? (result.changed ? 'changed' : 'unchanged') : 'failed']++;
     summary.skipped--;
     if (!result) exitCode = Math.max(exitCode, exitCodeOf(error));

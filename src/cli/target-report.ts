@@ -3,8 +3,8 @@ import { without } from '../document/values.js';
 import { describeStep } from '../migrate/history.js';
 import type { FileResult, MigrationResult, Prompt } from '../migrate/types.js';
 import { readable } from '../storage/encoding.js';
-import { type Snapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
-import { type Call, readOptionsOf } from './call.js';
+import type { Snapshot } from '../storage/snapshot.js';
+import type { Call } from './call.js';
 import { describeChange, printDiff, printDropped } from './changes.js';
 import { errorJson, naming } from './failure.js';
 import { shortPath } from './input.js';
@@ -56,7 +56,7 @@ export class TargetReport {
     }
   }
 
-  async print(): Promise<void> {
+  print(): void {
     const { call, target, result } = this;
     const { output, flags } = call;
     for (const print of this.unprinted) print();
@@ -67,7 +67,7 @@ export class TargetReport {
     }
 
     if (flags.dryRun || (flags.verbose && !target.isStdin)) {
-      for (const file of changedFiles(result)) printDiff(call, await this.sourceOf(file), file.diff);
+      for (const file of changedFiles(result)) printDiff(call, this.sourceOf(file), file.diff);
     } else if (this.stdout && !flags.check) output.data(this.stdout);
     this.printSteps(result);
     this.printWarnings();
@@ -107,15 +107,14 @@ export class TargetReport {
     for (const { backup } of changedFiles(result)) if (backup) tell(`  backup: ${shortPath(backup)}`);
   }
 
-  async toJson(): Promise<object> {
+  toJson(): object {
     const { target, result, said } = this;
     const file = target.name;
     if (!result) {
       return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, warnings: said.warn };
     }
     const { from, to, changed, steps, warnings, droppedComments, backup } = result;
-    let diff = '';
-    for (const one of changedFiles(result)) diff += readable(await this.sourceOf(one), one.diff);
+    const diffs = changedFiles(result).map((one) => readable(this.sourceOf(one), one.diff));
     return {
       file,
       ok: true,
@@ -125,7 +124,7 @@ export class TargetReport {
       messages: said.info,
       warnings,
       droppedComments,
-      diff,
+      diff: diffs.join(''),
       backup,
       files: changedFiles(result).map(({ file, backup }) => ({ file, backup })),
       text: this.stdin && readable(this.stdin, result.text),
@@ -133,10 +132,8 @@ export class TargetReport {
   }
 
   /** A result has text, and a diff must be in the file's encoding. */
-  private async sourceOf({ file }: FileResult): Promise<Snapshot> {
-    return (
-      this.stdin ?? readSnapshotOrMissing(file!, { ...readOptionsOf(this.call.flags), limits: { maxBytes: Infinity } })
-    );
+  private sourceOf({ snapshot }: FileResult): Snapshot {
+    return this.stdin ?? snapshot!;
   }
 }
 

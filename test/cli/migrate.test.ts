@@ -105,6 +105,13 @@ test('apply runs one migration, and neither writes a version nor leaves a file b
   expect((await box.emend('apply rename.toml a.toml --check')).code).toBe(0);
 });
 
+test('a timer that a step leaves running does not keep the command alive, nor cut its output short', async () => {
+  const box = sandbox({ 'step.mjs': 'export default { up() { setInterval(() => {}, 1000); } };' });
+  const input = `text = "${'x'.repeat(500_000)}"\n`;
+  const { code, stdout } = await box.emend('apply step.mjs - --format toml', { input });
+  expect([code, stdout.length]).toEqual([0, input.length]);
+});
+
 test('status tells each file apart, and exits with 0', async () => {
   const box = project({ 'new.toml': NEW, 'newer.toml': 'version = 9\n' });
   const { code, stdout } = await box.emend('status app.toml new.toml newer.toml');
