@@ -43,7 +43,7 @@ export class Suite {
     const given = options.migrations;
     const isFolder = typeof given === 'string' || given instanceof URL;
     const migrations = isFolder
-      ? await (await import('../migrate/load/folder.js')).loadMigrations(pathOf(given))
+      ? await (await import('../migrate/load/folder.js')).loadMigrations(pathOf(given), { migrable: options.migrable })
       : given;
     return new Suite(new Project({ ...options, migrations }), options);
   }

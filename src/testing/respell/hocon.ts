@@ -1,6 +1,6 @@
 /** HOCON without the braces that a longer key can stand for. Values, substitutions and includes keep their text. */
 import type { ConfigDocument } from '../../document/types.js';
-import type { MemberNode } from '../../formats/hocon/syntax.js';
+import type { MemberNode } from '../../formats/hocon/nodes.js';
 
 export async function hoconAsDotted(doc: ConfigDocument): Promise<string> {
   const { parseSyntax } = await import('../../formats/hocon/parser.js');

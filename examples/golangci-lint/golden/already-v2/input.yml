@@ -1,0 +1,3 @@
+version: "2"
+linters:
+  default: none # nothing to do here
