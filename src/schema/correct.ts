@@ -12,6 +12,7 @@ import { Encoder } from './encode.js';
 import { type Fault, MISSING, faultsOf, problemsIn, sameFault } from './faults.js';
 import { meets } from './field.js';
 import type { Slot } from './slot.js';
+import { supersede } from './supersede.js';
 import type { CorrectOptions, Correction, CorrectionReport } from './types.js';
 import { withValue } from './with-value.js';
 
@@ -50,10 +51,6 @@ class Corrector {
     this.encoder = new Encoder(this.editor.file.syntax);
   }
 
-  private get hasComments(): boolean {
-    return !!this.editor.file.syntax.commentMarker;
-  }
-
   retireUnknown(how: 'commentOut' | 'remove'): void {
     for (const { kind, path, message } of faultsOf(this.root, this.doc.toJS(), 'all')) {
       if (kind !== 'unknown' || !this.doc.has(path)) continue;
@@ -67,7 +64,7 @@ class Corrector {
 
   private retire(path: Path, message: string): void {
     this.corrections.push({
-      action: this.hasComments ? 'commentedOut' : 'removed',
+      action: this.editor.file.syntax.commentMarker ? 'commentedOut' : 'removed',
       path,
       message,
       old: this.doc.get(path),
@@ -156,7 +153,7 @@ class Corrector {
   }
 
   private reset({ path, value }: Reset, message: string): void {
-    const { doc, editor } = this;
+    const { doc } = this;
     if (value === undefined) {
       // The items that follow get new indexes.
       if (typeof path.at(-1) === 'number') this.settled.clear();
@@ -164,12 +161,6 @@ class Corrector {
     }
     this.settle(path);
     this.corrections.push({ action: 'reset', path, message, old: doc.get(path), value });
-    if (!this.hasComments) return void doc.set(path, value);
-    const [parent, key] = [path.slice(0, -1), path.at(-1)!];
-    const keys = doc.keys(parent);
-    doc.commentOut(path, `Reset to the default. ${message}`);
-    if (typeof key === 'number') return void doc.insert(parent, key, value);
-    const hasTwin = isCommentedOutAt(editor.file.root(editor.index), path);
-    doc.set(path, value, hasTwin ? {} : { before: keys[keys.indexOf(key) + 1] });
+    supersede(doc, path, value, `Reset to the default. ${message}`);
   }
 }

@@ -10,8 +10,10 @@ export type Decoded =
   { ok: true; value: unknown } | { ok: false; issues: readonly Pick<$ZodIssue, 'path' | 'message'>[] };
 
 /** Whether an entry is to be read as its default. YAML's `server:` with nothing under it is such a one. */
-export const asksForDefault = (slot: Slot, data: unknown): boolean =>
-  meets(slot.options.defaultIf, data) || (data === null && slot.kind !== 'scalar' && !slot.isWrappedIn('nullable'));
+export function asksForDefault(slot: Slot, data: unknown): boolean {
+  const hasDefault = slot.isSection || (slot.kind !== 'scalar' && slot.mayBeMissing);
+  return meets(slot.options.defaultIf, data) || (data === null && hasDefault && !slot.isWrappedIn('nullable'));
+}
 
 /** The file's data as far as reading goes by it. */
 export function visible(slot: Slot, data: unknown): unknown {
@@ -57,7 +59,8 @@ export function inputOf(slot: Slot, stored: unknown): unknown {
     for (const key of shape.unknownKeysOf(data)) if (!shape.child(key)) put(input, key, data[key]);
     for (const child of shape.childrenOf(data)) {
       const value = inputOf(child.slot, childOf(data, child.key));
-      if (value !== undefined) put(input, child.name as string, value);
+      // Zod would take a missing `constructor` from the prototype.
+      if (value !== undefined || child.name in input) put(input, child.name as string, value);
     }
     return input;
   }

@@ -9,9 +9,9 @@ const WATCHED = { autoreload: 10 };
 test.each([
   ['in place', 'fs.writeFileSync(file, text)'],
   ['by a rename', 'fs.writeFileSync(file + "~", text); fs.renameSync(file + "~", file)'],
-  ['after moving the file away', 'fs.renameSync(file, file + "~"); await sleep(80); fs.writeFileSync(file, text)'],
+  ['after moving the file away', 'fs.renameSync(file, file + "~"); await sleep(50); fs.writeFileSync(file, text)'],
   ['after truncating it', 'fs.truncateSync(file); await sleep(200); fs.writeFileSync(file, text)'],
-  ['in two parts', 'fs.writeFileSync(file, text.slice(0, 5)); await sleep(80); fs.appendFileSync(file, text.slice(5))'],
+  ['in two parts', 'fs.writeFileSync(file, text.slice(0, 5)); await sleep(50); fs.appendFileSync(file, text.slice(5))'],
 ])('follows an editor that saves %s, time after time', async (_, save) => {
   const { config, file, events } = await openText('app.yaml', 'a: 1\nm:\n  b: 0\n', WATCHED);
   for (const b of [1, 2]) {

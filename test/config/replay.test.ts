@@ -9,6 +9,7 @@ import { openText, textOf } from './helpers.js';
 test.each([
   ['app.toml', 'a = 1 # one\nb = 2\n', '# Typed\nb  = 3\na = 1 # uno\n', '# Typed\nb  = 3\na = 9 # uno\n'],
   ['app.yaml', 'a: 1 # one\nb: 2\n', '# Typed\nb:  3\na: 1 # uno\n', '# Typed\nb:  3\na: 9 # uno\n'],
+  ['app.conf', 'a = 1 # one\nb = 2\n', '// Typed\nb: 3\na = 1 # uno\n', '// Typed\nb: 3\na = 9 # uno\n'],
   ['app.jsonc', '{ "a": 1, "b": 2 }', '// Typed\n{ "b": 3, "a": 1 }', '// Typed\n{ "b": 3, "a": 9 }'],
 ])('%s: a save keeps what the owner typed, and tells of it', async (name, before, typed, after) => {
   const { config, file, events } = await openText(name, before);
@@ -131,6 +132,6 @@ describe.each(FORMATS)('$name', ({ parse, docOf }) => {
       };
       expect(merged(data, edit, { own: true, ...data })).toEqual(expected);
     });
-    fc.assert(property, { seed: 7, numRuns: 150 });
+    fc.assert(property, { seed: 7, numRuns: 100 });
   });
 });

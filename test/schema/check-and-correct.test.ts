@@ -103,6 +103,27 @@ port = 8080
     );
   });
 
+  test.each([
+    ['a dotted key', toml, 'a.Port = 500\nz = 1\n', '# NOTE\n# a.Port = 500\na.Port = 80\nz = 1\n'],
+    [
+      'a key that reads like prose',
+      yaml,
+      'a:\n  Port: 500\n  z: 1\n',
+      'a:\n  # NOTE\n  # Port: 500\n  Port: 80\n  z: 1\n',
+    ],
+    ['a merge key', yaml, 'x: &x\n  Port: 500\na:\n  <<: *x\n', 'x: &x\n  Port: 500\na:\n  <<: *x\n  Port: 80\n'],
+    [
+      'blank lines between settings',
+      toml,
+      '[a]\n# P\nPort = 500\n\n# Y\ny = 1\n\n# Z\nz = 1\n',
+      '[a]\n# P\n# NOTE\n# Port = 500\nPort = 80\n\n# Y\ny = 1\n\n# Z\nz = 1\n',
+    ],
+  ])('a reset stays in its place with %s', (_, format, before, after) => {
+    const doc = format.parse(before);
+    configSchema(z.object({ a: z.object({ Port: z.int().max(99, 'No').default(80) }) })).correct(doc);
+    expect(doc.toString()).toBe(after.replace('NOTE', 'Reset to the default. No'));
+  });
+
   test('plain JSON stays plain, and the report has the old value', () => {
     const doc = json.parse('{\n  "log_level": "loud",\n  "x": 1\n}\n', { file: 'app.json' });
     const report = app.correct(doc, { unknownKeys: 'commentOut' });

@@ -1,10 +1,11 @@
+import * as hocon from '../../src/formats/hocon/index.js';
 import * as json from '../../src/formats/json/index.js';
 import * as toml from '../../src/formats/toml/index.js';
 import * as yaml from '../../src/formats/yaml/index.js';
 
 export { json, toml, yaml };
 
-export const FORMATS = Object.entries({ toml, yaml, jsonc: json }).map(([name, format]) => ({
+export const FORMATS = Object.entries({ toml, yaml, jsonc: json, hocon }).map(([name, format]) => ({
   name,
   parse: (text) => format.parse(text, { file: `app.${name}` }),
   /** A document with this data, and a comment above each entry at the top. */

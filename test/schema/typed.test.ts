@@ -49,6 +49,14 @@ test('a write leaves the text of all that stays the same', () => {
   expect(doc.toString()).toBe(text.replace('old', 'new'));
 });
 
+test('names that objects inherit are ordinary keys', () => {
+  const schema = configSchema(z.object({ map: z.record(z.string(), z.any()), constructor: z.string().default('c') }));
+  const doc = yaml.parse('map:\n  __proto__: {x: 1}\n');
+  expect(schema.read(doc)).toEqual({ map: {}, constructor: 'c' });
+  schema.write(doc, { map: { k: 1 }, constructor: 'c' });
+  expect(doc.toString()).toBe('map:\n  __proto__: {x: 1}\n  k: 1\n');
+});
+
 test('null is the absence of an entry where TOML has no other way', () => {
   const schema = configSchema(z.object({ a: z.string().nullable().default(null), b: z.string().nullable() }));
   const doc = toml.parse('a = "x"\nb = "y"\n');
