@@ -2,16 +2,12 @@
  * The file as last seen, and the draft on top of it. Waiting (for the lock, an editor, a check) is asynchronous; from
  * merging to writing there is no gap, so no edit and no `saveSync` can fall into a save that is half done.
  */
-import fs from 'node:fs';
 import { editorOf } from '../document/document.js';
 import { EmendError } from '../document/errors.js';
 import type { Path } from '../document/types.js';
 import { differences } from '../document/verify.js';
-import { ifPossible } from '../storage/errors.js';
 import { withFileLocks } from '../storage/file-lock.js';
-import { realPath } from '../storage/paths.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
-import type { Expected } from '../storage/replace.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import { commitFileSync, readSnapshotOrMissingSync } from '../storage/sync.js';
 import { Draft } from './draft.js';
@@ -154,9 +150,8 @@ export class WorkingCopy {
     const bytes = snapshot.encode(text);
     const saved = new Draft(text, draft.parse, draft.schema);
     saved.values = draft.values;
-    const commit = (expected: Expected) => commitFileSync({ file, data: bytes, expected }, { timeout });
-    if (snapshot.bytes || snapshot.mode === undefined) commit(snapshot);
-    else recreate(file, snapshot.mode, commit);
+    // The mode is for a file that was deleted, which comes back no more readable than it was.
+    commitFileSync({ file, data: bytes, expected: snapshot, mode: snapshot.mode }, { timeout });
     this.#adopt({ ...snapshot, text, bytes }, saved);
     return merge;
   }
@@ -169,19 +164,5 @@ export class WorkingCopy {
     draft.onStep = old.onStep;
     draft.sealed = old.sealed;
     old.sealed = 'The config has been saved or reloaded since this document was taken; take it from `documents` again';
-  }
-}
-
-/** A deleted file comes back no more readable than it was: a write takes the mode of the file that it replaces. */
-function recreate(file: string, mode: number, commit: (expected: Expected) => void): void {
-  const target = realPath(file);
-  const placeholder = ifPossible(() => fs.openSync(target, 'wx', mode));
-  if (placeholder === undefined) return commit({ bytes: undefined });
-  fs.closeSync(placeholder);
-  try {
-    commit({ bytes: Buffer.alloc(0) });
-  } catch (error) {
-    ifPossible(() => fs.statSync(target).size === 0 && fs.rmSync(target));
-    throw error;
   }
 }
