@@ -43,8 +43,11 @@ export const triviaComments = (text: string, syntax: Syntax): string[] =>
   /[#/]/.test(text) ? (text.match(new RegExp(syntax.commentPattern, 'g')) ?? []) : [];
 
 /** The comments among an entry's punctuation, which is not carried. */
-export const strayComments = (entry: Entry): string[] =>
-  triviaComments(`${entry.separator}\n${entry.comma}`, entry.parent.syntax);
+export function strayComments({ keys, separator, comma, parent: { syntax } }: Entry): string[] {
+  // A YAML key can be a collection, with lines and comments of its own.
+  const key = keys[0]!.lead + keys[0]!.text;
+  return [...(key.includes('\n') ? syntax.findComments(key) : []), ...triviaComments(`${separator}\n${comma}`, syntax)];
+}
 
 /** The comments within an entry's value. */
 export function innerComments(entry: Entry): string[] {

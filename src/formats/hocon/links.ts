@@ -70,7 +70,6 @@ class LinkedEdit {
     const inherited = new Inherited(root, this.data, (at) => this.writable(at), this.report);
     if (this.appendsToUnspelled(inherited)) return true;
     inherited.own(path, isWrite);
-    if (op === 'move' && !startsWith(edit.to, path)) inherited.own(edit.to, true);
     if (!isWrite && !root.at(path)) throw this.inIncludedFile();
     if (op === 'comment') return (perform(), false);
 
@@ -80,6 +79,7 @@ class LinkedEdit {
     if (op === 'move') this.avoidCycles(edit.to);
     if (op === 'move' && !isKeyPath(edit.to) && related.length)
       this.inlineAll((one) => startsWith(one.path, path) && valueAt(this.data, one.path) !== undefined);
+    if (op === 'move' && !startsWith(edit.to, path)) inherited.own(edit.to, true);
     const texts = new Map(related.map((one) => [one.text, this.ownTextAt(one.path)]));
     perform();
     if (!this.links.substitutes && !this.options.include) return false;
@@ -204,8 +204,9 @@ class LinkedEdit {
     const direct = lost.filter((one) => areRelated(one.path, edit.path));
     if (lost.length) {
       const chosen = new Set((direct.length ? direct : lost).map(({ text }) => text));
-      rewriteEntry(root, root.entry, (one) =>
-        chosen.has(one.text) ? this.inlined(one, texts.get(one.text)) : one.text,
+      this.inlineAll(
+        ({ text }) => chosen.has(text),
+        ({ text }) => texts.get(text),
       );
       return this.settle(texts);
     }

@@ -54,5 +54,5 @@ export function rewriteEntry(root: Place, entry: Entry, rewrite: Rewrite): void 
   if (entry.children && onlySubstitutions(props)) return void (entry.props = props);
   const { children } = entry;
   setValueText(entry, props + (children ? printCollection(children) : value));
-  root.placeOf(entry)?.reset();
+  root.reset();
 }

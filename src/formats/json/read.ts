@@ -5,39 +5,54 @@ import type { ParseOptions } from '../../document/types.js';
 import { type DataMap, narrowInteger, put } from '../../document/values.js';
 import { COMMENT, STRING } from './tokens.js';
 
+const TOKEN = new RegExp(String.raw`[[\]{}]|${STRING}|${COMMENT}|["']|/\*`, 'g');
 const TRIVIA_ONLY = new RegExp(String.raw`^(?:\s|${COMMENT})*$`);
 
 /** JSON and JSONC are subsets of JSON5. A file with no value is an empty config. */
 export function read(text: string, options: ParseOptions): unknown[] {
-  const root = parseValue(text, options);
-  return [root ? dataOf(root, text) : {}];
+  if (TRIVIA_ONLY.test(text)) return [{}];
+  checkTokens(text, options);
+  return [readStrict(text) ?? dataOf(parseValue(text, options), text)];
 }
 
-export function parseValue(text: string, options: ParseOptions): ValueNode | undefined {
-  if (TRIVIA_ONLY.test(text)) return undefined;
-  checkDepth(text, options);
+/** The engine's own parser is much the quickest, but rounds large integers. */
+function readStrict(text: string): unknown {
+  try {
+    return /\d{16}/.test(text) ? undefined : JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function parseValue(text: string, { file }: ParseOptions): ValueNode {
   try {
     return parse(text, { mode: 'json5' }).body;
   } catch (error) {
     const { offset, message } = error as Error & { offset?: number };
     if (offset === undefined) throw error;
-    const reason = message.replace(/\.? \(\d+:\d+\)$/, '').replace(/^\w/, (letter) => letter.toLowerCase());
-    throw errorAt('PARSE_ERROR', `Invalid JSON: ${reason}`, text, Math.min(offset, text.length), options.file);
+    const found = message
+      .replace(/^Unexpected | found\.? \(\d+:\d+\)$/g, '')
+      .replace("character '\uffff'", 'end of input');
+    throw errorAt('PARSE_ERROR', `Invalid JSON: unexpected ${found}`, text, Math.min(offset, text.length), file);
   }
 }
 
-/** Before parsing, which would run out of stack. */
-function checkDepth(text: string, options: ParseOptions): void {
+/** momoa runs out of stack on deep nesting, lets a string run over lines, and may never return from an open one. */
+function checkTokens(text: string, options: ParseOptions): void {
   const { maxDepth } = limitsOf(options);
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(new RegExp(String.raw`[[\]{}]|${STRING}|${COMMENT}`, 'g'))) {
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (token === ']' || token === '}') depth--;
-    else if (token.length === 1 && ++depth > maxDepth)
+    else if ((token === '[' || token === '{') && ++depth > maxDepth) {
       throw errorAt('LIMIT_EXCEEDED', limitReason('maxDepth', options), text, index, options.file);
+    } else if (token === '"' || token === "'" || token === '/*') {
+      const problem = token === '/*' ? 'this comment is never closed' : 'this string has no closing quote on its line';
+      throw errorAt('PARSE_ERROR', `Invalid JSON: ${problem}`, text, index, options.file);
+    }
   }
 }
 
-export const keyName = (key: { type: 'String'; value: string } | { type: 'Identifier'; name: string }): string =>
+const keyName = (key: { type: 'String'; value: string } | { type: 'Identifier'; name: string }): string =>
   key.type === 'String' ? key.value : key.name;
 
 function dataOf(node: ValueNode, text: string): unknown {

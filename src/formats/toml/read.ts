@@ -3,7 +3,7 @@ import { errorAt, offsetAt } from '../../document/errors.js';
 import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
 import type { ParseOptions } from '../../document/types.js';
 import { isDeeperThan } from '../../document/values.js';
-import { STRING } from './tokens.js';
+import { checkDates, holdsDate } from './dates.js';
 
 export function read(text: string, options: ParseOptions): unknown[] {
   // smol-toml would pass over it, but the file's own mark has been taken off already.
@@ -24,21 +24,6 @@ export function read(text: string, options: ParseOptions): unknown[] {
     throw errorAt('PARSE_ERROR', `Invalid TOML: ${reason}`, text, offset, options.file);
   }
   if (isDeeperThan(data, maxDepth)) throw limitExceeded('maxDepth', options);
-  checkDates(text, options);
+  if (holdsDate(data)) checkDates(text, options);
   return [data];
-}
-
-const DOUBTFUL_DAY = /-(?:02-(?:29|3[01])|(?:04|06|09|11)-31)/;
-
-/** smol-toml rolls February 30 over into March. */
-function checkDates(text: string, { file }: ParseOptions): void {
-  if (!DOUBTFUL_DAY.test(text)) return;
-  const datesAndText = new RegExp(
-    String.raw`${STRING}|#.*|^[ \t]*\[+[\w. -]+\]+[ \t]*(?:#.*)?$(?!\s*\])|(?<![\w.-])(\d{4}-\d\d-(\d\d))(?![\w-]*[ \t]*[=.])`,
-    'gm',
-  );
-  for (const { 1: date, 2: day, index } of text.matchAll(datesAndText)) {
-    if (date && new Date(date).getUTCDate() !== Number(day))
-      throw errorAt('PARSE_ERROR', `Invalid TOML: there is no ${date}`, text, index, file);
-  }
 }
