@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, expect, test, vi } from 'vitest';
@@ -216,6 +216,20 @@ describe('several files', () => {
   test('each file is compared', async () => {
     const { failures } = await runCase({ ...files, 'expected/keys.toml': '' }, split, options);
     expect(failures).toMatchObject([{ check: 'output', diff: expect.stringContaining('keys.toml') }]);
+  });
+
+  test('update makes the folder, fills an empty file and removes one that no step creates', async () => {
+    vi.stubEnv('CI', '');
+    const listing = async (given, step) => {
+      const { folder } = await runCase(given, step, { ...options, update: true });
+      const names = readdirSync(join(folder, 'expected'));
+      return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, 'expected', name), 'utf8')]));
+    };
+    expect(await listing({ 'input/main.toml': '' }, renameHost)).toEqual({ 'main.toml': 'version = 1\n' });
+    expect(await listing({ ...files, 'expected/keys.toml': '', 'expected/other.toml': '' }, split)).toEqual({
+      'main.toml': files['expected/main.toml'],
+      'keys.toml': files['expected/keys.toml'],
+    });
   });
 
   test('an expected file that no step creates fails', async () => {

@@ -1,8 +1,7 @@
 /** The output is the expected files, byte for byte. */
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { unifiedDiff } from '../../document/diff.js';
 import type { Texts } from '../../migrate/texts.js';
+import { commitFiles } from '../../storage/commit.js';
 import { readable } from '../../storage/encoding.js';
 import type { Snapshot } from '../../storage/snapshot.js';
 import type { GoldenCase } from '../case.js';
@@ -35,7 +34,5 @@ export function describeMismatch({ expected, bytes, text }: Mismatch): GoldenFai
 }
 
 export async function accept({ expected: { file }, bytes }: Mismatch): Promise<void> {
-  if (!bytes) return rm(file);
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(file, bytes);
+  await commitFiles([{ file, data: bytes ?? null }]);
 }
