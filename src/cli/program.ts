@@ -32,8 +32,8 @@ const prune = () => new Option('--prune', 'also remove the parents that this lea
 const before = () => new Option('--before <key>', 'put the entry before this sibling').conflicts('after');
 const after = () => new Option('--after <key>', 'put the entry after this sibling');
 const ifExists = () =>
-  new Option('--if-exists <action>', 'when the target exists: fail, replace it, or keep it and drop the source')
-    .choices(['error', 'overwrite', 'keep'])
+  new Option('--if-exists <action>', 'when the target exists: fail, replace it, keep it and drop the source, or merge')
+    .choices(['error', 'overwrite', 'keep', 'merge'])
     .default('error');
 
 export function createProgram(output: Output, end: (ending: Ending) => void): Command {

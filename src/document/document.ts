@@ -142,9 +142,7 @@ class Document implements ConfigDocument {
     const moveAll = (): number =>
       this.#eachLeaving(matches, (at, match) => {
         const destination = resolveTarget(other, substitute(target, source, match), other === editor ? at : undefined);
-        return other === editor
-          ? editor.move(at, destination, options)
-          : editor.moveInto(other, at, destination, options);
+        return editor.move(at, destination, options, other);
       });
     return editor.file.atomically(() => other.file.atomically(moveAll));
   }

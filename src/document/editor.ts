@@ -3,10 +3,10 @@ import { dataOf, describeValue } from './accept.js';
 import { Carried } from './edits/carried.js';
 import type { Edit } from './edits/edit.js';
 import { EmendError, type ErrorCode, positionAt } from './errors.js';
-import { type EditedFile, insertionPoint } from './file.js';
+import type { EditedFile } from './file.js';
 import { withoutBom } from './frame.js';
-import { shifted } from './match.js';
-import { describePath, samePath, startsWith } from './path.js';
+import { describePath } from './path.js';
+import { move, rename } from './relocate.js';
 import { isFloatText } from './style/numbers.js';
 import type { Place } from './tree/place.js';
 import { valueText } from './tree/print.js';
@@ -14,7 +14,6 @@ import type { MoveOptions, Path, Placement, RemoveOptions, RenameOptions } from 
 import {
   type DataMap,
   copy,
-  entriesOf,
   equal,
   float,
   isEmptyCollection,
@@ -120,7 +119,7 @@ export class Editor {
   }
 
   /** Throws unless a new entry can go at `path`. */
-  private checkRoom(path: Path): void {
+  checkRoom(path: Path): void {
     let holder = this.data;
     path.forEach((key, level) => {
       const at = path.slice(0, level);
@@ -167,7 +166,7 @@ export class Editor {
   }
 
   /** Removes `path` and its parents while they are empty. `removed` is the entry whose going emptied them. */
-  private prune(removed: Path, path: Path, keepComments?: boolean): void {
+  prune(removed: Path, path: Path, keepComments?: boolean): void {
     for (let at = path; at.length && at.length < removed.length; at = at.slice(0, -1)) {
       if (isEmptyCollection(this.valueAt(at))) this.remove(at, { keepComments });
       else if (this.has(at)) return;
@@ -178,97 +177,17 @@ export class Editor {
     if (!path.length) throw this.error('BAD_PATH', `Cannot ${verb} the root`, path);
   }
 
-  /** Deals with an entry that is in the way. Returns whether the source is still to go there. */
-  private clear(target: Path, source: Path, { ifExists = 'error' }: RenameOptions): boolean {
-    if (typeof target.at(-1) === 'number' || !this.has(target)) return true;
-    // The same edit at an anchor has just brought the key here, and the source is its override.
-    if (
-      !this.placeAt(target) &&
-      this.placeAt(source) &&
-      valueAt(this.file.sourceData[this.index], target) === undefined
-    )
-      return true;
-    if (ifExists === 'overwrite' || ifExists === 'keep') return ifExists === 'overwrite';
-    throw this.error(
-      'KEY_EXISTS',
-      `Cannot put ${describePath(source)} at ${describePath(target)}, which exists`,
-      target,
-    );
-  }
-
-  /** Removes an entry that another is about to replace. A merged value needs no removing: the new entry hides it. */
-  private displace(path: Path): void {
-    const isMerged = !this.placeAt(path) && this.placeAt(path.slice(0, -1))?.kind === 'map';
-    if (!isMerged) this.remove(path);
-  }
-
   rename(path: Path, key: string, options: RenameOptions): number {
-    this.needKey(path, 'rename');
-    if (typeof path.at(-1) === 'number')
-      throw this.error('TYPE_MISMATCH', `${describePath(path)} is a list item, and has no key`, path);
-    const target = path.with(-1, key);
-    if (samePath(path, target)) return 0;
-    this.checkRoom(target);
-    if (!this.clear(target, path, options)) return this.remove(path);
-    if (this.has(target)) this.displace(target);
-    return this.apply({ op: 'rename', path, key });
+    return rename(this, path, key, options);
   }
 
-  move(path: Path, to: Path, options: MoveOptions): number {
-    this.needKey(path, 'move');
-    const placement = { before: options.before, after: options.after };
-    const isReorder = samePath(path.slice(0, -1), to.slice(0, -1)) && typeof to.at(-1) === 'number';
-    if (isReorder) this.checkRoom(to.with(-1, (to.at(-1) as number) + 1));
-    if (samePath(path, to)) return 0;
-    if (startsWith(to, path)) return this.moveDown(path, to);
-    if (startsWith(path, to)) return this.moveUp(path, to, options);
-
-    this.checkRoom(to);
-    if (!this.clear(to, path, options)) return this.remove(path, { prune: options.prune });
-    if (typeof to.at(-1) === 'string' && this.has(to)) {
-      const keys = this.keysOf(this.valueAt(to.slice(0, -1)) as object, to.slice(0, -1));
-      placement.before ??= placement.after ? undefined : keys[keys.indexOf(to.at(-1) as string) + 1];
-      this.displace(to);
-    }
-    const parent = shifted(path.slice(0, -1), insertionPoint(this.data, to), 1);
-    this.apply({ op: 'move', path, to, placement });
-    if (options.prune) this.prune(path, parent);
-    return 1;
-  }
-
-  private moveDown(path: Path, to: Path): number {
-    const rest = to.slice(path.length);
-    const isWrapping = rest.every((key) => typeof key === 'string' || key === 0);
-    if (!isWrapping) throw this.error('BAD_PATH', `Cannot move ${describePath(path)} into itself`, to, path);
-    for (const key of rest) if (typeof key === 'string') this.file.syntax.acceptScalar(key);
-    return this.apply({ op: 'move', path, to, placement: {} });
-  }
-
-  private moveUp(path: Path, to: Path, options: MoveOptions): number {
-    this.needKey(to, 'replace');
-    const holders = path.slice(to.length).map((_, level) => this.valueAt(path.slice(0, to.length + level)));
-    const isAllThatIsThere = holders.every((holder) => entriesOf(holder).length === 1);
-    if (!isAllThatIsThere && options.ifExists === 'keep') return this.remove(path, { prune: options.prune });
-    if (!isAllThatIsThere && options.ifExists !== 'overwrite') {
-      throw this.error('KEY_EXISTS', `Cannot put ${describePath(path)} at ${describePath(to)}, which holds more`, to);
-    }
-    return this.apply({ op: 'move', path, to, placement: {} });
+  move(path: Path, to: Path, options: MoveOptions, into: Editor = this): number {
+    return move(this, path, into, to, options);
   }
 
   /** The entry there, ready to be written into another document. */
   carry(path: Path): unknown {
     const [place, data] = [this.placeAt(path), this.snapshot(path)];
     return place ? Carried.from(place, data, true) : data;
-  }
-
-  moveInto(other: Editor, path: Path, to: Path, options: MoveOptions): number {
-    this.needKey(path, 'move');
-    other.needKey(to, 'replace');
-    if (!other.clear(to, path, options)) return this.remove(path, { prune: options.prune });
-    if (typeof to.at(-1) === 'string' && other.has(to)) other.displace(to);
-    other.add(to, this.carry(path), options);
-    this.apply({ op: 'remove', path, comments: 'carried' });
-    if (options.prune) this.prune(path, path.slice(0, -1));
-    return 1;
   }
 }

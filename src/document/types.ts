@@ -40,8 +40,11 @@ export interface RemoveOptions {
 }
 
 export interface RenameOptions {
-  /** When the target exists: fail with `KEY_EXISTS` (the default), replace it, or keep it and drop the source. */
-  ifExists?: 'error' | 'overwrite' | 'keep' | undefined;
+  /**
+   * When the target exists: fail with `KEY_EXISTS` (the default), replace it, keep it and drop the source, or merge
+   * the two. Merging appends items and adds keys; scalars that differ give `KEY_EXISTS`.
+   */
+  ifExists?: 'error' | 'overwrite' | 'keep' | 'merge' | undefined;
 }
 
 export interface MoveOptions extends RenameOptions, Placement {

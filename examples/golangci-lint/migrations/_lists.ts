@@ -21,16 +21,8 @@ export function updateNames(doc: ConfigDocument, list: Path): void {
   }
 }
 
-/** Moves a list to `to`, or to the end of the list that is there. Then its own comments go above its first item. */
+/** Moves a list to `to`, or to the end of the list that is there. */
 export function join(doc: ConfigDocument, from: string, to: string): void {
-  if (!doc.get(from)?.length) {
-    doc.remove(from, { prune: true });
-  } else if (!doc.has(to)) {
-    doc.move(from, to, { prune: true });
-  } else {
-    const first = `${from}[0]`;
-    const own = [doc.getComment(from), doc.getComment(from, 'inline')].filter(Boolean);
-    if (own.length) doc.setComment(first, [...own, doc.getComment(first)].filter(Boolean).join('\n'));
-    doc.move(`${from}[*]`, `${to}[-1]`, { prune: true });
-  }
+  if (doc.get(from)?.length) doc.move(from, to, { ifExists: 'merge', prune: true });
+  else doc.remove(from, { prune: true });
 }

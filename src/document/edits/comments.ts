@@ -39,25 +39,26 @@ export const spellComment = (text: string, marker: string): string[] =>
 
 const NO_COMMENTS = 'A comment was left out, since this file may not have any';
 
-export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): void {
+/** Returns the comments that it replaced. */
+export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): string[] {
   const { syntax } = entry.parent;
   if (text !== null && !syntax.commentMarker) {
     report.warnings.push(NO_COMMENTS);
-    return;
+    return [];
   }
   const old = commentsAt(entry, where);
-  report.droppedComments.push(...old);
   const marker = /^(?:#+|\/\/)/.exec(old[0] ?? '')?.[0] ?? syntax.commentMarker!;
-  const holder = inlineHolder(entry);
-  const pad = leadingSpace(holder?.after ?? '');
+  const holder = where === 'inline' ? inlineHolder(entry) : undefined;
   if (where === 'above') entry.before = splitBefore(entry).free;
-  else if (holder) holder.after = '';
-  if (text === null) return;
-  if (where === 'above' || !holder) return putAbove(entry, spellComment(text, marker));
-
-  const usualPad = fromModels(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]);
-  holder.after = (old.length ? pad : (usualPad ?? ' ')) + spellComment(commentLines(text).join(' '), marker)[0]!;
-  if (!old.length) align(entry, 'comment');
+  if (!holder) putAbove(entry, text === null ? [] : spellComment(text, marker));
+  else if (text === null) holder.after = '';
+  else {
+    const usualPad = fromModels(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]) ?? ' ';
+    holder.after =
+      (old.length ? leadingSpace(holder.after) : usualPad) + spellComment(commentLines(text).join(' '), marker)[0]!;
+    if (!old.length) align(entry, 'comment');
+  }
+  return old;
 }
 
 export const asRows = (comments: readonly string[], indent: string, syntax: Syntax): string =>

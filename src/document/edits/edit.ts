@@ -10,6 +10,6 @@ export type Edit = { document: number; path: Path } & (
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried' }
   | { op: 'rename'; key: string }
   | { op: 'move'; to: Path; placement: Placement }
-  | { op: 'comment'; where: CommentPlace; text: string | null }
+  | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean } // a carried comment lives on elsewhere
   | { op: 'commentOut'; note: string | undefined }
 );

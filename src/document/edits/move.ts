@@ -71,6 +71,7 @@ function respell(source: Place, names: readonly Name[]): void {
       return { name, text, lead: entry.keys[index]?.lead ?? '' };
     });
     const { lead } = entry.keys[0]!;
+    entry.origin = entry.parent.owner;
     keepingColumns(entry, () => {
       setKeys(entry, joinKeys([...stem, ...entry.keys.slice(depth + 1)]));
       entry.keys[0]!.lead = lead;

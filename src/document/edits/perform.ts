@@ -1,8 +1,9 @@
 import type { Report } from '../syntax.js';
+import { commentText } from '../tree/comment-lines.js';
 import type { Place } from '../tree/place.js';
 import { copy, valueAt } from '../values.js';
 import { add } from './add.js';
-import { writeComment } from './comments.js';
+import { commentLines, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { move } from './move.js';
 import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
@@ -30,9 +31,14 @@ export function perform(edit: Edit, root: Place, data: unknown, report: Report):
     case 'move':
       move(root, edit.path, edit.to, copy(valueAt(data, edit.path)), edit.placement, report);
       break;
-    case 'comment':
-      writeComment(place.mainEntry, edit.where, edit.text, report);
-      break;
+    case 'comment': {
+      const replaced = writeComment(place.mainEntry, edit.where, edit.text, report);
+      // A line that is written again was not dropped.
+      const isKept = (comment: string): boolean =>
+        !!edit.isCarried || (edit.text !== null && commentLines(edit.text).includes(commentText(comment)));
+      report.droppedComments.push(...replaced.filter((comment) => !isKept(comment)));
+      return replaced.filter(isKept);
+    }
     case 'commentOut':
       return commentOut(place, edit.note, report);
   }

@@ -8,7 +8,7 @@ import {
   trailingBlankLines,
   withoutTrailingBlankLines,
 } from '../tree/lines.js';
-import { type Collection, type Entry, isRoot } from '../tree/nodes.js';
+import { type Collection, type Entry, isRoot, previousOf, startsLine } from '../tree/nodes.js';
 import { splitBefore } from '../tree/ownership.js';
 import type { Site } from './site.js';
 
@@ -56,6 +56,14 @@ export function shareGap(entry: Entry, site: Site, isLarge: boolean): void {
   const pushesNextDown = side === 'before' || index === 0;
   const partsFromNext = isSection || airy || next?.layout === 'section';
   if (next && pushesNextDown && partsFromNext && !leadingBlankLines(gap.text)) gap.text = syntax.eol + gap.text;
+}
+
+/** Entries that move one after another keep the blank lines between them. */
+export function keepApart(entry: Entry, source: Entry): void {
+  if (entry.layout === 'section') return;
+  entry.origin = source.parent.owner;
+  const isReunited = source.wasSetOff && previousOf(entry)?.origin === entry.origin && startsLine(entry);
+  if (isReunited && !leadingBlankLines(entry.before)) entry.before = entry.parent.syntax.eol + entry.before;
 }
 
 /** A file's last lines, less the blank ones and a modeline, which stay last. */

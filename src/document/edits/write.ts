@@ -21,6 +21,7 @@ import { attach } from './attach.js';
 import { Carried, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
 import { carryComments, putAbove, translate } from './comments.js';
 import type { Position, Site } from './site.js';
+import { keepApart } from './spacing.js';
 
 export const syntaxOf = (place: Place): Syntax => place.entry.parent.syntax;
 
@@ -180,6 +181,7 @@ function transplant(parent: Place, names: readonly Name[], carried: Carried, pos
       const entry = insertEntry(parent, site, [...stem, ...source.keys.slice(depthOf(key) + 1)], form, isLarge);
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, report));
       align(entry);
+      keepApart(entry, source);
       site = { ...site, index: indexOf(entry) + 1, side: 'after' };
     }
   }

@@ -77,6 +77,9 @@ const NOTICE =
   /copyright|©|licen[sc]ed (?:under|to)|all rights reserved|SPDX-|subject to the terms|(?:MIT|BSD|Apache|Public) Licen[sc]e/i;
 const NOTICE_WORDS = /copyright|©|licen[sc]e|rights reserved|SPDX-|warrant|SOFTWARE\.|mozilla\.org\/MPL|Boston, MA/i;
 
+/** A line such as `# === Network ===`, which opens or closes a part of the file. */
+export const isBanner = (row: string): boolean => /^\s*#\s*([-=*#~])\1\1/.test(row);
+
 /** A line for tools, such as a shebang or an editor's modeline. */
 export const isDirective = (row: string): boolean => DIRECTIVE.test(row);
 

@@ -103,6 +103,7 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
   spans.forEach((span, index) => {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines();
+    entry.wasSetOff = entry.before !== '' && /(?:^|\n)[ \t]*\r?\n/.test(entry.before);
     entry.indent = cutter.upTo(span.start);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;
     entry.separator = cutter.upTo(span.propsStart ?? span.valueStart);
@@ -129,7 +130,9 @@ export function cutFile(text: string, spans: readonly RootSpan[], syntax: Syntax
   const cutter = new Cutter(text, syntax);
   for (const { start, propsStart = start, end, kind, layout } of spans) {
     const entry = newEntry(file, [unspelledItem()], kind, layout);
-    entry.before = cutter.upTo(propsStart && text.lastIndexOf('\n', propsStart - 1) + 1);
+    const lineStart = propsStart && text.lastIndexOf('\n', propsStart - 1) + 1;
+    // The value's line may start inside a block comment.
+    entry.before = syntax.blockComments && propsStart ? cutter.lines() : cutter.upTo(lineStart);
     entry.indent = cutter.upTo(propsStart);
     entry.props = cutter.upTo(start);
     if (layout === 'bare') entry.body = cutter.upTo(end);

@@ -58,6 +58,10 @@ export interface Entry {
   children: Collection | undefined;
   /** The end of `before` that an edit put there for this entry, whatever it looks like. */
   written: string;
+  /** For a moved entry, the one that used to hold it. */
+  origin: Entry | undefined;
+  /** Whether a blank line was above it in the source. */
+  wasSetOff: boolean;
 }
 
 export interface Collection {
@@ -85,7 +89,7 @@ export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kin
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '',
+    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, wasSetOff: false,
   };
   setKeys(entry, keys);
   return entry;

@@ -1,5 +1,5 @@
 /** Whose comment is it? The lines between two entries are the first one's, nobody's and the second one's, in that order. */
-import { headerLength, holdsSetting, isCommentRow, isDirective, settingsIn } from './comment-lines.js';
+import { headerLength, holdsSetting, isBanner, isCommentRow, isDirective, settingsIn } from './comment-lines.js';
 import { Gap, isBlank, leadingSpace, rowsOf } from './lines.js';
 import { type Entry, endsLine, indentOf, isItem, isRoot, lastKey, previousOf } from './nodes.js';
 
@@ -60,7 +60,7 @@ function deeperLength(rows: readonly string[], indent: number): number {
   return rows.slice(0, end < 0 ? rows.length : end).findLastIndex((row) => !isBlank(row)) + 1;
 }
 
-/** A table also owns the block that touches it and its commented-out settings, up to a commented-out header. */
+/** A table also owns the block that touches it and its commented-out settings, up to a commented-out header or a banner. */
 function sectionLength(rows: readonly string[], section: Entry): number {
   let length = 0;
   for (let start = 0; start < rows.length;) {
@@ -68,7 +68,12 @@ function sectionLength(rows: readonly string[], section: Entry): number {
     while (end < rows.length && !isBlank(rows[end]!)) end++;
     const block = rows.slice(start, end);
     const settings = settingsIn(block, section.indent, section.parent.syntax);
-    if (settings.some((setting) => setting.section) || block.some(isDirective)) break;
+    if (
+      settings.some((setting) => setting.section) ||
+      block.some(isDirective) ||
+      (!settings.length && isBanner(block[0] ?? ''))
+    )
+      break;
     if (start === 0 || settings.length) length = end;
     start = end + 1;
   }

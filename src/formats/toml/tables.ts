@@ -4,7 +4,7 @@ import { restore, takeOut } from '../../document/edits/remove.js';
 import { type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
 import { addChild } from '../../document/edits/write.js';
 import type { Form, Report } from '../../document/syntax.js';
-import { type Key, type KeyText, type Name, isDirect, isItem } from '../../document/tree/nodes.js';
+import { type Key, type KeyText, type Name, compareEntries, isDirect, isItem } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
@@ -125,7 +125,11 @@ export function movesInPlace(
   // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
   const items = (place: Place): Name[] => place.names.filter(isItem);
   const [own, wanted] = [items(source), items(parent)];
-  const isAmongRelatives = !parent.parent || parent.names[0] === source.names[0];
+  const header = parent.parent && parent.keys.find(isDirect)?.entry;
+  if (header && compareEntries(header, source.first) > 0) return false;
+  // Tables that have gained the same parent one after another keep their order.
+  const isAmongRelatives =
+    !parent.parent || parent.names[0] === source.names[0] || parent.keys.every(({ entry }) => entry.origin);
   const isBelowDotted = (place: Place | undefined): boolean =>
     !!place && (place.keys.some(inPair) || isBelowDotted(place.parent));
   return (

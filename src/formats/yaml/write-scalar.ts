@@ -61,11 +61,13 @@ function spellOther(value: unknown, old: string, entry: Entry): string {
 
 function spellString(text: string, old: string, entry: Entry, habits: Habits): string {
   if (quoteOf(old)) return quoted(text, quoteOf(old));
+  // Nobody picks double quotes for text that they would fill with escapes.
+  const spell = (quote: Quote): string => quoted(text, /[\\"]/.test(text) ? "'" : quote);
   const inFlow = entry.parent.bracketed;
   if (!isPlainString(text, inFlow, old))
-    return quoted(text, prevailing(entry, ({ value }) => quoteOf(value) || undefined) ?? habits.quote);
+    return spell(prevailing(entry, ({ value }) => quoteOf(value) || undefined) ?? habits.quote);
   const quote = isPlainString(old, inFlow, old) ? '' : prevailing(entry, chosenQuote);
-  return quote ? quoted(text, quote) : text;
+  return quote ? spell(quote) : text;
 }
 
 /** The quotes of a string that could have done with or without. */
@@ -73,5 +75,5 @@ function chosenQuote({ kind, layout, value, parent }: Entry): Quote | undefined 
   const quote = quoteOf(value);
   const isFree =
     kind === 'scalar' && layout === 'inline' && isPlainString(quote ? value.slice(1, -1) : value, parent.bracketed);
-  return isFree && !value.includes('\\') ? quote : undefined;
+  return isFree && !(quote === '"' && value.includes('\\')) ? quote : undefined;
 }

@@ -76,6 +76,10 @@ export const KINDS = {
   flag: kind('ignore', (value) => need(typeof value === 'boolean', 'true or false')),
   version: kind('ignore', (value) => need(parseVersion(value) !== undefined, 'a whole number or a semver string')),
   conflict: kind('ignore', oneOf('error', 'overwrite', 'keep')),
+  arrival: kind('ignore', oneOf('error', 'overwrite', 'keep', 'merge')),
+  names: kind('ignore', (value) =>
+    need(isList(value) && value.every((key) => typeof key === 'string'), 'a list of keys'),
+  ),
   duplicate: kind('ignore', oneOf('error', 'keep')),
   mode: kind('skip', oneOf(...MATCH_MODES)),
   where: kind('skip', (value, holder) => {

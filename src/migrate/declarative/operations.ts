@@ -1,9 +1,10 @@
 /** What each operation does. */
 import { describeValue } from '../../document/accept.js';
 import { editorOf } from '../../document/document.js';
+import { substitute } from '../../document/match.js';
 import { setData } from '../../document/model.js';
-import { describePath } from '../../document/path.js';
-import type { Path, SetOptions } from '../../document/types.js';
+import { describePath, parsePath } from '../../document/path.js';
+import type { Path, PathLike, SetOptions } from '../../document/types.js';
 import { type DataMap, childOf, isMap } from '../../document/values.js';
 import { newName } from './address.js';
 import { keyPath } from './kinds.js';
@@ -11,6 +12,17 @@ import { alike, matchingIndexes } from './match.js';
 import { insertRaw } from './raw.js';
 import type { Task } from './task.js';
 import type { OperationName } from './vocabulary.js';
+
+/** With `keys`, only the matches whose last key is among them, in the file's order. A `*` in a key is any text. */
+function routes({ doc, path, given: { keys } }: Task, to: string): [PathLike, PathLike][] {
+  if (!keys) return [[path, to]];
+  const patterns = keys.map((key) => key.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*'));
+  const wanted = new RegExp(`^(?:${patterns.join('|')})$`, 's');
+  const matches = doc
+    .find(path)
+    .filter((match) => typeof match.at(-1) === 'string' && wanted.test(match.at(-1) as string));
+  return matches.map((match) => [match, substitute(parsePath(to), parsePath(path), match)]);
+}
 
 function remove({ doc, path, given }: Task): void {
   doc.remove(path, { prune: given.prune, keepComments: given.keep_comments });
@@ -36,10 +48,11 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
     const { if_exists: ifExists, prune, comment, before, after } = task.given;
     const [into, to] = task.resolve(task.given.to);
     const known = into.changes.length;
-    task.doc.move(task.path, to, { into, ifExists, prune, before, after });
+    for (const [source, target] of routes(task, to))
+      task.doc.move(source, target, { into, ifExists, prune, before, after });
     if (!comment) return;
     for (const { op, path, to: arrival = path } of into.changes.slice(known)) {
-      if (op !== 'remove' && into.getComment(arrival) === undefined) into.setComment(arrival, comment);
+      if (['move', 'add'].includes(op) && into.getComment(arrival) === undefined) into.setComment(arrival, comment);
     }
   },
 

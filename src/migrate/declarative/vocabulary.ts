@@ -18,8 +18,8 @@ const MATCHING = { 'where?': 'where', 'match_mode?': 'mode' } as const;
 export const OPERATIONS = {
   add_field: { path: 'path', 'type?': 'text', 'default?': 'value', ...NEW_ENTRY },
   remove_field: { path: 'path', ...REMOVAL },
-  rename_field: { from: 'path', to: 'name', 'if_exists?': 'conflict' },
-  move_field: { from: 'path', to: 'path', 'if_exists?': 'conflict', 'prune?': 'flag', ...NEW_ENTRY },
+  rename_field: { from: 'path', to: 'name', 'if_exists?': 'arrival' },
+  move_field: { from: 'path', to: 'path', 'keys?': 'names', 'if_exists?': 'arrival', 'prune?': 'flag', ...NEW_ENTRY },
   add_collection: { path: 'path', 'fields?': 'settings', 'if_exists?': 'conflict', ...NEW_ENTRY },
   drop_collection: { path: 'path', ...REMOVAL },
   set_value: { path: 'path', value: 'value', ...NEW_ENTRY },
@@ -57,7 +57,8 @@ export interface Given {
   defaults?: DataMap[];
   where?: unknown;
   match_mode?: MatchMode;
-  if_exists?: 'error' | 'overwrite' | 'keep';
+  keys?: string[];
+  if_exists?: 'error' | 'overwrite' | 'keep' | 'merge';
   comment?: string;
   note?: string;
   before?: string;

@@ -4,6 +4,7 @@ linters:
     - revive
   exclusions:
     generated: strict # only files with the standard header
+
     rules:
       # Fixtures hold made-up secrets.
       - path: testdata/
@@ -14,6 +15,7 @@ linters:
       # Our packages are small.
       - text: should have a package comment
         path: (.+)\.go$
+
     # Not ours
     paths:
       - third_party
