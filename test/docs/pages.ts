@@ -1,0 +1,52 @@
+/** The manual's pages, and what is in them. */
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+const FENCE = /^( *)(`{3,})(\w*)[^`\n]*\n([\s\S]*?)^ *\2 *$/gm;
+const CODE_SPAN = /(`+).*?\1/g;
+const LINK_TARGET = /\]\(<?([^\s)>]+)|^\[[^\]]+\]: +(\S+)/gm;
+const HAS_SCHEME = /^[a-z][a-z+.-]*:/i;
+
+const markdownIn = (folder) =>
+  fs
+    .readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith('.md') && !name.includes('node_modules'))
+    .map((name) => join(folder, name));
+
+export const MANUAL = [...fs.readdirSync(ROOT).filter((name) => name.endsWith('.md')), ...markdownIn('docs')];
+export const EXAMPLE_PAGES = markdownIn('examples');
+
+export const read = (page) => fs.readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+
+/** The JavaScript blocks, each with the line of its opening fence. */
+export function samplesIn(text) {
+  return [...text.matchAll(FENCE)]
+    .filter(([, , , language]) => ['js', 'mjs', 'javascript'].includes(language))
+    .map(({ 1: indent, 4: code, index }) => ({
+      line: text.slice(0, index).split('\n').length,
+      code: code.replace(new RegExp(`^${indent}`, 'gm'), ''),
+    }));
+}
+
+export function relativeLinksIn(text) {
+  const prose = text.replace(FENCE, '').replace(CODE_SPAN, '');
+  return [...prose.matchAll(LINK_TARGET)]
+    .map(([, inline, reference]) => inline ?? reference)
+    .filter((target) => !HAS_SCHEME.test(target));
+}
+
+/** The anchors that GitHub gives to headings. */
+export function anchorsIn(text) {
+  const anchors = [];
+  for (const [, heading] of text.replace(FENCE, '').matchAll(/^#+ +(.*)/gm)) {
+    const words = heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '');
+    const slug = words.replaceAll(' ', '-');
+    let anchor = slug;
+    for (let count = 1; anchors.includes(anchor); count++) anchor = `${slug}-${count}`;
+    anchors.push(anchor);
+  }
+  return anchors;
+}
