@@ -3,6 +3,7 @@ import { Carried } from './edits/carried.js';
 import { EmendError } from './errors.js';
 import { limitReason, limitsOf } from './limits.js';
 import type { Syntax } from './syntax.js';
+import type { Path } from './types.js';
 import {
   type DataMap,
   copy,
@@ -30,25 +31,36 @@ export function accept(value: unknown, syntax: Syntax, depth: number, holders: u
     for (const [key, child] of Object.entries(value)) if (child !== undefined) put(map, key, inner(child));
     return map;
   }
+  // A date of another realm, as test runners make them.
+  if (!(value instanceof Date) && Object.prototype.toString.call(value) === '[object Date]')
+    value = new Date(Number(value));
   if (value instanceof Date && Number.isNaN(value.getTime())) throw unsupported('The date is invalid');
   if (isFloat(value) && typeof value.value !== 'number') throw unsupported('float() takes a number');
   if (isRaw(value) && typeof value.text !== 'string') throw unsupported('raw() takes a string');
   return copy(value);
 }
 
-/** The data that a document has after writing `value`. Throws if its format cannot spell that. */
-export function dataOf(value: unknown, syntax: Syntax): unknown {
-  if (value instanceof Carried)
-    return value.syntax.name === syntax.name && !value.foreign ? copy(value.data) : dataOf(value.data, syntax);
-  if (kindOf(value) !== 'scalar') return mapChildren(value, (child) => dataOf(child, syntax));
-  if (!isRaw(value))
-    return syntax.acceptScalar(isFloat(value) ? value.value : typeof value === 'bigint' ? narrowInteger(value) : value);
+/** The data that a document has after writing `value` at `path`. Throws if its format cannot spell that. */
+export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown {
+  if (value instanceof Carried) {
+    return value.syntax.name === syntax.name && !value.foreign ? copy(value.data) : dataOf(value.data, syntax, path);
+  }
+  if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => dataOf(child, syntax, [...path, key]));
   try {
-    if (value.text === value.text.trim() && value.text) return syntax.readValue(value.text);
+    if (isRaw(value)) return rawData(value.text, syntax);
+    return syntax.acceptScalar(isFloat(value) ? value.value : typeof value === 'bigint' ? narrowInteger(value) : value);
+  } catch (error) {
+    throw error instanceof EmendError ? new EmendError(error.code, error.reason, { path }) : error;
+  }
+}
+
+function rawData(text: string, syntax: Syntax): unknown {
+  try {
+    if (text && text === text.trim()) return syntax.readValue(text);
   } catch (error) {
     if (!(error instanceof EmendError)) throw error;
   }
-  throw unsupported(`raw(${JSON.stringify(value.text)}) is not one ${syntax.name} value`);
+  throw unsupported(`raw(${JSON.stringify(text)}) is not one ${syntax.name} value that this file may hold`);
 }
 
 export const isCommonScalar = (value: unknown): boolean =>

@@ -6,7 +6,7 @@ import { commentLines, readComment } from './edits/comments.js';
 import { EmendError } from './errors.js';
 import { EditedFile } from './file.js';
 import { withoutBom } from './frame.js';
-import { checkSize, limitReason, limitsOf } from './limits.js';
+import { checkSize, limitExceeded, limitsOf } from './limits.js';
 import { expand, substitute } from './match.js';
 import { type Pattern, describePath, isLiteral, parsePath, samePath, startsWith } from './path.js';
 import { reconcile } from './reconcile.js';
@@ -123,12 +123,12 @@ class Document implements ConfigDocument {
   }
 
   remove(path: PathLike, options: RemoveOptions = {}): number {
-    return this.#eachLeaving(this.find(path), (at) => this.#editor.remove(at, options));
+    return this.#eachLeaving(this.#defined(path), (at) => this.#editor.remove(at, options));
   }
 
   rename(path: PathLike, key: string, options: RenameOptions = {}): number {
     if (typeof key !== 'string') throw new EmendError('BAD_PATH', `A key is a string, not ${describeValue(key)}`);
-    return this.#each(this.find(path), (at) => this.#editor.rename(at, key, options));
+    return this.#each(this.#defined(path), (at) => this.#editor.rename(at, key, options));
   }
 
   move(from: PathLike, to: PathLike, options: MoveOptions = {}): number {
@@ -136,7 +136,8 @@ class Document implements ConfigDocument {
     const editor = this.#editor;
     const other = options.into ? editorOf(options.into) : editor;
     // A wildcard must not pick up the map that its matches are being gathered in.
-    const matches = this.find(from).filter(
+    this.#checkDepth(target);
+    const matches = this.#defined(from).filter(
       (match) => isLiteral(source) || other !== editor || !startsWith(literalStart(target), match),
     );
     const moveAll = (): number =>
@@ -202,7 +203,7 @@ class Document implements ConfigDocument {
   }
 
   commentOut(path: PathLike, note?: string): number {
-    return this.#eachLeaving(this.find(path), (at) => {
+    return this.#eachLeaving(this.#defined(path), (at) => {
       this.#editor.needKey(at, 'comment out');
       return this.#editor.apply({ op: 'commentOut', path: at, note });
     });
@@ -223,37 +224,38 @@ class Document implements ConfigDocument {
     return unifiedDiff(source, this.toString(), syntax.options.file);
   }
 
+  #defined(pattern: PathLike): Path[] {
+    return this.#expand(parsePath(pattern)).filter((path) => this.#editor.defines(path));
+  }
+
+  #checkDepth(path: Pattern): void {
+    const { options } = this.#editor.file.syntax;
+    if (path.length > limitsOf(options).maxDepth) throw limitExceeded('maxDepth', options);
+  }
+
   #expand(pattern: Pattern): Path[] {
+    this.#checkDepth(pattern);
     return expand(this.#editor.data, pattern, (map, path) => this.#editor.keysOf(map, path));
   }
 
   #accept(value: unknown, path: Path): unknown {
-    const { syntax } = this.#editor.file;
-    if (path.length > limitsOf(syntax.options).maxDepth)
-      throw new EmendError('LIMIT_EXCEEDED', limitReason('maxDepth', syntax.options));
-    return accept(value, syntax, path.length);
+    return accept(value, this.#editor.file.syntax, path.length);
   }
 
   #put(path: Path, value: unknown, options: SetOptions): number {
     const editor = this.#editor;
     const accepted = this.#accept(value, path);
-    const count = editor.has(path)
-      ? reconcile(editor, path, editor.snapshot(path), accepted)
-      : editor.add(path, accepted, options);
-    return Math.max(count, this.#annotate(path, options));
-  }
-
-  #annotate(path: Path, { comment }: SetOptions): number {
-    return comment && this.getComment(path) === undefined ? this.setComment(path, comment) : 0;
+    if (!editor.has(path)) return editor.add(path, accepted, options);
+    const count = reconcile(editor, path, editor.snapshot(path), accepted);
+    const lacksComment = options.comment && this.getComment(path) === undefined;
+    return Math.max(count, lacksComment ? this.setComment(path, options.comment!) : 0);
   }
 
   #insert(path: PathLike, indexIn: (length: number) => number, value: unknown, options: SetOptions): number {
     return this.#each(this.#expand(parsePath(path)), (at) => {
       const list = this.#editor.valueAt(at);
       const item = [...at, indexIn(isList(list) ? list.length : 0)];
-      this.#editor.add(item, this.#accept(value, item));
-      this.#annotate(item, options);
-      return 1;
+      return this.#editor.add(item, this.#accept(value, item), options);
     });
   }
 
@@ -268,12 +270,10 @@ class Document implements ConfigDocument {
         try {
           return count + edit(path);
         } catch (error) {
-          const isUnplaced = error instanceof EmendError && error.code === 'UNSUPPORTED_VALUE' && !error.path;
-          if (!isUnplaced) throw error;
-          throw new EmendError(error.code, `${error.reason}, at ${describePath(path)}`, {
-            file: file.syntax.options.file,
-            path,
-          });
+          if (!(error instanceof EmendError) || error.code !== 'UNSUPPORTED_VALUE' || error.file || error.line)
+            throw error;
+          const at = error.path ?? path;
+          throw editor.error(error.code, `${error.reason}, at ${describePath(at)}`, at);
         }
       }, 0),
     );
@@ -292,7 +292,7 @@ class Document implements ConfigDocument {
       const path = match.map((key, level) =>
         typeof key === 'number' ? key - (gone.get(listKey(match, level)) ?? 0) : key,
       );
-      if (!editor.has(path)) return 0;
+      if (!editor.defines(path)) return 0;
       const lengths = path.map((_, level) => lengthAt(path, level));
       const count = edit(path, match);
       lengths.forEach((length, level) => {

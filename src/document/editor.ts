@@ -1,6 +1,7 @@
 /** The edits of one document at literal paths: each is checked against the data, and only then made. */
 import { dataOf, describeValue } from './accept.js';
 import { Carried } from './edits/carried.js';
+import { readComment } from './edits/comments.js';
 import type { Edit } from './edits/edit.js';
 import { EmendError, type ErrorCode, positionAt } from './errors.js';
 import type { EditedFile } from './file.js';
@@ -10,10 +11,11 @@ import { move, rename } from './relocate.js';
 import { isFloatText } from './style/numbers.js';
 import type { Place } from './tree/place.js';
 import { valueText } from './tree/print.js';
-import type { MoveOptions, Path, Placement, RemoveOptions, RenameOptions } from './types.js';
+import type { MoveOptions, Path, RemoveOptions, RenameOptions, SetOptions } from './types.js';
 import {
   type DataMap,
   copy,
+  entriesOf,
   equal,
   float,
   isEmptyCollection,
@@ -51,6 +53,16 @@ export class Editor {
     return this.file.root(this.index).at(path);
   }
 
+  /** Whether the file spells the path, also if that defines nothing for now, as HOCON's `a = ${?A}` may. */
+  defines(path: Path): boolean {
+    return this.has(path) || (!!this.file.syntax.isDormant && !!this.placeAt(path));
+  }
+
+  /** Entries that add no data count too: a HOCON `include` is not to go with an object that seems empty. */
+  childCount(path: Path): number {
+    return Math.max(entriesOf(this.valueAt(path)).length, [...(this.placeAt(path)?.members ?? [])].length);
+  }
+
   keysOf(map: object, path: Path): string[] {
     const keys = Object.keys(map);
     // JavaScript lists the keys that look like indexes first.
@@ -75,7 +87,7 @@ export class Editor {
   }
 
   locate(path: Path): { line: number; column: number } | undefined {
-    if (!this.has(path)) return undefined;
+    if (!this.has(path) || this.file.isMidEdit) return undefined;
     const [place] = this.file.root(this.index).nearest(path);
     const key = place.keys.findLast(({ entry }) => entry === place.mainEntry)!;
     // The tree keeps no offsets, so the key is marked and looked for in the printed text.
@@ -104,7 +116,7 @@ export class Editor {
   /** Whether writing `value` there would change nothing. */
   holds(path: Path, value: unknown): boolean {
     const old = this.valueAt(path);
-    if (!equal(old, dataOf(value, this.file.syntax))) return false;
+    if (!equal(old, dataOf(value, this.file.syntax, path))) return false;
     if (isRaw(value))
       return (
         !!this.placeAt(path) && this.placeAt(path)!.entry.props + valueText(this.placeAt(path)!.entry) === value.text
@@ -146,9 +158,13 @@ export class Editor {
     });
   }
 
-  add(path: Path, value: unknown, { before, after }: Placement = {}): number {
+  add(path: Path, value: unknown, { before, after, comment }: SetOptions = {}): number {
     this.checkRoom(path);
-    return this.apply({ op: 'add', path, value, placement: { before, after } });
+    this.apply({ op: 'add', path, value, placement: { before, after } });
+    const entry = comment && this.placeAt(path)?.mainEntry;
+    // Under its commented-out twin, it has a comment already.
+    if (!entry || readComment(entry, 'above') !== undefined) return 1;
+    return this.apply({ op: 'comment', path, where: 'above', text: String(comment), isForNew: true });
   }
 
   replace(path: Path, value: unknown): number {
@@ -168,7 +184,7 @@ export class Editor {
   /** Removes `path` and its parents while they are empty. `removed` is the entry whose going emptied them. */
   prune(removed: Path, path: Path, keepComments?: boolean): void {
     for (let at = path; at.length && at.length < removed.length; at = at.slice(0, -1)) {
-      if (isEmptyCollection(this.valueAt(at))) this.remove(at, { keepComments });
+      if (isEmptyCollection(this.valueAt(at)) && !this.childCount(at)) this.remove(at, { keepComments });
       else if (this.has(at)) return;
     }
   }

@@ -33,7 +33,7 @@ export class EditedFile {
   private sourceComments: string[] | undefined;
   private original: unknown[] | undefined;
   private checked: string | undefined;
-  private isMidEdit = false;
+  isMidEdit = false;
 
   constructor(
     readonly source: string,
@@ -95,7 +95,7 @@ export class EditedFile {
 
   apply(edit: Edit): void {
     const { syntax } = this;
-    const written = 'value' in edit ? dataOf(edit.value, syntax) : undefined;
+    const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.isMidEdit = true;
     this.checked = undefined;
     const root = this.root(edit.document);

@@ -16,7 +16,7 @@ function holderFor(data: unknown[], path: Path): unknown {
 
 function assign(holder: unknown, key: string | number, value: unknown): void {
   if (isList(holder)) holder[key as number] = value;
-  else put(holder as DataMap, key as string, value);
+  else if (value !== undefined) put(holder as DataMap, key as string, value);
 }
 
 function insert(holder: unknown, key: string | number, value: unknown): void {

@@ -18,6 +18,7 @@ export function parsePath(path: PathLike): Pattern {
 }
 
 function parseText(text: string): Pattern {
+  if (!text) throw new EmendError('BAD_PATH', 'The path is empty; the root is the empty array');
   const segments: Segment[] = [];
   for (let at = 0; at < text.length;) {
     const isIndex = text[at] === '[';

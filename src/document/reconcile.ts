@@ -1,24 +1,48 @@
 /** Turns "this was the data, and this is to be" into the fewest edits. */
 import { dataOf } from './accept.js';
 import type { Editor } from './editor.js';
+import { Carried } from './edits/carried.js';
 import { replacements } from './sequence.js';
 import type { Path } from './types.js';
-import { type DataMap, entriesOf, equal, fingerprint, isList, isMap, kindOf } from './values.js';
+import {
+  type DataMap,
+  entriesOf,
+  equal,
+  fingerprint,
+  isEmptyCollection,
+  isList,
+  isMap,
+  kindOf,
+  mapChildren,
+} from './values.js';
 
 /** `old` is a copy of what was at `path`. Only what differs from it is written, so edits that reach aliases stand. */
 export function reconcile(editor: Editor, path: Path, old: unknown, next: unknown): number {
   const rereads = editor.file.rereads;
-  const plain = (value: unknown): unknown => dataOf(value, editor.file.syntax);
+  const plain = (value: unknown, at: Path): unknown => dataOf(value, editor.file.syntax, at);
 
   const visit = (at: Path, from: unknown, to: unknown): number => {
     const current = editor.valueAt(at);
     if (editor.file.rereads !== rereads && !equal(current, from)) {
       // An edit at an anchor got here first.
-      return equal(from, plain(to)) ? 0 : put(at, to);
+      return equal(from, plain(to, at)) ? 0 : put(at, to);
     }
     if (isMap(from) && isMap(to)) return visitMap(at, from, to);
     if (isList(from) && isList(to)) return visitList(at, from, to);
-    return kindOf(to) === 'scalar' && editor.holds(at, to) ? 0 : editor.replace(at, to);
+    return kindOf(to) === 'scalar' && editor.holds(at, to) ? 0 : editor.replace(at, reusing(at, from, to));
+  };
+
+  /** A value that is only being wrapped, as `a` in `[a]`, or unwrapped, keeps its text and the comments inside it. */
+  const reusing = (at: Path, from: unknown, to: unknown): unknown => {
+    const carry = (path: Path): Carried | undefined => {
+      const carried = editor.carry(path);
+      return carried instanceof Carried && carried.isSelfContained ? carried : undefined;
+    };
+    const [only, ...others] = entriesOf(from);
+    if (only && !others.length && equal(only[1], to) && kindOf(to) !== 'scalar') return carry([...at, only[0]]) ?? to;
+    const wrapped = from === null ? undefined : entriesOf(to).find(([, child]) => equal(child, from));
+    const carried = wrapped && at.length ? carry(at)?.bare() : undefined;
+    return carried ? mapChildren(to, (child, key) => (key === wrapped![0] ? carried : child)) : to;
   };
 
   const put = (at: Path, value: unknown, placement = {}): number =>
@@ -31,9 +55,8 @@ export function reconcile(editor: Editor, path: Path, old: unknown, next: unknow
     let count = 0;
     keys.forEach((key, index) => {
       if (Object.hasOwn(from, key)) return void (count += visit([...at, key], from[key], to[key]));
-      // A map or list that turns up whole under another key was renamed, and keeps its comments.
-      const data = entriesOf(to[key]).length ? plain(to[key]) : undefined;
-      const oldKey = data && [...gone].find((candidate) => equal(from[candidate], data));
+      // A telling value that turns up under another key was renamed, and keeps its comments.
+      const oldKey = gone.size && isTelling(to[key]) && [...gone].find((candidate) => equal(from[candidate], to[key]));
       if (typeof oldKey === 'string') {
         gone.delete(oldKey);
         return void (count += editor.rename([...at, oldKey], key, {}));
@@ -55,7 +78,7 @@ export function reconcile(editor: Editor, path: Path, old: unknown, next: unknow
   const visitList = (at: Path, from: unknown[], to: unknown[]): number => {
     const sources = pairItems(
       from.map(fingerprint),
-      to.map((item) => fingerprint(plain(item))),
+      to.map((item, index) => fingerprint(plain(item, [...at, index]))),
     );
     const kept = new Set(sources);
     // The old index of each item that is in the list now; new items have none.
@@ -87,6 +110,10 @@ export function reconcile(editor: Editor, path: Path, old: unknown, next: unknow
 
   return visit(path, old, next);
 }
+
+/** Whether two entries are unlikely to have this value by chance. */
+const isTelling = (value: unknown): boolean =>
+  ![true, false, null, 0, 1, -1, ''].includes(value as null) && !isEmptyCollection(value);
 
 /** For each new item, the index of the old one that it is: unchanged, moved, or edited where it stood. */
 export function pairItems(from: string[], to: string[]): (number | undefined)[] {

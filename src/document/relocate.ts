@@ -21,10 +21,11 @@ export function rename(editor: Editor, path: Path, key: string, options: RenameO
 
 export function move(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number {
   editor.needKey(path, 'move');
+  if (!editor.has(path) && (into !== editor || to.some((key) => typeof key === 'number'))) return 0;
   if (into === editor) {
     const isReorder = samePath(path.slice(0, -1), to.slice(0, -1)) && typeof to.at(-1) === 'number';
     if (isReorder) editor.checkRoom(to.with(-1, (to.at(-1) as number) + 1));
-    if (samePath(path, to)) return 0;
+    if (samePath(path, to)) return reorder(editor, path, options);
     if (startsWith(to, path)) return moveDown(editor, path, to);
     if (startsWith(path, to)) return moveUp(editor, path, to, options);
   }
@@ -48,6 +49,15 @@ export function move(editor: Editor, path: Path, into: Editor, to: Path, options
   }
   if (options.prune) editor.prune(path, parent);
   return 1;
+}
+
+function reorder(editor: Editor, path: Path, { before, after }: MoveOptions): number {
+  const parent = path.slice(0, -1);
+  const keys = editor.keysOf(editor.valueAt(parent) as object, parent);
+  const [own, other] = [keys.indexOf(path.at(-1) as string), keys.indexOf(after ?? before!)];
+  const isThere = other < 0 || other === own || other === own + (after === undefined ? 1 : -1);
+  if (own < 0 || isThere || !editor.placeAt([...parent, keys[other]!])) return 0;
+  return editor.apply({ op: 'move', path, to: path, placement: { before, after } });
 }
 
 function keyAfter(editor: Editor, path: Path): string | undefined {
@@ -120,8 +130,9 @@ function moveDown(editor: Editor, path: Path, to: Path): number {
 }
 
 function moveUp(editor: Editor, path: Path, to: Path, { ifExists, prune }: MoveOptions): number {
-  const holders = path.slice(to.length).map((_, level) => editor.valueAt(path.slice(0, to.length + level)));
-  const isAllThatIsThere = holders.every((holder) => entriesOf(holder).length === 1);
+  const isAllThatIsThere = path
+    .slice(to.length)
+    .every((_, level) => editor.childCount(path.slice(0, to.length + level)) === 1);
   if (ifExists === 'merge' && (!isAllThatIsThere || !to.length)) return merge(editor, path, editor, to, { prune });
   editor.needKey(to, 'replace');
   if (!isAllThatIsThere && ifExists === 'keep') return editor.remove(path, { prune });

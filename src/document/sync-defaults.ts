@@ -16,7 +16,8 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
     keys.forEach((key, index) => {
       const at = [...path, key];
       if (mine.has(at)) return syncEntry(at);
-      if (previous?.has(at) || isCommentedOutAt(mine.file.root(mine.index), at)) return void report.kept.push(at);
+      if (previous?.has(at) || (isRetired(mine, at) && !(previous && isRetired(previous, at))))
+        return void report.kept.push(at);
       mine.add(at, next.carry(at), beside(mine, path, keys, index));
       report.added.push(at);
     });
@@ -46,6 +47,8 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
   if (isMap(next.data)) syncMap([]);
   return report;
 }
+
+const isRetired = (editor: Editor, path: Path): boolean => isCommentedOutAt(editor.file.root(editor.index), path);
 
 /** Beside the nearest neighbour that both files have. */
 export function beside(mine: Editor, parent: Path, keys: readonly string[], index: number): Placement {

@@ -165,6 +165,9 @@ export abstract class Syntax {
   /** Whether `source` can move to `names` below `parent` by a change of its keys alone, staying where it is. */
   movesInPlace?(source: Place, parent: Place, names: readonly Name[], position: Position): boolean;
 
+  /** The indentation that such an entry should have with its new keys, if they call for one. */
+  indentFor?(entry: Entry): string | undefined;
+
   /** Rewrites `parent` so that it can hold `value`, where the way that it is written cannot. */
   accommodate?(parent: Place, value: unknown, report: Report): boolean;
 
@@ -178,7 +181,16 @@ export abstract class Syntax {
     if (owner.layout !== 'inline') return '';
     const outer = owner.parent.bracketed && startsLine(owner) ? owner.parent.owner : undefined;
     const own = outer && indentOf(owner).slice(indentOf(outer).length);
-    return own || (this.habit(/^([ \t]*)(?=\S).*[[{][ \t]*\r?\n\s*?^\1([ \t]+)\S/m)?.[2] ?? '  ');
+    return own || (this.bracketIndent ?? '  ');
+  }
+
+  private get bracketIndent(): string | undefined {
+    return this.habit(/^([ \t]*)(?=\S).*[[{][ \t]*\r?\n\s*?^\1([ \t]+)\S/m)?.[2];
+  }
+
+  /** The file's steps of indentation, as far as it shows them. Lines from a file with others are written anew. */
+  get indentHabits(): (string | undefined)[] {
+    return [this.bracketIndent];
   }
 
   /** The space after a comma within a line. */

@@ -84,12 +84,22 @@ export function copy(value: unknown): unknown {
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
-  if (isList(a)) return isList(b) && a.length === b.length && a.every((item, index) => equal(item, b[index]));
+  if (isList(a)) {
+    if (!isList(b) || a.length !== b.length) return false;
+    for (let index = 0; index < a.length; index++)
+      if (a[index] !== b[index] && !equal(a[index], b[index])) return false;
+    return true;
+  }
   if (a instanceof Date) return b instanceof Date && a.toISOString() === b.toISOString();
   if (isList(b) || b instanceof Date) return false;
-  const keys = Object.keys(a);
-  if (keys.length !== Object.keys(b).length) return false;
-  return keys.every((key) => Object.hasOwn(b, key) && equal((a as DataMap)[key], (b as DataMap)[key]));
+  const [keys, otherKeys] = [Object.keys(a), Object.keys(b)];
+  if (keys.length !== otherKeys.length) return false;
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index]!;
+    if ((key !== otherKeys[index] && !Object.hasOwn(b, key)) || !equal((a as DataMap)[key], (b as DataMap)[key]))
+      return false;
+  }
+  return true;
 }
 
 /** Text that is the same exactly for equal data. */

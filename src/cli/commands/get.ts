@@ -7,13 +7,13 @@ import { type Call, type Ending, readOptionsOf } from '../call.js';
 import { checkPaths, readInput } from '../input.js';
 import { scalarText, toJson } from '../json.js';
 
-export async function run({ flags, output }: Call<{ default?: string }>, file: string, path = ''): Promise<Ending> {
-  checkPaths(path);
+export async function run({ flags, output }: Call<{ default?: string }>, file: string, path?: string): Promise<Ending> {
+  if (path !== undefined) checkPaths(path);
+  const pattern = parsePath(path ?? []);
   const source = await readInput(file, flags);
   const doc = await parseSnapshot(source, readOptionsOf(flags));
   // An exact copy tells 1.0 from 1.
-  const values = doc.find(path).map((match) => editorOf(doc).snapshot(match, true));
-  const pattern = parsePath(path);
+  const values = doc.find(path ?? []).map((match) => editorOf(doc).snapshot(match, true));
   if (!values.length && flags.default === undefined) {
     const details = { file: source.file, path: isLiteral(pattern) ? pattern : undefined };
     throw new EmendError('BAD_PATH', `There is no ${path}`, details);

@@ -1,7 +1,7 @@
 /** Puts a new entry into a collection: its line, its indentation and the commas around it. */
 import { keepingColumns } from '../style/alignment.js';
 import { cousins, neighbours } from '../style/neighbours.js';
-import { leadingSpace } from '../tree/lines.js';
+import { Gap, leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, indentOf, startsLine } from '../tree/nodes.js';
 import { claimBelow } from '../tree/ownership.js';
 import { twinSite } from './commented-out.js';
@@ -42,6 +42,14 @@ function takeLine(entry: Entry, previous: Entry | undefined, next: Entry | undef
 function firstIndent(entry: Entry): string {
   const owner = entry.parent.owner!;
   if (entry.layout === 'section' || owner.layout === 'bare') return '';
+  // Comments that were alone in the collection show where its entries go.
+  const hint = /^[ \t]*(?=\S)/m.exec(entry.before + Gap.after(entry).text)?.[0] ?? '';
+  if (
+    owner.layout !== 'compact' &&
+    hint.length > indentOf(owner).length &&
+    !(entry.parent.syntax.indentNests && hint.includes('\t'))
+  )
+    return hint;
   const cousin = owner.layout === 'compact' ? undefined : cousins(entry).find(startsLine);
   const offset = cousin
     ? indentOf(cousin).slice(indentOf(cousin.parent.owner!).length)

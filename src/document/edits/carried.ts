@@ -100,6 +100,13 @@ export class Carried {
     return !others.length && isDirect(key!) ? key!.entry : undefined;
   }
 
+  /** Whether its text has no anchor, alias or substitution, and so means the same anywhere. */
+  get isSelfContained(): boolean {
+    return (
+      !this.syntax.links || this.place.keys.every(({ entry }) => !/[&*$!]/.test(entry.props + entry.value + entry.body))
+    );
+  }
+
   /** The same, less the comments above and beside it. */
   bare(): Carried {
     const bare = Carried.from(this.place, this.data, this.foreign);
@@ -136,5 +143,8 @@ export const contentsOf = (value: unknown): unknown => (value instanceof Carried
 export function carries(value: unknown, test: (carried: Carried) => boolean): boolean {
   return value instanceof Carried ? test(value) : entriesOf(value).some(([, child]) => carries(child, test));
 }
+
+export const carriedComments = (value: unknown): string[] =>
+  value instanceof Carried ? value.comments : entriesOf(value).flatMap(([, child]) => carriedComments(child));
 
 export const carriesComments = (value: unknown): boolean => carries(value, (carried) => carried.comments.length > 0);

@@ -26,13 +26,20 @@ const gapsOf = (collection: Collection): Gap[] =>
 
 const commentedNames = new WeakMap<Collection, Set<string | undefined>>();
 
-function isCommentedOut(collection: Collection, name: string): boolean {
+const isCommentedOut = (collection: Collection, name: string): boolean => namesIn(collection).has(name);
+
+/** Whether the collection has a commented-out setting such as `name.key`. */
+export function hasDottedTwin(collection: Collection, name: string): boolean {
+  return [...namesIn(collection)].some((other) => other?.startsWith(`${name}.`));
+}
+
+function namesIn(collection: Collection): Set<string | undefined> {
   let names = commentedNames.get(collection);
   if (!names) {
     names = new Set(gapsOf(collection).flatMap((gap) => settingsAt(gap).map((setting) => setting.name)));
     commentedNames.set(collection, names);
   }
-  return names.has(name);
+  return names;
 }
 
 export const forgetCommentedNames = (collection: Collection): boolean => commentedNames.delete(collection);

@@ -1,6 +1,6 @@
 /** Reading and writing the comments of one entry. */
 import { align } from '../style/alignment.js';
-import { fromModels } from '../style/neighbours.js';
+import { fromModels, neighbours } from '../style/neighbours.js';
 import type { Report, Syntax } from '../syntax.js';
 import { commentText } from '../tree/comment-lines.js';
 import { leadingSpace, reindent, reindentLines, rowsOf, withoutTrailingBlankLines } from '../tree/lines.js';
@@ -39,6 +39,23 @@ export const spellComment = (text: string, marker: string): string[] =>
 
 const NO_COMMENTS = 'A comment was left out, since this file may not have any';
 
+const markerOf = (comment: string | undefined): string | undefined => /^(?:##?|\/\/)(?= )/.exec(comment ?? '')?.[0];
+
+/** Some files keep `##` for prose, and `#` for settings that are switched off. */
+function usualMarker(entry: Entry, where: CommentPlace): string | undefined {
+  const { syntax } = entry.parent;
+  const markers = neighbours(entry).flatMap(
+    (other) => markerOf(triviaComments(where === 'above' ? other.before : other.after, syntax)[0]) ?? [],
+  );
+  return markers.length > 1 && markers.every((marker) => marker === markers[0]) ? markers[0] : undefined;
+}
+
+function spellBlock(text: string, like: string, entry: Entry): string {
+  const [open, lines] = [/^\/\*\*?/.exec(like)![0], commentLines(text)];
+  if (lines.length === 1 && !like.includes('\n')) return `${open} ${lines[0]} */`;
+  return [open, ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join(entry.parent.syntax.eol + indentOf(entry));
+}
+
 /** Returns the comments that it replaced. */
 export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): string[] {
   const { syntax } = entry.parent;
@@ -47,10 +64,18 @@ export function writeComment(entry: Entry, where: CommentPlace, text: string | n
     return [];
   }
   const old = commentsAt(entry, where);
-  const marker = /^(?:#+|\/\/)/.exec(old[0] ?? '')?.[0] ?? syntax.commentMarker!;
+  const marker = markerOf(old[0]) ?? usualMarker(entry, where) ?? syntax.commentMarker!;
   const holder = where === 'inline' ? inlineHolder(entry) : undefined;
   if (where === 'above') entry.before = splitBefore(entry).free;
-  if (!holder) putAbove(entry, text === null ? [] : spellComment(text, marker));
+  if (!holder)
+    putAbove(
+      entry,
+      text === null
+        ? []
+        : old[0]?.startsWith('/*') && !text.includes('*/')
+          ? [spellBlock(text, old[0], entry)]
+          : spellComment(text, marker),
+    );
   else if (text === null) holder.after = '';
   else {
     const usualPad = fromModels(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]) ?? ' ';

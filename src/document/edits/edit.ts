@@ -10,6 +10,7 @@ export type Edit = { document: number; path: Path } & (
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried' }
   | { op: 'rename'; key: string }
   | { op: 'move'; to: Path; placement: Placement }
-  | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean } // a carried comment lives on elsewhere
+  // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added.
+  | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean; isForNew?: boolean }
   | { op: 'commentOut'; note: string | undefined }
 );

@@ -1,20 +1,30 @@
 import type { Report } from '../syntax.js';
 import { keepingColumns } from '../style/alignment.js';
 import { shifted } from '../match.js';
-import { startsWith } from '../path.js';
-import { type KeyText, type Name, depthOf, isItem, setKeys, sharesLine } from '../tree/nodes.js';
-import { splitBefore } from '../tree/ownership.js';
+import { samePath, startsWith } from '../path.js';
+import { type Entry, type KeyText, type Name, depthOf, isItem, setKeys, sharesLine } from '../tree/nodes.js';
+import { claimBelow, splitBefore } from '../tree/ownership.js';
+import { bodyText } from '../tree/print.js';
+import { reindentLines } from '../tree/lines.js';
 import type { Place } from '../tree/place.js';
 import type { Path, Placement } from '../types.js';
 import { add, nest, parentFor, positionIn } from './add.js';
 import { Carried, strayComments } from './carried.js';
-import { remove, restore } from './remove.js';
+import { remove, restore, takeOut } from './remove.js';
+import { rename } from './rename.js';
 import { replace } from './replace.js';
 import { joinKeys, nameOf, syntaxOf } from './write.js';
 
 /** Moves the entry at `path`, whose data is `data`. A target index counts without the entry, if that is in the same list. */
 export function move(root: Place, path: Path, to: Path, data: unknown, placement: Placement, report: Report): void {
   const source = root.at(path)!;
+  const isAmongSiblings = typeof source.name === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
+  if (isAmongSiblings && samePath(path, to)) {
+    const carried = Carried.from(source, data, false);
+    takeOut(source);
+    return add(root, to, carried, placement, report);
+  }
+  if (isAmongSiblings && !(placement.before ?? placement.after)) return rename(source, to.at(-1) as string);
   if (startsWith(path, to)) return moveUp(source, root.at(to)!, data, report);
   const isDown = startsWith(to, path);
   const [parent, rest] = isDown ? [source, to.slice(path.length)] : parentFor(root, to);
@@ -55,6 +65,14 @@ function moveUp(source: Place, target: Place, data: unknown, report: Report): vo
   else restore(target, carried, report);
 }
 
+function shift(entry: Entry, indent: string): void {
+  if (indent === entry.indent) return;
+  claimBelow(entry);
+  const { free, own } = splitBefore(entry);
+  const moved = (lines: string): string => reindentLines(lines, entry.indent, indent, entry.parent.syntax);
+  Object.assign(entry, { before: free + moved(own), body: moved(bodyText(entry)), children: undefined, indent });
+}
+
 /** Changes the keys of each entry so that they spell `names`, and leaves the entries where they are. */
 function respell(source: Place, names: readonly Name[]): void {
   const { root } = source;
@@ -76,6 +94,8 @@ function respell(source: Place, names: readonly Name[]): void {
       setKeys(entry, joinKeys([...stem, ...entry.keys.slice(depth + 1)]));
       entry.keys[0]!.lead = lead;
     });
+    const indent = entry.parent.syntax.indentFor?.(entry);
+    if (indent !== undefined) shift(entry, indent);
     return entry;
   });
   for (const entry of entries) root.enrol(entry);

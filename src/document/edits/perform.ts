@@ -1,14 +1,16 @@
 import type { Report } from '../syntax.js';
 import { commentText } from '../tree/comment-lines.js';
 import type { Place } from '../tree/place.js';
-import { copy, valueAt } from '../values.js';
+import { copy, valueAt, without } from '../values.js';
 import { add } from './add.js';
+import { carriedComments } from './carried.js';
 import { commentLines, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { move } from './move.js';
 import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
 import { rename } from './rename.js';
 import { replace } from './replace.js';
+import { setOffLikeCommented } from './spacing.js';
 
 /** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on inside others. */
 export function perform(edit: Edit, root: Place, data: unknown, report: Report): string[] {
@@ -21,6 +23,7 @@ export function perform(edit: Edit, root: Place, data: unknown, report: Report):
       // A value with no entry is inherited, and an entry overrides it.
       if (place) replace(place, edit.value, report);
       else add(root, edit.path, edit.value, {}, report);
+      report.droppedComments = without(report.droppedComments, carriedComments(edit.value));
       break;
     case 'remove':
       ({ drop: removeWithComments, keep: removeKeepingComments, carried: remove })[edit.comments](place, report);
@@ -33,6 +36,7 @@ export function perform(edit: Edit, root: Place, data: unknown, report: Report):
       break;
     case 'comment': {
       const replaced = writeComment(place.mainEntry, edit.where, edit.text, report);
+      if (edit.isForNew) setOffLikeCommented(place.mainEntry);
       // A line that is written again was not dropped.
       const isKept = (comment: string): boolean =>
         !!edit.isCarried || (edit.text !== null && commentLines(edit.text).includes(commentText(comment)));

@@ -1,4 +1,6 @@
 /** The blank lines and free comments around an entry that comes or goes. */
+import { isSpread } from '../style/brackets.js';
+import { neighbours } from '../style/neighbours.js';
 import { holdsSetting, isDirective } from '../tree/comment-lines.js';
 import {
   Gap,
@@ -17,8 +19,7 @@ function isAiry({ collection, index }: Site, isLarge: boolean): boolean {
   const near = collection.entries
     .slice(Math.max(1, index - 3), index + 3)
     .filter((entry) => entry.layout !== 'section');
-  const isSetOff = (entry: Entry): boolean => leadingBlankLines(entry.before) !== '';
-  const isLargeToo = (entry: Entry): boolean => entry.layout !== 'inline';
+  const isLargeToo = (entry: Entry): boolean => entry.layout !== 'inline' || (entry.kind === 'map' && isSpread(entry));
   if (isLarge && near.some(isLargeToo)) return near.filter(isLargeToo).every(isSetOff);
   return near.length > 1 && near.every(isSetOff);
 }
@@ -32,6 +33,11 @@ function headerOf(free: string, collection: Collection): string {
   return blocks.slice(0, first).join('') + rows.slice(0, rows.findLastIndex(isDirective) + 1).join('');
 }
 
+/** In brackets, or where they are prose, the comments of an empty collection introduce what is to come. */
+function invitesEntries({ text, collection: { bracketed, syntax } }: Gap): boolean {
+  return bracketed || (!leadingBlankLines(text) && !holdsSetting(rowsOf(text, syntax), syntax));
+}
+
 /** Gives a new entry its part of the gap that it is about to split. */
 export function shareGap(entry: Entry, site: Site, isLarge: boolean): void {
   const { collection, index, side } = site;
@@ -40,30 +46,58 @@ export function shareGap(entry: Entry, site: Site, isLarge: boolean): void {
   const { next } = gap;
   const isSection = entry.layout === 'section';
   const atTop = index === 0 && isRoot(collection.owner!);
-  const setOff = (text: string): string => (trailingBlankLines(text) || !(index || text) ? text : text + syntax.eol);
+  const previous = collection.entries[index - 1];
+  const blanks =
+    (isSection &&
+      index > 1 &&
+      previous?.layout === 'section' &&
+      leadingBlankLines(previous.before).replace(/[ \t]/g, '')) ||
+    syntax.eol;
+  const withBlank = (text: string): string => (trailingBlankLines(text) || !(index || text) ? text : text + blanks);
 
   let above = '';
   if (site.rows) above = rowsOf(gap.text, syntax).slice(0, site.rows).join('');
   else if (next && (side === 'before' || index === 0)) above = splitBefore(next).free;
-  else if (!next && (side === 'end' || atTop)) above = withoutClosingLines(gap.text, collection);
+  else if (!next && (side === 'end' || atTop || (!index && invitesEntries(gap))))
+    above = withoutClosingLines(gap.text, collection);
   if (next && atTop && !site.rows && !isSection) above = headerOf(above, collection);
   gap.text = gap.text.slice(above.length);
   entry.before = above;
   if (site.rows) return;
 
   const airy = isAiry(site, isLarge);
-  if (isSection || (atTop && !next) || (airy && index > 0)) entry.before = setOff(above);
+  if (isSection || (atTop && !next && !collection.bracketed) || (airy && index > 0)) entry.before = withBlank(above);
   const pushesNextDown = side === 'before' || index === 0;
   const partsFromNext = isSection || airy || next?.layout === 'section';
   if (next && pushesNextDown && partsFromNext && !leadingBlankLines(gap.text)) gap.text = syntax.eol + gap.text;
 }
 
-/** Entries that move one after another keep the blank lines between them. */
-export function keepApart(entry: Entry, source: Entry): void {
+const isSetOff = (entry: Entry): boolean => leadingBlankLines(entry.before) !== '';
+
+/** The neighbours that could have a blank line above them. */
+const laterNeighbours = (entry: Entry): Entry[] => neighbours(entry).filter(previousOf);
+
+function setOff(entry: Entry): void {
+  if (previousOf(entry) && startsLine(entry) && !isSetOff(entry) && entry.before === entry.written) {
+    entry.before = entry.parent.syntax.eol + entry.before;
+  }
+}
+
+/** A blank line comes along with an entry that follows its old neighbour, or that joins a file which has such lines too. */
+export function keepApart(entry: Entry, source: Entry, isForeign: boolean): void {
   if (entry.layout === 'section') return;
   entry.origin = source.parent.owner;
-  const isReunited = source.wasSetOff && previousOf(entry)?.origin === entry.origin && startsLine(entry);
-  if (isReunited && !leadingBlankLines(entry.before)) entry.before = entry.parent.syntax.eol + entry.before;
+  if (!source.wasSetOff) return;
+  const others = isForeign ? laterNeighbours(entry) : undefined;
+  if (previousOf(entry)?.origin === entry.origin || (others && (!others.length || others.some(isSetOff))))
+    setOff(entry);
+}
+
+/** Among entries that each have a blank line and a comment above them, so does a new one. */
+export function setOffLikeCommented(entry: Entry): void {
+  const others = laterNeighbours(entry);
+  if (entry.written && others.length && others.every((other) => isSetOff(other) && !isBlank(other.before)))
+    setOff(entry);
 }
 
 /** A file's last lines, less the blank ones and a modeline, which stay last. */

@@ -1,5 +1,6 @@
 /** Writes values into the tree. A collection is written empty and then given its children one by one. */
 import { align, keepingHolderColumns } from '../style/alignment.js';
+import { isSpread } from '../style/brackets.js';
 import type { Form, Report, Syntax } from '../syntax.js';
 import {
   type Entry,
@@ -11,14 +12,16 @@ import {
   isDirect,
   isItem,
   lastKey,
+  lineStarter,
   newEntry,
   newItem,
 } from '../tree/nodes.js';
+import { rowsOf } from '../tree/lines.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
 import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../values.js';
 import { attach } from './attach.js';
-import { Carried, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
+import { Carried, carriedComments, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
 import { carryComments, putAbove, translate } from './comments.js';
 import type { Position, Site } from './site.js';
 import { keepApart } from './spacing.js';
@@ -58,6 +61,7 @@ function write(
     if (fits(value, parent, names, position)) return transplant(parent, names, value, position, report);
     return unpacking(value, syntax, report, (contents, source) => {
       write(parent, names, contents, position, report, source);
+      if (source) keepApart(parent.at(names)!.first, source, value.foreign);
       return parent.at(names)!;
     });
   }
@@ -79,8 +83,17 @@ function write(
 export function fits(carried: Carried, parent: Place, names: readonly Name[], position: Position): boolean {
   const [from, to] = [carried.syntax, syntaxOf(parent)];
   if (from.name !== to.name || (!to.commentMarker && carried.comments.length)) return false;
-  const hasLines = (): boolean => carried.place.keys.some(({ entry }) => (entry.value + entry.body).includes('\n'));
-  return (from.eol === to.eol || !hasLines()) && to.fits(carried, parent, names, position);
+  const hasLines = carried.place.keys.some(({ entry }) => (entry.value + entry.body).includes('\n'));
+  const isIndentedAlike = (): boolean =>
+    from === to ||
+    carried.place.kind === 'scalar' ||
+    from.indentHabits.every(
+      (habit, index) => [habit, undefined].includes(to.indentHabits[index]) || habit === undefined,
+    );
+  return (
+    (!hasLines || (from.eol === to.eol && (!carried.isSelfContained || isIndentedAlike()))) &&
+    to.fits(carried, parent, names, position)
+  );
 }
 
 /** Writes a carried value anew, and then puts its comments where there is room for them. */
@@ -95,18 +108,22 @@ export function unpacking(
   const { mainEntry } = writeOut(value, carried.syntax.name === syntax.name ? source : undefined);
   if (!source) return putAbove(mainEntry, translate(loose, carried.syntax, syntax, report));
   const placed = triviaComments(`${source.before}${source.after}\n${source.below}`, carried.syntax);
-  aheadOfChildren(mainEntry, () => carryComments(mainEntry, source, without(loose, placed), report));
+  aheadOfChildren(mainEntry, carriedComments(value).length, () =>
+    carryComments(mainEntry, source, without(loose, placed), report),
+  );
 }
 
-/** Lets `add` put comments above an entry ahead of those that its children, short of room, have put there. */
-function aheadOfChildren(entry: Entry, add: () => void): void {
-  const { written } = entry;
-  if (!written || !entry.before.endsWith(written)) return add();
-  entry.before = entry.before.slice(0, -written.length);
-  entry.written = '';
+/** Lets `add` put comments above an entry ahead of the `count` that its children, short of room, have put there. */
+function aheadOfChildren(entry: Entry, count: number, add: () => void): void {
+  const holder = lineStarter(entry);
+  const isCramped =
+    count > 0 && entry.layout === 'inline' && !isSpread(entry) && holder.before.endsWith(holder.written);
+  const lifted = isCramped ? rowsOf(holder.written, entry.parent.syntax).slice(-count).join('') : '';
+  holder.before = holder.before.slice(0, holder.before.length - lifted.length);
+  holder.written = holder.written.slice(0, holder.written.length - lifted.length);
   add();
-  entry.before += written;
-  entry.written += written;
+  holder.before += lifted;
+  holder.written += lifted;
 }
 
 function spellKeys({ collection, index, prefix }: Site, names: readonly Name[]): KeyText[] {
@@ -181,7 +198,7 @@ function transplant(parent: Place, names: readonly Name[], carried: Carried, pos
       const entry = insertEntry(parent, site, [...stem, ...source.keys.slice(depthOf(key) + 1)], form, isLarge);
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, report));
       align(entry);
-      keepApart(entry, source);
+      keepApart(entry, source, carried.foreign);
       site = { ...site, index: indexOf(entry) + 1, side: 'after' };
     }
   }

@@ -1,7 +1,7 @@
 /** Keeps separators, values and trailing comments in the columns that their neighbours share. */
 import { type Collection, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
 import { keyText, valueText } from '../tree/print.js';
-import { neighbours } from './neighbours.js';
+import { counterpart, neighbours } from './neighbours.js';
 
 /** A run of spaces on an entry's line that may stretch. */
 interface Slot {
@@ -86,7 +86,7 @@ function columnOf(slot: Slot, entry: Entry): Column | undefined {
 
 function pad(slot: Slot, entry: Entry, column: Column | undefined): void {
   const run = column && slot.measure(entry);
-  if (run) slot.resize(entry, ' '.repeat(Math.max(column.least, column.column - run.width)));
+  if (run) slot.resize(entry, ' '.repeat(column.column > run.width ? column.column - run.width : column.least));
 }
 
 const isPadded = (entry: Entry): boolean => entry.separator.includes('  ') || entry.after.startsWith('  ');
@@ -115,6 +115,13 @@ export const keepingHolderColumns = (collection: Collection, change: () => void)
 /** Lines a new entry, or just its new comment, up with its neighbours. */
 export function align(entry: Entry, only?: 'comment'): void {
   heldColumns.delete(entry);
+  const twin = only || isRoot(entry) ? undefined : counterpart(entry);
+  if (
+    twin &&
+    keyText(twin) === keyText(entry) &&
+    [twin, entry].every(({ separator }) => SEPARATOR.test(separator) && separator.endsWith(' '))
+  )
+    entry.separator = twin.separator;
   if (isRoot(entry) || !startsLine(entry) || !neighbours(entry).some(isPadded)) return;
   for (const slot of only ? SLOTS.slice(-1) : SLOTS) pad(slot, entry, sharedColumn(slot, paragraph(entry)));
 }

@@ -181,6 +181,15 @@ class LinkedEdit {
     return isJoined && !/["$[{]/.test(value) ? `"${value}"` : value;
   }
 
+  /** With `d = ${b}`, renaming `b.x` also renames the `x` of `${d.x}`. */
+  private followedThrough({ text, path }: Substitution, now: unknown): [string, string][] {
+    const { edit } = this;
+    if (edit.op !== 'rename') return [];
+    const candidates = path.flatMap((key, level) => (key === edit.path.at(-1) ? [path.with(level, edit.key)] : []));
+    const renamed = candidates.find((other) => equal(valueAt(now, other), valueAt(this.data, path)));
+    return renamed ? [[text, substitutionText(renamed)]] : [];
+  }
+
   /** A value that is joined to others cannot become one of another kind. */
   private readEdited(): unknown {
     const { path } = this.edit;
@@ -200,6 +209,11 @@ class LinkedEdit {
     const isLost = ({ path, optional }: Substitution): boolean =>
       !optional && valueAt(now, path) === undefined && valueAt(this.data, path) !== undefined;
     const lost = substitutionsIn(printEntry(root.entry)).filter(isLost);
+    const followed = new Map(lost.flatMap((one) => this.followedThrough(one, now)));
+    if (followed.size) {
+      rewriteEntry(root, root.entry, ({ text }) => followed.get(text) ?? text);
+      return this.settle(texts);
+    }
     // Some are lost only because they lead through another that is.
     const direct = lost.filter((one) => areRelated(one.path, edit.path));
     if (lost.length) {

@@ -131,11 +131,13 @@ export class HoconSyntax extends Syntax {
   /** A new object goes without a sign unless the objects near it have one. */
   private dropSign(entry: Entry): void {
     if (entry.kind !== 'map' || entry.props || isRoot(entry) || isItem(lastKey(entry).name)) return;
+    const isJson = lastKey(entry).text.startsWith('"') && entry.separator.includes(':');
     const signOf = (model: Entry): string | undefined =>
       model.kind === 'map' && !model.props && /^ ?[=:]? ?$/.test(model.separator) && !isListItem(model)
         ? model.separator
         : undefined;
-    entry.separator = fromModels(entry, signOf) ?? this.habit(/[\w"] ?[=:]? ?(?=\{)/)?.[0].slice(1) ?? ' ';
+    entry.separator =
+      fromModels(entry, signOf) ?? this.habit(/[\w"] ?[=:]? ?(?=\{)/)?.[0].slice(1) ?? (isJson ? entry.separator : ' ');
   }
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {
@@ -192,7 +194,7 @@ export class HoconSyntax extends Syntax {
   }
 
   protected spreads(entry: Entry, contents: unknown): boolean {
-    if (!isRoot(entry) && !startsLine(entry)) return false;
+    if (!isRoot(entry) && !startsLine(entry)) return isListItem(entry) && neighbours(entry).some(isSpread);
     const model = counterpart(entry) ?? (isListItem(entry) ? neighbours(entry)[0] : undefined);
     if (carriesComments(contents)) return true;
     if (model?.kind === entry.kind) return isSpread(model);

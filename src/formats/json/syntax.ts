@@ -10,6 +10,7 @@ import {
   type Collection,
   type Entry,
   type KeyText,
+  indentOf,
   isListItem,
   isRoot,
   startsLine,
@@ -95,7 +96,7 @@ export class JsonSyntax extends Syntax {
   }
 
   introduce(entry: Entry): void {
-    if (!isListItem(entry)) entry.separator = modelSeparator(entry, /:/) ?? this.habit(/ ?: ?/)?.[0] ?? ': ';
+    if (!isListItem(entry)) entry.separator = modelSeparator(entry, /:/) ?? this.habit(/ ?: ?(?=\S)/)?.[0] ?? ': ';
   }
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {
@@ -124,6 +125,13 @@ export class JsonSyntax extends Syntax {
   override makeRoom(entry: Entry, contents: unknown, isNew: boolean): void {
     if (entry.layout === 'bare') this.writeEmpty(entry, isList(contents) ? 'list' : 'map');
     super.makeRoom(entry, contents, isNew);
+    // Some put an opening bracket on a line of its own.
+    const model =
+      isNew && isSpread(entry) && !isListItem(entry)
+        ? fromModels(entry, (other) => (isSpread(other) && !isListItem(other) ? other : undefined))
+        : undefined;
+    if (model && /^ ?:\s*\n[ \t]*$/.test(model.separator))
+      entry.separator = model.separator.trimEnd() + this.eol + indentOf(entry);
   }
 
   override isVacant(entry: Entry): boolean {
@@ -136,8 +144,8 @@ export class JsonSyntax extends Syntax {
 
   /** In a file of lines, objects take lines too. Short, flat values follow their neighbours, and else only arrays stay on one. */
   protected spreads(entry: Entry, contents: unknown): boolean {
-    if (isRoot(entry)) return true;
-    if (!startsLine(entry)) return false;
+    if (isRoot(entry) || !this.source) return true;
+    if (!startsLine(entry)) return isListItem(entry) && neighbours(entry).some(isSpread);
     const children = entriesOf(contents).map(([, child]) => contentsOf(child));
     const isSmall = children.every((child) => kindOf(child) === 'scalar') && fingerprint(children).length < LONG_LINE;
     const isPeer = (other: Entry): boolean => other.kind === entry.kind && !/^.\s*.$/.test(valueText(other));
@@ -147,7 +155,7 @@ export class JsonSyntax extends Syntax {
     if (peers.length && !peers.some(isSpread) && (twin || isListItem(entry))) return false;
     if (!isSmall) return true;
     if (peers.length) return peers.some(isSpread) || (entry.kind === 'map' && peers.length < 2);
-    return entry.kind === 'map' || !!fromModels(entry, (model) => (isPeer(model) ? isSpread(model) : undefined));
+    return entry.kind === 'map' || (!!this.habit(/\[\s*\n\s*[^\s[\]{]/) && !this.habit(/\[ ?[^\s[\]{]/));
   }
 
   /** Text of several lines is written anew for a collection that is on one. */

@@ -7,11 +7,8 @@ const TIME = String.raw`\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;
 const DATE_TIME = new RegExp(String.raw`^(?:(\d{4}-\d\d-(\d\d))(?:[T ]${TIME}(?:Z|[-+]\d\d:\d\d)?)?|${TIME})$`, 'i');
 const TOKEN = new RegExp(String.raw`${STRING}|#[^\n]*|[=,[\]{}]|[^\s=,[\]{}#"']+(?: \d[^\s=,[\]{}#"']*)?`, 'g');
 
-export function holdsDate(value: unknown): boolean {
-  if (typeof value !== 'object') return false;
-  for (const key in value) if (holdsDate(value[key as keyof object])) return true;
-  return value instanceof Date;
-}
+/** Where smol-toml tries a date or a time. */
+const CANDIDATE = /[=[,\s]\d\d(?:\d\d-[^]{2}-|:)/;
 
 function isDateTime(text: string): boolean {
   const [matched, date, day] = DATE_TIME.exec(text) ?? [];
@@ -19,6 +16,7 @@ function isDateTime(text: string): boolean {
 }
 
 export function checkDates(text: string, { file }: ParseOptions): void {
+  if (!CANDIDATE.test(text)) return;
   const brackets: string[] = [];
   let isValue = false;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {

@@ -33,6 +33,8 @@ const COMMENTED_HEADER = new RegExp(String.raw`^\[\[?\s*(${PATH})\s*\]\]?\s*(?:#
 const COMMENTED_ITEM = /^(?:["'[{].*|\S+),\s*(?:#.*)?$|^(["']).*\1\s*(?:#.*)?$/;
 const LONG_ARRAY = 80;
 
+const depthOf = (header: Entry): number => header.keys.filter((key) => !isItem(key.name)).length;
+
 export class TomlSyntax extends Syntax {
   readonly name = 'TOML';
   readonly stringPattern = STRING;
@@ -100,18 +102,21 @@ export class TomlSyntax extends Syntax {
   }
 
   private introduceHeader(entry: Entry): void {
-    const depth = (header: Entry): number => header.keys.filter((key) => !isItem(key.name)).length;
     const headers = neighbours(entry);
     const brackets = isItem(lastKey(entry).name) ? 2 : 1;
     const padding = /[ \t]*$/.exec(headers[0]?.keys[0]!.lead ?? '')![0];
     entry.keys[0]!.lead = '['.repeat(brackets) + padding;
     entry.separator = padding + ']'.repeat(brackets);
+    entry.indent = this.indentFor(entry) ?? headers.find((header) => depthOf(header) === depthOf(entry))?.indent ?? '';
+  }
 
-    // Some files indent a table by how deep it is.
-    const peer = headers.find((header) => depth(header) === depth(entry));
-    const above = headers.find((header) => depth(header) < depth(entry));
-    const step = this.habit(/^([ \t]+)\[+[\w"']+\.[^\n=,]*\]$/m)?.[1] ?? '';
-    entry.indent = peer?.indent ?? (above ? above.indent + step : '');
+  /** Some files indent a table by how deep it is. */
+  override indentFor(entry: Entry): string | undefined {
+    const step = entry.layout === 'section' && this.habit(/^([ \t]+)\[+[\w"']+\.[^\n=,]*\]\r?$/m)?.[1];
+    if (!step) return undefined;
+    const headers = neighbours(entry);
+    const above = headers.find((header) => depthOf(header) < depthOf(entry));
+    return headers.find((header) => depthOf(header) === depthOf(entry))?.indent ?? (above ? above.indent + step : '');
   }
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {
@@ -148,6 +153,6 @@ export class TomlSyntax extends Syntax {
   }
 
   override get trailingCommas(): boolean {
-    return super.trailingCommas || !this.habit(/\n[ \t]*\]/);
+    return super.trailingCommas || !this.habit(/[^\s[]\s*\n[ \t]*\]/);
   }
 }

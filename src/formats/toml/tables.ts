@@ -1,5 +1,6 @@
 /** Tables can be written three ways: under a header, with dotted keys, or inline. This is which, and where. */
 import { Carried, carries, carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { hasDottedTwin } from '../../document/edits/commented-out.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
 import { addChild } from '../../document/edits/write.js';
@@ -37,6 +38,7 @@ function takesHeader(value: unknown): boolean {
 /** How the tables next to a new one are written. */
 function neighbourForm(parent: Place, name: Name, position: Position): Form {
   if (parent.keys.some((key) => inPair(key) && !isDirect(key))) return 'dotted';
+  if (isDirect(parent.key) && hasDottedTwin(open(parent.entry), name as string)) return 'dotted';
   const isTable = (place: Place | undefined): place is Place =>
     place?.kind === 'map' || (place?.kind === 'list' && inHeader(place.keys[0]!));
   const index = isItem(parent.name) && parent.parent ? (parent.path.at(-1) as number) : 0;

@@ -42,8 +42,11 @@ export function spellBlock(
 
 const USUAL_WIDTH = 80;
 
-const widthOf = (like: Entry): number =>
-  like.body.split(/\r?\n/).reduce((width, line) => Math.max(width, line.length), USUAL_WIDTH) - indentOf(like).length;
+/** Text that its owner has wrapped is wrapped as wide again. */
+function widthOf(like: Entry): number {
+  const least = /\S\r?\n *\S/.test(like.body) ? 0 : USUAL_WIDTH;
+  return like.body.split(/\r?\n/).reduce((width, line) => Math.max(width, line.length), least) - indentOf(like).length;
+}
 
 /** A line end between two lines of text is a blank line here, and a long line may break at any lone space. */
 function fold(lines: readonly string[], width: number): string[] {

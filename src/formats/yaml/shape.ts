@@ -4,6 +4,7 @@ import { putAbove } from '../../document/edits/comments.js';
 import { toInlineRoot } from '../../document/style/brackets.js';
 import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
+import { open } from '../../document/tree/open.js';
 import { claimBelow } from '../../document/tree/ownership.js';
 import { bodyText } from '../../document/tree/print.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
@@ -69,7 +70,7 @@ export function setInline(entry: Entry, value: string, body?: string): void {
 }
 
 /** Readies an entry for a block of children. An item's first child shares its line, if `compact` and nothing else does. */
-export function setBlock(entry: Entry, compact: boolean): void {
+export function setBlock(entry: Entry, compact: boolean, mayHandDown = false): void {
   if (isRoot(entry)) return toBareRoot(entry);
   claimBelow(entry);
   drawUp(entry);
@@ -82,15 +83,25 @@ export function setBlock(entry: Entry, compact: boolean): void {
     children: undefined,
     eol: entry.eol || entry.parent.syntax.eol,
   });
-  const isCompact = compact && isListItem(entry) && !entry.props && isBlank(entry.after);
+  const isCompact = compact && isListItem(entry) && !entry.props && (mayHandDown || isBlank(entry.after));
   if (isCompact)
     Object.assign(entry, {
       layout: 'compact',
-      after: '',
+      after: entry.after.trimEnd(),
       eol: '',
       separator: /^- +$/.test(entry.separator) ? entry.separator : '- ',
     });
   else space(entry, false);
+}
+
+/** The comment on the line of an item that has become compact goes to the child that is on that line now. */
+export function handDownComment(item: Entry): void {
+  if (item.layout !== 'compact' || !item.after) return;
+  let first = item;
+  while (first.layout === 'compact') first = open(first).entries[0]!;
+  if (first.after.trim() || first.value.includes('\n')) putAbove(item, [item.after.trim()]);
+  else first.after = item.after;
+  item.after = '';
 }
 
 function toBareRoot(root: Entry): void {

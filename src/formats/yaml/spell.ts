@@ -13,11 +13,9 @@ const FLOW_SYNTAX = /[,[\]{}]|^[?:]/;
 export const isPlainText = (text: string, inFlow: boolean): boolean =>
   text !== '' && !SYNTAX.test(text) && !UNPRINTABLE.test(text) && !(inFlow && FLOW_SYNTAX.test(text));
 
-/** Whether every reader takes it for a string without quotes, or for just what it took `like` for. */
-export function isPlainString(text: string, inFlow: boolean, like = ''): boolean {
-  return (
-    isPlainText(text, inFlow) && plainValue(text) === text && [undefined, lookalikeOf(like)].includes(lookalikeOf(text))
-  );
+/** Whether every reader takes it for a string without quotes. */
+export function isPlainString(text: string, inFlow: boolean): boolean {
+  return isPlainText(text, inFlow) && plainValue(text) === text && !lookalikeOf(text);
 }
 
 export function quoted(text: string, quote: Quote): string {

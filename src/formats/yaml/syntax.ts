@@ -27,7 +27,7 @@ import { itemSpan, rootSpans } from './outline.js';
 import { Positions } from './positions.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 import { coreType, lookalikeOf, plainValue } from './scalars.js';
-import { copyValue, setBlock, setInline, setTag } from './shape.js';
+import { copyValue, handDownComment, setBlock, setInline, setTag } from './shape.js';
 import { isPlainString, isPlainText, quoteOf, quoted } from './spell.js';
 import { dateText, writeScalar } from './write-scalar.js';
 
@@ -201,11 +201,13 @@ export class YamlSyntax extends Syntax {
         neighbours(entry).every(
           ({ layout, kind: other, props, after }) => layout !== 'block' || other === 'scalar' || props || after.trim(),
         ),
+      isNew,
     );
   }
 
   protected spreads(entry: Entry): boolean {
-    return entry.parent.bracketed && endsLine(entry) && neighbours(entry).some(isSpread);
+    const isJson = entry.keys[0]!.text.startsWith('"');
+    return entry.parent.bracketed && endsLine(entry) && (isJson || neighbours(entry).some(isSpread));
   }
 
   override isVacant(entry: Entry): boolean {
@@ -214,7 +216,10 @@ export class YamlSyntax extends Syntax {
 
   override mend(collection: Collection, index: number): void {
     const { entries, bracketed } = collection;
-    if (!bracketed && index > 0) guardBlockScalar(entries[index - 1]!);
+    if (!bracketed && index > 0) {
+      handDownComment(entries[index - 1]!);
+      guardBlockScalar(entries[index - 1]!);
+    }
     if (bracketed && !collection.open && entries.length > 1) Object.assign(collection, { open: '{', close: '}' });
   }
 
@@ -230,15 +235,22 @@ export class YamlSyntax extends Syntax {
     if (owner.layout === 'compact') return ' '.repeat(owner.separator.length);
     if (owner.layout === 'inline') return super.childOffset(owner);
     if (isListItem(owner)) return '  ';
-    if (owner.kind === 'list') return this.habit(/^( *)[^\s-].*:[ \t]*\r?\n\s*?^\1( *)- /m)?.[2] ?? this.step;
+    if (owner.kind === 'list') return this.indentHabits[1] ?? this.step;
     const outer = owner.parent.owner!;
     return (
       (outer.layout === 'block' && !isListItem(outer) && indentOf(owner).slice(indentOf(outer).length)) || this.step
     );
   }
 
+  /** Of a map's keys, and of a list's dashes. */
+  override get indentHabits(): (string | undefined)[] {
+    const under = (child: string) =>
+      this.habit(new RegExp(String.raw`^( *)[^\s-].*:[ \t]*\r?\n\s*?^\1${child}`, 'm'))?.[2];
+    return [under(String.raw`( +)[^\s-]`), under('( *)- ')];
+  }
+
   private get step(): string {
-    return this.habit(/^( *)[^\s-].*:[ \t]*\r?\n\s*?^\1( +)[^\s-]/m)?.[2] ?? '  ';
+    return this.indentHabits[0] ?? (this.indentHabits[1] || '  ');
   }
 
   private get usualQuote(): '"' | "'" {

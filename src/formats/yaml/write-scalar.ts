@@ -1,5 +1,5 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
-import { prevailing } from '../../document/style/neighbours.js';
+import { fromModels, prevailing } from '../../document/style/neighbours.js';
 import { isNumeric, spellNumber } from '../../document/style/numbers.js';
 import { type Entry, isRoot } from '../../document/tree/nodes.js';
 import { equal, isFloat, narrowInteger } from '../../document/values.js';
@@ -7,7 +7,7 @@ import { isBlockScalar, spellBlock } from './block-scalars.js';
 import { anchorIn, tagIn } from './props.js';
 import { plainValue, taggedValue } from './scalars.js';
 import { setAnchor, setInline, setTag } from './shape.js';
-import { type Quote, isPlainString, quoteOf, quoted } from './spell.js';
+import { type Quote, isPlainString, isPlainText, quoteOf, quoted } from './spell.js';
 
 export interface Habits {
   quote: Quote;
@@ -31,7 +31,11 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry, habits: H
   const mayBeBlock =
     !entry.parent.bracketed && !isRoot(entry) && (isBlockScalar(like) || (/.\n./s.test(value) && !quoteOf(like.value)));
   const block = mayBeBlock ? spellBlock(value, entry, like, habits.step) : undefined;
-  const text = block?.header ?? spellString(value, like.value, entry, habits);
+  const text =
+    block?.header ??
+    (like !== entry && like.value === value && isPlainText(value, entry.parent.bracketed)
+      ? value
+      : spellString(value, like.value, entry, habits));
   setTag(
     entry,
     tag && !/^!!(?:map|seq|set|omap|pairs|int|float|bool|null)$/.test(tag) && taggedValue(value, tag) === value
@@ -64,9 +68,13 @@ function spellString(text: string, old: string, entry: Entry, habits: Habits): s
   // Nobody picks double quotes for text that they would fill with escapes.
   const spell = (quote: Quote): string => quoted(text, /[\\"]/.test(text) ? "'" : quote);
   const inFlow = entry.parent.bracketed;
-  if (!isPlainString(text, inFlow, old))
+  if (!isPlainString(text, inFlow))
     return spell(prevailing(entry, ({ value }) => quoteOf(value) || undefined) ?? habits.quote);
-  const quote = isPlainString(old, inFlow, old) ? '' : prevailing(entry, chosenQuote);
+  const wasPlain = isPlainText(old, inFlow) && plainValue(old) === old;
+  const quote = wasPlain
+    ? ''
+    : (prevailing(entry, chosenQuote) ??
+      (inFlow && quoteOf(entry.keys[0]!.text) ? fromModels(entry, chosenQuote) : ''));
   return quote ? spell(quote) : text;
 }
 

@@ -103,7 +103,7 @@ export const KINDS = {
   /** A path that may also be a file's root: empty, or `key.` among several files. */
   root: kind('fail', (value, holder) => {
     text(value, holder);
-    parses(() => parsePath((value as string).replace(/^[^.]+\.$/, '')));
+    parses(() => parsePath((value as string).replace(/^[^.]+\.$/, '') || []));
   }),
   toml: kind(
     'fail',

@@ -50,7 +50,7 @@ export class Task {
 
   /** A wildcard means the entries that suit the operation, which may be none. */
   get hasWildcard(): boolean {
-    return !isLiteral(parsePath(this.path));
+    return !isLiteral(parsePath(this.path || []));
   }
 
   get newEntry(): SetOptions {
@@ -60,7 +60,8 @@ export class Task {
 
   /** The paths to write, which need not exist. An `optional` operation takes only those where `needed` does. */
   targets(needed: 'path' | 'parent'): Iterable<Path> {
-    const pattern = parsePath(this.path);
+    // `raw` writes at the root unless it is told otherwise.
+    const pattern = parsePath(this.path || []);
     const paths = isLiteral(pattern)
       ? [this.doc.find(pattern)[0] ?? pattern]
       : expand(this.doc.toJS(), pattern, (map) => Object.keys(map)).filter((path) => !this.obstacleTo(path));

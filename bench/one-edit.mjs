@@ -1,0 +1,110 @@
+/** Parse, set one value, print. Emend's print includes its check. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as tomlPatch from '@decimalturn/toml-patch';
+import { updateTomlValues } from '@shopify/toml-patch';
+import * as json from 'emend/json';
+import * as toml from 'emend/toml';
+import * as yaml from 'emend/yaml';
+import * as morph from 'jsonc-morph';
+import { applyEdits, modify } from 'jsonc-parser';
+import { parseDocument } from 'yaml';
+import { SHAPES, SIZES, generate } from './generate.mjs';
+import { compare, ms, report, times } from './measure.mjs';
+
+const VALUE = 4242;
+const descend = (start, path, step) => path.slice(0, -1).reduce(step, start);
+
+/** The first peer is the one that the ratio is taken to. */
+const EDITORS = {
+  toml: {
+    Emend: emend(toml),
+    toml_edit: (text, path) => updateTomlValues(text, [[path, VALUE]]),
+    'toml-patch': (text, path) => {
+      const data = tomlPatch.parse(text);
+      descend(data, path, (map, key) => map[key])[path.at(-1)] = VALUE;
+      return tomlPatch.patch(text, data);
+    },
+  },
+  yaml: {
+    Emend: emend(yaml),
+    yaml: (text, path) => {
+      const doc = parseDocument(text);
+      doc.setIn(path, VALUE);
+      return doc.toString();
+    },
+  },
+  json: {
+    Emend: emend(json),
+    'jsonc-parser': (text, path) => applyEdits(text, modify(text, path, VALUE, {})),
+    'jsonc-morph': (text, path) => {
+      const root = morph.parse(text);
+      descend(root.asObjectOrThrow(), path, (object, key) => object.getIfObjectOrThrow(key))
+        .getOrThrow(path.at(-1))
+        .setValue(VALUE);
+      return root.toString();
+    },
+  },
+};
+
+function emend({ parse }) {
+  return (text, path) => {
+    const doc = parse(text);
+    doc.set(path, VALUE);
+    return doc.toString();
+  };
+}
+
+function works(edit, { text, path }) {
+  try {
+    return edit(text, path).includes(String(VALUE));
+  } catch {
+    return false;
+  }
+}
+
+async function row(label, format, files, { skip, ...options } = {}) {
+  const editors = Object.entries(EDITORS[format]);
+  const usable = editors.filter(([name, edit]) => name !== skip && files.every((file) => works(edit, file)));
+  const run = (edit) => () => files.forEach(({ text, path }) => edit(text, path));
+  const result = await compare(Object.fromEntries(usable.map(([name, edit]) => [name, run(edit)])), options);
+  const cells = editors.map(([name]) => [name, ms(result[name]) || (name === skip ? 'not run' : 'fails')]);
+  const peer = result[editors[1][0]];
+  return { file: label, ...Object.fromEntries(cells), ratio: peer ? times(result.Emend / peer) : '' };
+}
+
+/** The files that every editor can edit, each with the path of a scalar near its middle. */
+function realFiles(folder, format) {
+  const extension = { toml: /\.toml$/, yaml: /\.ya?ml$/, json: /\.jsonc?$/ }[format];
+  const scalars = (value, path) =>
+    value?.constructor === Object
+      ? Object.entries(value).flatMap(([key, child]) => scalars(child, [...path, key]))
+      : Array.isArray(value)
+        ? []
+        : [path];
+  const files = readdirSync(folder, { recursive: true })
+    .filter((name) => extension.test(name))
+    .map((name) => {
+      const text = readFileSync(join(folder, name), 'utf8');
+      const paths = scalars({ toml, yaml, json }[format].parse(text).toJS(), []);
+      return { text, path: paths[paths.length >> 1] };
+    });
+  return files.filter((file) => file.path && Object.values(EDITORS[format]).every((edit) => works(edit, file)));
+}
+
+export async function oneEdit(format, folder) {
+  const rows = [];
+  for (const shape of SHAPES) {
+    for (const [name, size] of Object.entries(SIZES)) {
+      const { text, sections } = generate(format, shape, size);
+      const file = { text, path: [...sections[sections.length >> 1], 'port'] };
+      // At 1 MB, one edit takes toml-patch tens of seconds.
+      rows.push(await row(`${name}, ${shape}`, format, [file], { skip: size > 100_000 && 'toml-patch' }));
+    }
+  }
+  const files = folder ? realFiles(folder, format) : [];
+  const size = Math.round(files.reduce((sum, { text }) => sum + text.length, 0) / 1000);
+  if (files.length)
+    rows.push(await row(`${files.length} real files, ${size} KB`, format, files, { warmUp: 3000, least: 9 }));
+  report(`One ${format.toUpperCase()} edit`, rows);
+}

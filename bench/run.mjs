@@ -1,0 +1,30 @@
+/** npm run bench -- [folder of real files] [--only toml,yaml,json,scaling,start-up,files,diff] */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { largeDiff, manyFiles } from './bulk.mjs';
+import { oneEdit } from './one-edit.mjs';
+import { scaling } from './scaling.mjs';
+import { startUp } from './start-up.mjs';
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const [folder] = positionals;
+const scratch = mkdtempSync(join(tmpdir(), 'emend-bench-'));
+
+const benchmarks = {
+  toml: () => oneEdit('toml', folder),
+  yaml: () => oneEdit('yaml', folder),
+  json: () => oneEdit('json', folder),
+  scaling,
+  'start-up': () => startUp(scratch),
+  files: () => manyFiles(scratch),
+  diff: largeDiff,
+};
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+try {
+  for (const name of values.only?.split(',') ?? Object.keys(benchmarks)) await benchmarks[name]();
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
