@@ -3,6 +3,7 @@ import { withoutBom } from '../document/frame.js';
 import { checkSize } from '../document/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
 import { copy } from '../document/values.js';
+import type { Dialect } from './json/dialect.js';
 
 export interface Editor {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
@@ -47,8 +48,14 @@ export function formatOf(file: string | undefined, format?: string): FormatName 
   throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${names.join(', ')}`, { file });
 }
 
-export function loadEditor(format: FormatName): Promise<Editor> {
-  return FORMATS[format].editor();
+/** What a caller's `format` says beyond the format's name. */
+export const dialectOf = (format: string | undefined): Dialect | undefined =>
+  (['jsonc', 'json5'] as const).find((dialect) => dialect === format?.toLowerCase());
+
+export async function loadEditor(format: FormatName, dialect?: Dialect): Promise<Editor> {
+  const editor = await FORMATS[format].editor();
+  if (!dialect) return editor;
+  return { ...editor, parse: (text, options) => editor.parse(text, { ...options, dialect } as ParseOptions) };
 }
 
 /** The data of a text's first document, without loading anything that editing needs. */

@@ -20,3 +20,6 @@ export class MigrationError extends EmendError {
     super('MIGRATION_FAILED', reason, details);
   }
 }
+
+export const blocked = (reason: string, details: ErrorDetails): EmendError =>
+  new EmendError('ROLLBACK_BLOCKED', reason, details);

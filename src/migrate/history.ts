@@ -91,6 +91,11 @@ export class History {
     throw new EmendError('NO_PATH', `There is no way from version ${from} to ${to}: ${cause}`, details);
   }
 
+  /** The migration that makes this step, if it is still known. */
+  find({ from, to }: Step): PlannedStep | undefined {
+    return this.steps.findLast((step) => sameVersion(step.to, to) && startsAt(step, from));
+  }
+
   /** The versions, past the first, at which a file would be stuck. */
   gaps(): Version[] {
     const ends = new Set(this.steps.map(({ to }) => to));

@@ -1,6 +1,6 @@
 /** Migrating files: lock, read, run in memory, write once. */
 import { isMap } from '../document/values.js';
-import { formatOf } from '../formats/index.js';
+import { readData } from '../formats/index.js';
 import { isUnwritable } from '../storage/errors.js';
 import { withFileLocks } from '../storage/file-lock.js';
 import type { ReadOptions } from '../storage/types.js';
@@ -12,19 +12,14 @@ import type { Outcome } from './run.js';
 import { save } from './save.js';
 import { type Locator, validated } from './standard-schema.js';
 import { type StoredConfig, pathsOf, readConfig } from './stored-config.js';
-import { type Texts, mapValues, mapValuesAsync, openText } from './texts.js';
+import { type Texts, configText, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
 import type { ConfigFiles, Defaults, LoadOptions, MigrateOptions, MigrationResult } from './types.js';
 import { stepsUpTo } from './undo-record.js';
 import { upgrade } from './upgrade.js';
 import { stampVersion } from './version-key.js';
 
-export const textsOf = ({ snapshots }: Pick<StoredConfig, 'snapshots'>, { format, limits }: ReadOptions): Texts =>
-  mapValues(snapshots, ({ file, text, bytes }) => ({
-    file,
-    text: bytes && text,
-    format: formatOf(file, format),
-    limits,
-  }));
+export const textsOf = ({ snapshots }: Pick<StoredConfig, 'snapshots'>, options: ReadOptions): Texts =>
+  mapValues(snapshots, ({ file, text, bytes }) => configText(bytes && text, file, options));
 
 /** `approve` sees the outcome before anything is written. */
 export async function migrateFiles(
@@ -41,7 +36,8 @@ export async function migrateFiles(
       ? await install(project, texts, defaults, typeof files === 'string')
       : await upgrade(project, texts, options);
     await approve?.(outcome);
-    const keepsRecord = project.options.undo !== false && project.versionKey && outcome.steps.length > 0;
+    // A first install has no steps, but clears the record that a deleted file may have left.
+    const keepsRecord = project.options.undo !== false && project.versionKey;
     const record = keepsRecord ? (paths: string[]) => extendRecord(config, outcome, paths, options) : undefined;
     return save(outcome, config.snapshots, { backup: project.options.backup !== false, record }, options);
   };
@@ -65,38 +61,41 @@ export async function migrateFiles(
   }
 }
 
-function extendRecord({ snapshots }: StoredConfig, outcome: Outcome, paths: string[], { encoding }: ReadOptions) {
+function extendRecord(
+  { snapshots, exists }: StoredConfig,
+  outcome: Outcome,
+  paths: string[],
+  { encoding }: ReadOptions,
+) {
   const stored = readRecordFile(paths[0]!);
   if (stored.problem) outcome.warnings.push(`Earlier migrations cannot be rolled back: ${stored.problem}`);
-  const steps = [...stepsUpTo(stored.record.steps, outcome.from), ...outcome.undo];
+  const steps = [...(exists ? stepsUpTo(stored.record.steps, outcome.from) : []), ...outcome.undo];
   const strayBytes = stored.record.strayBytes || Object.values(snapshots).some(({ standIns }) => standIns) || undefined;
   return recordChange(stored, { steps, encoding, strayBytes }, paths);
 }
 
 /** A first install: the missing files are made from the defaults, which are of the latest version. */
 async function install(project: Project, before: Texts, defaults: Defaults, isLone: boolean): Promise<Outcome> {
-  const { zero, latest } = project.history;
+  const { zero, latest, steps } = project.history;
   const main = project.mainOf(before);
   const isByKey = !isLone && isMap(defaults) && Object.keys(defaults).every((key) => Object.hasOwn(before, key));
   const byKey = new Map(Object.entries(isByKey ? defaults : { [main]: defaults }) as [string, Defaults][]);
   const after = await mapValuesAsync(before, async (source, key) => {
     if (source.text !== undefined || !(byKey.has(key) || key === main)) return source;
     const doc = await openText({ ...source, text: await defaultsText(byKey.get(key) ?? '', source.format) });
-    if (key === main) stampVersion(project, doc, latest);
+    if (key === main) stampVersion(project, doc, latest, steps.at(-1)?.migration.to);
     return { ...source, text: doc.toString() };
   });
   return { from: zero, to: latest, before, after, main, steps: [], warnings: [], undo: [] };
 }
 
-/** Finds a schema's paths in the files. A missing entry is shown where its parent is. */
+/** Finds a schema's paths in the files. */
 export async function locatorOf(texts: Texts, files: ConfigFiles): Promise<Locator> {
   const docs = await mapValuesAsync(texts, openText);
   return (fullPath) => {
     const [key = '', ...path] = typeof files === 'string' ? [LONE_FILE, ...fullPath] : fullPath;
     if (!Object.hasOwn(docs, key)) return {};
-    const doc = docs[key]!;
-    while (path.length && !doc.has(path)) path.pop();
-    return { file: texts[key]!.file, ...(path.length > 0 && doc.locate(path)) };
+    return { file: texts[key]!.file, ...locateNearest(docs[key]!, path) };
   };
 }
 
@@ -106,7 +105,10 @@ export async function migrateAndLoad<T>(project: Project, files: ConfigFiles, op
   const { schema, onWarning = emitWarning } = options;
   let approved: { outcome: Outcome; value: T } | undefined;
   const approve = async (outcome: Outcome): Promise<void> => {
-    const byKey = await mapValuesAsync(outcome.after, async (source) => (await openText(source)).toJS<unknown>());
+    // By the reader of a current file, so that this start of the program sees what the next one will.
+    const byKey = await mapValuesAsync(outcome.after, ({ format, text = '', file, limits }) =>
+      readData(format, text, { file, limits }),
+    );
     const data = typeof files === 'string' ? byKey[LONE_FILE] : byKey;
     approved = {
       outcome,
@@ -122,7 +124,6 @@ export async function migrateAndLoad<T>(project: Project, files: ConfigFiles, op
     result = resultOf(approved.outcome);
     const problem = `${(error as Error).message}. The config was migrated in memory only; to update it, apply this:`;
     onWarning(`${problem}\n${result.diff}`, result);
-    return approved.value;
   }
   const file = approved!.outcome.after[approved!.outcome.main]!.file!;
   for (const warning of result.warnings) onWarning(`${file}: ${warning}`, result);

@@ -21,7 +21,9 @@ export function createMigrator(options: MigratorOptions): Migrator {
     const { version, snapshots, main } = config;
     const details = { file: snapshots[main]!.file };
     const isNew = project().isTooNew(version);
-    return { config, details, isNew, pending: isNew ? [] : project().pending(version, undefined, details) };
+    const isFirstInstall = !config.exists && (given.defaults ?? options.defaults) !== undefined;
+    const pending = isNew || isFirstInstall ? [] : project().pending(version, undefined, details);
+    return { config, details, isNew, isFirstInstall, pending };
   }
 
   return {
@@ -31,20 +33,16 @@ export function createMigrator(options: MigratorOptions): Migrator {
 
     async status(files, given = {}) {
       const { config, pending } = await inspect(files, given);
-      const isFirstInstall = !config.exists && options.defaults !== undefined;
-      return {
-        version: config.version,
-        latest: project().history.latest,
-        pending: isFirstInstall ? [] : pending.map(stepOf),
-      };
+      return { version: config.version, latest: project().history.latest, pending: pending.map(stepOf) };
     },
 
     async assertCurrent(files, given = {}) {
-      const { config, details, isNew, pending } = await inspect(files, given);
+      const { config, details, isNew, isFirstInstall, pending } = await inspect(files, given);
       if (isNew) throw project().history.tooNew(config.version, details);
-      if (!pending.length) return;
+      if (!pending.length && !isFirstInstall) return;
       const command = typeof files === 'string' ? `emend migrate ${files}` : 'emend migrate';
-      const reason = `The config is at version ${config.version}, and ${project().history.latest} is needed; run \`${command}\``;
+      const state = config.exists ? `is at version ${config.version}, and` : 'does not exist yet, and version';
+      const reason = `The config ${state} ${project().history.latest} is needed; run \`${command}\``;
       throw new EmendError('OUTDATED', reason, details);
     },
 

@@ -18,7 +18,7 @@ export class Project {
   readonly versionKey: Path | undefined;
 
   constructor(readonly options: MigratorOptions) {
-    this.history = new History(options.migrations);
+    this.history = new History(options?.migrations);
     if (options.versionKey === null) return;
     const key = parsePath(options.versionKey ?? 'version');
     if (!key.length || !isLiteral(key)) throw new EmendError('BAD_PATH', 'The version key must name exactly one entry');

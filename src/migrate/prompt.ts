@@ -22,7 +22,7 @@ export function createPrompt(answers: Answers, mayAsk: boolean, warnings: string
   return {
     confirm(message, given) {
       const fallback = defaultOf(given, true);
-      return ask(message, () => answers.confirm?.(message, fallback) ?? fallback);
+      return ask(message, async () => (await answers.confirm?.(message, fallback)) ?? fallback);
     },
     choose<T>(message: string, choices: readonly Choice<T>[], given?: PromptDefault<T>) {
       return ask(message, async () => {
@@ -36,7 +36,7 @@ export function createPrompt(answers: Answers, mayAsk: boolean, warnings: string
     },
     text(message, given) {
       const fallback = defaultOf(given, '');
-      return ask(message, () => answers.text?.(message, fallback) ?? fallback);
+      return ask(message, async () => (await answers.text?.(message, fallback)) ?? fallback);
     },
     info: (message) => answers.info?.(message),
     warn(message) {

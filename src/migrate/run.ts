@@ -1,12 +1,12 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument, Path } from '../document/types.js';
+import { EmendError, type ErrorDetails } from '../document/errors.js';
+import type { Change, ConfigDocument } from '../document/types.js';
 import { createFs } from './context.js';
-import { MigrationError } from './errors.js';
+import { MigrationError, blocked } from './errors.js';
 import { describeStep, stepOf } from './history.js';
 import type { Project } from './project.js';
 import { createPrompt } from './prompt.js';
-import { type Texts, mapValuesAsync, openText } from './texts.js';
+import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
 import type {
   Answers,
   ConfigChange,
@@ -68,10 +68,12 @@ export class Run {
 
   /** The changes made to `docs` so far. */
   changesIn(docs: Documents): ConfigChange[] {
-    const entries = Object.entries(docs);
-    return entries.flatMap(([file, doc]) =>
-      doc.changes.map((change) => (entries.length > 1 ? { ...change, file } : change)),
-    );
+    return Object.entries(docs).flatMap(([key, doc]) => doc.changes.map((change) => this.inFile(key, change)));
+  }
+
+  /** Among several files, a change says which one it is in. */
+  inFile(file: string, change: Change): ConfigChange {
+    return Object.keys(this.outcome.before).length > 1 ? { ...change, file } : change;
   }
 
   async step(
@@ -103,28 +105,29 @@ export class Run {
       outcome.steps.push(result);
       Object.assign(outcome, { after: texts, to: step.to });
     } catch (error) {
-      throw this.failure(step, error);
+      throw await this.failure(step, error);
     }
   }
 
-  private failure(step: Step, cause: unknown): unknown {
+  private async failure(step: Step, cause: unknown): Promise<unknown> {
     // Known by shape, since a migration file may have its own copy of Emend.
     const known = (cause as Error | undefined)?.name === 'EmendError' ? (cause as EmendError) : undefined;
-    if (known?.code === 'ABORTED' || known?.code === 'ROLLBACK_BLOCKED') return cause;
+    if (known?.code === 'ABORTED') return cause;
+    const where = known ? await this.placeOf(known) : { file: this.file };
+    if (known?.code === 'ROLLBACK_BLOCKED') return blocked(known.reason, { ...where, cause: known.cause });
     const completed = this.outcome.steps.map(stepOf);
     const passed = completed.length
       ? `; ${completed.map(({ from, to }) => `${from} → ${to}`).join(', ')} had passed`
       : '';
     const problem = known?.reason ?? (cause instanceof Error ? cause.message : String(cause));
     const reason = `Migration ${describeStep(step)} failed: ${problem}\nNothing was written${passed}.`;
-    // A position holds for the file on disk only until a step has changed the text.
-    const position: { line?: number; column?: number; path?: Path } =
-      completed.length || known?.excerpt ? {} : { ...known };
-    const { line, column } = position;
-    const details = { file: known?.file ?? this.file, line, column, path: known?.path, excerpt: known?.excerpt, cause };
-    return new MigrationError(reason, stepOf(step), completed, details);
+    return new MigrationError(reason, stepOf(step), completed, { ...where, excerpt: known?.excerpt, cause });
+  }
+
+  /** An error's position is in a text that exists only in memory, so its path is looked up in the text as it was given. */
+  private async placeOf({ file = this.file, path, line, column }: EmendError): Promise<ErrorDetails> {
+    const source = Object.values(this.outcome.before).find((text) => text.file === file);
+    if (!source) return { file, path, line, column };
+    return { file, path, ...(path && locateNearest(await openText(source), path)) };
   }
 }
-
-export const blocked = (reason: string, file: string | undefined, path?: Path, position = {}): EmendError =>
-  new EmendError('ROLLBACK_BLOCKED', reason, { file, path, ...position });

@@ -1,11 +1,14 @@
 /** A config in memory. */
-import type { ConfigDocument, Limits } from '../document/types.js';
-import { type FormatName, loadEditor } from '../formats/index.js';
+import type { ConfigDocument, Limits, Path } from '../document/types.js';
+import { type FormatName, dialectOf, formatOf, loadEditor } from '../formats/index.js';
+import type { Dialect } from '../formats/json/dialect.js';
+import type { ReadOptions } from '../storage/types.js';
 
 export interface ConfigText {
   /** Missing while the file does not exist. */
   text: string | undefined;
   format: FormatName;
+  dialect?: Dialect | undefined;
   /** Names it in errors and diffs. */
   file?: string | undefined;
   limits?: Partial<Limits> | undefined;
@@ -14,8 +17,21 @@ export interface ConfigText {
 /** The files of one config, by key. */
 export type Texts = Readonly<Record<string, ConfigText>>;
 
-export async function openText({ text = '', format, file, limits }: ConfigText): Promise<ConfigDocument> {
-  return (await loadEditor(format)).parse(text, { file, limits });
+export function configText(
+  text: string | undefined,
+  file: string | undefined,
+  { format, limits }: ReadOptions,
+): ConfigText {
+  return { text, file, limits, format: formatOf(file, format), dialect: dialectOf(format) };
+}
+
+export async function openText({ text = '', format, dialect, file, limits }: ConfigText): Promise<ConfigDocument> {
+  return (await loadEditor(format, dialect)).parse(text, { file, limits });
+}
+
+/** A missing entry is shown where its parent is. */
+export function locateNearest(doc: ConfigDocument, path: Path): { line: number; column: number } | undefined {
+  return path.length ? (doc.locate(path) ?? locateNearest(doc, path.slice(0, -1))) : undefined;
 }
 
 export function mapValues<T, U>(

@@ -1,23 +1,17 @@
-/** What a migration leaves behind so that it can be undone. The stored form is in docs/migrations.md. */
-import type { Path } from '../document/types.js';
+/** What a migration leaves behind so that it can be undone. The stored form is in docs/rollback.md. */
 import { isList, isMap } from '../document/values.js';
 import type { PlannedStep } from './history.js';
+import { type Move, movesIn } from './relocation.js';
 import type { Outcome } from './run.js';
 import { type Texts, mapValues } from './texts.js';
 import type { Version } from './types.js';
 import { compareVersions, parseVersion } from './version.js';
 
-export interface Move {
-  document: number;
-  from: Path;
-  to: Path;
-}
-
 export interface FileUndo<Text = string> {
   /** Missing if the step created the file. */
   before?: Text | undefined;
   after: Text;
-  /** Renames and moves, in the order in which they were made. All else shows in the two texts. */
+  /** The edits that changed paths, in their order. All else shows in the two texts. */
   moves: Move[];
 }
 
@@ -57,7 +51,7 @@ export function undoStepOf(
   const changed = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
   const files = changed.map((key): [string, FileUndo] => {
     const changes = steps.at(-1)!.changes.filter(({ file = key }) => file === key);
-    const moves = changes.flatMap(({ path, to, document = 0 }) => (to ? [{ document, from: path, to }] : []));
+    const moves = movesIn(changes);
     return [recordKey(key, main), { before: before[key]!.text, after: after[key]!.text!, moves }];
   });
   return { from, to, files: Object.fromEntries(files) };
@@ -106,7 +100,8 @@ export function parseRecord(text: string): UndoRecord | string {
 
 function isWellFormed(stored: Stored): boolean {
   const isText = (index: number): boolean => typeof stored.texts[index] === 'string';
-  const isMove = (move: Move): boolean => Number.isInteger(move?.document) && isList(move.from) && isList(move.to);
+  const isMove = (move: Move): boolean =>
+    Number.isInteger(move?.document) && isList(move.from ?? []) && isList(move.to ?? []);
   const isFile = (file: FileUndo<number>): boolean =>
     isText(file?.after) && isText(file.before ?? file.after) && isList(file.moves) && file.moves.every(isMove);
   const isStep = (step: UndoStep<number>): boolean =>

@@ -1,16 +1,17 @@
 /** Runs the pending steps over a config in memory. */
-import { editorOf } from '../document/document.js';
 import { EmendError } from '../document/errors.js';
+import { withoutBom } from '../document/frame.js';
 import type { ConfigDocument } from '../document/types.js';
 import { without } from '../document/values.js';
+import { commentsIn, withoutRewrittenComments } from './comments.js';
 import { answersFor } from './context.js';
 import type { PlannedStep } from './history.js';
 import type { Project } from './project.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
-import { type Texts, mapValues, openText, withText } from './texts.js';
-import type { ConfigChange, MigrationContext, RunOptions } from './types.js';
+import { type ConfigText, type Texts, mapValues, openText, withText } from './texts.js';
+import type { Migration, MigrationContext, RunOptions } from './types.js';
 import { undoStepOf } from './undo-record.js';
-import { stampVersion } from './version-key.js';
+import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
   const run = await Run.start(project, texts, options);
@@ -28,22 +29,37 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
 async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx: MigrationContext): Promise<StepWork> {
   const { main, after: texts } = run.outcome;
   const original = docs[main]!;
+  const spelling = writtenVersion(run.project, original) ?? migration.to;
   await migration.up?.(original, ctx);
-  const text = await migration.upText?.(original.toString(), ctx);
+  const doc = migration.upText ? await rewritten(texts[main]!, original, migration, ctx) : original;
   const changes = run.changesIn(docs);
-  let doc = original;
-  if (migration.upText) {
-    if (typeof text !== 'string') throw new EmendError('INVALID_MIGRATION', '`upText` must return the new text');
-    doc = await openText({ ...texts[main]!, text });
-    if (text !== original.toString()) changes.push(rewriting(original, doc));
+  if (doc !== original) {
+    const droppedComments = without(commentsIn(original), commentsIn(doc));
+    changes.push(run.inFile(main, { op: 'set', path: [], droppedComments, warnings: [] }));
   }
-  stampVersion(run.project, doc, to);
-  const printed = mapValues({ ...docs, [main]: doc }, (one, key) => withText(texts[key]!, one.toString()));
-  return { texts: printed, changes, changed: changes.length > 0 };
+  stampVersion(run.project, doc, to, spelling);
+  const edited = { ...docs, [main]: doc };
+  return {
+    texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
+    changes: withoutRewrittenComments(changes, Object.values(docs), Object.values(edited)),
+    changed: changes.length > 0,
+  };
 }
 
-/** A change of raw text, with the comments that did not survive it. */
-function rewriting(before: ConfigDocument, after: ConfigDocument): ConfigChange {
-  const commentsOf = (doc: ConfigDocument): string[] => editorOf(doc).file.syntax.findComments(doc.toString());
-  return { op: 'set', path: [], droppedComments: without(commentsOf(before), commentsOf(after)), warnings: [] };
+/** What `upText` makes of a document. It never sees the byte order mark, which has to stay first. */
+async function rewritten(
+  source: ConfigText,
+  doc: ConfigDocument,
+  migration: Migration,
+  ctx: MigrationContext,
+): Promise<ConfigDocument> {
+  const whole = doc.toString();
+  const before = withoutBom(whole);
+  const after = await migration.upText!(before, ctx);
+  if (typeof after !== 'string') throw new EmendError('INVALID_MIGRATION', '`upText` must return the new text');
+  if (after === before) return doc;
+  if (doc.toString() !== whole) {
+    throw new EmendError('INVALID_MIGRATION', '`upText` cannot both rewrite the text and edit its document');
+  }
+  return openText({ ...source, text: whole.slice(0, whole.length - before.length) + after });
 }

@@ -17,13 +17,19 @@ export function readVersion(project: Project, doc: ConfigDocument): Version {
   }
 }
 
-/** A new version key goes first. One that is there keeps its place and its quotes. */
-export function stampVersion(project: Project, doc: ConfigDocument, version: Version): void {
+/** The version as the document spells it, if it has one. */
+export function writtenVersion(project: Project, doc: ConfigDocument): unknown {
+  const path = project.versionPathIn(editorOf(doc).data);
+  return path && doc.get<unknown>(path);
+}
+
+/** A version key that is there keeps its place and its type. A new one goes first, and is a string if `like` is. */
+export function stampVersion(project: Project, doc: ConfigDocument, version: Version, like?: unknown): void {
   const key = project.versionKey;
   if (!key) return;
   const existing = key.findLastIndex((_, length) => doc.has(key.slice(0, length)));
   const placement = { before: doc.keys(key.slice(0, existing))[0] };
   const found = project.versionPathIn(editorOf(doc).data);
   if (found && !samePath(found, key)) doc.move(found, key, placement);
-  doc.set(key, typeof doc.get(key) === 'string' ? String(version) : version, placement);
+  doc.set(key, typeof doc.get(key, like) === 'string' ? String(version) : version, placement);
 }

@@ -1,14 +1,14 @@
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
-import { formatOf, loadEditor, readData } from '../formats/index.js';
+import { dialectOf, formatOf, loadEditor, readData } from '../formats/index.js';
 import type { Snapshot, SnapshotOptions } from './snapshot.js';
 
 export interface ReadOptions extends SnapshotOptions {
-  /** `toml`, `yaml`, `json` or `hocon`. Default: what the file's extension says. */
+  /** `toml`, `yaml`, `json`, `jsonc`, `json5` or `hocon`. Default: what the file's extension says. */
   format?: string | undefined;
 }
 
 export async function parseSnapshot(snapshot: Snapshot, options: ReadOptions = {}): Promise<ConfigDocument> {
-  const { parse } = await loadEditor(formatOf(snapshot.file, options.format));
+  const { parse } = await loadEditor(formatOf(snapshot.file, options.format), dialectOf(options.format));
   const parseOptions = parseOptionsOf(snapshot, options);
   await checkEncoding(snapshot, (text) => parse(text, parseOptions).documents.map((doc) => doc.toJS<unknown>()));
   return parse(snapshot.text, parseOptions);

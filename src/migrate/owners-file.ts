@@ -1,0 +1,91 @@
+/** The owner's document while a migration is taken out of it: how its entries match others, and how it keeps comments. */
+import type { Editor } from '../document/editor.js';
+import type { EmendError } from '../document/errors.js';
+import { readComment } from '../document/edits/comments.js';
+import { describePath } from '../document/path.js';
+import { pairItems } from '../document/reconcile.js';
+import { commentsWithin } from '../document/sync-defaults.js';
+import { commentText } from '../document/tree/comment-lines.js';
+import type { Path } from '../document/types.js';
+import { entriesOf, fingerprint, isList } from '../document/values.js';
+import { wordsOf } from './comments.js';
+import { blocked } from './errors.js';
+import { movesIn, pathBefore } from './relocation.js';
+
+/** For each item of `list`, its index in `other`. */
+export const indexesIn = (other: unknown[], list: unknown[]): (number | undefined)[] =>
+  pairItems(other.map(fingerprint), list.map(fingerprint));
+
+export class OwnersFile {
+  constructor(
+    readonly editor: Editor,
+    /** The words of the comments that the owner wrote since the migration. */
+    private readonly comments: ReadonlySet<string>,
+  ) {}
+
+  /** `path` as the owner knows it: from before the edits made here. */
+  pathAsGiven(path: Path): Path {
+    const { file, index } = this.editor;
+    const moves = movesIn(file.changes).filter(({ document }) => document === index);
+    return pathBefore(path, moves) ?? path;
+  }
+
+  conflict(at: Path, problem: string): EmendError {
+    const path = this.pathAsGiven(at);
+    const reason = `Cannot roll back: ${describePath(path)} ${problem}. Put it back as the migration left it, or restore a backup`;
+    return blocked(reason, { file: this.editor.file.syntax.options.file, path });
+  }
+
+  /** Makes an edit. The owner's comments that it drops go above `path`. */
+  keepingComments(path: Path, edit: () => unknown): void {
+    const count = this.editor.file.changes.length;
+    edit();
+    const dropped = this.editor.file.changes.slice(count).flatMap((change) => change.droppedComments);
+    this.putAbove(path, dropped.filter(this.isOwners));
+  }
+
+  /** Removes an entry, and leaves the owner's comments where it stood. */
+  remove(path: Path): void {
+    const keepComments = commentsWithin(this.editor, path).some(this.isOwners);
+    if (keepComments) this.dropOthersComments(path);
+    this.editor.remove(path, { keepComments });
+  }
+
+  private dropOthersComments(path: Path): void {
+    const { editor } = this;
+    const place = editor.placeAt(path);
+    if (!place) return;
+    for (const where of ['above', 'inline'] as const) {
+      const text = readComment(place.mainEntry, where);
+      if (text !== undefined && ![...this.comments].some((words) => wordsOf(text).includes(words)))
+        editor.apply({ op: 'comment', path, where, text: null });
+    }
+    for (const [key] of entriesOf(editor.valueAt(path))) this.dropOthersComments([...path, key]);
+  }
+
+  /** Puts a comment of `original` above the innermost entry that had it, unless the owner has deleted that. */
+  bringBack(comment: string, original: Editor, path: Path = [], originalPath: Path = []): void {
+    const [value, own] = [original.valueAt(originalPath), this.editor.valueAt(path)];
+    const holds = ([key]: [string | number, unknown]): boolean =>
+      commentsWithin(original, [...originalPath, key]).some((one) => wordsOf(one) === wordsOf(comment));
+    const [key] = entriesOf(value).find(holds) ?? [];
+    if (key === undefined) return this.putAbove(path, [comment]);
+    const ownKey = isList(value) && isList(own) ? indexesIn(own, value)[key as number] : key;
+    if (ownKey === undefined || !this.editor.has([...path, ownKey])) return;
+    this.bringBack(comment, original, [...path, ownKey], [...originalPath, key]);
+  }
+
+  private readonly isOwners = (comment: string): boolean => this.comments.has(wordsOf(comment));
+
+  /** The root has no comments of its own, so its first entry takes them. */
+  private putAbove(at: Path, comments: readonly string[]): void {
+    const { editor } = this;
+    if (!comments.length) return;
+    const place = editor.file.root(editor.index).nearest(at)[0];
+    const holder = place.parent ? place : place.children[0];
+    if (!holder) return;
+    const present = readComment(holder.mainEntry, 'above');
+    const text = [...(present === undefined ? [] : [present]), ...comments.map(commentText)].join('\n');
+    editor.apply({ op: 'comment', path: holder.path, where: 'above', text });
+  }
+}
