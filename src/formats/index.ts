@@ -4,6 +4,7 @@ import { checkSize } from '../document/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
 import { copy } from '../document/values.js';
 import type { Dialect } from './json/dialect.js';
+import type { JsonOptions } from './json/syntax.js';
 
 export interface Editor {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
@@ -55,7 +56,8 @@ export const dialectOf = (format: string | undefined): Dialect | undefined =>
 export async function loadEditor(format: FormatName, dialect?: Dialect): Promise<Editor> {
   const editor = await FORMATS[format].editor();
   if (!dialect) return editor;
-  return { ...editor, parse: (text, options) => editor.parse(text, { ...options, dialect } as ParseOptions) };
+  const json: JsonOptions = { dialect };
+  return { ...editor, parse: (text, options) => editor.parse(text, { ...options, ...json }) };
 }
 
 /** The data of a text's first document, without loading anything that editing needs. */

@@ -24,7 +24,8 @@ export class History {
   readonly latest: Version;
 
   constructor(migrations: readonly Migration[]) {
-    if (!Array.isArray(migrations as unknown)) throw new EmendError('BAD_USAGE', '`migrations` must be a list');
+    const given: unknown = migrations;
+    if (!Array.isArray(given)) throw new EmendError('BAD_USAGE', '`migrations` must be a list');
     const targets = migrations.map(targetOf).sort(compareVersions);
     this.zero = typeof targets[0] === 'string' ? '0.0.0' : 0;
     this.latest = targets.at(-1) ?? this.zero;

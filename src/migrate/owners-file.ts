@@ -63,22 +63,27 @@ export class OwnersFile {
     for (const [key] of entriesOf(editor.valueAt(path))) this.dropOthersComments([...path, key]);
   }
 
-  /** Puts a comment of `original` above the innermost entry that had it, unless the owner has deleted that. */
-  bringBack(comment: string, original: Editor, path: Path = [], originalPath: Path = []): void {
+  /** The innermost entry that had a comment in `original`, or else its nearest parent that is still there. */
+  homeOf(
+    comment: string,
+    original: Editor,
+    path: Path = [],
+    originalPath: Path = [],
+  ): { path: Path; isExact: boolean } {
     const [value, own] = [original.valueAt(originalPath), this.editor.valueAt(path)];
     const holds = ([key]: [string | number, unknown]): boolean =>
       commentsWithin(original, [...originalPath, key]).some((one) => wordsOf(one) === wordsOf(comment));
     const [key] = entriesOf(value).find(holds) ?? [];
-    if (key === undefined) return this.putAbove(path, [comment]);
+    if (key === undefined) return { path, isExact: true };
     const ownKey = isList(value) && isList(own) ? indexesIn(own, value)[key as number] : key;
-    if (ownKey === undefined || !this.editor.has([...path, ownKey])) return;
-    this.bringBack(comment, original, [...path, ownKey], [...originalPath, key]);
+    if (ownKey === undefined || !this.editor.has([...path, ownKey])) return { path, isExact: false };
+    return this.homeOf(comment, original, [...path, ownKey], [...originalPath, key]);
   }
 
   private readonly isOwners = (comment: string): boolean => this.comments.has(wordsOf(comment));
 
   /** The root has no comments of its own, so its first entry takes them. */
-  private putAbove(at: Path, comments: readonly string[]): void {
+  putAbove(at: Path, comments: readonly string[]): void {
     const { editor } = this;
     if (!comments.length) return;
     const place = editor.file.root(editor.index).nearest(at)[0];

@@ -6,11 +6,11 @@ import type { Answers, Choice, Prompt, PromptDefault } from './types.js';
 export const isLabelled = (choice: unknown): choice is { value: unknown; label: string } =>
   isMap(choice) && 'value' in choice && 'label' in choice;
 
-export const valueOf = <T>(choice: Choice<T>): T => (isLabelled(choice) ? choice.value : choice) as T;
+export const valueOf = <T>(choice: Choice<T>): T => (isLabelled(choice) ? choice.value : choice);
 
 function defaultOf<T>(given: PromptDefault<T> | undefined, otherwise: T): T {
   const isWrapped = isMap(given) && Object.keys(given).every((key) => key === 'default');
-  return ((isWrapped ? (given as { default?: T }).default : given) as T | undefined) ?? otherwise;
+  return ((isWrapped ? given.default : given) as T | undefined) ?? otherwise;
 }
 
 export function createPrompt(answers: Answers, mayAsk: boolean, warnings: string[]): Prompt {

@@ -25,8 +25,8 @@ export function undoEdits(
       file,
     });
   }
-  const written = missingFrom(commentsIn(migrated), commentsIn(current));
-  const deleted = missingFrom(commentsIn(current), commentsIn(migrated));
+  const [given, left, found] = versions.map((doc) => commentsIn(doc)) as [string[], string[], string[]];
+  const [written, deleted] = [missingFrom(left, given), missingFrom(given, left)];
 
   const documents = current.documents.map((_, index) => {
     const [mine, base, goal] = versions.map(({ documents }) => editorOf(documents[index]!)) as [Editor, Editor, Editor];
@@ -38,9 +38,11 @@ export function undoEdits(
   });
 
   // Some comments of the original are no entry's own, and so return with none.
-  for (const comment of missingFrom([...commentsIn(current), ...deleted], commentsIn(original))) {
+  for (const comment of missingFrom([...commentsIn(current), ...deleted], found)) {
     const home = documents.find(({ goal }) => commentsWithin(goal, []).includes(comment)) ?? documents[0]!;
-    home.owners.bringBack(comment, home.goal);
+    const { path, isExact } = home.owners.homeOf(comment, home.goal);
+    // It stays away with an entry that the owner deleted, unless they kept it.
+    if (isExact || given.includes(comment)) home.owners.putAbove(path, [comment]);
   }
   const [lost] = missingFrom(commentsIn(current), written);
   if (lost)

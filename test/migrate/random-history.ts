@@ -1,0 +1,188 @@
+/** A random migration of a text, random edits by its owner, and the rollback, all in memory. */
+import { deepStrictEqual, ok } from 'node:assert';
+import { downgrade } from '../../src/migrate/downgrade.js';
+import { Project } from '../../src/migrate/project.js';
+import { parseRecord, printRecord } from '../../src/migrate/undo-record.js';
+import { upgrade } from '../../src/migrate/upgrade.js';
+import { formats } from '../document/formats.js';
+import { at, drawEdit, isMap, pathsIn, show } from '../document/random-edits.js';
+
+export const VERSION_KEY = 'emend_version';
+
+export function without(data, key) {
+  return Object.fromEntries(Object.entries(data).filter(([name]) => name !== key));
+}
+
+/** Steps that draw their edits when they run, and note them in `calls`. */
+export function randomMigrations(format, dice, steps, calls) {
+  const up = (doc) => {
+    for (let left = 1 + dice.below(3); left > 0; left--) {
+      const call = drawEdit(dice, format, without(doc.toJS(), VERSION_KEY))?.call;
+      if (call && tryCall(doc, call)) calls.push(call);
+    }
+    // A step is free to print, and a failure to do so is no matter of the rollback's.
+    doc.toString();
+  };
+  return Array.from({ length: steps }, (_, index) => ({ to: index + 1, up }));
+}
+
+/** HOCON refuses an edit that would leave a concatenation with no meaning. */
+function tryCall(doc, [method, ...rest]) {
+  try {
+    doc[method](...rest);
+    return true;
+  } catch (error) {
+    if (error.reason?.includes('Cannot join')) return false;
+    throw error;
+  }
+}
+
+export class History {
+  calls = [];
+  private marks = 0;
+
+  constructor(
+    readonly format,
+    readonly original,
+    readonly dice,
+  ) {}
+
+  parse = (text) => formats[this.format].parse(text);
+  dataOf = (text) => this.parse(text).toJS();
+  private texts = (text) => ({ config: { text, format: this.format } });
+
+  /** A word that is in no file, to follow an edit of the owner's by. */
+  mark = () => `owner_${++this.marks}_`;
+
+  async migrate(options = this.randomOptions()) {
+    this.project = new Project(options);
+    const { from, after, undo } = await upgrade(this.project, this.texts(this.original));
+    Object.assign(this, { from, undo: parseRecord(printRecord({ steps: undo })).steps });
+    this.text = this.migrated = after.config.text;
+  }
+
+  private randomOptions() {
+    const migrations = randomMigrations(this.format, this.dice, 1 + this.dice.below(2), this.calls);
+    return { migrations, versionKey: VERSION_KEY };
+  }
+
+  async rollback() {
+    const { after } = await downgrade(this.project, this.texts(this.text), this.undo, { to: this.from });
+    return (this.result = after.config.text);
+  }
+
+  pickPath(test) {
+    const data = without(this.dataOf(this.text), this.project.versionKey[0]);
+    return this.dice.pick([
+      ...pathsIn(data)
+        .filter((path) => test(at(data, path), path))
+        .reverse(),
+      undefined,
+    ]);
+  }
+
+  call(...call) {
+    const doc = this.parse(this.text);
+    if (tryCall(doc, call)) this.text = doc.toString();
+  }
+
+  /** Types into a line, unless that breaks the file or makes `isMeant` of the new data false. */
+  type(change, isMeant = (data) => show(data) === show(this.dataOf(this.text))) {
+    const lines = this.text.split(/(?<=\n)/);
+    const index = this.dice.below(lines.length);
+    const [, bom, indent, rest, end] = /^(\uFEFF?)([ \t]*)([^]*?)(\r?\n|)$/.exec(lines[index]);
+    const eol = this.text.includes('\r\n') ? '\r\n' : '\n';
+    const text = lines.with(index, bom + change(indent, rest).replaceAll('\n', eol) + end).join('');
+    try {
+      const { documents } = this.parse(text);
+      const others = (docs) => show(docs.slice(1).map((doc) => doc.toJS()));
+      if (isMeant(documents[0].toJS()) && others(documents) === others(this.parse(this.text).documents))
+        this.text = text;
+    } catch (error) {
+      if (error.code !== 'PARSE_ERROR') throw error;
+    }
+  }
+
+  /** A comment or a blank line, through the API or typed. */
+  annotate() {
+    const comment = `${this.format === 'json' ? '//' : '#'} ${this.mark()}`;
+    const path = this.pickPath((_, one) => one.length);
+    const above = (path && this.parse(this.text).getComment(path)) ?? '';
+    this.dice.pick([
+      () => this.type((indent, rest) => `${indent}${comment}\n${indent}${rest}`),
+      () => this.type((indent, rest) => (/#|\/[/*]/.test(rest) ? indent + rest : `${indent}${rest} ${comment}`)),
+      () => this.type((indent, rest) => `\n${indent}${rest}`),
+      () => path && this.call('setComment', path, `${above}\n${this.mark()}`.trim()),
+    ])();
+  }
+
+  /** A new key, a new item or a new value, each of which is a mark. */
+  write() {
+    const mark = this.mark();
+    const map = this.pickPath(isMap);
+    const list = this.pickPath(Array.isArray);
+    const scalar = this.pickPath((value) => typeof value !== 'object' && !isMark(value));
+    const entry = { toml: `${mark} = 1`, yaml: `${mark}: 1`, json: `"${mark}": 1,`, hocon: `${mark} = 1` }[this.format];
+    const isOneMoreKey = (data) => show(withoutAdditions(data)) === show(withoutAdditions(this.dataOf(this.text)));
+    this.dice.pick([
+      () => map && this.call('set', [...map, mark], 1, { comment: this.mark() }),
+      () =>
+        list && this.call('insert', list, this.dice.below(at(this.dataOf(this.text), list).length + 1), `${mark}item`),
+      () => scalar && this.call('set', scalar, mark),
+      () => this.type((indent, rest) => `${indent}${entry}\n${indent}${rest}`, isOneMoreKey),
+    ])();
+  }
+
+  /** Runs `check`, and adds the whole story to its failure. */
+  async telling(check) {
+    try {
+      return await check();
+    } catch (error) {
+      const calls = this.calls.map(([method, ...rest]) => `> ${method}(${show(rest).slice(1, -1)})`);
+      const texts = ['original', 'migrated', 'text', 'result'].map((name) => `--- ${name}\n${this[name] ?? ''}`);
+      throw new Error([error.message, ...calls, ...texts].join('\n'), { cause: error });
+    }
+  }
+
+  /** Every mark of the owner's is still there, and so is each comment of the original that the owner did not remove. */
+  checkNothingIsLost(remarks = /remark_\d+_/g) {
+    const marks = this.text.match(/owner_\d+_/g) ?? [];
+    const removed = (remark) => this.migrated.includes(remark) && !this.text.includes(remark);
+    for (const word of [...marks, ...(this.original.match(remarks) ?? []).filter((one) => !removed(one))]) {
+      ok(this.result.includes(word), `${word} was lost`);
+    }
+  }
+
+  /** Apart from the owner's marks, the data are the original's. */
+  checkData() {
+    const original = this.dataOf(this.original);
+    deepStrictEqual(withoutMarks(withoutAdditions(this.dataOf(this.result), original), original), original);
+  }
+}
+
+const isMark = (value) => typeof value === 'string' && value.includes('owner_');
+
+/** Takes out the keys and items that the owner added. Given `original`, also the new maps that held only those. */
+function withoutAdditions(data, original) {
+  if (Array.isArray(data)) {
+    const items = data.filter((item) => !(isMark(item) && item.endsWith('item')));
+    return items.map((item, index) => withoutAdditions(item, original && (at(original, [index]) ?? {})));
+  }
+  if (!isMap(data)) return data;
+  const entries = Object.entries(data).flatMap(([key, child]) => {
+    const rest = withoutAdditions(child, original && (at(original, [key]) ?? {}));
+    const heldOnlyMarks = original && at(original, [key]) === undefined && show(rest) === '{}' && show(child) !== '{}';
+    return isMark(key) || heldOnlyMarks ? [] : [[key, rest]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Puts the original scalar back for each that the owner overwrote. */
+function withoutMarks(data, original) {
+  if (isMark(data)) return original;
+  if (Array.isArray(data)) return data.map((item, index) => withoutMarks(item, at(original, [index])));
+  if (!isMap(data)) return data;
+  return Object.fromEntries(
+    Object.entries(data).map(([key, child]) => [key, withoutMarks(child, at(original, [key]))]),
+  );
+}
