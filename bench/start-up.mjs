@@ -9,8 +9,11 @@ import { compare, ms, report, times } from './measure.mjs';
 export async function startUp(scratch) {
   const file = join(scratch, 'current.toml');
   writeFileSync(file, `version = 1\n\n${generate('toml', 'sections', 10_000).text}`);
+  // With no environment: a variable such as NODE_EXTRA_CA_CERTS slows every process, which would flatter the ratio.
   const run = (name) => () =>
-    execFileSync(process.execPath, [fileURLToPath(new URL(`programs/${name}.mjs`, import.meta.url)), file]);
+    execFileSync(process.execPath, [fileURLToPath(new URL(`programs/${name}.mjs`, import.meta.url)), file], {
+      env: {},
+    });
   const { load, read } = await compare({ load: run('load'), read: run('read') }, { least: 60 });
   report('Start-up', [
     { file: '10 KB of TOML', '`migrator.load`': ms(load), 'smol-toml alone': ms(read), ratio: times(load / read) },

@@ -18,7 +18,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
       if (mine.has(at)) return syncEntry(at);
       if (previous?.has(at) || (isRetired(mine, at) && !(previous && isRetired(previous, at))))
         return void report.kept.push(at);
-      mine.add(at, next.carry(at), beside(mine, path, keys, index));
+      mine.add(at, next.carry(at), isRetired(mine, at) ? {} : beside(mine, path, keys, index));
       report.added.push(at);
     });
 

@@ -71,7 +71,7 @@ describe.each(Object.keys(formats))('%s', (format) => {
         return expect(error.line).toBeGreaterThan(0);
       }
       expect(doc.toString()).toBe(text);
-      if (doc.keys().length) doc.set('added', 1);
+      if (doc.keys().length && !/\r(?!\n)/.test(text)) doc.set('added', 1);
       expect(parse(doc.toString()).toJS()).toEqual(doc.toJS());
     });
   });

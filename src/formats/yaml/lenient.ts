@@ -12,6 +12,8 @@ export function parseLeniently(text: string, options: ParseOptions): Node[] {
     return parseNodes(text, options);
   } catch (error) {
     if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR' || FINAL.test(error.reason)) throw error;
+    // `yaml` does not take a lone CR for a line end.
+    if (/\r(?!\n)/.test(text)) throw error;
     const documents = parseAllDocuments(text, {
       schema: 'failsafe',
       uniqueKeys: false,
