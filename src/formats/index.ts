@@ -3,7 +3,7 @@ import { withoutBom } from '../document/frame.js';
 import { checkSize } from '../document/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
 import { copy } from '../document/values.js';
-import type { Dialect } from './json/dialect.js';
+import type { JsonDialect } from './json/dialect.js';
 import type { JsonOptions } from './json/syntax.js';
 
 export interface Editor {
@@ -50,10 +50,10 @@ export function formatOf(file: string | undefined, format?: string): FormatName 
 }
 
 /** What a caller's `format` says beyond the format's name. */
-export const dialectOf = (format: string | undefined): Dialect | undefined =>
+export const dialectOf = (format: string | undefined): JsonDialect | undefined =>
   (['jsonc', 'json5'] as const).find((dialect) => dialect === format?.toLowerCase());
 
-export async function loadEditor(format: FormatName, dialect?: Dialect): Promise<Editor> {
+export async function loadEditor(format: FormatName, dialect?: JsonDialect): Promise<Editor> {
   const editor = await FORMATS[format].editor();
   if (!dialect) return editor;
   const json: JsonOptions = { dialect };

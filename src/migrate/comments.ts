@@ -14,9 +14,16 @@ export const wordsOf = (comment: string): string => commentText(comment).replace
 
 /** Those of `comments` whose words are not among `present`. Each of `present` stands for one only. */
 export function missingFrom(present: readonly string[], comments: readonly string[]): string[] {
-  const isPresent = tally(present);
-  return comments.filter((comment) => !isPresent(comment));
+  const [isPresent, isWanted] = [tally(present), tally(comments)];
+  // The lines of a block comment may have been written again singly, or within a longer block.
+  const isSpare = tally(present.filter((comment) => !isWanted(comment)).flatMap(asLineComments));
+  return comments.filter((comment) => !isPresent(comment) && !asLineComments(comment).every(isSpare));
 }
+
+const asLineComments = (comment: string): string[] =>
+  commentText(comment)
+    .split('\n')
+    .map((line) => `# ${line}`);
 
 /** A test that passes once for each of `comments`. */
 function tally(comments: readonly string[]): (comment: string) => boolean {

@@ -103,7 +103,7 @@ export class MoveBack {
 
     const isReorder = samePath(source.slice(0, -1), parent);
     const wanted = isReorder && key >= (source.at(-1) as number) ? key + 1 : key;
-    const gap = Math.min(wanted, listAt(this.base, parent).length);
+    const gap = pastHolder(source, parent, Math.min(wanted, listAt(this.base, parent).length));
     const target = intoGap(source, parent, gap);
     if (!ownSource || !ownParent) return [target];
     const previous = this.pairing(parent, ownParent)
@@ -176,9 +176,12 @@ function listAt(editor: Editor, path: Path): unknown[] {
 /** The target of a move to just before the item that now has the index `gap`. */
 function intoGap(source: Path, list: Path, gap: number): Path {
   if (samePath(source.slice(0, -1), list)) return [...list, gap > (source.at(-1) as number) ? gap - 1 : gap];
-  // The index of the item that holds the source would mean taking its place.
-  return [...list, startsWith(source, [...list, gap]) ? gap + 1 : gap];
+  return [...list, pastHolder(source, list, gap)];
 }
+
+/** The index of the item that holds the source would mean taking its place, so the entry goes after that item. */
+const pastHolder = (source: Path, list: Path, gap: number): number =>
+  source.length > list.length + 1 && startsWith(source, [...list, gap]) ? gap + 1 : gap;
 
 /** Reverses a move down into the entry's own place, or up into its holder's, for an entry that is now at `path`. */
 const outOfPlace = (path: Path, from: Path, to: Path): Path =>

@@ -12,9 +12,14 @@ import { wordsOf } from './comments.js';
 import { blocked } from './errors.js';
 import { movesIn, pathBefore } from './relocation.js';
 
-/** For each item of `list`, its index in `other`. */
-export const indexesIn = (other: unknown[], list: unknown[]): (number | undefined)[] =>
-  pairItems(other.map(fingerprint), list.map(fingerprint));
+/** For each item of `list`, its index in `other`. Items have stayed where they were, unless another pairing explains more. */
+export function indexesIn(other: unknown[], list: unknown[]): (number | undefined)[] {
+  const [theirs, ours] = [other.map(fingerprint), list.map(fingerprint)];
+  const [paired, inPlace] = [pairItems(theirs, ours), [...list.keys()]];
+  const unchanged = (indexes: (number | undefined)[]): number =>
+    indexes.filter((index, at) => index !== undefined && theirs[index] === ours[at]).length;
+  return other.length === list.length && unchanged(inPlace) >= unchanged(paired) ? inPlace : paired;
+}
 
 export class OwnersFile {
   constructor(

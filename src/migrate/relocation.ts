@@ -10,10 +10,12 @@ export interface Move {
   to?: Path | undefined;
 }
 
+const isItem = (path: Path | undefined): boolean => typeof path?.at(-1) === 'number';
+
 export function movesIn(changes: readonly Change[]): Move[] {
   return changes.flatMap(({ op, path, to, document = 0 }): Move[] => {
     if (to) return [{ document, from: path, to }];
-    if (typeof path.at(-1) !== 'number' || op === 'set' || op === 'comment') return [];
+    if (!isItem(path) || op === 'set' || op === 'comment') return [];
     return [op === 'add' ? { document, to: path } : { document, from: path }];
   });
 }
@@ -25,13 +27,13 @@ export const isInPlace = ({ from, to }: Move): boolean =>
 /** Where the entry ends up: the way to its target may lead through the list that it leaves. */
 function destinationOf(move: Move): Path | undefined {
   const { from, to } = move;
-  if (!from || !to || isInPlace(move) || samePath(from.slice(0, -1), to.slice(0, -1))) return to;
+  if (!from || !to || !isItem(from) || isInPlace(move) || samePath(from.slice(0, -1), to.slice(0, -1))) return to;
   return [...shifted(to.slice(0, -1), from, -1), to.at(-1)!];
 }
 
 function relocated(path: Path, move: Move, from: Path | undefined, to: Path | undefined): Path | undefined {
   if (from && startsWith(path, from)) return to && [...to, ...path.slice(from.length)];
-  if (isInPlace(move)) return path;
+  if (!(isItem(from) || isItem(to)) || isInPlace(move)) return path;
   const closed = from ? shifted(path, from, -1) : path;
   return to ? shifted(closed, to, 1) : closed;
 }

@@ -24,6 +24,11 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
     string,
     string,
   ];
+  if (!editorOf(doc).file.syntax.commentMarker && commentsIn(doc, before).length) {
+    // The migration took the last comment out of a .json file, which now looks as if it may have none.
+    const lenient: ConfigText = { ...source, dialect: 'jsonc' };
+    return restore(lenient, record, await openText(lenient));
+  }
   const open = (text: string) => openText({ ...source, text });
   const undone = async (target: ConfigDocument): Promise<string> => {
     undoEdits(target, await open(after), await open(before), record.moves);

@@ -1,14 +1,14 @@
 /** A config in memory. */
 import type { ConfigDocument, Limits, Path } from '../document/types.js';
 import { type FormatName, dialectOf, formatOf, loadEditor } from '../formats/index.js';
-import type { Dialect } from '../formats/json/dialect.js';
+import type { JsonDialect } from '../formats/json/dialect.js';
 import type { ReadOptions } from '../storage/types.js';
 
 export interface ConfigText {
   /** Missing while the file does not exist. */
   text: string | undefined;
   format: FormatName;
-  dialect?: Dialect | undefined;
+  dialect?: JsonDialect | undefined;
   /** Names it in errors and diffs. */
   file?: string | undefined;
   limits?: Partial<Limits> | undefined;

@@ -3,6 +3,7 @@ import { editorOf } from '../document/document.js';
 import type { Editor } from '../document/editor.js';
 import { Carried } from '../document/edits/carried.js';
 import { beside, commentsWithin, followComments } from '../document/sync-defaults.js';
+import { isDirect } from '../document/tree/nodes.js';
 import type { ConfigDocument, Path } from '../document/types.js';
 import { equal, isEmptyCollection, isList, isMap } from '../document/values.js';
 import { commentsIn, missingFrom, wordsOf } from './comments.js';
@@ -65,6 +66,9 @@ const below = ({ mine, base, goal }: Paths, key: string): Paths => ({
 /** An empty YAML value is as good as an empty map. */
 const holdsKeys = (editor: Editor, path: Path): boolean => isMap(editor.valueAt(path)) || editor.isVacant(path);
 
+/** A map that is only a part of longer keys goes with the last of them, so the owner has deleted those and not the map. */
+const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.placeAt(path)?.keys.some(isDirect) === false;
+
 class Merge {
   constructor(
     private readonly owners: OwnersFile,
@@ -104,6 +108,7 @@ class Merge {
         // What the owner deleted stays deleted, unless that was a shell which the migration had emptied.
         const wasRemoved = migrated === undefined || (isEmptyCollection(migrated) && !equal(migrated, original));
         if (wasRemoved) mine.add(at.mine, goal.carry(at.goal), beside(mine, paths.mine, keys, index));
+        else if (isOnlyImplied(base, at.base) && isMap(original) && !isEmptyCollection(original)) this.undoMap(at);
       } else if (migrated !== undefined) this.undo(at);
       else if (!equal(own, original)) {
         throw owners.conflict(at.mine, 'was removed by the migration, and has been set to another value since');

@@ -172,6 +172,7 @@ function withoutAdditions(data, original) {
   const entries = Object.entries(data).flatMap(([key, child]) => {
     const rest = withoutAdditions(child, original && (at(original, [key]) ?? {}));
     const heldOnlyMarks = original && at(original, [key]) === undefined && show(rest) === '{}' && show(child) !== '{}';
+    if (original && at(original, [key]) === null && show(rest) === '{}' && show(child) !== '{}') return [[key, null]];
     return isMark(key) || heldOnlyMarks ? [] : [[key, rest]];
   });
   return Object.fromEntries(entries);

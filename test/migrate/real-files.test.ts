@@ -24,7 +24,9 @@ async function tryFolder(folder, format, rounds, options?) {
     // A list has no place for a version key.
     if (Array.isArray(history.dataOf(history.original))) continue;
     await history.migrate(options);
-    const scenario = history.dice.pick(options ? [annotated, editedAnywhere] : [annotated, editedAnywhere, deletedOne]);
+    // One deletion takes more than one entry where aliases share it, or a step has made several into one.
+    const mayDelete = !options && !/[ [-]\*\w|\$\{/.test(history.original);
+    const scenario = history.dice.pick([annotated, editedAnywhere, ...(mayDelete ? [deletedOne] : [])]);
     await history.telling(() => scenario(history));
     tried++;
   }

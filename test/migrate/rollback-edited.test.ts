@@ -93,6 +93,18 @@ describe('the same edit shows in the original', () => {
     );
   });
 
+  test('JSON: a value beside the only comment, which was removed', async () => {
+    const text = '{\n  // Why.\n  "old": 1,\n  "a": "x"\n}\n';
+    const up = (doc) => doc.remove('old') + doc.move('a', 'b.c');
+    expect(await rollback('json', text, up, ['"x"', '"y"'])).toBe(text.replace('"x"', '"y"'));
+  });
+
+  test('YAML: a new item where one had moved into its neighbour', async () => {
+    const text = 'l:\n  - name: a\n  - name: b\n';
+    const up = (doc) => doc.move('l[0]', 'l[1].parent');
+    expect(await rollback('yaml', text, up, ['l:\n', 'l:\n  - mine\n'])).toBe(text.replace('l:\n', 'l:\n  - mine\n'));
+  });
+
   test('HOCON: the value behind a substitution that was removed', async () => {
     const text = 'base = /srv\n# Logs.\nlogs = ${base}/logs\nport = 1\n';
     expect(await rollback('conf', text, (doc) => doc.remove('logs'), ['/srv', '/opt'])).toBe(
@@ -137,6 +149,12 @@ describe('what the owner did stays', () => {
   test('their comment in a value that is replaced', async () => {
     const up = (doc) => doc.set('log', { level: 'info' });
     expect(await rollback('yaml', 'log: info\n', up, ['  level', '  # Quiet.\n  level'])).toBe('# Quiet.\nlog: info\n');
+  });
+
+  test('but deleting the other dotted keys of a table does not keep a removed one away', async () => {
+    expect(
+      await rollback('toml', 'db.old = 1\ndb.host = 2\n', (doc) => doc.remove('db.old'), ['db.host = 2\n', '']),
+    ).toBe('db.old = 1\n');
   });
 
   test('but deleting a table that the migration emptied does not keep its entries away', async () => {

@@ -54,7 +54,8 @@ export async function editedAnywhere(history) {
 /** Deleting one scalar takes at most one entry from the original, or else it blocks. */
 export async function deletedOne(history) {
   const path = history.pickPath((value) => typeof value !== 'object');
-  if (path) history.call('remove', path);
+  // After an overwrite, one scalar stands for many entries of the original.
+  if (path && !history.calls.some((call) => call[3]?.ifExists)) history.call('remove', path);
   try {
     await history.rollback();
   } catch (error) {

@@ -48,6 +48,12 @@ describe('the result', () => {
     expect(result.changes.flatMap((change) => change.droppedComments)).toEqual(['# really']);
   });
 
+  test('does not list a block comment that the step made longer', async () => {
+    const up = (doc) => doc.setComment('a', `${doc.getComment('a')}\nThree.`);
+    const result = await run([up], '{\n  /*\n   * One.\n   *\n   * Two.\n   */\n  "a": 1\n}\n', { file: 'a.jsonc' });
+    expect(result).toMatchObject({ text: expect.stringContaining('Three.'), droppedComments: [] });
+  });
+
   test('lists a dropped comment whose twin stays', async () => {
     const { droppedComments } = await run([(doc) => doc.remove('a')], 'a = 1 # ms\nb = 2 # ms\n');
     expect(droppedComments).toEqual(['# ms']);
