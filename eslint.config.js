@@ -22,7 +22,7 @@ const layerRules = layers.map((layer, index) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['build', 'dist', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

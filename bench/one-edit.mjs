@@ -8,6 +8,7 @@ import * as toml from 'emend/toml';
 import * as yaml from 'emend/yaml';
 import * as morph from 'jsonc-morph';
 import { applyEdits, modify } from 'jsonc-parser';
+import * as smol from 'smol-toml';
 import { parseDocument } from 'yaml';
 import { SHAPES, SIZES, generate } from './generate.mjs';
 import { compare, ms, report, times } from './measure.mjs';
@@ -25,6 +26,8 @@ const EDITORS = {
       descend(data, path, (map, key) => map[key])[path.at(-1)] = VALUE;
       return tomlPatch.patch(text, data);
     },
+    // No editor: it is the part of Emend's time that goes to reading the source and the output.
+    'two smol-toml parses': (text) => [smol.parse(text), smol.parse(text), String(VALUE)],
   },
   yaml: {
     Emend: emend(yaml),

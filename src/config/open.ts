@@ -1,7 +1,7 @@
 /** Opening: create or migrate the file, then read and check it. */
 import { resolve } from 'node:path';
 import { EmendError } from '../document/errors.js';
-import { formatOf, loadEditor } from '../formats/index.js';
+import { dialectOf, formatOf, loadEditor } from '../formats/index.js';
 import { defaultsText } from '../migrate/defaults.js';
 import type { Defaults, MigrationResult, Migrator } from '../migrate/types.js';
 import { checkTimeout } from '../storage/claim.js';
@@ -32,7 +32,7 @@ export async function open<T>(given: string, options: OpenConfigOptions<T>): Pro
   if (schema && !schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
 
-  const { parse } = await loadEditor(formatOf(file, options.format));
+  const { parse } = await loadEditor(formatOf(file, options.format), dialectOf(options.format));
   const checkedDraft: CheckedDraft = async (source) => {
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
     draft.check();

@@ -141,8 +141,7 @@ export class EditedFile {
 
   /** A map that was only ever a part of longer keys goes with the last of them. */
   private dropUnspelled(path: Path): void {
-    if (path.length < 2 || !isEmptyCollection(valueAt(this.data, path))) return;
-    if (this.root(path[0] as number).at(path.slice(1))) return;
+    if (this.root(path[0] as number).at(path.slice(1)) || !isEmptyCollection(valueAt(this.data, path))) return;
     removeData(this.data, path);
     this.dropUnspelled(path.slice(0, -1));
   }

@@ -20,11 +20,11 @@ export function readBack(text: string, syntax: Syntax): unknown[] {
 }
 
 /** The outermost paths at which two values differ. */
-export function* differences(a: unknown, b: unknown, path: Path = []): Generator<Path> {
+export function* differences(a: unknown, b: unknown, path: Path = []): Generator<Path, void> {
   if (equal(a, b)) return;
   const isComparable =
     kindOf(a) === kindOf(b) && (isList(a) ? a.length === (b as unknown[]).length : kindOf(a) === 'map');
-  if (!isComparable) return yield path;
+  if (!isComparable) return void (yield path);
   for (const key of new Set([...entriesOf(a), ...entriesOf(b)].map(([name]) => name))) {
     yield* differences(childOf(a, key), childOf(b, key), [...path, key]);
   }

@@ -6,7 +6,7 @@ import { withFileLocks } from '../storage/file-lock.js';
 import type { ReadOptions } from '../storage/types.js';
 import { defaultsText } from './defaults.js';
 import { LONE_FILE, type Project } from './project.js';
-import { readRecordFile, recordChange } from './record-file.js';
+import { readRecordFile, recordChange } from './rollback/record-file.js';
 import { resultOf } from './result.js';
 import type { Outcome } from './run.js';
 import { save } from './save.js';
@@ -14,7 +14,7 @@ import { type Locator, validated } from './standard-schema.js';
 import { type StoredConfig, pathsOf, readConfig } from './stored-config.js';
 import { type Texts, configText, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
 import type { ConfigFiles, Defaults, LoadOptions, MigrateOptions, MigrationResult } from './types.js';
-import { stepsUpTo } from './undo-record.js';
+import { stepsUpTo } from './rollback/undo-record.js';
 import { upgrade } from './upgrade.js';
 import { stampVersion } from './version-key.js';
 

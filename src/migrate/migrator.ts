@@ -12,6 +12,7 @@ export function defineMigration(migration: Omit<Migration, 'to'>): Omit<Migratio
   return migration;
 }
 
+/** The migrations of one program, ready to run on its config files. They are checked on first use. */
 export function createMigrator(options: MigratorOptions): Migrator {
   let checked: Project | undefined;
   const project = (): Project => (checked ??= new Project(options));
@@ -29,7 +30,8 @@ export function createMigrator(options: MigratorOptions): Migrator {
   return {
     migrate: async (files, given = {}) => (await import('./migrate-files.js')).migrateFiles(project(), files, given),
     migrateText: async (text, given = {}) => (await import('./migrate-text.js')).migrateText(project(), text, given),
-    rollback: async (files, given = {}) => (await import('./rollback-files.js')).rollbackFiles(project(), files, given),
+    rollback: async (files, given = {}) =>
+      (await import('./rollback/rollback-files.js')).rollbackFiles(project(), files, given),
 
     async status(files, given = {}) {
       const { config, pending } = await inspect(files, given);

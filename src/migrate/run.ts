@@ -17,7 +17,7 @@ import type {
   StepResult,
   Version,
 } from './types.js';
-import type { UndoStep } from './undo-record.js';
+import type { UndoStep } from './rollback/undo-record.js';
 import { readVersion } from './version-key.js';
 
 export type Documents = Record<string, ConfigDocument>;

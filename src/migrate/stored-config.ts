@@ -1,7 +1,7 @@
 /** A config's files as they are on disk. Reading them takes no lock and no editor. */
 import { EmendError } from '../document/errors.js';
 import { isMap } from '../document/values.js';
-import { snapshotData } from '../storage/parse-snapshot.js';
+import { parseSnapshot, snapshotData } from '../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
 import { LONE_FILE, type Project } from './project.js';
 import { mapValuesAsync } from './texts.js';
@@ -36,10 +36,7 @@ export async function readConfig(project: Project, files: ConfigFiles, options: 
     return { snapshots, main, data, version: project.versionIn(data[main], { file }), exists: !!bytes };
   } catch (error) {
     // With a document, the same error has a position.
-    const [{ readVersion }, { parseSnapshot }] = await Promise.all([
-      import('./version-key.js'),
-      import('../storage/parse-snapshot.js'),
-    ]);
+    const { readVersion } = await import('./version-key.js');
     readVersion(project, await parseSnapshot(snapshots[main]!, options));
     throw error;
   }

@@ -10,7 +10,7 @@ import type { Project } from './project.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
 import { type ConfigText, type Texts, mapValues, openText, withText } from './texts.js';
 import type { Migration, MigrationContext, RunOptions } from './types.js';
-import { undoStepOf } from './undo-record.js';
+import { undoStepOf } from './rollback/undo-record.js';
 import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {

@@ -1,11 +1,7 @@
 import type { ConfigDocument, ParseOptions } from '../document/types.js';
 import { dialectOf, formatOf, loadEditor, readData } from '../formats/index.js';
-import type { Snapshot, SnapshotOptions } from './snapshot.js';
-
-export interface ReadOptions extends SnapshotOptions {
-  /** `toml`, `yaml`, `json`, `jsonc`, `json5` or `hocon`. Default: what the file's extension says. */
-  format?: string | undefined;
-}
+import type { Snapshot } from './snapshot.js';
+import type { ReadOptions } from './types.js';
 
 export async function parseSnapshot(snapshot: Snapshot, options: ReadOptions = {}): Promise<ConfigDocument> {
   const { parse } = await loadEditor(formatOf(snapshot.file, options.format), dialectOf(options.format));

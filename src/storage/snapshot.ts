@@ -1,16 +1,12 @@
 /** Reading. This path takes no lock and loads no code that writes, unless it finds the traces of a write. */
 import fs from 'node:fs';
 import { limitExceeded, limitsOf } from '../document/limits.js';
-import type { Limits } from '../document/types.js';
 import { decode, type Decoded } from './encoding.js';
 import { explained, tolerating } from './errors.js';
 import { realPath, showsActivity } from './paths.js';
+import type { ReadOptions } from './types.js';
 
-export interface SnapshotOptions {
-  /** For a file that is neither UTF-8 nor UTF-16, such as `windows-1252` or `latin1`. A byte order mark wins. */
-  encoding?: string | undefined;
-  limits?: Partial<Limits> | undefined;
-}
+export type SnapshotOptions = Pick<ReadOptions, 'encoding' | 'limits'>;
 
 /** A file as it was at one moment. A missing file has no `bytes` and an empty `text`. */
 export interface Snapshot extends Decoded {

@@ -1,8 +1,14 @@
 /** The public types of the Files API. */
 import type { Writable } from 'node:stream';
-import type { ReadOptions } from './parse-snapshot.js';
+import type { Limits } from '../document/types.js';
 
-export type { ReadOptions };
+export interface ReadOptions {
+  /** `toml`, `yaml`, `json`, `jsonc`, `json5` or `hocon`. Default: what the file's extension says. */
+  format?: string | undefined;
+  /** For a file that is neither UTF-8 nor UTF-16, such as `windows-1252` or `latin1`. A byte order mark wins. */
+  encoding?: string | undefined;
+  limits?: Partial<Limits> | undefined;
+}
 
 /** A string (written as UTF-8), bytes, a stream or other async iterable, or a function that writes to `out`. */
 export type FileData = string | Uint8Array | AsyncIterable<string | Uint8Array> | ((out: Writable) => Promise<void>);

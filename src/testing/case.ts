@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { EmendError } from '../document/errors.js';
-import { formatOf } from '../formats/index.js';
+import { dialectOf, formatOf } from '../formats/index.js';
 import { LONE_FILE } from '../migrate/project.js';
 import { type Texts, mapValues, mapValuesAsync } from '../migrate/texts.js';
 import { explained } from '../storage/errors.js';
@@ -39,6 +39,7 @@ export async function readCase(folder: string, shared: Pick<CaseSettings, 'forma
     file,
     text: bytes && text,
     format: formatOf(file, settings.format),
+    dialect: dialectOf(settings.format),
   }));
   return { settings, files, texts };
 }

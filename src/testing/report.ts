@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { styleText } from 'node:util';
 import { describeStep } from '../migrate/history.js';
-import type { FormatOptions, GoldenCaseResult, GoldenFailure, GoldenReport } from './types.js';
+import type { ReportOptions, GoldenCaseResult, GoldenFailure, GoldenReport } from './types.js';
 import { type Paint, visibleDiff, visibleLine } from './visible.js';
 
 export const plain: Paint = (_, text) => text;
@@ -13,7 +13,7 @@ const coloured: Paint = (style, text) => styleText(style, text, { validateStream
 const indented = (lines: string[]): string[] => lines.map((line) => line && `  ${line}`);
 
 /** The text that `emend test` prints, with a final line end. */
-export function formatReport(report: GoldenReport, options: FormatOptions = {}): string {
+export function formatReport(report: GoldenReport, options: ReportOptions = {}): string {
   const { colour = false, updateCommand = 'emend test --update' } = options;
   const paint = colour ? coloured : plain;
   const { cases, dir, updateRefused, unexercised } = report;

@@ -52,7 +52,7 @@ export interface GoldenReport {
   unexercised: { steps: Step[]; operations: string[] };
 }
 
-export interface FormatOptions {
+export interface ReportOptions {
   /** Use terminal colours. Default: false. */
   colour?: boolean | undefined;
   /** The command that accepts a new output. Default: `emend test --update`. */

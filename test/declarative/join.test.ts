@@ -104,6 +104,7 @@ it('joins YAML', async () => {
       - op: append # here
         path: l
         value: 1.0
+
       # two
       - { op: remove_field, path: x }
       - op: set_value

@@ -1,8 +1,8 @@
 /** A random migration of a text, random edits by its owner, and the rollback, all in memory. */
 import { deepStrictEqual, ok } from 'node:assert';
-import { downgrade } from '../../src/migrate/downgrade.js';
+import { downgrade } from '../../src/migrate/rollback/downgrade.js';
 import { Project } from '../../src/migrate/project.js';
-import { parseRecord, printRecord } from '../../src/migrate/undo-record.js';
+import { parseRecord, printRecord } from '../../src/migrate/rollback/undo-record.js';
 import { upgrade } from '../../src/migrate/upgrade.js';
 import { formats } from '../document/formats.js';
 import { at, drawEdit, isMap, pathsIn, show } from '../document/random-edits.js';

@@ -21,10 +21,9 @@ const LEFT_TO_THE_OWNER = [
 
 export default defineMigration({
   from: 0,
+  to: '2', // quoted, as golangci-lint wants it
   description: 'golangci-lint v1 to v2',
   up(doc, { prompt }) {
-    // golangci-lint wants a string. Emend would write a number, but keeps the quotes that it finds.
-    doc.set('version', '2', { before: doc.keys()[0] });
     upgradeLinters(doc, prompt);
     upgradeExclusions(doc);
     upgradeOutput(doc);

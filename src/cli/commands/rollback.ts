@@ -1,5 +1,5 @@
-import { formatOf } from '../../formats/index.js';
-import { downgrade } from '../../migrate/downgrade.js';
+import { configText } from '../../migrate/texts.js';
+import { downgrade } from '../../migrate/rollback/downgrade.js';
 import { LONE_FILE, Project } from '../../migrate/project.js';
 import { resultOf } from '../../migrate/result.js';
 import type { Call, Ending } from '../call.js';
@@ -19,7 +19,7 @@ const ROLLBACK: Job = {
   onFiles: (migrator, files, options) => migrator.rollback(files, options).catch(rethrow),
   onText(settings, text, options) {
     const { file, format, limits } = options;
-    const texts = { [LONE_FILE]: { text, file, limits, format: formatOf(file, format) } };
+    const texts = { [LONE_FILE]: configText(text, file, { format, limits }) };
     const noRecord = 'standard input has no undo record';
     return downgrade(new Project(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
   },

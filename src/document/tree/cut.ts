@@ -44,7 +44,8 @@ class Cutter {
 
   /** The end of the spaces and comments that follow `from` on its line. */
   private skip(from: number): number {
-    if (this.text[from] === '\n') return from;
+    const first = this.text[from]!;
+    if (first === '\n' || (first > '/' && first < '\x7f')) return from;
     const { lineTrivia } = this.syntax;
     lineTrivia.lastIndex = from;
     lineTrivia.test(this.text);

@@ -40,6 +40,8 @@ export function claimBelow(entry: Entry): void {
   if (entry.layout === 'inline' || entry.kind === 'scalar') entry.below += claimed;
   else if (entry.children) entry.children.tail += claimed;
   else entry.body += claimed;
+  // What touched those comments now touches the entry.
+  claimBelow(entry);
 }
 
 /** The rows that `next` has no claim on. */

@@ -21,9 +21,12 @@ function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void
   list.splice(low, 0, item);
 }
 
+/** Most places are never looked into. */
+const NO_ITEMS: Place[] = [];
+
 export class Place {
   private byName: Map<Name, Place> | undefined;
-  private items: Place[] = [];
+  private items: Place[] = NO_ITEMS;
 
   constructor(
     readonly parent: Place | undefined,

@@ -1,5 +1,6 @@
 /** What edits do to substitutions, and substitutions to edits. */
 import { dataOf } from '../../document/accept.js';
+import { Carried } from '../../document/edits/carried.js';
 import type { Edit } from '../../document/edits/edit.js';
 import { addChild } from '../../document/edits/write.js';
 import { EmendError } from '../../document/errors.js';
@@ -9,15 +10,23 @@ import { isDirect, isItem, newItem } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry, valueText } from '../../document/tree/print.js';
 import type { Path } from '../../document/types.js';
-import { copy, equal, isList, isRaw, kindOf, valueAt } from '../../document/values.js';
+import { copy, entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/values.js';
 import { Inherited, isSpelledOut } from './inherited.js';
 import type { HoconOptions } from './options.js';
 import { read } from './read.js';
 import { inlineText, substitutionText } from './spell.js';
 import { type Rewrite, type Substitution, rewriteEntry, substitutionsIn } from './substitutions.js';
+import { Unresolved } from './unresolved.js';
 
 const isKeyPath = (path: Path): path is string[] => path.every((key) => typeof key === 'string');
 const areRelated = (a: Path, b: Path): boolean => startsWith(a, b) || startsWith(b, a);
+
+/** Whether a new value brings source text, which may mean something else here than it did alone. */
+const holdsText = (value: unknown): boolean =>
+  isRaw(value) ||
+  value instanceof Carried ||
+  value instanceof Unresolved ||
+  entriesOf(value).some(([, child]) => holdsText(child));
 
 export class HoconLinks implements Links {
   /** The data before the latest edit. */
@@ -90,8 +99,9 @@ class LinkedEdit {
           : one.text;
       if (related.length) rewriteEntry(root, root.entry, follow);
     }
-    if (related.length || this.options.include) this.settle(texts);
-    return true;
+    const reachesOthers = related.length > 0 || !!this.options.include;
+    if (reachesOthers) this.settle(texts);
+    return reachesOthers || ('value' in edit && holdsText(edit.value));
   }
 
   /** `list += item` adds to a list whatever that is made of. The reference implementation has no `+=` inside lists. */

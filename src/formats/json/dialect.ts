@@ -1,7 +1,7 @@
 /** What a file may hold beyond strict JSON: what its name promises, and what it has already. */
 import { COMMENT, STRING } from './tokens.js';
 
-export type Dialect = 'json' | 'jsonc' | 'json5';
+export type JsonDialect = 'json' | 'jsonc' | 'json5';
 
 export interface Features {
   comments: boolean;

@@ -3,6 +3,7 @@ import type { ConfigDocument } from '../../document/types.js';
 import { type JsonOptions, JsonSyntax } from './syntax.js';
 
 export * from '../../document/public.js';
+export type { JsonDialect } from './dialect.js';
 export type { JsonOptions };
 
 /** Opens JSON, JSONC or JSON5 for editing. A file that is strict JSON stays so. */

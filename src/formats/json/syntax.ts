@@ -19,14 +19,14 @@ import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
 import type { ParseOptions } from '../../document/types.js';
 import { type Kind, entriesOf, fingerprint, isList, kindOf } from '../../document/values.js';
-import { type Dialect, type Features, allowedIn, featuresOf } from './dialect.js';
+import { type JsonDialect, type Features, allowedIn, featuresOf } from './dialect.js';
 import { outline, rootSpan } from './outline.js';
 import { read } from './read.js';
 import { STRING } from './tokens.js';
 
 export interface JsonOptions extends ParseOptions {
   /** What may be written into the file, besides what it has already. Default: what `file`'s extension says, or `json`. */
-  dialect?: Dialect | undefined;
+  dialect?: JsonDialect | undefined;
 }
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;

@@ -8,7 +8,7 @@ const DATE_TIME = new RegExp(String.raw`^(?:(\d{4}-\d\d-(\d\d))(?:[T ]${TIME}(?:
 const TOKEN = new RegExp(String.raw`${STRING}|#[^\n]*|[=,[\]{}]|[^\s=,[\]{}#"']+(?: \d[^\s=,[\]{}#"']*)?`, 'g');
 
 /** Where smol-toml tries a date or a time. */
-const CANDIDATE = /[=[,\s]\d\d(?:\d\d-[^]{2}-|:)/;
+const CANDIDATE = /:(?<=[=[,\s]\d\d:)|-(?<=\d{4}-)[^]{2}-/;
 
 function isDateTime(text: string): boolean {
   const [matched, date, day] = DATE_TIME.exec(text) ?? [];

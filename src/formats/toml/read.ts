@@ -11,7 +11,7 @@ import { checkDates } from './dates.js';
  */
 const SHALLOW = {
   brackets: 8,
-  manyParts: /(?:\.[ \t]*(?:[\w-]+|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')[ \t]*){16}/,
+  manyParts: /\.(?:[^.\n]*\.){15}/,
   depth: 2 * 16 + 16 + 8 * 16 + 1,
 };
 

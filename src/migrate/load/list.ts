@@ -1,5 +1,5 @@
 /** The files of a migrations folder. */
-import { readFile, readdir } from 'node:fs/promises';
+import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EmendError } from '../../document/errors.js';
@@ -15,7 +15,7 @@ export const isMigrationFile = (file: string): boolean => DECLARATIVE.test(file)
 
 /** The paths of the files directly in a folder, less helpers, tests and the like. */
 export async function listFolder(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch((cause: unknown) => {
+  const entries = await fs.promises.readdir(folder, { withFileTypes: true }).catch((cause: unknown) => {
     if (!['ENOENT', 'ENOTDIR'].includes(systemCode(cause))) throw fileError(cause, 'read', folder);
     throw new EmendError('FILE_NOT_FOUND', 'There is no such folder of migrations', { file: folder, cause });
   });
@@ -26,7 +26,7 @@ export async function listFolder(folder: string): Promise<string[]> {
 }
 
 export async function readText(file: string): Promise<string> {
-  const bytes = await readFile(file).catch((cause: unknown) => {
+  const bytes = await fs.promises.readFile(file).catch((cause: unknown) => {
     throw fileError(cause, 'read', file);
   });
   try {

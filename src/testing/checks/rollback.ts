@@ -1,5 +1,5 @@
 /** Rolling back gives the input, unless a step is irreversible. */
-import { downgrade } from '../../migrate/downgrade.js';
+import { downgrade } from '../../migrate/rollback/downgrade.js';
 import { type Trial, diffOfTexts, messageOf } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import * as commit from '../../../dist/storage/commit.js';
-import * as api from '../../../dist/storage/index.js';
-import * as snapshot from '../../../dist/storage/snapshot.js';
-import * as sync from '../../../dist/storage/sync.js';
-import '../../../dist/storage/edit-file.js';
-import '../../../dist/storage/folder.js';
+import * as commit from '../../../build/storage/commit.js';
+import * as api from '../../../build/storage/index.js';
+import * as snapshot from '../../../build/storage/snapshot.js';
+import * as sync from '../../../build/storage/sync.js';
+import '../../../build/storage/edit-file.js';
+import '../../../build/storage/folder.js';
 
 /** Root may do anything, so tests of permissions give that up. */
 async function dropRoot(...groups) {

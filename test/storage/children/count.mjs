@@ -1,8 +1,8 @@
 // Adds one to the counter in each of the files, again and again.
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { withFileLocks } from '../../../dist/storage/file-lock.js';
-import { editFile, openStorage, writeFileAtomic, writeFilesAtomic } from '../../../dist/storage/index.js';
+import { withFileLocks } from '../../../build/storage/file-lock.js';
+import { editFile, openStorage, writeFileAtomic, writeFilesAtomic } from '../../../build/storage/index.js';
 
 const [kind, times, ...files] = process.argv.slice(2);
 const [file] = files;

@@ -4,10 +4,10 @@
 //   once|lasting <scenario> <root> for each n, in its own copy of <root>/start, fails that call or all from it on
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { commitFiles } from '../../../dist/storage/commit.js';
-import { writeFileAtomic, writeFileAtomicSync, writeFilesAtomic } from '../../../dist/storage/index.js';
-import { currentOwner } from '../../../dist/storage/owner.js';
-import { readSnapshotSync } from '../../../dist/storage/sync.js';
+import { commitFiles } from '../../../build/storage/commit.js';
+import { writeFileAtomic, writeFileAtomicSync, writeFilesAtomic } from '../../../build/storage/index.js';
+import { currentOwner } from '../../../build/storage/owner.js';
+import { readSnapshotSync } from '../../../build/storage/sync.js';
 
 const scenarios = {
   one: (at) => writeFileAtomic(at('a.toml'), 'new a'),

@@ -1,7 +1,7 @@
 // Holds a lock until standard input ends. `blocked` does so without letting the event loop turn.
 import fs from 'node:fs';
-import { withFileLocks } from '../../../dist/storage/file-lock.js';
-import { openStorage } from '../../../dist/storage/index.js';
+import { withFileLocks } from '../../../build/storage/file-lock.js';
+import { openStorage } from '../../../build/storage/index.js';
 
 const [kind, path, blocked] = process.argv.slice(2);
 

@@ -1,7 +1,7 @@
 // Reads a file, and prints every module that this took.
 import { Session } from 'node:inspector/promises';
 
-const { readDocument } = await import('../../../dist/storage/index.js');
+const { readDocument } = await import('../../../build/storage/index.js');
 await readDocument(process.argv[2]);
 
 const session = new Session();

@@ -1,5 +1,5 @@
 // Saves a file again and again. Each version has its own length, and is one word throughout.
-import { writeFileAtomic, writeFileAtomicSync } from '../../../dist/storage/index.js';
+import { writeFileAtomic, writeFileAtomicSync } from '../../../build/storage/index.js';
 
 const [file, times] = process.argv.slice(2);
 for (let version = 1; version <= Number(times); version++) {

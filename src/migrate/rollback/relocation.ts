@@ -1,7 +1,7 @@
 /** Follows a path through the edits that change paths. */
-import { shifted } from '../document/match.js';
-import { samePath, startsWith } from '../document/path.js';
-import type { Change, Path } from '../document/types.js';
+import { shifted } from '../../document/match.js';
+import { samePath, startsWith } from '../../document/path.js';
+import type { Change, Path } from '../../document/types.js';
 
 /** A rename or move as it was called for. A new list item has no `from`, and a removed one no `to`. */
 export interface Move {

@@ -2,14 +2,14 @@
  * Reverses a migration's renames and moves, last first. Each is reversed both in the file as the migration left it
  * (`base`) and in the owner's, so that the owner's edits to a moved entry go back with it.
  */
-import type { Editor } from '../document/editor.js';
-import { EmendError } from '../document/errors.js';
-import { insertionPoint } from '../document/file.js';
-import { describePath, samePath, startsWith } from '../document/path.js';
-import { beside, follow } from '../document/sync-defaults.js';
-import type { Path, Placement } from '../document/types.js';
-import { copy, equal, isList, isMap, valueAt } from '../document/values.js';
-import { differences } from '../document/verify.js';
+import type { Editor } from '../../document/editor.js';
+import { EmendError } from '../../document/errors.js';
+import { insertionPoint } from '../../document/file.js';
+import { describePath, samePath, startsWith } from '../../document/path.js';
+import { beside, follow } from '../../document/sync-defaults.js';
+import type { Path, Placement } from '../../document/types.js';
+import { copy, equal, isList, isMap, valueAt } from '../../document/values.js';
+import { differences } from '../../document/verify.js';
 import { type OwnersFile, indexesIn } from './owners-file.js';
 import { type Move, isInPlace, pathAfter, pathBefore } from './relocation.js';
 

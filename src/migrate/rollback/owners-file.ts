@@ -1,15 +1,15 @@
 /** The owner's document while a migration is taken out of it: how its entries match others, and how it keeps comments. */
-import type { Editor } from '../document/editor.js';
-import type { EmendError } from '../document/errors.js';
-import { readComment } from '../document/edits/comments.js';
-import { describePath } from '../document/path.js';
-import { pairItems } from '../document/reconcile.js';
-import { commentsWithin } from '../document/sync-defaults.js';
-import { commentText } from '../document/tree/comment-lines.js';
-import type { Path } from '../document/types.js';
-import { entriesOf, fingerprint, isList } from '../document/values.js';
-import { wordsOf } from './comments.js';
-import { blocked } from './errors.js';
+import type { Editor } from '../../document/editor.js';
+import type { EmendError } from '../../document/errors.js';
+import { readComment } from '../../document/edits/comments.js';
+import { describePath } from '../../document/path.js';
+import { pairItems } from '../../document/reconcile.js';
+import { commentsWithin } from '../../document/sync-defaults.js';
+import { commentText } from '../../document/tree/comment-lines.js';
+import type { Path } from '../../document/types.js';
+import { entriesOf, fingerprint, isList } from '../../document/values.js';
+import { wordsOf } from '../comments.js';
+import { blocked } from '../errors.js';
 import { movesIn, pathBefore } from './relocation.js';
 
 /** For each item of `list`, its index in `other`. Items have stayed where they were, unless another pairing explains more. */

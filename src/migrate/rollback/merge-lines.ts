@@ -1,6 +1,6 @@
 /** A three-way merge of lines, and of the words within a line that both sides changed. */
-import { linesOf } from '../document/diff.js';
-import { replacements } from '../document/sequence.js';
+import { linesOf } from '../../document/diff.js';
+import { replacements } from '../../document/sequence.js';
 
 /** The base's parts from `start` up to `end` give way to `parts`. */
 interface Hunk {

@@ -1,17 +1,17 @@
 /** Takes a config in memory back, by each step's `down` or else by its undo record. */
-import { EmendError } from '../document/errors.js';
-import { withoutRewrittenComments } from './comments.js';
-import { answersFor } from './context.js';
-import { blocked } from './errors.js';
-import { type PlannedStep, describeStep } from './history.js';
-import type { Project } from './project.js';
+import { EmendError } from '../../document/errors.js';
+import { withoutRewrittenComments } from '../comments.js';
+import { answersFor } from '../context.js';
+import { blocked } from '../errors.js';
+import { type PlannedStep, describeStep } from '../history.js';
+import type { Project } from '../project.js';
 import { restore, restoreAfterDown } from './restore.js';
-import { type Documents, type Outcome, Run, type StepWork } from './run.js';
-import { type Texts, mapValuesAsync, openText, withText } from './texts.js';
-import type { MigrationContext, RunOptions, Step, Version } from './types.js';
+import { type Documents, type Outcome, Run, type StepWork } from '../run.js';
+import { type Texts, mapValuesAsync, openText, withText } from '../texts.js';
+import type { MigrationContext, RunOptions, Step, Version } from '../types.js';
 import { type UndoStep, recordKey, stepsUpTo } from './undo-record.js';
-import { compareVersions, sameVersion } from './version.js';
-import { stampVersion, writtenVersion } from './version-key.js';
+import { compareVersions, sameVersion } from '../version.js';
+import { stampVersion, writtenVersion } from '../version-key.js';
 
 /** A step to take back. It has a `down`, a record or both. */
 interface Reversal extends Step {

@@ -1,13 +1,13 @@
 /** Takes a migration out of a file that its owner has edited since: a three-way merge, by path. */
-import { editorOf } from '../document/document.js';
-import type { Editor } from '../document/editor.js';
-import { Carried } from '../document/edits/carried.js';
-import { beside, commentsWithin, followComments } from '../document/sync-defaults.js';
-import { isDirect } from '../document/tree/nodes.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import { equal, isEmptyCollection, isList, isMap } from '../document/values.js';
-import { commentsIn, missingFrom, wordsOf } from './comments.js';
-import { blocked } from './errors.js';
+import { editorOf } from '../../document/document.js';
+import type { Editor } from '../../document/editor.js';
+import { Carried } from '../../document/edits/carried.js';
+import { beside, commentsWithin, followComments } from '../../document/sync-defaults.js';
+import { isDirect } from '../../document/tree/nodes.js';
+import type { ConfigDocument, Path } from '../../document/types.js';
+import { equal, isEmptyCollection, isList, isMap } from '../../document/values.js';
+import { commentsIn, missingFrom, wordsOf } from '../comments.js';
+import { blocked } from '../errors.js';
 import { MoveBack } from './move-back.js';
 import { OwnersFile, indexesIn } from './owners-file.js';
 import type { Move } from './relocation.js';

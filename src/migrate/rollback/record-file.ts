@@ -1,9 +1,9 @@
 /** The undo record on disk: a hidden file beside the one that holds the version. */
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { FileChange } from '../storage/commit.js';
-import { explained, tolerating } from '../storage/errors.js';
-import { realPath, stemOf } from '../storage/paths.js';
+import type { FileChange } from '../../storage/commit.js';
+import { explained, tolerating } from '../../storage/errors.js';
+import { realPath, stemOf } from '../../storage/paths.js';
 import { type UndoRecord, parseRecord, printRecord } from './undo-record.js';
 
 export interface RecordFile {

@@ -1,14 +1,14 @@
 /** Rolling files back: lock, read them and their undo record, run in memory, write once. */
-import { withFileLocks } from '../storage/file-lock.js';
-import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../storage/snapshot.js';
+import { withFileLocks } from '../../storage/file-lock.js';
+import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
 import { downgrade } from './downgrade.js';
-import { textsOf } from './migrate-files.js';
-import type { Project } from './project.js';
+import { textsOf } from '../migrate-files.js';
+import type { Project } from '../project.js';
 import { readRecordFile, recordChange } from './record-file.js';
-import { save } from './save.js';
-import { pathsOf, readConfig } from './stored-config.js';
-import { mapValues } from './texts.js';
-import type { ConfigFiles, MigrationResult, RollbackOptions } from './types.js';
+import { save } from '../save.js';
+import { pathsOf, readConfig } from '../stored-config.js';
+import { mapValues } from '../texts.js';
+import type { ConfigFiles, MigrationResult, RollbackOptions } from '../types.js';
 
 export async function rollbackFiles(
   project: Project,

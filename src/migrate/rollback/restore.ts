@@ -2,16 +2,16 @@
  * The text that one file goes back to. Edits by path decide what its data are, but cannot bring back every blank line,
  * alias or free comment. So the original lines are put back wherever that changes no data and costs no comment.
  */
-import { editorOf } from '../document/document.js';
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import { equal, isEmptyCollection } from '../document/values.js';
-import { differences } from '../document/verify.js';
-import { commentsIn, missingFrom } from './comments.js';
-import { blocked } from './errors.js';
+import { editorOf } from '../../document/document.js';
+import { EmendError } from '../../document/errors.js';
+import type { ConfigDocument, Path } from '../../document/types.js';
+import { equal, isEmptyCollection } from '../../document/values.js';
+import { differences } from '../../document/verify.js';
+import { commentsIn, missingFrom } from '../comments.js';
+import { blocked } from '../errors.js';
 import { mergeLines } from './merge-lines.js';
-import type { Project } from './project.js';
-import { type ConfigText, openText, withText } from './texts.js';
+import type { Project } from '../project.js';
+import { type ConfigText, openText, withText } from '../texts.js';
 import { undoEdits } from './undo-edits.js';
 import type { FileUndo } from './undo-record.js';
 

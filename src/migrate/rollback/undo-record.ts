@@ -1,11 +1,11 @@
 /** What a migration leaves behind so that it can be undone. The stored form is in docs/rollback.md. */
-import { isList, isMap } from '../document/values.js';
-import type { PlannedStep } from './history.js';
+import { isList, isMap } from '../../document/values.js';
+import type { PlannedStep } from '../history.js';
 import { type Move, movesIn } from './relocation.js';
-import type { Outcome } from './run.js';
-import { type Texts, mapValues } from './texts.js';
-import type { Version } from './types.js';
-import { compareVersions, parseVersion } from './version.js';
+import type { Outcome } from '../run.js';
+import { type Texts, mapValues } from '../texts.js';
+import type { Version } from '../types.js';
+import { compareVersions, parseVersion } from '../version.js';
 
 export interface FileUndo<Text = string> {
   /** Missing if the step created the file. */

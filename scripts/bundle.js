@@ -1,0 +1,45 @@
+/**
+ * Joins the compiler's modules (build/) into the few files of dist/. Loading a module takes Node a while however small
+ * it is, and `import 'emend'` runs at the start of other people's programs.
+ */
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const { bin, exports, dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = [bin.emend, ...Object.values(exports).flatMap((entry) => entry.default ?? [])];
+const installed = Object.keys({ ...dependencies, ...peerDependencies });
+
+/** Each chunk also takes what its modules import, unless an earlier one has. The first three need nothing of Node's. */
+const chunks = {
+  common: /(?:document.(?:public|path|limits|frame)|unresolved)\.js$/,
+  'read-toml': /toml.read\.js$/,
+  'read-yaml': /yaml.read\.js$/,
+  main: /build.index\.js$/,
+};
+
+/** The two parsers that load at start-up are joined in too, so their licences go along. */
+function licences({ moduleIds }) {
+  const packages = new Set(moduleIds.flatMap((id) => /.*node_modules.[\w-]+/.exec(id)?.[0] ?? []));
+  return [...packages].map((folder) => `/*!\n${readFileSync(`${folder}/LICENSE`, 'utf8')}*/`).join('\n');
+}
+
+rmSync('dist/chunks', { recursive: true, force: true });
+await build({
+  input: Object.fromEntries(
+    entries.map((file) => /dist\/(.*)\.js/.exec(file)[1]).map((name) => [name, `build/${name}.js`]),
+  ),
+  external: (id) => id.startsWith('node:') || installed.some((name) => id === name || id.startsWith(`${name}/`)),
+  platform: 'neutral',
+  preserveEntrySignatures: 'strict',
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    postBanner: licences,
+    comments: false,
+    codeSplitting: {
+      groups: Object.entries(chunks).map(([name, test], index, all) => ({ name, test, priority: all.length - index })),
+    },
+  },
+});
+chmodSync(bin.emend, 0o755);
