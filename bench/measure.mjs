@@ -1,7 +1,7 @@
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median milliseconds of each task. They take turns, so that a busy machine slows all alike. */
-export async function compare(tasks, { warmUp = 300, budget = 1500, least = 5 } = {}) {
+export async function compare(tasks, { warmUp = 1000, budget = 2000, least = 7 } = {}) {
   const names = Object.keys(tasks);
   for (const start = performance.now(); performance.now() - start < warmUp;)
     for (const name of names) await tasks[name]();

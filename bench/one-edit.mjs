@@ -70,7 +70,12 @@ async function row(label, format, files, { skip, ...options } = {}) {
   const editors = Object.entries(EDITORS[format]);
   const usable = editors.filter(([name, edit]) => name !== skip && files.every((file) => works(edit, file)));
   const run = (edit) => () => files.forEach(({ text, path }) => edit(text, path));
-  const result = await compare(Object.fromEntries(usable.map(([name, edit]) => [name, run(edit)])), options);
+  const tasks = usable.map(([name, edit]) => [name, run(edit)]);
+  // The pair that the ratio is of take turns. The others run alone, so that their garbage is not collected on our time.
+  const result = {};
+  for (const group of [tasks.slice(0, 2), ...tasks.slice(2).map((task) => [task])]) {
+    Object.assign(result, await compare(Object.fromEntries(group), options));
+  }
   const cells = editors.map(([name]) => [name, ms(result[name]) || (name === skip ? 'not run' : 'fails')]);
   const peer = result[editors[1][0]];
   return { file: label, ...Object.fromEntries(cells), ratio: peer ? times(result.Emend / peer) : '' };

@@ -1,6 +1,7 @@
 /** The public document: it parses paths, expands wildcards and makes each call all or nothing. */
 import { accept, describeValue } from './accept.js';
 import { unifiedDiff } from './diff.js';
+import { each, eachLeaving } from './each.js';
 import { Editor } from './editor.js';
 import { commentLines, readComment } from './edits/comments.js';
 import { EmendError } from './errors.js';
@@ -25,7 +26,7 @@ import type {
   SetOptions,
   SyncReport,
 } from './types.js';
-import { equal, isList, isMap } from './values.js';
+import { isList, isMap } from './values.js';
 
 export type SyntaxClass<Options> = new (source: string, options: Options) => Syntax;
 
@@ -109,26 +110,26 @@ class Document implements ConfigDocument {
   }
 
   set(path: PathLike, value: unknown, options: SetOptions = {}): number {
-    return this.#each(this.#expand(parsePath(path)), (at) => this.#put(at, value, options));
+    return each(this.#editor, this.#expand(parsePath(path)), (at) => this.#put(at, value, options));
   }
 
   setDefault(path: PathLike, value: unknown, options: SetOptions = {}): number {
-    return this.#each(this.#expand(parsePath(path)), (at) =>
+    return each(this.#editor, this.#expand(parsePath(path)), (at) =>
       this.#editor.has(at) ? 0 : this.#put(at, value, options),
     );
   }
 
   update(path: PathLike, next: (old: unknown, path: Path) => unknown): number {
-    return this.#each(this.find(path), (at) => this.#put(at, next(this.#editor.snapshot(at), at), {}));
+    return each(this.#editor, this.find(path), (at) => this.#put(at, next(this.#editor.snapshot(at), at), {}));
   }
 
   remove(path: PathLike, options: RemoveOptions = {}): number {
-    return this.#eachLeaving(this.#defined(path), (at) => this.#editor.remove(at, options));
+    return eachLeaving(this.#editor, this.#defined(path), (at) => this.#editor.remove(at, options));
   }
 
   rename(path: PathLike, key: string, options: RenameOptions = {}): number {
     if (typeof key !== 'string') throw new EmendError('BAD_PATH', `A key is a string, not ${describeValue(key)}`);
-    return this.#each(this.#defined(path), (at) => this.#editor.rename(at, key, options));
+    return each(this.#editor, this.#defined(path), (at) => this.#editor.rename(at, key, options));
   }
 
   move(from: PathLike, to: PathLike, options: MoveOptions = {}): number {
@@ -141,7 +142,7 @@ class Document implements ConfigDocument {
       (match) => isLiteral(source) || other !== editor || !startsWith(literalStart(target), match),
     );
     const moveAll = (): number =>
-      this.#eachLeaving(matches, (at, match) => {
+      eachLeaving(this.#editor, matches, (at, match) => {
         const destination = resolveTarget(other, substitute(target, source, match), other === editor ? at : undefined);
         return editor.move(at, destination, options, other);
       });
@@ -165,7 +166,7 @@ class Document implements ConfigDocument {
       }
       return Object.entries(value).reduce((count, [key, child]) => count + mergeAt([...at, key], child), 0);
     };
-    return this.#each(this.#expand(parsePath(path)), (at) => {
+    return each(this.#editor, this.#expand(parsePath(path)), (at) => {
       const old = editor.valueAt(at);
       const misfit = !isMap(data) ? data : old !== undefined && !isMap(old) && !editor.isVacant(at) ? old : undefined;
       if (misfit !== undefined || !data)
@@ -195,7 +196,7 @@ class Document implements ConfigDocument {
     if (where !== 'above' && where !== 'inline')
       throw new EmendError('BAD_USAGE', "A comment goes 'above' or 'inline'");
     const wanted = text === null ? undefined : commentLines(String(text)).join(where === 'inline' ? ' ' : '\n');
-    return this.#each(this.find(path), (at) => {
+    return each(this.#editor, this.find(path), (at) => {
       if (this.getComment(at, where) === wanted) return 0;
       this.#editor.apply({ op: 'comment', path: at, where, text: wanted ?? null });
       return this.#editor.file.syntax.commentMarker ? 1 : 0;
@@ -203,7 +204,7 @@ class Document implements ConfigDocument {
   }
 
   commentOut(path: PathLike, note?: string): number {
-    return this.#eachLeaving(this.#defined(path), (at) => {
+    return eachLeaving(this.#editor, this.#defined(path), (at) => {
       this.#editor.needKey(at, 'comment out');
       return this.#editor.apply({ op: 'commentOut', path: at, note });
     });
@@ -252,55 +253,11 @@ class Document implements ConfigDocument {
   }
 
   #insert(path: PathLike, indexIn: (length: number) => number, value: unknown, options: SetOptions): number {
-    return this.#each(this.#expand(parsePath(path)), (at) => {
+    return each(this.#editor, this.#expand(parsePath(path)), (at) => {
       const list = this.#editor.valueAt(at);
       const item = [...at, indexIn(isList(list) ? list.length : 0)];
       return this.#editor.add(item, this.#accept(value, item), options);
     });
-  }
-
-  /** Edits each path, all or none. One that an earlier edit has already reached, through an alias, is passed over. */
-  #each(paths: readonly Path[], edit: (path: Path) => number): number {
-    const editor = this.#editor;
-    const { file } = editor;
-    const [rereads, values] = [file.rereads, paths.map((path) => editor.valueAt(path))];
-    return file.atomically(() =>
-      paths.reduce((count, path, index) => {
-        if (file.rereads !== rereads && !equal(editor.valueAt(path), values[index])) return count;
-        try {
-          return count + edit(path);
-        } catch (error) {
-          if (!(error instanceof EmendError) || error.code !== 'UNSUPPORTED_VALUE' || error.file || error.line)
-            throw error;
-          const at = error.path ?? path;
-          throw editor.error(error.code, `${error.reason}, at ${describePath(at)}`, at);
-        }
-      }, 0),
-    );
-  }
-
-  /** Like `#each`, for edits that take entries away, and so change the indexes of those that follow. */
-  #eachLeaving(matches: readonly Path[], edit: (path: Path, match: Path) => number): number {
-    const editor = this.#editor;
-    const gone = new Map<string, number>();
-    const listKey = (match: Path, level: number): string => JSON.stringify(match.slice(0, level));
-    const lengthAt = (path: Path, level: number): number => {
-      const list = editor.valueAt(path.slice(0, level));
-      return isList(list) ? list.length : 0;
-    };
-    const editOne = (match: Path): number => {
-      const path = match.map((key, level) =>
-        typeof key === 'number' ? key - (gone.get(listKey(match, level)) ?? 0) : key,
-      );
-      if (!editor.defines(path)) return 0;
-      const lengths = path.map((_, level) => lengthAt(path, level));
-      const count = edit(path, match);
-      lengths.forEach((length, level) => {
-        if (lengthAt(path, level) < length) gone.set(listKey(match, level), (gone.get(listKey(match, level)) ?? 0) + 1);
-      });
-      return count;
-    };
-    return editor.file.atomically(() => matches.reduce((count, match) => count + editOne(match), 0));
   }
 }
 

@@ -1,7 +1,7 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
 import { dataOf } from './accept.js';
 import { Carried } from './edits/carried.js';
-import type { Edit } from './edits/edit.js';
+import { type Edit, targetOf } from './edits/edit.js';
 import { perform } from './edits/perform.js';
 import { type Frame, frameOf, withoutBom } from './frame.js';
 import { shifted } from './match.js';
@@ -160,10 +160,6 @@ export class EditedFile {
 export function insertionPoint(data: unknown, path: Path): Path {
   const missing = path.findIndex((_, level) => valueAt(data, path.slice(0, level + 1)) === undefined);
   return missing < 0 ? path : path.slice(0, missing + 1);
-}
-
-function targetOf(edit: Edit): Path | undefined {
-  return edit.op === 'move' ? edit.to : edit.op === 'rename' ? edit.path.with(-1, edit.key) : undefined;
 }
 
 function describe(edit: Edit, { droppedComments, warnings }: Report): Change {

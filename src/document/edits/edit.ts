@@ -14,3 +14,8 @@ export type Edit = { document: number; path: Path } & (
   | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean; isForNew?: boolean }
   | { op: 'commentOut'; note: string | undefined }
 );
+
+/** Where a renamed or moved entry goes. */
+export function targetOf(edit: Edit): Path | undefined {
+  return edit.op === 'move' ? edit.to : edit.op === 'rename' ? edit.path.with(-1, edit.key) : undefined;
+}

@@ -69,6 +69,13 @@ export class Anchors {
     return Carried.from(this.root.placeOf(entry), copy(anchors.get(anchorIn(entry.props)!)!.data), false).bare();
   }
 
+  /** The anchored values among `entries`, by name, for aliases that may outlive them. */
+  rescue(entries: readonly Entry[]): Map<string, Carried> {
+    const anchored = entries.filter((entry) => anchorIn(entry.props));
+    const known = anchored.length ? this.read() : new Map<string, Anchored>();
+    return new Map(anchored.map((entry) => [anchorIn(entry.props)!, this.carry(entry, known)]));
+  }
+
   definitionOf(name: string): Entry | undefined {
     return this.entries.find((entry) => anchorIn(entry.props) === name);
   }

@@ -40,7 +40,10 @@ class LinkedEdit {
     const { op, path } = edit;
     const target = op === 'move' ? edit.to : undefined;
     this.own(path, op === 'add' || op === 'set' ? 'holder' : op === 'comment' ? 'entry' : 'sole entry');
-    if (op === 'comment') return (perform(), false);
+    if (op === 'comment') {
+      perform();
+      return false;
+    }
     if (target && !startsWith(target, path)) this.own(target, 'holder');
 
     const isAnchored = (at: Path): boolean => [...at.keys()].some((length) => this.hasAnchor(at.slice(0, length)));
@@ -52,14 +55,15 @@ class LinkedEdit {
     const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linkedEntries(scope.entry));
     const names = namesIn(affected());
     if (names.size || reachesAliases) this.freeKeys();
-    if (!names.size || op === 'rename') return (perform(), reachesAliases);
+    if (!names.size || op === 'rename') {
+      perform();
+      return reachesAliases;
+    }
 
     this.anchors.disambiguate(names);
     // An alias that moved into an anchored value might come to contain itself.
     if (target && isAnchored(target)) this.writeOutAll(affected);
-    const anchored = affected().filter((entry) => anchorIn(entry.props));
-    const known = anchored.length ? this.anchors.read() : undefined;
-    const rescued = new Map(anchored.map((entry) => [anchorIn(entry.props)!, this.anchors.carry(entry, known!)]));
+    const rescued = this.anchors.rescue(affected());
     const before = op === 'move' ? this.anchors.read() : undefined;
     perform();
     this.keepMergesValid(rescued);
@@ -120,10 +124,9 @@ class LinkedEdit {
     const merge = map.child(MERGE_KEY)!;
     for (const [name, value] of entriesOf(data))
       if (!map.child(name)) this.override(map, name as string, value, { before: merge });
-    const inside = merge.keys.flatMap(({ entry }) => linkedEntries(entry)).filter((entry) => anchorIn(entry.props));
-    this.anchors.disambiguate(namesIn(inside));
-    const known = inside.length ? this.anchors.read() : undefined;
-    const rescued = new Map(inside.map((entry) => [anchorIn(entry.props)!, this.anchors.carry(entry, known!)]));
+    const inside = merge.keys.flatMap(({ entry }) => linkedEntries(entry));
+    this.anchors.disambiguate(namesIn(inside.filter((entry) => anchorIn(entry.props))));
+    const rescued = this.anchors.rescue(inside);
     removeKeepingComments(merge, this.report);
     this.report.warnings.push(sharedNoMore(map));
     this.passAnchorsOn(rescued);

@@ -1,7 +1,7 @@
 import { describeValue, isCommonScalar } from '../../document/accept.js';
-import { type Carried, carries } from '../../document/edits/carried.js';
+import type { Carried } from '../../document/edits/carried.js';
 import { emptyBrackets, isSpread, openBrackets } from '../../document/style/brackets.js';
-import { counterpart, fromModels, models, neighbours } from '../../document/style/neighbours.js';
+import { fromModels, models, neighbours } from '../../document/style/neighbours.js';
 import { HASH_COMMENT, type Links, Syntax } from '../../document/syntax.js';
 import { type CommentedSetting, readsAsSetting } from '../../document/tree/comment-lines.js';
 import { type RootSpan, type Span, cutCollection } from '../../document/tree/cut.js';
@@ -16,23 +16,21 @@ import {
 } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
-import { type DataMap, type Kind, entriesOf, fingerprint, kindOf } from '../../document/values.js';
+import { type DataMap, type Kind, kindOf } from '../../document/values.js';
 import { linkedEntries, namesIn } from './anchors.js';
 import { guardBlockScalar } from './block-scalars.js';
-import { type Anchored, DataReader, keyName } from './data.js';
-import { parseLeniently } from './lenient.js';
+import { fitsFlow, prefersCompact, prefersFlow, standsAlone } from './flow.js';
 import { YamlLinks } from './links.js';
 import type { Node } from './nodes.js';
-import { itemSpan, rootSpans } from './outline.js';
-import { Positions } from './positions.js';
+import { Parser } from './parser.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
-import { coreType, lookalikeOf, plainValue } from './scalars.js';
+import { coreType, plainValue } from './scalars.js';
 import { copyValue, handDownComment, setBlock, setInline, setTag } from './shape.js';
-import { isPlainString, isPlainText, quoteOf, quoted } from './spell.js';
+import { isPlainString, quoteOf, quoted } from './spell.js';
 import { dateText, writeScalar } from './write-scalar.js';
 
 const COMMENTED_PAIR = /^("[^"]*"|'[^']*'|[\w./$@-][^\s:]*(?::\S[^\s:]*)*):(?:\s+(.*))?$/;
-const SHORT_FLOW = 60;
+const CORE_TYPES = { map: ['map', 'set'], list: ['seq', 'omap', 'pairs'] };
 
 export class YamlSyntax extends Syntax {
   readonly name = 'YAML';
@@ -42,78 +40,40 @@ export class YamlSyntax extends Syntax {
   readonly commentMarker = '#';
   override readonly indentNests = true;
 
-  /** The same text is read, outlined and searched for comments in turn. */
-  private latest: { text: string; roots: Node[]; positions?: Positions } | undefined;
-  private borrows = false;
-
-  private nodes(text: string): Node[] {
-    if (this.latest?.text !== text) this.latest = { text, roots: parseLeniently(text, this.options) };
-    return this.latest.roots;
-  }
-
-  private positions(text: string): Positions {
-    const roots = this.nodes(text);
-    return (this.latest!.positions ??= new Positions(text, roots));
-  }
-
-  /** What a part of the file needs before it to parse alone: the directives that declare its tags. */
-  private preludeFor(text: string): string {
-    const declared = this.once('prelude', () => {
-      const directives = this.source.includes('%TAG') ? this.source.matchAll(/^%TAG[ \t]+(![\w-]+!)[ \t]+\S+/gm) : [];
-      return [...new Set(Array.from(directives, ([, handle]) => `%TAG ${handle} !\n`))].join('');
-    });
-    return !declared || /^%TAG/m.test(text) ? '' : /^---/.test(text) ? declared : `${declared}---\n`;
-  }
+  private readonly parser = new Parser(this.source, this.options);
 
   read(text: string): unknown[] {
-    const reader = new DataReader(text, this.options);
-    const data = reader.readAll(this.nodes(text));
-    this.borrows ||= reader.borrows;
-    return data;
-  }
-
-  /** Of the documents of a stream, a later one's anchor hides an earlier one's. */
-  private readAnchors(text: string): Map<string, Anchored> {
-    const whole = this.preludeFor(text) + text;
-    const reader = new DataReader(whole, this.options);
-    return new Map(this.nodes(whole).flatMap((root) => (reader.read(root), [...reader.anchors])));
+    return this.parser.data(text);
   }
 
   readValue(text: string): unknown {
-    const [data, ...more] = this.read(rawPair(text)) as DataMap[];
+    const pair = rawPair(text);
+    const [data, ...more] = this.read(pair) as DataMap[];
     const hasAnchor = (node: Node): boolean => !!node.anchor || node.children.some(hasAnchor);
-    const isOne = !more.length && Object.keys(data!).length === 1 && !this.findComments(rawPair(text)).length;
-    if (!isOne || this.nodes(rawPair(text)).some(hasAnchor)) throw this.unsupported(text);
+    const isOne = !more.length && Object.keys(data!).length === 1 && !this.findComments(pair).length;
+    if (!isOne || this.parser.nodes(pair).some(hasAnchor)) throw this.unsupported(text);
     return data!.k;
   }
 
   roots(text: string): RootSpan[] {
-    return rootSpans(text, this.positions(text).documents);
+    return this.parser.roots(text);
   }
 
   outline(text: string, owner: Entry): Span[] {
-    // A map in a flow list needs no braces, so a flow value is read inside a list.
-    const isFlow = owner.layout === 'inline';
-    const prelude = this.preludeFor(text) + (isFlow ? '[' : '');
-    const whole = prelude + text + (isFlow ? ']' : '');
-    const root = this.positions(whole).documents[0]?.root;
-    const items = (isFlow ? root?.items[0]?.value : root)?.items ?? [];
-    const anchors = (): Map<string, Anchored> => this.once('anchors', () => this.readAnchors(this.source));
-    const nameOf = (key: Node): string => keyName(key, key.type === 'alias' ? anchors() : undefined);
-    return items.map((item) => itemSpan(whole, item, prelude.length, nameOf));
+    return this.parser.outline(text, owner.layout === 'inline');
   }
 
   override findComments(text: string): string[] {
-    return text.includes('#') ? this.positions(this.preludeFor(text) + text).comments : [];
+    return this.parser.comments(text);
   }
 
   override get links(): Links | undefined {
-    return this.borrows ? new YamlLinks((text) => this.readAnchors(text)) : undefined;
+    return this.parser.borrows ? new YamlLinks((text) => this.parser.anchors(text)) : undefined;
   }
 
   commentedSetting(text: string): CommentedSetting | undefined {
-    if (text.startsWith('- '))
-      return this.commentedSetting(text.slice(2)) || readsAsSetting('item', text.slice(2)) ? {} : undefined;
+    const item = /^- (.*)/.exec(text)?.[1];
+    if (item !== undefined) return this.commentedSetting(item) || readsAsSetting('item', item) ? {} : undefined;
     const [, key, value = ''] = COMMENTED_PAIR.exec(text) ?? [];
     return key && readsAsSetting(key, value) ? { name: quoteOf(key) ? key.slice(1, -1) : key } : undefined;
   }
@@ -124,43 +84,30 @@ export class YamlSyntax extends Syntax {
     return value;
   }
 
-  spellKey(name: string, host: Collection, like?: Pick<KeyText, 'name' | 'text'>): string {
-    const [text, quote] = [like?.text ?? '', quoteOf(like?.text ?? '')];
-    const isQuotedByChoice = quote && (isPlainString(like!.name as string, host.bracketed) || host.bracketed);
-    // Among numbers or flags, a key that looks like one is meant as one. `y` and `n` are always meant as names.
-    const typeOf = (key: string): string => lookalikeOf(key) ?? typeof plainValue(key);
-    const isAmongItsKind =
-      !quote &&
-      text !== '' &&
-      name !== '<<' &&
-      isPlainText(name, host.bracketed) &&
-      typeof plainValue(name) === 'number' &&
-      typeOf(text) === 'number';
-    const isPlain = isPlainString(name, host.bracketed) || /^[yn]$/i.test(name) || isAmongItsKind;
+  spellKey(
+    name: string,
+    { bracketed }: Collection,
+    like: Pick<KeyText, 'name' | 'text'> = { name: '', text: '' },
+  ): string {
+    const quote = quoteOf(like.text);
+    const isQuotedByChoice = quote && (bracketed || isPlainString(like.name as string, false));
+    // Among numbers, a key that looks like one is meant as one. `y` and `n` are always meant as names.
+    const isAmongNumbers = [name, like.text].every((text) => typeof plainValue(text) === 'number');
+    const isPlain = isPlainString(name, bracketed) || /^[yn]$/i.test(name) || isAmongNumbers;
     return isPlain && !isQuotedByChoice ? name : quoted(name, quote || this.usualQuote);
   }
 
   introduce(entry: Entry): void {
-    if (!isListItem(entry)) {
-      const pattern = /^ ?: /;
-      entry.separator =
-        fromModels(entry, ({ separator, keys }) =>
-          keys[0]!.text[0] === '*' ? undefined : pattern.exec(separator)?.[0],
-        ) ?? ': ';
-    } else if (entry.parent.bracketed) entry.separator = '';
+    // An alias needs the space before its colon, which so is no habit.
+    const colonOf = ({ separator, keys }: Entry): string | undefined =>
+      keys[0]!.text[0] === '*' ? undefined : /^ ?: /.exec(separator)?.[0];
+    if (!isListItem(entry)) entry.separator = fromModels(entry, colonOf) ?? ': ';
+    else if (entry.parent.bracketed) entry.separator = '';
     else entry.separator = models(entry).find(({ separator }) => /^- +$/.test(separator))?.separator ?? '- ';
   }
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {
-    const [quote, step] = [() => this.usualQuote, () => this.step];
-    writeScalar(entry, value, like, {
-      get quote() {
-        return quote();
-      },
-      get step() {
-        return step().length;
-      },
-    });
+    writeScalar(entry, value, like, this);
   }
 
   override writeRaw(entry: Entry, text: string): void {
@@ -178,11 +125,9 @@ export class YamlSyntax extends Syntax {
   }
 
   override writeEmpty(entry: Entry, kind: Exclude<Kind, 'scalar'>): void {
-    const tag = tagIn(entry.props) ?? '';
-    const suits = coreType(tag)
-      ? (kind === 'map' ? /map|set/ : /seq|omap|pairs/).test(tag)
-      : entry.kind !== 'scalar' || !entry.value;
-    if (!suits) setTag(entry, undefined);
+    const type = coreType(tagIn(entry.props) ?? '');
+    const wasText = entry.kind === 'scalar' && entry.value !== '';
+    if (type ? !CORE_TYPES[kind].includes(type) : wasText) setTag(entry, undefined);
     if (entry.layout === 'inline' && entry.children) return emptyBrackets(entry, kind);
     setInline(entry, kind === 'map' ? '{}' : '[]');
     entry.kind = kind;
@@ -192,17 +137,9 @@ export class YamlSyntax extends Syntax {
     const kind = kindOf(contents) as Exclude<Kind, 'scalar'>;
     if (entry.layout === 'bare') return void (entry.kind = kind);
     if (entry.kind === 'scalar') this.writeEmpty(entry, kind);
-    const holdsComments = valueText(entry).includes('#');
-    if (entry.parent.bracketed || holdsComments || (isNew && looksBetterInFlow(entry, contents)))
-      return openBrackets(entry, this.spreads(entry));
-    setBlock(
-      entry,
-      !isListItem(entry) ||
-        neighbours(entry).every(
-          ({ layout, kind: other, props, after }) => layout !== 'block' || other === 'scalar' || props || after.trim(),
-        ),
-      isNew,
-    );
+    const staysFlow = entry.parent.bracketed || valueText(entry).includes('#');
+    if (staysFlow || (isNew && prefersFlow(entry, contents))) openBrackets(entry, this.spreads(entry));
+    else setBlock(entry, prefersCompact(entry), isNew);
   }
 
   protected spreads(entry: Entry): boolean {
@@ -225,7 +162,7 @@ export class YamlSyntax extends Syntax {
 
   fits({ soleEntry: source, foreign }: Carried, parent: Place): boolean {
     if (!source || isRoot(source) || (foreign && namesIn(linkedEntries(source)).size)) return false;
-    if (source.layout === 'inline' && !isSelfContained(source)) return false;
+    if (source.layout === 'inline' && !standsAlone(source)) return false;
     const holder = parent.entry.children;
     const inFlow = holder?.bracketed ?? parent.entry.layout === 'inline';
     return !inFlow || (fitsFlow(source) && (!valueText(source).includes('\n') || !!holder?.eol));
@@ -249,11 +186,11 @@ export class YamlSyntax extends Syntax {
     return [under(String.raw`( +)[^\s-]`), under('( *)- ')];
   }
 
-  private get step(): string {
+  get step(): string {
     return this.indentHabits[0] ?? (this.indentHabits[1] || '  ');
   }
 
-  private get usualQuote(): '"' | "'" {
+  get usualQuote(): '"' | "'" {
     return this.habit(/[:-] "/) || !this.habit(/[:-] '/) ? '"' : "'";
   }
 
@@ -264,35 +201,3 @@ export class YamlSyntax extends Syntax {
 
 /** A value of several lines is given as it would stand after a key in the first column. */
 const rawPair = (text: string): string => `k: ${text}\n`;
-
-function fitsFlow({ kind, layout, value }: Entry): boolean {
-  return layout === 'inline' && (kind !== 'scalar' || /^["'*]/.test(value) || isPlainText(value, true));
-}
-
-/** Whether a value would still parse under another key: it has its braces, and its later lines are indented. */
-function isSelfContained(source: Entry): boolean {
-  const [first, ...later] = valueText(source).split('\n');
-  if (source.kind === 'map' && !(first![0] === '{' && valueText(source).endsWith('}'))) return false;
-  const depth = source.indent.length;
-  return later.every((line, index) => {
-    const column = line.search(/[^ ]/);
-    const isClosing =
-      index === later.length - 1 && source.kind !== 'scalar' && column === depth && line.length === depth + 1;
-    return column > depth || isClosing || !line.trim() || (source.kind !== 'scalar' && line[column] === '#');
-  });
-}
-
-/** A short, flat collection goes in brackets where that is how its neighbours are written. */
-function looksBetterInFlow(entry: Entry, contents: unknown): boolean {
-  const isFlat = entriesOf(contents).every(
-    ([, child]) => kindOf(child) === 'scalar' && !(typeof child === 'string' && child.includes('\n')),
-  );
-  if (isRoot(entry) || !isFlat || carries(contents, () => true) || fingerprint(contents).length > SHORT_FLOW)
-    return false;
-  const twin = counterpart(entry);
-  const peers = (twin ? [twin] : neighbours(entry)).filter(
-    (other) => other.kind === entry.kind && !/^.\s*.$/.test(valueText(other)),
-  );
-  const isEnough = peers.length > (twin || isListItem(entry) || entry.kind === 'list' ? 0 : 1);
-  return isEnough && peers.every((other) => other.layout === 'inline' && !isSpread(other));
-}

@@ -10,9 +10,9 @@ import { setAnchor, setInline, setTag } from './shape.js';
 import { type Quote, isPlainString, isPlainText, quoteOf, quoted } from './spell.js';
 
 export interface Habits {
-  quote: Quote;
-  /** How many spaces a level is indented by. */
-  step: number;
+  readonly usualQuote: Quote;
+  /** What a level is indented by. */
+  readonly step: string;
 }
 
 /** YAML 1.2 has no dates: they are written as YAML 1.1's timestamps, and read as text. */
@@ -30,7 +30,7 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry, habits: H
 
   const mayBeBlock =
     !entry.parent.bracketed && !isRoot(entry) && (isBlockScalar(like) || (/.\n./s.test(value) && !quoteOf(like.value)));
-  const block = mayBeBlock ? spellBlock(value, entry, like, habits.step) : undefined;
+  const block = mayBeBlock ? spellBlock(value, entry, like, habits.step.length) : undefined;
   const text =
     block?.header ??
     (like !== entry && like.value === value && isPlainText(value, entry.parent.bracketed)
@@ -69,7 +69,7 @@ function spellString(text: string, old: string, entry: Entry, habits: Habits): s
   const spell = (quote: Quote): string => quoted(text, /[\\"]/.test(text) ? "'" : quote);
   const inFlow = entry.parent.bracketed;
   if (!isPlainString(text, inFlow))
-    return spell(prevailing(entry, ({ value }) => quoteOf(value) || undefined) ?? habits.quote);
+    return spell(prevailing(entry, ({ value }) => quoteOf(value) || undefined) ?? habits.usualQuote);
   const wasPlain = isPlainText(old, inFlow) && plainValue(old) === old;
   const quote = wasPlain
     ? ''
