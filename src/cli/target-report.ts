@@ -100,6 +100,9 @@ export class TargetReport {
     const names = changedFiles(result).map(({ file }) => file);
     output.note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     const tell = (line: string) => (isBatch ? output.detail(line) : output.note(line));
+    for (const { file, snapshot } of changedFiles(result)) {
+      if (snapshot && !snapshot.bytes) output.note(`  ${file} was missing, and starts empty`);
+    }
     for (const step of steps) {
       if (hasVersion) tell(`  ${describeStep(step)}`);
       for (const change of step.changes) output.detail(`    ${describeChange(change)}`);

@@ -162,8 +162,8 @@ export class Editor {
     this.checkRoom(path);
     this.apply({ op: 'add', path, value, placement: { before, after } });
     const entry = comment && this.placeAt(path)?.mainEntry;
-    // Under its commented-out twin, it has a comment already.
-    if (!entry || readComment(entry, 'above') !== undefined) return 1;
+    // Its commented-out twin may have the same comment already.
+    if (!entry || readComment(entry, 'above')?.includes(comment)) return 1;
     return this.apply({ op: 'comment', path, where: 'above', text: String(comment), isForNew: true });
   }
 

@@ -117,3 +117,9 @@ test('sync-defaults merges three ways, says what it did, and does it once', asyn
   expect(box.read('a.toml')).toBe('port = 2\n# Is new\ntls = true\nname = "mine"\n');
   expect((await box.emend(`${line} --json`)).json()).toMatchObject({ changed: false, added: [], kept: [['name']] });
 });
+
+test('sync-defaults refuses a config that the migrations have yet to reach', async () => {
+  const box = sandbox({ 'a.toml': 'host = 1\n', 'new.toml': 'version = 1\nhostname = 2\n' });
+  const result = await box.emend('sync-defaults a.toml new.toml --version-key version --json');
+  expect([result.code, result.json().error.code, box.read('a.toml')]).toEqual([1, 'OUTDATED', 'host = 1\n']);
+});

@@ -113,6 +113,15 @@ describe.each(Object.keys(formats))('in %s', (format) => {
     );
   });
 
+  test('lines that end in CR alone are edited, or refused where the format has no such line end', () => {
+    const text = (value) =>
+      `${format === 'json' ? '//' : '#'} Mine\n${stringify({ a: value, b: 2 })}`.replaceAll('\n', '\r');
+    if (format === 'toml' || format === 'hocon') return expect(() => parse(text(1))).toThrow(/CR alone/);
+    const doc = parse(text(1));
+    doc.set('a', 3);
+    expect(doc.toString()).toBe(text(3));
+  });
+
   test('limits hold, and can be raised', () => {
     const nested = (depth) =>
       (format === 'json' ? '' : format === 'yaml' ? 'a: ' : 'a = ') + '['.repeat(depth) + ']'.repeat(depth);

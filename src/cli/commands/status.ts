@@ -12,6 +12,7 @@ import { type Workspace, loadProject, openWorkspace } from '../workspace.js';
 
 interface Status extends MigrationStatus {
   tooNew: boolean;
+  missing: boolean;
 }
 
 export async function run({ flags, output }: Call, files: string[]): Promise<Ending> {
@@ -41,21 +42,26 @@ export async function run({ flags, output }: Call, files: string[]): Promise<End
 }
 
 async function statusOf(project: Project, target: Target, flags: Flags): Promise<Status> {
-  const version = await versionOf(project, target, flags);
+  const { version, exists } = await versionOf(project, target, flags);
   const tooNew = project.isTooNew(version);
   const pending = tooNew ? [] : project.pending(version, undefined, { file: target.name });
-  return { version, latest: project.history.latest, pending: pending.map(stepOf), tooNew };
+  return { version, latest: project.history.latest, pending: pending.map(stepOf), tooNew, missing: !exists };
 }
 
-async function versionOf(project: Project, { name, files, isStdin, create }: Target, flags: Flags): Promise<Version> {
+async function versionOf(
+  project: Project,
+  { name, files, isStdin, create }: Target,
+  flags: Flags,
+): Promise<{ version: Version; exists: boolean }> {
   const options = readOptionsOf(flags);
-  if (!isStdin) return (await readConfig(project, files, { ...options, create })).version;
-  return project.versionIn(await snapshotData(await readInput(STDIN, flags), options), { file: name });
+  if (!isStdin) return readConfig(project, files, { ...options, create });
+  const data = await snapshotData(await readInput(STDIN, flags), options);
+  return { version: project.versionIn(data, { file: name }), exists: true };
 }
 
-function headline({ version, latest, pending, tooNew }: Status): string {
+function headline({ version, latest, pending, tooNew, missing }: Status): string {
   if (tooNew) return `version ${version}, newer than the latest migration (${latest})`;
-  return `version ${version}, ${pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date'}`;
+  return `${missing ? 'missing' : `version ${version}`}, ${pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date'}`;
 }
 
 function describeProject({ projectFile, migrationsDir }: Workspace, project: Project, targets: Target[]): string[] {

@@ -1,6 +1,9 @@
+import { EmendError } from '../../document/errors.js';
 import { describePath } from '../../document/path.js';
 import type { ConfigDocument, Path, SyncReport } from '../../document/types.js';
 import { formatOf } from '../../formats/index.js';
+import { readProjectFile } from '../../migrate/project-file.js';
+import { compareVersions, parseVersion, sameVersion } from '../../migrate/version.js';
 import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Call, type Ending, readOptionsOf } from '../call.js';
@@ -14,6 +17,17 @@ const LABELS: Record<keyof SyncReport, string> = {
   removed: 'removed with its default',
   kept: 'kept as you have it',
 };
+
+/** Taking over a later version's keys, and its version, would make the migrations pass the file by. */
+function checkSameVersion(doc: ConfigDocument, defaults: ConfigDocument, key: string, file: string): void {
+  const [own, wanted] = [parseVersion(doc.get(key, 0)), parseVersion(defaults.get(key))];
+  if (own === undefined || wanted === undefined || sameVersion(own, wanted)) return;
+  const [code, advice] =
+    compareVersions(own, wanted) < 0
+      ? (['OUTDATED', 'run `emend migrate` first'] as const)
+      : (['TOO_NEW', 'use newer defaults'] as const);
+  throw new EmendError(code, `The config is at version ${own}, and the defaults at ${wanted}; ${advice}`, { file });
+}
 
 export async function run(call: Call<{ previous?: string }>, file: string, newDefaults: string): Promise<Ending> {
   const { flags, output } = call;
@@ -30,7 +44,11 @@ export async function run(call: Call<{ previous?: string }>, file: string, newDe
   const next = await readDefaults(newDefaults);
   const previous = flags.previous === undefined ? undefined : await readDefaults(flags.previous);
   let report!: SyncReport;
-  const ending = await editOne(call, file, (doc) => (report = doc.syncDefaults(next, previous)));
+  const versionKey = flags.versionKey ?? (await readProjectFile(flags.configDir ?? '.'))?.versionKey;
+  const ending = await editOne(call, file, (doc) => {
+    if (versionKey) checkSameVersion(doc, next, versionKey, nameOf(file));
+    return (report = doc.syncDefaults(next, previous));
+  });
 
   const { added, updated, removed } = report;
   const done = flags.dryRun ? 'would be synced' : 'synced';

@@ -56,6 +56,13 @@ function spellBlock(text: string, like: string, entry: Entry): string {
   return [open, ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join(entry.parent.syntax.eol + indentOf(entry));
 }
 
+/** Below the comments that an entry has above it. */
+export function addComment(entry: Entry, text: string, report: Report): void {
+  const { commentMarker } = entry.parent.syntax;
+  if (commentMarker) putAbove(entry, spellComment(text, usualMarker(entry, 'above') ?? commentMarker));
+  else report.warnings.push(NO_COMMENTS);
+}
+
 /** Returns the comments that it replaced. */
 export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): string[] {
   const { syntax } = entry.parent;

@@ -24,8 +24,6 @@ export function detach(entry: Entry, leftBehind = ''): void {
   const gap = new Gap(collection, index);
 
   if (starts && ends) closeGap(above, gap);
-  else if (ends && !previous && next && !(entry.after + entry.below + next.before).trim())
-    Object.assign(next, { before: '', indent: withoutComments(entry.indent) + next.indent.trimStart() });
   else if (ends) endLineEarlier(entry, previous);
   else if (next) {
     next.before = above;

@@ -10,7 +10,7 @@ export type Edit = { document: number; path: Path } & (
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried' }
   | { op: 'rename'; key: string }
   | { op: 'move'; to: Path; placement: Placement }
-  // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added.
+  // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added, and keeps any comment that it has.
   | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean; isForNew?: boolean }
   | { op: 'commentOut'; note: string | undefined }
 );

@@ -4,7 +4,7 @@ import type { Place } from '../tree/place.js';
 import { copy, valueAt, without } from '../values.js';
 import { add } from './add.js';
 import { carriedComments } from './carried.js';
-import { commentLines, writeComment } from './comments.js';
+import { addComment, commentLines, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { move } from './move.js';
 import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
@@ -35,8 +35,12 @@ export function perform(edit: Edit, root: Place, data: unknown, report: Report):
       move(root, edit.path, edit.to, copy(valueAt(data, edit.path)), edit.placement, report);
       break;
     case 'comment': {
+      if (edit.isForNew) {
+        addComment(place.mainEntry, edit.text!, report);
+        setOffLikeCommented(place.mainEntry);
+        break;
+      }
       const replaced = writeComment(place.mainEntry, edit.where, edit.text, report);
-      if (edit.isForNew) setOffLikeCommented(place.mainEntry);
       // A line that is written again was not dropped.
       const isKept = (comment: string): boolean =>
         !!edit.isCarried || (edit.text !== null && commentLines(edit.text).includes(commentText(comment)));

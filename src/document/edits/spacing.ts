@@ -4,6 +4,7 @@ import { neighbours } from '../style/neighbours.js';
 import { holdsSetting, isDirective } from '../tree/comment-lines.js';
 import {
   Gap,
+  holdsBlankLine,
   isBlank,
   leadingBlankLines,
   rowsOf,
@@ -72,7 +73,7 @@ export function shareGap(entry: Entry, site: Site, isLarge: boolean): void {
   if (next && pushesNextDown && partsFromNext && !leadingBlankLines(gap.text)) gap.text = syntax.eol + gap.text;
 }
 
-const isSetOff = (entry: Entry): boolean => leadingBlankLines(entry.before) !== '';
+const isSetOff = (entry: Entry): boolean => holdsBlankLine(entry.before);
 
 /** The neighbours that could have a blank line above them. */
 const laterNeighbours = (entry: Entry): Entry[] => neighbours(entry).filter(previousOf);

@@ -196,6 +196,9 @@ function transplant(parent: Place, names: readonly Name[], carried: Carried, pos
       const source = detachedCopy(key.entry);
       const isLarge = kindOf(contentsOf(carried)) !== 'scalar' && source.layout !== 'inline';
       const entry = insertEntry(parent, site, [...stem, ...source.keys.slice(depthOf(key) + 1)], form, isLarge);
+      // A newer copy of a file has many of the same comments, and they may be here already.
+      if (carried.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
+        source.before = '';
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, report));
       align(entry);
       keepApart(entry, source, carried.foreign);

@@ -1,4 +1,5 @@
 /** Keeps separators, values and trailing comments in the columns that their neighbours share. */
+import { holdsBlankLine } from '../tree/lines.js';
 import { type Collection, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
 import { keyText, valueText } from '../tree/print.js';
 import { counterpart, neighbours } from './neighbours.js';
@@ -57,7 +58,7 @@ function paragraph(entry: Entry): Entry[] {
   return neighbours(entry).filter((other) => {
     const at = entries.indexOf(other, Math.max(0, index - 8));
     const between = entries.slice(Math.min(at, index) + 1, Math.max(at, index) + 1);
-    return !between.some(({ before }) => /(?:^|\n)[ \t]*\r?\n/.test(before));
+    return !between.some(({ before }) => holdsBlankLine(before));
   });
 }
 

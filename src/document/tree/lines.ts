@@ -4,6 +4,8 @@ import { type Collection, type Entry, indexOf } from './nodes.js';
 
 export const isBlank = (row: string): boolean => row.trim() === '';
 
+export const holdsBlankLine = (lines: string): boolean => lines !== '' && /(?:^|\n)[ \t]*\r?\n/.test(lines);
+
 export const leadingSpace = (text: string): string => /^[ \t]*/.exec(text)![0];
 
 export const leadingBlankLines = (text: string): string => /^(?:[ \t]*\r?\n)*/.exec(text)![0];

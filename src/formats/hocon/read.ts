@@ -1,3 +1,4 @@
+import { refuseCrAlone } from '../../document/frame.js';
 import { Budget } from './budget.js';
 import { collectDefinitions } from './definitions.js';
 import type { HoconOptions } from './options.js';
@@ -14,6 +15,7 @@ export function read(text: string, options: HoconOptions = {}): unknown[] {
 
 /** The data of a text that is parsed already. The tree is not changed. */
 export function resolve({ root }: SyntaxTree, text: string, options: HoconOptions = {}): unknown {
+  refuseCrAlone(text, 'HOCON', options.file);
   const source = { text, file: options.file };
   const budget = new Budget(options);
   return withinEngineLimits(options, () => {

@@ -1,5 +1,6 @@
 import { TomlError, parse } from 'smol-toml';
 import { errorAt, offsetAt } from '../../document/errors.js';
+import { refuseCrAlone } from '../../document/frame.js';
 import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
 import type { ParseOptions } from '../../document/types.js';
 import { isDeeperThan } from '../../document/values.js';
@@ -19,6 +20,7 @@ export function read(text: string, options: ParseOptions): unknown[] {
   // smol-toml would pass over it, but the file's own mark has been taken off already.
   if (text.startsWith('\uFEFF'))
     throw errorAt('PARSE_ERROR', 'Invalid TOML: a second byte order mark', text, 0, options.file);
+  refuseCrAlone(text, 'TOML', options.file);
   const { maxDepth } = limitsOf(options);
   const mayBeShallow = maxDepth >= SHALLOW.depth && !SHALLOW.manyParts.test(text);
   let data = mayBeShallow ? parseWithin(SHALLOW.brackets, text, options) : undefined;
