@@ -24,7 +24,8 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { parse } = await import(`emend/${format}`);
   const file = generate(format, shape, Number(size));
   const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);
-  renameAll(parse, generate(format, shape, SMALL / 2));
+  // Small, since the engine holds on to the last text that it searched.
+  for (let round = 0; round < 100; round++) renameAll(parse, generate(format, shape, 1000));
   const before = heap();
   globalThis.kept = renameAll(parse, file);
   console.log(heap() - before);
