@@ -27,7 +27,7 @@ export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShar
   const { separator, props, comma, eol } = entry;
   Object.assign(copy, { separator, props, comma, eol, value: valueText(entry), body: bodyText(entry) });
   copy.indent = indentOf(entry);
-  copy.wasSetOff = entry.wasSetOff;
+  copy.blankLines = entry.blankLines;
   if (before === 'all' || !isShared) {
     copy.before = before === 'all' ? entry.before : splitBefore(entry).own;
     copy.after = entry.after;

@@ -86,12 +86,20 @@ function setOff(entry: Entry): void {
 
 /** A blank line comes along with an entry that follows its old neighbour, or that joins a file which has such lines too. */
 export function keepApart(entry: Entry, source: Entry, isForeign: boolean): void {
+  entry.blankLines = source.blankLines;
   if (entry.layout === 'section') return;
   entry.origin = source.parent.owner;
-  if (!source.wasSetOff) return;
+  if (!source.blankLines) return;
   const others = isForeign ? laterNeighbours(entry) : undefined;
   if (previousOf(entry)?.origin === entry.origin || (others && (!others.length || others.some(isSetOff))))
     setOff(entry);
+}
+
+/** The sub-tables of a moved table stay as close to it as they were. */
+export function keepSpacing(section: Entry, { blankLines }: Entry): void {
+  const rest = section.before.slice(leadingBlankLines(section.before).length);
+  section.blankLines = blankLines;
+  section.before = section.parent.syntax.eol.repeat(blankLines) + rest;
 }
 
 /** Among entries that each have a blank line and a comment above them, so does a new one. */

@@ -24,7 +24,7 @@ import { attach } from './attach.js';
 import { Carried, carriedComments, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
 import { carryComments, putAbove, translate } from './comments.js';
 import type { Position, Site } from './site.js';
-import { keepApart } from './spacing.js';
+import { keepApart, keepSpacing } from './spacing.js';
 
 export const syntaxOf = (place: Place): Syntax => place.entry.parent.syntax;
 
@@ -201,7 +201,8 @@ function transplant(parent: Place, names: readonly Name[], carried: Carried, pos
         source.before = '';
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, report));
       align(entry);
-      keepApart(entry, source, carried.foreign);
+      if (form === 'section' && key !== group[0]) keepSpacing(entry, source);
+      else keepApart(entry, source, carried.foreign);
       site = { ...site, index: indexOf(entry) + 1, side: 'after' };
     }
   }

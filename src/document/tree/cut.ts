@@ -1,7 +1,7 @@
 /** Cuts text into nodes, at the positions that a format's parser found. */
 import type { Syntax } from '../syntax.js';
 import type { Kind } from '../values.js';
-import { holdsBlankLine } from './lines.js';
+import { firstBlankRun } from './lines.js';
 import { type Collection, type Entry, type KeyText, type Layout, newCollection, newEntry, newItem } from './nodes.js';
 
 /** Where one entry is in the text of its collection. */
@@ -105,7 +105,7 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
   spans.forEach((span, index) => {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines();
-    entry.wasSetOff = holdsBlankLine(entry.before);
+    entry.blankLines = firstBlankRun(entry.before);
     entry.indent = cutter.upTo(span.start);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;
     entry.separator = cutter.upTo(span.propsStart ?? span.valueStart);

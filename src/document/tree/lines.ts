@@ -4,7 +4,13 @@ import { type Collection, type Entry, indexOf } from './nodes.js';
 
 export const isBlank = (row: string): boolean => row.trim() === '';
 
-export const holdsBlankLine = (lines: string): boolean => lines !== '' && /(?:^|\n)[ \t]*\r?\n/.test(lines);
+/** The length of the first run of blank lines. */
+export function firstBlankRun(lines: string): number {
+  const run = lines && /(?:^|\n)((?:[ \t]*\r?\n)+)/.exec(lines)?.[1];
+  return run ? run.split('\n').length - 1 : 0;
+}
+
+export const holdsBlankLine = (lines: string): boolean => firstBlankRun(lines) > 0;
 
 export const leadingSpace = (text: string): string => /^[ \t]*/.exec(text)![0];
 

@@ -60,8 +60,8 @@ export interface Entry {
   written: string;
   /** For a moved entry, the one that used to hold it. */
   origin: Entry | undefined;
-  /** Whether a blank line was above it in the source. */
-  wasSetOff: boolean;
+  /** How many blank lines set it off in the source. */
+  blankLines: number;
 }
 
 export interface Collection {
@@ -89,7 +89,7 @@ export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kin
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, wasSetOff: false,
+    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, blankLines: 0,
   };
   setKeys(entry, keys);
   return entry;
