@@ -1,5 +1,5 @@
 /** Errors as exit codes and as JSON. */
-import { EmendError, type ErrorCode } from '../document/errors.js';
+import { EmendError, type ErrorCode, messageOf } from '../document/errors.js';
 
 export const EXIT = { done: 0, error: 1, different: 1, usage: 2, invalid: 2, failed: 3, blocked: 4 } as const;
 
@@ -18,8 +18,6 @@ const overrides = new WeakMap<object, number>();
 export const isEmendError = (error: unknown): error is EmendError => (error as Error | null)?.name === 'EmendError';
 
 export const usageError = (reason: string, file?: string): EmendError => new EmendError('BAD_USAGE', reason, { file });
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export function exitCodeOf(error: unknown): number {
   return overrides.get(error as object) ?? (isEmendError(error) ? EXIT_CODES[error.code] : undefined) ?? EXIT.error;

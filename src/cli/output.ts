@@ -1,7 +1,8 @@
 /** Diffs and data go to standard output, and all else to standard error. */
 import { inspect, styleText } from 'node:util';
+import { messageOf } from '../document/errors.js';
 import type { Flags } from './call.js';
-import { EXIT, isEmendError, messageOf } from './failure.js';
+import { EXIT, isEmendError } from './failure.js';
 import { toJson } from './json.js';
 
 type Style = 'red' | 'green' | 'yellow' | 'cyan' | 'bold';

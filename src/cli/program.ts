@@ -1,11 +1,11 @@
 /** The commands, their arguments and their help. A command's code is loaded only when it runs. */
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../document/errors.js';
 import { limitsOf } from '../document/limits.js';
 import type { Limits } from '../document/types.js';
 import { formatOf } from '../formats/index.js';
 import type { Call, Ending } from './call.js';
-import { messageOf } from './failure.js';
 import type { Output } from './output.js';
 
 type Loader = () => Promise<{ run: (call: never, ...args: never[]) => Promise<Ending> }>;

@@ -117,10 +117,10 @@ export class Editor {
   holds(path: Path, value: unknown): boolean {
     const old = this.valueAt(path);
     if (!equal(old, dataOf(value, this.file.syntax, path))) return false;
-    if (isRaw(value))
-      return (
-        !!this.placeAt(path) && this.placeAt(path)!.entry.props + valueText(this.placeAt(path)!.entry) === value.text
-      );
+    if (isRaw(value)) {
+      const entry = this.placeAt(path)?.entry;
+      return !!entry && entry.props + valueText(entry) === value.text;
+    }
     if (isFloat(value)) return !Number.isSafeInteger(old) || this.isFloatAt(path);
     return typeof value !== 'bigint' || !this.isFloatAt(path);
   }

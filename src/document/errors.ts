@@ -65,6 +65,8 @@ export class EmendError extends Error {
   }
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 const EXCERPT_REACH = 60;
 
 export function positionAt(text: string, offset: number): { line: number; column: number } {

@@ -1,6 +1,5 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
 import { dataOf } from './accept.js';
-import { Carried } from './edits/carried.js';
 import { type Edit, targetOf } from './edits/edit.js';
 import { perform } from './edits/perform.js';
 import { type Frame, frameOf, withoutBom } from './frame.js';
@@ -103,9 +102,7 @@ export class EditedFile {
     const report: Report = { droppedComments: [], warnings: [] };
     let absorbed: string[] = [];
     const editTree = (): void => {
-      if (edit.op === 'remove' && edit.comments === 'carried')
-        absorbed = Carried.from(root.at(edit.path)!, undefined, true).comments;
-      absorbed = [...absorbed, ...perform(edit, root, data, report)];
+      absorbed = perform(edit, root, data, report);
     };
     const reachedOthers = syntax.links ? syntax.links.around(edit, root, data, report, editTree) : editTree();
     this.editData(edit, written);
@@ -127,16 +124,12 @@ export class EditedFile {
       return this.dropUnspelled(path.slice(0, -1));
     }
     const target = edit.op === 'add' ? path : [edit.document, ...targetOf(edit)!];
-    const holder = this.deepestHolder(target);
+    const insertion = insertionPoint(data, target);
+    const holder = valueAt(data, insertion.slice(0, -1));
     if (isMap(holder)) this.disordered.add(holder);
     if (edit.op === 'add') return addData(data, path, written);
-    const insertion = insertionPoint(data, target);
     moveData(data, path, target);
     if (edit.op === 'move' && !startsWith(path, target)) this.dropUnspelled(shifted(path.slice(0, -1), insertion, 1));
-  }
-
-  private deepestHolder(path: Path): unknown {
-    return valueAt(this.data, insertionPoint(this.data, path).slice(0, -1));
   }
 
   /** A map that was only ever a part of longer keys goes with the last of them. */

@@ -1,5 +1,5 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
-import { EmendError, type ErrorDetails } from '../document/errors.js';
+import { EmendError, type ErrorDetails, messageOf } from '../document/errors.js';
 import type { Change, ConfigDocument } from '../document/types.js';
 import { createFs } from './context.js';
 import { MigrationError, blocked } from './errors.js';
@@ -119,7 +119,7 @@ export class Run {
     const passed = completed.length
       ? `; ${completed.map(({ from, to }) => `${from} → ${to}`).join(', ')} had passed`
       : '';
-    const problem = known?.reason ?? (cause instanceof Error ? cause.message : String(cause));
+    const problem = known?.reason ?? messageOf(cause);
     const reason = `Migration ${describeStep(step)} failed: ${problem}\nNothing was written${passed}.`;
     return new MigrationError(reason, stepOf(step), completed, { ...where, excerpt: known?.excerpt, cause });
   }

@@ -1,6 +1,6 @@
 /** From the file's data to the program's values: Emend maps the keys, and Zod does the rest. */
 import { $ZodAsyncError, type $ZodIssue, safeParse } from 'zod/v4/core';
-import { EmendError } from '../document/errors.js';
+import { EmendError, messageOf } from '../document/errors.js';
 import type { Path } from '../document/types.js';
 import { type DataMap, childOf, isList, isMap, kindOf, put } from '../document/values.js';
 import { meets } from './field.js';
@@ -83,8 +83,6 @@ export function attempt(slot: Slot, input: unknown): Decoded & { threw?: true } 
     return { ok: false, threw: true, issues: [{ path: [], message: messageOf(error) }] };
   }
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** The entries on the way along the program's `names`. Past what the schema describes, they have no slot. */
 export function trail(

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { $ZodEncodeError, $ZodError, type ParsePayload, encode } from 'zod/v4/core';
+import { messageOf } from '../document/errors.js';
 import type { Path } from '../document/types.js';
-import { attempt, messageOf } from './decode.js';
+import { attempt } from './decode.js';
 import { Refusal } from './refusal.js';
 import { type Slot, definitionOf } from './slot.js';
 

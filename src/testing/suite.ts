@@ -1,6 +1,7 @@
 /** A folder of cases and the migrations that they test. Cases run in memory. */
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { messageOf } from '../document/errors.js';
 import { Project } from '../migrate/project.js';
 import type { Outcome } from '../migrate/run.js';
 import { upgrade } from '../migrate/upgrade.js';
@@ -14,7 +15,7 @@ import { checkSecondRun } from './checks/second-run.js';
 import { Coverage } from './coverage.js';
 import { respell } from './respell/index.js';
 import { answersFrom, fsFrom } from './stand-ins.js';
-import { type Trial, messageOf, shownPath } from './trial.js';
+import { type Trial, shownPath } from './trial.js';
 import type { GoldenCaseResult, GoldenOptions } from './types.js';
 
 type Findings = Omit<GoldenCaseResult, 'name' | 'ok'>;

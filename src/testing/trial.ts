@@ -13,8 +13,6 @@ export interface Trial {
   outcome: Outcome;
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** As short as it can be without leaving the working folder. */
 export function shownPath(path: string): string {
   const short = relative('', path);

@@ -1,15 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { Unresolved, parse } from '../../src/formats/hocon/index.js';
+import { parse } from '../../src/formats/hocon/index.js';
 import { corpus, diceFor } from '../document/corpus.js';
 import { editRandomly } from '../document/edit-randomly.js';
 import { generate } from '../document/generate.js';
 import { externalData } from '../external.js';
+import { missingIn } from './helpers.js';
 import { hasReference, readWithReference } from './reference.js';
-
-function missingIn(value) {
-  if (value instanceof Unresolved) return value.missing;
-  return value && typeof value === 'object' ? Object.values(value).flatMap(missingIn) : [];
-}
 
 /** The reference gives no data while a substitution is undefined, so those are supplied. */
 const completed = (text) =>

@@ -1,5 +1,6 @@
 import { EmendError } from '../../src/document/errors.js';
 import { read } from '../../src/formats/hocon/read.js';
+import { Unresolved } from '../../src/formats/hocon/unresolved.js';
 
 export const data = (text, options?) => read(text, options)[0];
 
@@ -15,3 +16,9 @@ export function failure(text, options?) {
 }
 
 export const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
+
+/** The paths that the substitutions in some data did not find. */
+export function missingIn(value) {
+  if (value instanceof Unresolved) return value.missing;
+  return value && typeof value === 'object' ? Object.values(value).flatMap(missingIn) : [];
+}

@@ -1,16 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Unresolved } from '../../src/formats/hocon/unresolved.js';
 import { external, externalData } from '../external.js';
 import { EXAMPLES, FAULTS } from './examples.js';
 import { seeded, substitutionSample, syntaxSample } from './generate.js';
-import { data } from './helpers.js';
+import { data, missingIn } from './helpers.js';
 import { hasReference, readWithReference } from './reference.js';
-
-function missingIn(value) {
-  if (value instanceof Unresolved) return value.missing;
-  return value && typeof value === 'object' ? Object.values(value).flatMap(missingIn) : [];
-}
 
 describe.skipIf(!hasReference)('the reference implementation', () => {
   test('agrees with the examples and the faults', () => {

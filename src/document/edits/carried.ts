@@ -131,8 +131,7 @@ export class Carried {
       const inner = place.child(key);
       return inner ? Carried.from(inner, child, this.foreign, 'all') : child;
     });
-    const taken = entriesOf(value).flatMap(([, child]) => (child instanceof Carried ? child.comments : []));
-    return { value, loose: without(this.comments, taken) };
+    return { value, loose: without(this.comments, carriedComments(value)) };
   }
 }
 

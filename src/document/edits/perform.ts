@@ -3,7 +3,7 @@ import { commentText } from '../tree/comment-lines.js';
 import type { Place } from '../tree/place.js';
 import { copy, valueAt, without } from '../values.js';
 import { add } from './add.js';
-import { carriedComments } from './carried.js';
+import { Carried, carriedComments } from './carried.js';
 import { addComment, commentLines, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { move } from './move.js';
@@ -12,7 +12,7 @@ import { rename } from './rename.js';
 import { replace } from './replace.js';
 import { setOffLikeCommented } from './spacing.js';
 
-/** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on inside others. */
+/** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on elsewhere. */
 export function perform(edit: Edit, root: Place, data: unknown, report: Report): string[] {
   const place = root.at(edit.path)!;
   switch (edit.op) {
@@ -25,9 +25,11 @@ export function perform(edit: Edit, root: Place, data: unknown, report: Report):
       else add(root, edit.path, edit.value, {}, report);
       report.droppedComments = without(report.droppedComments, carriedComments(edit.value));
       break;
-    case 'remove':
+    case 'remove': {
+      const carried = edit.comments === 'carried' ? Carried.from(place, undefined, true).comments : [];
       ({ drop: removeWithComments, keep: removeKeepingComments, carried: remove })[edit.comments](place, report);
-      break;
+      return carried;
+    }
     case 'rename':
       rename(place, edit.key);
       break;

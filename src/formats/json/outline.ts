@@ -1,20 +1,12 @@
 /** Finds the entries in JSON text that has been accepted. That takes only a scan for where each value ends. */
 import { type RootSpan, type Span, unspelledItem } from '../../document/tree/cut.js';
-import type { Kind } from '../../document/values.js';
+import { kindAt, skip } from '../../document/tree/scan.js';
 import { read } from './read.js';
 import { COMMENT, STRING } from './tokens.js';
 
 const TRIVIA = new RegExp(String.raw`(?:\s+|${COMMENT})*`, 'y');
 const SCALAR = new RegExp(String.raw`${STRING}|[^\s,:\]}/]+`, 'y');
 const UP_TO_BRACKET = new RegExp(String.raw`(?:[^[\]{}"'/]+|${STRING}|${COMMENT}){0,999}`, 'y');
-
-function skip(pattern: RegExp, text: string, at: number): number {
-  pattern.lastIndex = at;
-  pattern.test(text);
-  return pattern.lastIndex;
-}
-
-const kindAt = (text: string, at: number): Kind => (text[at] === '[' ? 'list' : text[at] === '{' ? 'map' : 'scalar');
 
 function endOfValue(text: string, start: number): number {
   if (kindAt(text, start) === 'scalar') return skip(SCALAR, text, start);

@@ -6,7 +6,7 @@ import { TomlDocument } from '@decimalturn/toml-patch';
 import { parse } from 'smol-toml';
 import { type Span, unspelledItem } from '../../document/tree/cut.js';
 import type { KeyText } from '../../document/tree/nodes.js';
-import type { Kind } from '../../document/values.js';
+import { kindAt, skip } from '../../document/tree/scan.js';
 import { SIMPLE_KEY, STRING } from './tokens.js';
 
 const KEY_PART = new RegExp(String.raw`([ \t]*\.[ \t]*|)(${SIMPLE_KEY})`, 'y');
@@ -19,12 +19,6 @@ const BRACKET = new RegExp(String.raw`[[\]{}]|${STRING}|#[^\n]*`, 'g');
 /** Pairs whose values end on their own line, and the comments between them: most of a table's body. */
 const SIMPLE_LINES =
   /(?:(?:[ \t]*(?:#[^\r\n]*)?\r?\n)*[ \t]*[\w.-]+[ \t]*=[ \t]*(?:[\w+-]|"(?!"")|'(?!'')|\[[^\n[\]{#"']*(?:"[^\n"\\]*"[^\n[\]{#"']*)*\])[^\n]*\n){0,500}/y;
-
-function skip(pattern: RegExp, text: string, at: number): number {
-  pattern.lastIndex = at;
-  pattern.test(text);
-  return pattern.lastIndex;
-}
 
 export function keyName(text: string): string {
   if (text[0] !== '"' && text[0] !== "'") return text;
@@ -40,8 +34,6 @@ export function readKeys(text: string, start: number, keys: KeyText[]): number {
   }
   return end;
 }
-
-const kindAt = (text: string, at: number): Kind => (text[at] === '[' ? 'list' : text[at] === '{' ? 'map' : 'scalar');
 
 function endOfValue(text: string, start: number): number {
   if (kindAt(text, start) === 'scalar') return skip(SCALAR, text, start);

@@ -1,4 +1,5 @@
 /** Parsers say where scalars are. This walks the text between them, for indicators, anchors, tags and comments. */
+import { skip } from '../../document/tree/scan.js';
 import type { Node } from './nodes.js';
 
 /** Where a node stands. */
@@ -63,7 +64,7 @@ export class Positions {
   private betweenDocuments(): void {
     for (;;) {
       if (this.isMarker('...')) this.at = this.next() + 3;
-      else if (this.text[this.next()] === '%') this.at = this.skip(DIRECTIVE, this.next());
+      else if (this.text[this.next()] === '%') this.at = skip(DIRECTIVE, this.text, this.next());
       else return;
     }
   }
@@ -79,20 +80,15 @@ export class Positions {
     return ' \t\r\n'.includes(this.text.charAt(at));
   }
 
-  private skip(pattern: RegExp, from: number): number {
-    pattern.lastIndex = from;
-    return pattern.test(this.text) ? pattern.lastIndex : from;
-  }
-
   /** Where the next token starts. Notes the comments on the way, and stays where it is. */
   private next(): number {
-    let at = this.skip(SPACE, this.at);
-    while (this.text[at] === '#') at = this.skip(SPACE, this.comment(at));
+    let at = skip(SPACE, this.text, this.at);
+    while (this.text[at] === '#') at = skip(SPACE, this.text, this.comment(at));
     return at;
   }
 
   private comment(start: number): number {
-    const end = this.skip(REST_OF_LINE, start);
+    const end = skip(REST_OF_LINE, this.text, start);
     if (start > this.lastComment) this.comments.push(this.text.slice((this.lastComment = start), end));
     return end;
   }
@@ -102,8 +98,8 @@ export class Positions {
     const extent: Extent = { node, propsStart: at, propsEnd: at, start: at, end: at, headerEnd: -1, items: NO_ITEMS };
     if (node.anchor || node.tag) {
       extent.propsStart = this.next();
-      this.at = this.skip(PROPERTY, extent.propsStart);
-      if (node.anchor && node.tag) this.at = this.skip(PROPERTY, this.next());
+      this.at = skip(PROPERTY, this.text, extent.propsStart);
+      if (node.anchor && node.tag) this.at = skip(PROPERTY, this.text, this.next());
       extent.propsEnd = extent.start = this.at;
     }
     if (node.type === 'map' || node.type === 'list') this.collection(extent, inFlowList);
@@ -119,8 +115,8 @@ export class Positions {
   private blockScalar(extent: Extent): void {
     const { text } = this;
     extent.start = this.next();
-    extent.headerEnd = this.skip(BLOCK_HEADER, extent.start);
-    const lineEnd = this.skip(REST_OF_LINE, extent.headerEnd);
+    extent.headerEnd = skip(BLOCK_HEADER, this.text, extent.start);
+    const lineEnd = skip(REST_OF_LINE, this.text, extent.headerEnd);
     const hash = text.slice(extent.headerEnd, lineEnd).indexOf('#');
     if (hash >= 0) this.comment(extent.headerEnd + hash);
 
@@ -130,7 +126,7 @@ export class Positions {
       text.slice(extent.start, extent.headerEnd).includes('+') || /(?:^|\n)[ \t]+\n*$/.test(extent.node.text);
     let length = body.length - /\r?\n?$/.exec(body.slice(-2))![0].length;
     if (!keepsAll) while (length && ' \r\n'.includes(body[length - 1]!)) length--;
-    this.at = length ? this.skip(REST_OF_LINE, lineEnd + length) : extent.headerEnd;
+    this.at = length ? skip(REST_OF_LINE, this.text, lineEnd + length) : extent.headerEnd;
   }
 
   private collection(extent: Extent, inFlowList: boolean): void {

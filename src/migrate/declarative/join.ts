@@ -1,10 +1,10 @@
 /** Several declarative migrations as one, with every comment. */
 import { editorOf } from '../../document/document.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Carried, carriedComments } from '../../document/edits/carried.js';
 import { EmendError } from '../../document/errors.js';
-import { withoutBom } from '../../document/frame.js';
 import type { ConfigDocument, Path } from '../../document/types.js';
 import { equal, without } from '../../document/values.js';
+import { commentsIn } from '../comments.js';
 import { type Script, inspect } from './inspect.js';
 import { CODE } from './names.js';
 import { blockingFlaw } from './parse.js';
@@ -37,7 +37,7 @@ export async function joinMigrations(files: readonly { name: string; text: strin
   for (const part of parts) {
     const { doc, script } = part;
     const values = script.operations.map(({ at }) => carry(doc, at));
-    const loose = without(commentsIn(doc), [...joinHeading(part, joined), ...values].flatMap(commentsOf));
+    const loose = without(commentsIn(doc), [...joinHeading(part, joined), ...values].flatMap(carriedComments));
     if (values[0] instanceof Carried) writeAbove(values[0], loose);
     else top += loose.map((comment) => `${comment}\n`).join('');
     script.operations.forEach(({ at }, index) =>
@@ -63,11 +63,6 @@ async function openPart(source: Source): Promise<Part> {
   if (flaw) throw new EmendError('INVALID_MIGRATION', flaw.message, { file, ...positionOf(doc, flaw.at) });
   return { source, doc, script };
 }
-
-const commentsIn = (doc: ConfigDocument): string[] =>
-  editorOf(doc).file.syntax.findComments(withoutBom(doc.toString()));
-
-const commentsOf = (value: unknown): string[] => (value instanceof Carried ? value.comments : []);
 
 /** An entry with all comments since the one before it. */
 function carry(doc: ConfigDocument, at: Path): unknown {

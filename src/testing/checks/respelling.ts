@@ -1,4 +1,5 @@
 /** The same data, typed differently, migrate to the same data and lose no comment. */
+import { messageOf } from '../../document/errors.js';
 import { describePath } from '../../document/path.js';
 import { isEmptyCollection, isList, isMap, valueAt } from '../../document/values.js';
 import { differences } from '../../document/verify.js';
@@ -6,7 +7,7 @@ import { Project } from '../../migrate/project.js';
 import { type Texts, openText } from '../../migrate/texts.js';
 import { upgrade } from '../../migrate/upgrade.js';
 import { type Respelled, dataOf } from '../respell/index.js';
-import { type Trial, messageOf } from '../trial.js';
+import { type Trial } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 import { lostComment, watchRewrites } from './lost-comments.js';
 

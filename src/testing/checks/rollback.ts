@@ -1,6 +1,7 @@
 /** Rolling back gives the input, unless a step is irreversible. */
+import { messageOf } from '../../document/errors.js';
 import { downgrade } from '../../migrate/rollback/downgrade.js';
-import { type Trial, diffOfTexts, messageOf } from '../trial.js';
+import { type Trial, diffOfTexts } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 
 export async function checkRollback({ project, options, outcome }: Trial): Promise<GoldenFailure[]> {

@@ -1,6 +1,7 @@
 /** Migrating the output changes nothing. Without a version key every step runs again, so this is their test. */
+import { messageOf } from '../../document/errors.js';
 import { upgrade } from '../../migrate/upgrade.js';
-import { type Trial, diffOfTexts, messageOf } from '../trial.js';
+import { type Trial, diffOfTexts } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 
 export async function checkSecondRun({ project, options, outcome }: Trial): Promise<GoldenFailure[]> {

@@ -1,0 +1,12 @@
+/** For finding positions in text that a parser has accepted. */
+import type { Kind } from '../values.js';
+
+/** Where the match of a sticky `pattern` at `from` ends; `from` if there is none. */
+export function skip(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}
+
+/** The kind of the value that starts at `at`, in a format of brackets. */
+export const kindAt = (text: string, at: number): Kind =>
+  text[at] === '[' ? 'list' : text[at] === '{' ? 'map' : 'scalar';
