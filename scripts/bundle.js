@@ -11,7 +11,7 @@ const installed = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** Each chunk also takes what its modules import, unless an earlier one has. The first three need nothing of Node's. */
 const chunks = {
-  common: /(?:document.(?:public|path|limits|frame)|unresolved)\.js$/,
+  common: /(?:document.(?:public|paths.path|basics.(?:limits|frame))|unresolved)\.js$/,
   'read-toml': /toml.read\.js$/,
   'read-yaml': /yaml.read\.js$/,
   main: /build.index\.js$/,

@@ -1,5 +1,5 @@
 /** What passes between the program and a command. */
-import type { Limits } from '../document/types.js';
+import type { Limits } from '../document/basics/types.js';
 import type { ReadOptions } from '../storage/types.js';
 import type { Output } from './output.js';
 

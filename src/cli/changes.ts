@@ -1,6 +1,6 @@
 /** Telling what edits did. */
-import { describePath } from '../document/path.js';
-import type { ConfigChange } from '../migrate/types.js';
+import { describePath } from '../document/paths/path.js';
+import type { ConfigChange } from '../migrate/text/types.js';
 import { encodeDiff, readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { unifiedDiff } from '../document/diff.js';
-import { EmendError } from '../document/errors.js';
+import { unifiedDiff } from '../document/basics/diff.js';
+import { EmendError } from '../document/basics/errors.js';
 import { type FileChange, commitFiles } from '../storage/commit.js';
 import { explained } from '../storage/errors.js';
 import type { Call } from './call.js';

@@ -1,5 +1,5 @@
 /** What the commands that edit one file share. */
-import type { ConfigDocument } from '../document/types.js';
+import type { ConfigDocument } from '../document/basics/types.js';
 import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';

@@ -1,5 +1,5 @@
 /** Errors as exit codes and as JSON. */
-import { EmendError, type ErrorCode, messageOf } from '../document/errors.js';
+import { EmendError, type ErrorCode, messageOf } from '../document/basics/errors.js';
 
 export const EXIT = { done: 0, error: 1, different: 1, usage: 2, invalid: 2, failed: 3, blocked: 4 } as const;
 

@@ -1,7 +1,7 @@
 /** The files that a command line names. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { limitsOf } from '../document/limits.js';
-import { parsePath } from '../document/path.js';
+import { limitsOf } from '../document/basics/limits.js';
+import { parsePath } from '../document/paths/path.js';
 import { type Snapshot, readSnapshot, snapshotOf } from '../storage/snapshot.js';
 import { type Flags, readOptionsOf } from './call.js';
 import { EXIT, usageError, withExitCode } from './failure.js';

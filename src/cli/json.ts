@@ -1,4 +1,4 @@
-import { entriesOf, isFloat, isList, isMap } from '../document/values.js';
+import { entriesOf, isFloat, isList, isMap } from '../document/basics/values.js';
 
 /** A scalar as a shell wants it: with no quotes. */
 export function scalarText(value: unknown): string {

@@ -1,6 +1,6 @@
 /** Runs one command line, and turns however it ends into output and an exit code. */
 import { CommanderError } from 'commander';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import type { Ending, Flags } from './call.js';
 import { EXIT, errorJson, exitCodeOf } from './failure.js';
 import { Output } from './output.js';

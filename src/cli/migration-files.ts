@@ -1,12 +1,12 @@
 /** Naming the next file of a migrations folder. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import { versionInName } from '../migrate/declarative/names.js';
-import { isStep, loadStep } from '../migrate/load/folder.js';
-import { listFolder } from '../migrate/load/list.js';
-import type { Version } from '../migrate/types.js';
-import { compareVersions, parseVersion, sameVersion } from '../migrate/version.js';
+import { EmendError } from '../document/basics/errors.js';
+import { versionInName } from '../migrate/text/declarative/names.js';
+import { isStep, loadStep } from '../migrate/projects/load/folder.js';
+import { listFolder } from '../migrate/projects/load/list.js';
+import type { Version } from '../migrate/text/types.js';
+import { compareVersions, parseVersion, sameVersion } from '../migrate/text/version.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,9 +1,9 @@
 /** The commands, their arguments and their help. A command's code is loaded only when it runs. */
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../document/errors.js';
-import { limitsOf } from '../document/limits.js';
-import type { Limits } from '../document/types.js';
+import { messageOf } from '../document/basics/errors.js';
+import { limitsOf } from '../document/basics/limits.js';
+import type { Limits } from '../document/basics/types.js';
 import { formatOf } from '../formats/index.js';
 import type { Call, Ending } from './call.js';
 import type { Output } from './output.js';
@@ -170,7 +170,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
 
 function checkedFormat(name: string): string {
   try {
-    formatOf(undefined, name);
+    formatOf(undefined, { format: name });
     return name;
   } catch (error) {
     throw new InvalidArgumentError(messageOf(error));

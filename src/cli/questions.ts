@@ -1,5 +1,5 @@
 /** Who answers the questions of interactive steps. */
-import type { Answers, Migration } from '../migrate/types.js';
+import type { Answers, Migration } from '../migrate/text/types.js';
 import type { Call } from './call.js';
 
 export class Questions {
@@ -23,7 +23,7 @@ export class Questions {
     if (!this.areOnTerminal) return this.takeDefaults ? {} : undefined;
     let isIntroduced = false;
     const ask = async <T>(question: (terminal: Required<Answers>) => T): Promise<Awaited<T>> => {
-      const { terminalAnswers } = await import('../migrate/terminal.js');
+      const { terminalAnswers } = await import('../migrate/files/terminal.js');
       if (!isIntroduced) this.call.output.say(`Questions about ${file}:`);
       isIntroduced = true;
       try {

@@ -1,7 +1,7 @@
 /** What `migrate`, `rollback` and `apply` share: running over many configs, of which any may fail. */
-import { createMigrator } from '../migrate/migrator.js';
-import type { Project } from '../migrate/project.js';
-import type * as Migrate from '../migrate/types.js';
+import { createMigrator } from '../migrate/files/migrator.js';
+import type { Project } from '../migrate/text/project.js';
+import type * as Migrate from '../migrate/text/types.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import { type Call, type Ending, readOptionsOf } from './call.js';
 import { EXIT, exitCodeOf } from './failure.js';

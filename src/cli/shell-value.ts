@@ -1,7 +1,7 @@
 /** The value that a shell word stands for. */
 import { editorOf } from '../document/document.js';
-import { entriesOf, kindOf, raw } from '../document/values.js';
-import { type FormatName, loadEditor } from '../formats/index.js';
+import { entriesOf, kindOf, raw } from '../document/basics/values.js';
+import { type FormatName, loadFormat } from '../formats/index.js';
 import { isEmendError, usageError } from './failure.js';
 
 const WORDS = new Map<string, unknown>([
@@ -65,7 +65,7 @@ async function collectionOf(word: string): Promise<unknown> {
 const holdsNull = (value: unknown): boolean => value === null || entriesOf(value).some(([, child]) => holdsNull(child));
 
 async function parsedAs(format: FormatName, text: string): Promise<unknown> {
-  const { parse } = await loadEditor(format);
+  const { parse } = await loadFormat({ name: format });
   try {
     const doc = parse(text);
     return doc.keys().length === 1 ? editorOf(doc).snapshot(['value'], true) : undefined;

@@ -1,11 +1,11 @@
 /** The files of a new project. What is there already is taken as it is. */
 import { existsSync } from 'node:fs';
 import { extname, join, relative, sep } from 'node:path';
-import { type FormatName, formatOf, loadEditor } from '../formats/index.js';
-import { parseMigration } from '../migrate/declarative/parse.js';
-import { isMigrationFile, listFolder } from '../migrate/load/list.js';
-import { createMigrator } from '../migrate/migrator.js';
-import { PROJECT_FILE } from '../migrate/project-file.js';
+import { type FileFormat, formatOf, loadFormat, nameOfFormat } from '../formats/index.js';
+import { parseMigration } from '../migrate/text/declarative/parse.js';
+import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
+import { createMigrator } from '../migrate/files/migrator.js';
+import { PROJECT_FILE } from '../migrate/projects/project-file.js';
 import { readDocument } from '../storage/index.js';
 import { type Call, readOptionsOf } from './call.js';
 import { SKELETONS } from './skeletons.js';
@@ -32,7 +32,7 @@ const FIRST_MIGRATION = { name: '0001-start.toml', text: SKELETONS.toml({ descri
 
 export async function starterProject(call: Call, places: Places): Promise<Map<string, string>> {
   const { dir, migrationsDir, configFile } = places;
-  const format = formatOf(configFile, call.flags.format);
+  const format = formatOf(configFile, call.flags);
   const hasConfig = existsSync(configFile);
   const hasMigrations = existsSync(migrationsDir) && (await listFolder(migrationsDir)).some(isMigrationFile);
   const versionKey =
@@ -50,7 +50,10 @@ export async function starterProject(call: Call, places: Places): Promise<Map<st
   const migrator = createMigrator({ migrations: [parseMigration(text, { name })], versionKey });
   const extension = call.flags.format ? `.${call.flags.format.replace(/^hocon$/, 'conf')}` : extname(configFile);
   texts.set(join(golden, `input${extension}`), sample);
-  texts.set(join(golden, `expected${extension}`), (await migrator.migrateText(sample, { format })).text);
+  texts.set(
+    join(golden, `expected${extension}`),
+    (await migrator.migrateText(sample, { format: nameOfFormat(format) })).text,
+  );
   return texts;
 }
 
@@ -74,8 +77,8 @@ config = ${quoted(configFile)}
 `;
 }
 
-async function sampleConfig(format: FormatName): Promise<string> {
-  const { parse, stringify } = await loadEditor(format);
+async function sampleConfig(format: FileFormat): Promise<string> {
+  const { parse, stringify } = await loadFormat(format);
   const doc = parse(stringify({ server: { host: 'localhost', port: 8080 } }));
   doc.setComment('server.host', 'The name that clients connect to.');
   return doc.toString();

@@ -1,7 +1,7 @@
 /** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
-import { without } from '../document/values.js';
-import { describeStep } from '../migrate/history.js';
-import type { FileResult, MigrationResult, Prompt } from '../migrate/types.js';
+import { without } from '../document/basics/values.js';
+import { describeStep } from '../migrate/text/history.js';
+import type { FileResult, MigrationResult, Prompt } from '../migrate/text/types.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';

@@ -1,6 +1,6 @@
 /** Which configs a command works on. */
-import { LONE_FILE } from '../migrate/project.js';
-import { mapValues } from '../migrate/texts.js';
+import { LONE_FILE } from '../migrate/text/project.js';
+import { mapValues } from '../migrate/text/texts.js';
 import { ifPossible } from '../storage/errors.js';
 import { realPath } from '../storage/paths.js';
 import { usageError } from './failure.js';

@@ -1,10 +1,10 @@
 /** What the flags and the project file say together. A flag wins. */
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/project-file.js';
-import { Project } from '../migrate/project.js';
-import type { MigratorOptions } from '../migrate/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
+import { Project } from '../migrate/text/project.js';
+import type { MigratorOptions } from '../migrate/text/types.js';
 import type { Flags } from './call.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import { checkPaths, shortPath } from './input.js';
@@ -48,7 +48,7 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
 export function loadProject({ migrationsDir, options }: Workspace): Promise<Project> {
   return failingWith(EXIT.invalid, async () => {
-    const { loadMigrations } = await import('../migrate/load/folder.js');
+    const { loadMigrations } = await import('../migrate/projects/load/folder.js');
     return new Project({ ...options, migrations: await loadMigrations(migrationsDir, options) });
   });
 }

@@ -1,7 +1,7 @@
 /** Finds an entry again in data whose lists have gained, lost or reordered items. */
-import { pairItems } from '../document/reconcile.js';
-import type { Path } from '../document/types.js';
-import { childOf, entriesOf, equal, fingerprint, isList } from '../document/values.js';
+import { pairItems } from '../document/editor/reconcile.js';
+import type { Path } from '../document/basics/types.js';
+import { childOf, entriesOf, equal, fingerprint, isList } from '../document/basics/values.js';
 
 /**
  * Where `path` of the data `before` is in `now`; nothing if it leads through a list item that is gone.

@@ -1,9 +1,9 @@
 /** A document, with the edits that were made to it since it was parsed. */
 import { editorOf } from '../document/document.js';
 import type { Edit } from '../document/edits/edit.js';
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument } from '../document/types.js';
-import { type StandardSchema, invalidConfig } from '../migrate/standard-schema.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { ConfigDocument } from '../document/basics/types.js';
+import { type StandardSchema, invalidConfig } from '../migrate/text/standard-schema.js';
 import { locateNearest } from '../schema/locate.js';
 
 export type Parse = (text: string) => ConfigDocument;
@@ -80,7 +80,7 @@ export class Draft {
     let isInStep = false;
     file.atomically = (work) => {
       if (isInStep) return atomically(work);
-      if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.syntax.options.file });
+      if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.options.file });
       const start = this.edits.length;
       const result = atomically(() => {
         isInStep = true;

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Change, ConfigDocument } from '../document/types.js';
+import type { Change, ConfigDocument } from '../document/basics/types.js';
 import type { Draft } from './draft.js';
 import type { ConfigEvents } from './types.js';
 

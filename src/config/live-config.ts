@@ -1,5 +1,5 @@
 /** The public live config: when to save and reload, and whom to tell. */
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { Batches, outsideBatches } from './batches.js';
 import { type Debounced, debounce } from './debounce.js';
 import type { Draft } from './draft.js';

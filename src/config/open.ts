@@ -1,9 +1,9 @@
 /** Opening: create or migrate the file, then read and check it. */
 import { resolve } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import { dialectOf, formatOf, loadEditor } from '../formats/index.js';
-import { defaultsText } from '../migrate/defaults.js';
-import type { Defaults, MigrationResult, Migrator } from '../migrate/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import { formatOf, loadFormat } from '../formats/index.js';
+import { defaultsText } from '../migrate/files/defaults.js';
+import type { Defaults, MigrationResult, Migrator } from '../migrate/text/types.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
@@ -32,7 +32,7 @@ export async function open<T>(given: string, options: OpenConfigOptions<T>): Pro
   if (schema && !schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
 
-  const { parse } = await loadEditor(formatOf(file, options.format), dialectOf(options.format));
+  const { parse } = await loadFormat(formatOf(file, options));
   const checkedDraft: CheckedDraft = async (source) => {
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
     draft.check();
@@ -87,7 +87,7 @@ async function keepsVersion({ file }: Snapshot, migrator: Migrator, options: Opt
 async function install(file: string, defaults: Defaults, options: Options, checkedDraft: CheckedDraft) {
   const expected = await readSnapshotOrMissing(file, options);
   if (expected.bytes) return undefined;
-  const text = await defaultsText(defaults, formatOf(file, options.format));
+  const text = await defaultsText(defaults, formatOf(file, options));
   await checkedDraft(text);
   try {
     await commitFiles([{ file, data: expected.encode(text), expected }], options);

@@ -1,14 +1,14 @@
 /** Makes a draft's edits again in a document that someone else has changed. */
 import { editorOf } from '../document/document.js';
-import type { Editor } from '../document/editor.js';
+import type { Editor } from '../document/editor/editor.js';
 import { Carried } from '../document/edits/carried.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
-import { EmendError } from '../document/errors.js';
-import { describePath, samePath, startsWith } from '../document/path.js';
-import { commentsWithin } from '../document/sync-defaults.js';
-import type { CommentPlace, Path, Placement } from '../document/types.js';
-import { childOf, equal, isMap, kindOf, without } from '../document/values.js';
+import { EmendError } from '../document/basics/errors.js';
+import { describePath, samePath, startsWith } from '../document/paths/path.js';
+import { commentsWithin } from '../document/editor/sync-defaults.js';
+import type { CommentPlace, Path, Placement } from '../document/basics/types.js';
+import { childOf, equal, isMap, kindOf, without } from '../document/basics/values.js';
 import { counterpart } from './counterpart.js';
 import { type Draft, fallbackEdits } from './draft.js';
 import type { ConfigConflict } from './types.js';
@@ -47,7 +47,7 @@ export function replay(from: Draft, steps: readonly Edit[][], onto: Draft): Repl
       if (!(cause instanceof EmendError) || cause.code === 'BAD_USAGE') throw cause;
       const { path } = step[done] ?? step[0]!;
       const reason = `The edit of ${describePath(path)} no longer applies, and was dropped: ${cause.reason}`;
-      replayed.refusals.push(new EmendError('FILE_CHANGED', reason, { file: file.syntax.options.file, path, cause }));
+      replayed.refusals.push(new EmendError('FILE_CHANGED', reason, { file: file.options.file, path, cause }));
       for (const edit of step.slice(done)) file.apply(edit);
     }
   }

@@ -1,7 +1,7 @@
 /** The public types of a live config. */
-import type { EmendError } from '../document/errors.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import type { Answers, Defaults, Migrator, StandardSchema } from '../migrate/types.js';
+import type { EmendError } from '../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../document/basics/types.js';
+import type { Answers, Defaults, Migrator, StandardSchema } from '../migrate/text/types.js';
 import type { ReadOptions } from '../storage/types.js';
 
 export interface OpenConfigOptions<T> extends ReadOptions {

@@ -3,9 +3,9 @@
  * merging to writing there is no gap, so no edit and no `saveSync` can fall into a save that is half done.
  */
 import { editorOf } from '../document/document.js';
-import { EmendError } from '../document/errors.js';
-import type { Path } from '../document/types.js';
-import { differences } from '../document/verify.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { Path } from '../document/basics/types.js';
+import { differences } from '../document/editor/verify.js';
 import { withFileLocks } from '../storage/file-lock.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import type { Snapshot } from '../storage/snapshot.js';

@@ -1,18 +1,18 @@
 /** The public document: it parses paths, expands wildcards and makes each call all or nothing. */
-import { accept, describeValue } from './accept.js';
-import { unifiedDiff } from './diff.js';
-import { each, eachLeaving } from './each.js';
-import { Editor } from './editor.js';
+import { accept, describeValue } from './editor/accept.js';
+import { unifiedDiff } from './basics/diff.js';
+import { each, eachLeaving } from './editor/each.js';
+import { Editor } from './editor/editor.js';
 import { commentLines, readComment } from './edits/comments.js';
-import { EmendError } from './errors.js';
-import { EditedFile } from './file.js';
-import { withoutBom } from './frame.js';
-import { checkSize, limitExceeded, limitsOf } from './limits.js';
-import { expand, substitute } from './match.js';
-import { type Pattern, describePath, isLiteral, parsePath, samePath, startsWith } from './path.js';
-import { reconcile } from './reconcile.js';
-import { syncDefaults } from './sync-defaults.js';
-import type { Syntax } from './syntax.js';
+import { EmendError } from './basics/errors.js';
+import { EditedFile } from './editor/file.js';
+import { withoutBom } from './basics/frame.js';
+import { checkSize, limitExceeded, limitsOf } from './basics/limits.js';
+import { expand, substitute } from './paths/expand.js';
+import { type Pattern, describePath, isLiteral, parsePath, samePath, startsWith } from './paths/path.js';
+import { reconcile } from './editor/reconcile.js';
+import { syncDefaults } from './editor/sync-defaults.js';
+import type { Syntax } from './edits/syntax.js';
 import type {
   Change,
   CommentPlace,
@@ -25,8 +25,8 @@ import type {
   RenameOptions,
   SetOptions,
   SyncReport,
-} from './types.js';
-import { isList, isMap } from './values.js';
+} from './basics/types.js';
+import { isList, isMap } from './basics/values.js';
 
 export type SyntaxClass<Options> = new (source: string, options: Options) => Syntax;
 

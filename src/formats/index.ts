@@ -1,74 +1,84 @@
-import { EmendError } from '../document/errors.js';
-import { withoutBom } from '../document/frame.js';
-import { checkSize } from '../document/limits.js';
-import type { ConfigDocument, ParseOptions } from '../document/types.js';
-import { copy } from '../document/values.js';
-import type { JsonDialect } from './json/dialect.js';
-import type { JsonOptions } from './json/syntax.js';
+/** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
+import { EmendError } from '../document/basics/errors.js';
+import { withoutBom } from '../document/basics/frame.js';
+import { checkSize } from '../document/basics/limits.js';
+import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
+import { copy } from '../document/basics/values.js';
 
-export interface Editor {
+/** What a format's entry point exports. */
+export interface FormatModule {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
   stringify: (data: unknown) => string;
 }
 
-interface Format {
-  extensions: string[];
-  editor(): Promise<Editor>;
+interface Loaders {
+  module(): Promise<FormatModule>;
   reader(): Promise<{ read: (text: string, options: ParseOptions) => unknown[] }>;
 }
 
-/** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
-const FORMATS = {
-  toml: { extensions: ['toml'], editor: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
-  yaml: {
-    extensions: ['yaml', 'yml'],
-    editor: () => import('./yaml/index.js'),
-    reader: () => import('./yaml/read.js'),
-  },
-  json: {
-    extensions: ['json', 'jsonc', 'json5'],
-    editor: () => import('./json/index.js'),
-    reader: () => import('./json/read.js'),
-  },
-  hocon: {
-    extensions: ['hocon', 'conf'],
-    editor: () => import('./hocon/index.js'),
-    reader: () => import('./hocon/read.js'),
-  },
-} satisfies Record<string, Format>;
+export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon';
 
-export type FormatName = keyof typeof FORMATS;
+const FORMATS: Record<FormatName, Loaders> = {
+  toml: { module: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
+  yaml: { module: () => import('./yaml/index.js'), reader: () => import('./yaml/read.js') },
+  json: { module: () => import('./json/index.js'), reader: () => import('./json/read.js') },
+  hocon: { module: () => import('./hocon/index.js'), reader: () => import('./hocon/read.js') },
+};
 
-/** The format that `format` names (an extension does as well), or else the one of the file's extension. */
-export function formatOf(file: string | undefined, format?: string): FormatName {
-  const wanted = (format ?? /\.([^./\\]+)$/.exec(file ?? '')?.[1])?.toLowerCase() ?? '';
-  const names = Object.keys(FORMATS) as FormatName[];
-  const name = names.find((candidate) => FORMATS[candidate].extensions.includes(wanted));
-  if (name) return name;
-  const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
-  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${names.join(', ')}`, { file });
+/** How one file is read: its format, and the options that its `parse` gets. */
+export interface FileFormat {
+  name: FormatName;
+  dialect?: string | undefined;
+  dottedKeys?: boolean | undefined;
 }
 
-/** What a caller's `format` says beyond the format's name. */
-export const dialectOf = (format: string | undefined): JsonDialect | undefined =>
-  (['jsonc', 'json5'] as const).find((dialect) => dialect === format?.toLowerCase());
+/** What a caller may say about a file's format. */
+export interface FormatOptions {
+  format?: string | undefined;
+  dottedKeys?: boolean | undefined;
+}
 
-export async function loadEditor(format: FormatName, dialect?: JsonDialect): Promise<Editor> {
-  const editor = await FORMATS[format].editor();
-  if (!dialect) return editor;
-  const json: JsonOptions = { dialect };
-  return { ...editor, parse: (text, options) => editor.parse(text, { ...options, ...json }) };
+/** The words that name a format, as an option or as a file's extension. */
+const NAMES: Record<string, FileFormat> = {
+  toml: { name: 'toml' },
+  yaml: { name: 'yaml' },
+  yml: { name: 'yaml' },
+  'yaml-1.1': { name: 'yaml', dialect: '1.1' },
+  json: { name: 'json' },
+  jsonc: { name: 'json', dialect: 'jsonc' },
+  json5: { name: 'json', dialect: 'json5' },
+  hocon: { name: 'hocon' },
+  conf: { name: 'hocon' },
+};
+
+/** The format that `format` names, or else the one of the file's name. */
+export function formatOf(file: string | undefined, { format, dottedKeys }: FormatOptions = {}): FileFormat {
+  const wanted = (format ?? /\.([^./\\]+)$/.exec(file ?? '')?.[1])?.toLowerCase() ?? '';
+  if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...(dottedKeys && { dottedKeys }) };
+  const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
+  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${Object.keys(FORMATS).join(', ')}`, { file });
+}
+
+/** The word that `formatOf` takes for a format. */
+export const nameOfFormat = ({ name, dialect }: FileFormat): string =>
+  Object.keys(NAMES).find((word) => NAMES[word]!.name === name && NAMES[word]!.dialect === dialect) ?? name;
+
+/** The format's module, whose `parse` knows the dialect. */
+export async function loadFormat({ name, ...own }: FileFormat): Promise<FormatModule> {
+  const module = await FORMATS[name].module();
+  return { ...module, parse: (text, options) => module.parse(text, { ...options, ...own }) };
 }
 
 /** The data of a text's first document, without loading anything that editing needs. */
-export async function readData(format: FormatName, text: string, options: ParseOptions = {}): Promise<unknown> {
+export async function readData(format: FileFormat, text: string, options: ParseOptions = {}): Promise<unknown> {
+  const { name, ...own } = format;
   checkSize(text, options);
-  const { read } = await FORMATS[format].reader();
+  const { read } = await FORMATS[name].reader();
   try {
-    return copy(read(withoutBom(text), options)[0]);
+    return copy(read(withoutBom(text), { ...options, ...own })[0]);
   } catch (error) {
     // The editor has the last word on a file that the quick reader refuses.
     if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR') throw error;
-    return (await loadEditor(format)).parse(text, options).toJS<unknown>();
+    return (await loadFormat(format)).parse(text, options).toJS<unknown>();
   }
 }

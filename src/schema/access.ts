@@ -1,10 +1,10 @@
 /** Typed reading and writing, of the whole config or of one path. */
 import { editorOf } from '../document/document.js';
-import { EmendError } from '../document/errors.js';
-import { describePath, isLiteral, parsePath, startsWith } from '../document/path.js';
-import type { ConfigDocument, Path, PathLike } from '../document/types.js';
-import { childOf, isList, isMap, kindOf, valueAt } from '../document/values.js';
-import { invalidConfig } from '../migrate/standard-schema.js';
+import { EmendError } from '../document/basics/errors.js';
+import { describePath, isLiteral, parsePath, startsWith } from '../document/paths/path.js';
+import type { ConfigDocument, Path, PathLike } from '../document/basics/types.js';
+import { childOf, isList, isMap, kindOf, valueAt } from '../document/basics/values.js';
+import { invalidConfig } from '../migrate/text/standard-schema.js';
 import { decode, keysFor, resolve, trail, visible } from './decode.js';
 import { Encoder, memberOf } from './encode.js';
 import { type Fault, faultsOf, problemsIn, sameFault } from './faults.js';

@@ -1,11 +1,11 @@
 /** Mending a file: unknown keys first, then missing values, then invalid ones. */
 import { editorOf } from '../document/document.js';
-import type { Editor } from '../document/editor.js';
+import type { Editor } from '../document/editor/editor.js';
 import { isCommentedOutAt } from '../document/edits/commented-out.js';
-import { EmendError } from '../document/errors.js';
-import { beside } from '../document/sync-defaults.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import { childOf, equal, isMap, valueAt } from '../document/values.js';
+import { EmendError } from '../document/basics/errors.js';
+import { beside } from '../document/editor/sync-defaults.js';
+import type { ConfigDocument, Path } from '../document/basics/types.js';
+import { childOf, equal, isMap, valueAt } from '../document/basics/values.js';
 import { asksForDefault, resolve } from './decode.js';
 import { defaultData, describe, isUnlisted, ownDefault } from './defaults.js';
 import { Encoder } from './encode.js';
@@ -64,7 +64,7 @@ class Corrector {
 
   private retire(path: Path, message: string): void {
     this.corrections.push({
-      action: this.editor.file.syntax.commentMarker ? 'commentedOut' : 'removed',
+      action: this.editor.file.mayHaveComments ? 'commentedOut' : 'removed',
       path,
       message,
       old: this.doc.get(path),

@@ -1,8 +1,8 @@
 /** From the file's data to the program's values: Emend maps the keys, and Zod does the rest. */
 import { $ZodAsyncError, type $ZodIssue, safeParse } from 'zod/v4/core';
-import { EmendError, messageOf } from '../document/errors.js';
-import type { Path } from '../document/types.js';
-import { type DataMap, childOf, isList, isMap, kindOf, put } from '../document/values.js';
+import { EmendError, messageOf } from '../document/basics/errors.js';
+import type { Path } from '../document/basics/types.js';
+import { type DataMap, childOf, isList, isMap, kindOf, put } from '../document/basics/values.js';
 import { meets } from './field.js';
 import type { Child, Slot } from './slot.js';
 

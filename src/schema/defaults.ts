@@ -1,6 +1,6 @@
 /** A schema's defaults as a file has them, and its descriptions as comments. */
-import type { ConfigDocument, Path } from '../document/types.js';
-import { childOf, isEmptyCollection, isList, isMap } from '../document/values.js';
+import type { ConfigDocument, Path } from '../document/basics/types.js';
+import { childOf, isEmptyCollection, isList, isMap } from '../document/basics/values.js';
 import { attempt, resolve } from './decode.js';
 import { type Encoder, mapOf } from './encode.js';
 import { meets } from './field.js';

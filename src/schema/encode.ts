@@ -3,10 +3,10 @@
  * one transform anywhere; this goes entry by entry, and keeps the old data wherever it means the same.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { pairItems } from '../document/reconcile.js';
-import type { Syntax } from '../document/syntax.js';
-import type { Path } from '../document/types.js';
-import { type DataMap, childOf, fingerprint, isList, isMap, kindOf, put } from '../document/values.js';
+import { pairItems } from '../document/editor/reconcile.js';
+import type { Syntax } from '../document/edits/syntax.js';
+import type { Path } from '../document/basics/types.js';
+import { type DataMap, childOf, fingerprint, isList, isMap, kindOf, put } from '../document/basics/values.js';
 import { attempt, decode, hasTagsOf, resolve } from './decode.js';
 import { meets } from './field.js';
 import { Refusal, unlessRefused } from './refusal.js';

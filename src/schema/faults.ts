@@ -1,8 +1,8 @@
 /** What is wrong with a file's data. */
 import type { $ZodIssue } from 'zod/v4/core';
-import { samePath, startsWith } from '../document/path.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import { childOf, kindOf, valueAt } from '../document/values.js';
+import { samePath, startsWith } from '../document/paths/path.js';
+import type { ConfigDocument, Path } from '../document/basics/types.js';
+import { childOf, kindOf, valueAt } from '../document/basics/values.js';
 import { attempt, inputOf, resolve, trail, visible } from './decode.js';
 import { locateNearest } from './locate.js';
 import type { Slot } from './slot.js';

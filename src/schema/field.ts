@@ -1,6 +1,6 @@
 import { type $ZodRegistry, registry } from 'zod/v4/core';
-import { EmendError } from '../document/errors.js';
-import { isEmptyCollection } from '../document/values.js';
+import { EmendError } from '../document/basics/errors.js';
+import { isEmptyCollection } from '../document/basics/values.js';
 import type { Condition, FieldOptions, Naming } from './types.js';
 
 /** The Zod registry for how a field is stored: `z.number().register(field, { key: 'max-size' })`. */

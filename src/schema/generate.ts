@@ -1,9 +1,9 @@
 /** A default file from a schema. */
 import { editorOf } from '../document/document.js';
 import { spellComment } from '../document/edits/comments.js';
-import type { ConfigDocument, Path } from '../document/types.js';
-import { childOf, isEmptyCollection, isList, isMap } from '../document/values.js';
-import { formatOf, loadEditor } from '../formats/index.js';
+import type { ConfigDocument, Path } from '../document/basics/types.js';
+import { childOf, isEmptyCollection, isList, isMap } from '../document/basics/values.js';
+import { formatOf, loadFormat } from '../formats/index.js';
 import { resolve } from './decode.js';
 import { defaultData, describe, descriptionOf, isUnlisted } from './defaults.js';
 import { Encoder, mapOf } from './encode.js';
@@ -11,7 +11,7 @@ import { unlessRefused } from './refusal.js';
 import type { Child, Slot } from './slot.js';
 
 export async function generate(root: Slot, format: string): Promise<string> {
-  const editor = await loadEditor(formatOf(undefined, format));
+  const editor = await loadFormat(formatOf(undefined, { format }));
   // The name tells JSON whether it may have comments.
   const parse = (text: string) => editor.parse(text, { file: `defaults.${format}` });
   const doc = parse('');

@@ -1,7 +1,7 @@
 /** `emend/schema`: checks, corrections, default files and typed values from a Zod schema. */
 import type { $ZodType, output } from 'zod/v4/core';
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument, PathLike } from '../document/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { ConfigDocument, PathLike } from '../document/basics/types.js';
 import { read, write } from './access.js';
 import { correct } from './correct.js';
 import { decode } from './decode.js';
@@ -10,7 +10,7 @@ import { generate } from './generate.js';
 import { Slot } from './slot.js';
 import type { ConfigSchema, ConfigSchemaOptions } from './types.js';
 
-export { EmendError } from '../document/errors.js';
+export { EmendError } from '../document/basics/errors.js';
 export { field } from './field.js';
 export type * from './types.js';
 

@@ -1,4 +1,4 @@
-import type { Path } from '../document/types.js';
+import type { Path } from '../document/basics/types.js';
 
 /** A value that cannot be written. */
 export class Refusal extends Error {

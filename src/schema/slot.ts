@@ -1,7 +1,7 @@
 /** One place in a config, as its schema describes it. */
 import { type $ZodType, type $ZodTypes, globalRegistry } from 'zod/v4/core';
-import { EmendError } from '../document/errors.js';
-import { type Kind, entriesOf, isList, isMap } from '../document/values.js';
+import { EmendError } from '../document/basics/errors.js';
+import { type Kind, entriesOf, isList, isMap } from '../document/basics/values.js';
 import { field, spell } from './field.js';
 import type { FieldOptions, Naming } from './types.js';
 

@@ -1,6 +1,6 @@
 /** The public types of `emend/schema`. */
-import type { ConfigDocument, Path, PathLike } from '../document/types.js';
-import type { StandardSchema } from '../migrate/types.js';
+import type { ConfigDocument, Path, PathLike } from '../document/basics/types.js';
+import type { StandardSchema } from '../migrate/text/types.js';
 
 /** How a field's name is spelled in the file: `max_size`, `max-size`, `maxSize`, `MaxSize`, or by a function. */
 export type Naming = 'snake' | 'kebab' | 'camel' | 'pascal' | ((name: string) => string);

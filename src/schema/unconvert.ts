@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { $ZodEncodeError, $ZodError, type ParsePayload, encode } from 'zod/v4/core';
-import { messageOf } from '../document/errors.js';
-import type { Path } from '../document/types.js';
+import { messageOf } from '../document/basics/errors.js';
+import type { Path } from '../document/basics/types.js';
 import { attempt } from './decode.js';
 import { Refusal } from './refusal.js';
 import { type Slot, definitionOf } from './slot.js';

@@ -1,5 +1,5 @@
-import type { Path } from '../document/types.js';
-import { type DataMap, childOf, isList, isMap, put } from '../document/values.js';
+import type { Path } from '../document/basics/types.js';
+import { type DataMap, childOf, isList, isMap, put } from '../document/basics/values.js';
 
 /** `data` with `value` at `path`, sharing what is not on the way there. `undefined` takes the entry out. */
 export function withValue(data: unknown, [key, ...rest]: Path, value: unknown): unknown {

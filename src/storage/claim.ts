@@ -6,7 +6,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { explained, ifPossible, systemCode, tolerating } from './errors.js';
 import { currentOwner, isActiveId, isOwnId, isRunning, issueId, retireId, type Owner } from './owner.js';
 

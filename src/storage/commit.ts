@@ -1,7 +1,7 @@
 /** Every asynchronous write ends here: one file or several, all or none. */
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { assertChainHoldsLocks } from './claim.js';
 import { explained, fileError } from './errors.js';
 import { withFileLocks, withTargetLocks } from './file-lock.js';

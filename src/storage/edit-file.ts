@@ -1,5 +1,5 @@
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument } from '../document/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { ConfigDocument } from '../document/basics/types.js';
 import { commitFiles } from './commit.js';
 import { readable } from './encoding.js';
 import { isUnwritable } from './errors.js';

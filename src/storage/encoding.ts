@@ -1,5 +1,5 @@
 /** Bytes to text, and new text back to bytes in the same way. A byte order mark stays in the text, as U+FEFF. */
-import { EmendError, errorAt } from '../document/errors.js';
+import { EmendError, errorAt } from '../document/basics/errors.js';
 
 export interface Decoded {
   text: string;

@@ -1,4 +1,4 @@
-import { EmendError, type ErrorCode } from '../document/errors.js';
+import { EmendError, type ErrorCode } from '../document/basics/errors.js';
 
 type Action = 'read' | 'write';
 type Explanation = [ErrorCode, string];

@@ -1,7 +1,7 @@
 /** The work behind a `Storage`, loaded when one is first locked. */
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { assertChainHoldsLocks, type LockMode } from './claim.js';
 import { explained, fileError, tolerating } from './errors.js';
 import { withLocks } from './lock.js';

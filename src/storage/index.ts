@@ -1,7 +1,7 @@
 /** The Files API. What writes is loaded on first use, since most programs only ever read their config. */
 import { resolve } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import type { ConfigDocument } from '../document/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { ConfigDocument } from '../document/basics/types.js';
 import type { LockMode } from './claim.js';
 import { parseSnapshot } from './parse-snapshot.js';
 import { checkPath } from './paths.js';

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { chainClaims, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, STALE_AFTER } from './claim.js';
 import type { Lockable, LockMode, Place } from './claim.js';
 import { ifPossible } from './errors.js';

@@ -1,10 +1,10 @@
-import type { ConfigDocument, ParseOptions } from '../document/types.js';
-import { dialectOf, formatOf, loadEditor, readData } from '../formats/index.js';
+import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
+import { formatOf, loadFormat, readData } from '../formats/index.js';
 import type { Snapshot } from './snapshot.js';
 import type { ReadOptions } from './types.js';
 
 export async function parseSnapshot(snapshot: Snapshot, options: ReadOptions = {}): Promise<ConfigDocument> {
-  const { parse } = await loadEditor(formatOf(snapshot.file, options.format), dialectOf(options.format));
+  const { parse } = await loadFormat(formatOf(snapshot.file, options));
   const parseOptions = parseOptionsOf(snapshot, options);
   await checkEncoding(snapshot, (text) => parse(text, parseOptions).documents.map((doc) => doc.toJS<unknown>()));
   return parse(snapshot.text, parseOptions);
@@ -12,7 +12,7 @@ export async function parseSnapshot(snapshot: Snapshot, options: ReadOptions = {
 
 /** The plain data, without loading anything that editing needs. */
 export async function snapshotData(snapshot: Snapshot, options: ReadOptions = {}): Promise<unknown> {
-  const format = formatOf(snapshot.file, options.format);
+  const format = formatOf(snapshot.file, options);
   const read = (text: string) => readData(format, text, parseOptionsOf(snapshot, options));
   await checkEncoding(snapshot, read);
   return read(snapshot.text);

@@ -1,7 +1,7 @@
 /** Where a file really is, and the names of the hidden files that Emend puts beside it while it works. */
 import fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { tolerating } from './errors.js';
 
 const MAX_LINKS = 40;

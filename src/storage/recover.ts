@@ -5,7 +5,7 @@
  */
 import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { isClaimed } from './claim.js';
 import { explained, ifPossible, tolerating } from './errors.js';
 import { isActiveId, isId } from './owner.js';

@@ -1,7 +1,7 @@
 /** One file: whether it may be replaced, and replacing it. All of it is synchronous, so no task gets in between. */
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { explained, ifPossible, systemCode, tolerating } from './errors.js';
 import { stemOf } from './paths.js';
 import type { Snapshot } from './snapshot.js';

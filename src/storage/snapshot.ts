@@ -1,6 +1,6 @@
 /** Reading. This path takes no lock and loads no code that writes, unless it finds the traces of a write. */
 import fs from 'node:fs';
-import { limitExceeded, limitsOf } from '../document/limits.js';
+import { limitExceeded, limitsOf } from '../document/basics/limits.js';
 import { decode, type Decoded } from './encoding.js';
 import { explained, tolerating } from './errors.js';
 import { realPath, showsActivity } from './paths.js';

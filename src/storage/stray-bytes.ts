@@ -1,5 +1,5 @@
 /** Bytes that cannot be decoded are harmless in a comment. In a key or a value they would be read wrongly. */
-import { EmendError, errorAt } from '../document/errors.js';
+import { EmendError, errorAt } from '../document/basics/errors.js';
 import { readable } from './encoding.js';
 import type { Snapshot } from './snapshot.js';
 

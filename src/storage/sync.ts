@@ -1,7 +1,7 @@
 /** Reading and writing one file without the event loop, for exit handlers. */
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { assertChainHoldsLocks, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
 import { explained, ifPossible } from './errors.js';
 import { lockFolderOf, realPath, tempOf } from './paths.js';

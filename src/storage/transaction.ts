@@ -1,7 +1,7 @@
 /** Replaces several files so that recover.ts can finish or undo it from any point. */
 import fs from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import type { Write } from './commit.js';
 import { fileError, ifPossible, tolerating } from './errors.js';
 import { markerOf, tempOf } from './paths.js';

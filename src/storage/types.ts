@@ -1,10 +1,12 @@
 /** The public types of the Files API. */
 import type { Writable } from 'node:stream';
-import type { Limits } from '../document/types.js';
+import type { Limits } from '../document/basics/types.js';
 
 export interface ReadOptions {
   /** `toml`, `yaml`, `json`, `jsonc`, `json5` or `hocon`. Default: what the file's extension says. */
   format?: string | undefined;
+  /** Whether the keys of YAML and JSON nest at their dots. */
+  dottedKeys?: boolean | undefined;
   /** For a file that is neither UTF-8 nor UTF-16, such as `windows-1252` or `latin1`. A byte order mark wins. */
   encoding?: string | undefined;
   limits?: Partial<Limits> | undefined;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Writable, type Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { EmendError } from '../document/errors.js';
+import { EmendError } from '../document/basics/errors.js';
 import { explained, fileError } from './errors.js';
 import type { FileData } from './types.js';
 

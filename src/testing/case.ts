@@ -1,10 +1,10 @@
 /** Cases as they lie on disk. */
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import { dialectOf, formatOf } from '../formats/index.js';
-import { LONE_FILE } from '../migrate/project.js';
-import { type Texts, mapValues, mapValuesAsync } from '../migrate/texts.js';
+import { EmendError } from '../document/basics/errors.js';
+import { formatOf } from '../formats/index.js';
+import { LONE_FILE } from '../migrate/text/project.js';
+import { type Texts, mapValues, mapValuesAsync } from '../migrate/text/texts.js';
 import { explained } from '../storage/errors.js';
 import { type Snapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
 import { type CaseSettings, readSettings } from './settings.js';
@@ -38,8 +38,7 @@ export async function readCase(folder: string, shared: Pick<CaseSettings, 'forma
   const texts = mapValues(files, ({ input: { file, bytes, text } }) => ({
     file,
     text: bytes && text,
-    format: formatOf(file, settings.format),
-    dialect: dialectOf(settings.format),
+    format: formatOf(file, settings),
   }));
   return { settings, files, texts };
 }

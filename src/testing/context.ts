@@ -1,6 +1,6 @@
 /** A context for calling one step directly. */
-import { createPrompt } from '../migrate/prompt.js';
-import type { Answers, MigrationContext, MigrationFs } from '../migrate/types.js';
+import { createPrompt } from '../migrate/text/prompt.js';
+import type { Answers, MigrationContext, MigrationFs } from '../migrate/text/types.js';
 
 export interface TestContextOverrides extends Partial<Pick<MigrationContext, 'from' | 'to' | 'dryRun' | 'files'>> {
   prompt?: Answers | undefined;

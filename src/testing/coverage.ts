@@ -1,8 +1,8 @@
 /** Which steps and declarative operations the cases made change something. */
-import { stepOf } from '../migrate/history.js';
-import type { Project } from '../migrate/project.js';
-import type { Outcome } from '../migrate/run.js';
-import type { Migration } from '../migrate/types.js';
+import { stepOf } from '../migrate/text/history.js';
+import type { Project } from '../migrate/text/project.js';
+import type { Outcome } from '../migrate/text/run.js';
+import type { Migration } from '../migrate/text/types.js';
 import type { GoldenReport } from './types.js';
 
 interface Tally {

@@ -1,4 +1,4 @@
-export { EmendError } from '../document/errors.js';
+export { EmendError } from '../document/basics/errors.js';
 export { type TestContext, type TestContextOverrides, type TestMessage, createTestContext } from './context.js';
 export { testGolden } from './register.js';
 export { formatReport, runGolden } from './run.js';

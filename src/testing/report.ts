@@ -1,7 +1,7 @@
 /** A report as text. */
 import { join } from 'node:path';
 import { styleText } from 'node:util';
-import { describeStep } from '../migrate/history.js';
+import { describeStep } from '../migrate/text/history.js';
 import type { ReportOptions, GoldenCaseResult, GoldenFailure, GoldenReport } from './types.js';
 import { type Paint, visibleDiff, visibleLine } from './visible.js';
 

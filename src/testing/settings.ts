@@ -1,8 +1,8 @@
 /** A case's optional `case.toml`. */
-import { EmendError } from '../document/errors.js';
-import type { Path } from '../document/types.js';
-import { type DataMap, isList, isMap } from '../document/values.js';
-import type { Version } from '../migrate/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { Path } from '../document/basics/types.js';
+import { type DataMap, isList, isMap } from '../document/basics/values.js';
+import type { Version } from '../migrate/text/types.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import { readSnapshotOrMissing } from '../storage/snapshot.js';
 import { RESPELLINGS } from './respell/index.js';

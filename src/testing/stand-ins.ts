@@ -1,8 +1,8 @@
 /** What a case's steps meet in place of a user and a disk. */
 import { posix } from 'node:path';
-import { EmendError } from '../document/errors.js';
-import type { DataMap } from '../document/values.js';
-import type { Answers, MigrationFs } from '../migrate/types.js';
+import { EmendError } from '../document/basics/errors.js';
+import type { DataMap } from '../document/basics/values.js';
+import type { Answers, MigrationFs } from '../migrate/text/types.js';
 
 /** Answers each question from the longest key that it contains, and adds that key to `used`. */
 export function answersFrom(table: DataMap, used = new Set<string>()): Answers {

@@ -1,10 +1,10 @@
 /** A folder of cases and the migrations that they test. Cases run in memory. */
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf } from '../document/errors.js';
-import { Project } from '../migrate/project.js';
-import type { Outcome } from '../migrate/run.js';
-import { upgrade } from '../migrate/upgrade.js';
+import { messageOf } from '../document/basics/errors.js';
+import { Project } from '../migrate/text/project.js';
+import type { Outcome } from '../migrate/text/run.js';
+import { upgrade } from '../migrate/text/upgrade.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import { type GoldenCase, readCase } from './case.js';
 import { checkError } from './checks/error.js';
@@ -44,7 +44,9 @@ export class Suite {
     const given = options.migrations;
     const isFolder = typeof given === 'string' || given instanceof URL;
     const migrations = isFolder
-      ? await (await import('../migrate/load/folder.js')).loadMigrations(pathOf(given), { migrable: options.migrable })
+      ? await (
+          await import('../migrate/projects/load/folder.js')
+        ).loadMigrations(pathOf(given), { migrable: options.migrable })
       : given;
     return new Suite(new Project({ ...options, migrations }), options);
   }

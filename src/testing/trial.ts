@@ -1,10 +1,10 @@
 /** What the checks of one case share. */
 import { relative } from 'node:path';
-import { unifiedDiff } from '../document/diff.js';
-import type { Project } from '../migrate/project.js';
-import type { Outcome } from '../migrate/run.js';
-import type { Texts } from '../migrate/texts.js';
-import type { RunOptions } from '../migrate/types.js';
+import { unifiedDiff } from '../document/basics/diff.js';
+import type { Project } from '../migrate/text/project.js';
+import type { Outcome } from '../migrate/text/run.js';
+import type { Texts } from '../migrate/text/texts.js';
+import type { RunOptions } from '../migrate/text/types.js';
 
 /** A case whose migration ran without an error. */
 export interface Trial {

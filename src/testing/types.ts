@@ -1,5 +1,5 @@
 /** The public types of golden tests. */
-import type { Migration, MigratorOptions, Step } from '../migrate/types.js';
+import type { Migration, MigratorOptions, Step } from '../migrate/text/types.js';
 
 export interface GoldenOptions extends Pick<
   MigratorOptions,

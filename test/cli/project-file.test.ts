@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { readProjectFile } from '../../src/migrate/project-file.js';
+import { readProjectFile } from '../../src/migrate/projects/project-file.js';
 import { sandbox } from './sandbox.js';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { parse as parseToml } from 'smol-toml';
 import { describe, expect, it } from 'vitest';
 import { Document, parse as parseYaml, visit } from 'yaml';
-import { loadEditor } from '../../src/formats/index.js';
+import { loadFormat } from '../../src/formats/index.js';
 import { parseMigration } from '../../src/index.js';
 import { external, externalData } from '../external.js';
 
@@ -21,7 +21,7 @@ const folder = external('migrable', 'conformance');
 const names = externalData ? readdirSync(folder).filter((name) => name.endsWith('.toml')) : [];
 
 async function run(step, text, format) {
-  const doc = (await loadEditor(format)).parse(text);
+  const doc = (await loadFormat({ name: format })).parse(text);
   await step(doc, { files: { config: doc } });
   return doc.toString();
 }

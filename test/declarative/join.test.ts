@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { joinMigrations } from '../../src/migrate/declarative/join.js';
+import { joinMigrations } from '../../src/migrate/text/declarative/join.js';
 import { failure } from './helpers.js';
 
 const join = (files) => joinMigrations(Object.entries(files).map(([name, text]) => ({ name, text })));

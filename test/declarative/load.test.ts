@@ -3,8 +3,8 @@ import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { createMigrator, loadMigrations } from '../../src/index.js';
-import { checkMigrations } from '../../src/migrate/load/check.js';
-import { loadMigrationFile } from '../../src/migrate/load/folder.js';
+import { checkMigrations } from '../../src/migrate/projects/load/check.js';
+import { loadMigrationFile } from '../../src/migrate/projects/load/folder.js';
 import { failure, folderOf, script } from './helpers.js';
 
 const code = (fields) => `export default { ${fields} };\n`;

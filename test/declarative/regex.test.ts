@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { compileRegex } from '../../src/migrate/declarative/regex.js';
+import { compileRegex } from '../../src/migrate/text/declarative/regex.js';
 
 it.each([
   ['a|b', ['a', 'b'], ['ax', 'xb']],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { EmendError } from '../../src/document/errors.js';
+import { EmendError } from '../../src/document/basics/errors.js';
 import { Dice, numbers, runs } from './dice.js';
 import { editRandomly } from './edit-randomly.js';
 import { formats } from './formats.js';

@@ -1,4 +1,4 @@
-import { EmendError } from '../../src/document/errors.js';
+import { EmendError } from '../../src/document/basics/errors.js';
 import { read } from '../../src/formats/hocon/read.js';
 import { Unresolved } from '../../src/formats/hocon/unresolved.js';
 

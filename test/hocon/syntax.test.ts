@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EmendError } from '../../src/document/errors.js';
+import { EmendError } from '../../src/document/basics/errors.js';
 import { parseSyntax, parseValueSyntax } from '../../src/formats/hocon/parser.js';
 import { resolve } from '../../src/formats/hocon/read.js';
 import { mutate, seeded, substitutionSample, syntaxSample } from './generate.js';

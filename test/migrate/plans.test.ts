@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createMigrator } from '../../src/index.js';
-import { compareVersions } from '../../src/migrate/version.js';
+import { compareVersions } from '../../src/migrate/text/version.js';
 import { failure, migratorOf, routeOf } from './helpers.js';
 
 const up = () => {};

@@ -1,9 +1,9 @@
 /** A random migration of a text, random edits by its owner, and the rollback, all in memory. */
 import { deepStrictEqual, ok } from 'node:assert';
-import { downgrade } from '../../src/migrate/rollback/downgrade.js';
-import { Project } from '../../src/migrate/project.js';
-import { parseRecord, printRecord } from '../../src/migrate/rollback/undo-record.js';
-import { upgrade } from '../../src/migrate/upgrade.js';
+import { downgrade } from '../../src/migrate/text/rollback/downgrade.js';
+import { Project } from '../../src/migrate/text/project.js';
+import { parseRecord, printRecord } from '../../src/migrate/text/rollback/undo-record.js';
+import { upgrade } from '../../src/migrate/text/upgrade.js';
 import { formats } from '../document/formats.js';
 import { at, drawEdit, isMap, pathsIn, show } from '../document/random-edits.js';
 
@@ -49,7 +49,7 @@ export class History {
 
   parse = (text) => formats[this.format].parse(text);
   dataOf = (text) => this.parse(text).toJS();
-  private texts = (text) => ({ config: { text, format: this.format } });
+  private texts = (text) => ({ config: { text, format: { name: this.format } } });
 
   /** A word that is in no file, to follow an edit of the owner's by. */
   mark = () => `owner_${++this.marks}_`;

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { MigrationAbortError } from '../../src/migrate/errors.js';
+import { MigrationAbortError } from '../../src/migrate/text/errors.js';
 import { formatReport, runGolden } from '../../src/testing/index.js';
 import { EXPECTED, INPUT, PAIR, folderWith, renameHost, runCase } from './helpers.js';
 

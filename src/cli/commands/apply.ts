@@ -1,5 +1,5 @@
-import { loadMigrationFile } from '../../migrate/load/folder.js';
-import { Project } from '../../migrate/project.js';
+import { loadMigrationFile } from '../../migrate/projects/load/folder.js';
+import { Project } from '../../migrate/text/project.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, failingWith } from '../failure.js';
 import { type StepFlags, UPGRADE, runSteps } from '../run-steps.js';

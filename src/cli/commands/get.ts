@@ -1,7 +1,7 @@
 import { editorOf } from '../../document/document.js';
-import { EmendError } from '../../document/errors.js';
-import { isLiteral, parsePath } from '../../document/path.js';
-import { kindOf } from '../../document/values.js';
+import { EmendError } from '../../document/basics/errors.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
+import { kindOf } from '../../document/basics/values.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Call, type Ending, readOptionsOf } from '../call.js';
 import { checkPaths, readInput } from '../input.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { EmendError } from '../../document/errors.js';
-import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/project-file.js';
+import { EmendError } from '../../document/basics/errors.js';
+import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/projects/project-file.js';
 import type { Call, Ending } from '../call.js';
 import { createFiles, createFolder } from '../create-files.js';
 import { usageError } from '../failure.js';

@@ -1,8 +1,8 @@
 import { extname, join } from 'node:path';
-import { joinMigrations } from '../../migrate/declarative/join.js';
-import { DECLARATIVE } from '../../migrate/declarative/names.js';
-import { isStep } from '../../migrate/load/folder.js';
-import { listFolder } from '../../migrate/load/list.js';
+import { joinMigrations } from '../../migrate/text/declarative/join.js';
+import { DECLARATIVE } from '../../migrate/text/declarative/names.js';
+import { isStep } from '../../migrate/projects/load/folder.js';
+import { listFolder } from '../../migrate/projects/load/list.js';
 import { readSnapshot } from '../../storage/snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { createFiles } from '../create-files.js';

@@ -1,5 +1,5 @@
 import { extname, join } from 'node:path';
-import { parseVersion } from '../../migrate/version.js';
+import { parseVersion } from '../../migrate/text/version.js';
 import type { Call, Ending } from '../call.js';
 import { createFiles } from '../create-files.js';
 import { usageError } from '../failure.js';

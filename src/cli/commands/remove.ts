@@ -1,4 +1,4 @@
-import type { RemoveOptions } from '../../document/types.js';
+import type { RemoveOptions } from '../../document/basics/types.js';
 import type { Call, Ending } from '../call.js';
 import { editExisting } from '../edit.js';
 import { checkPaths } from '../input.js';

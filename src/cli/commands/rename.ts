@@ -1,4 +1,4 @@
-import type { RenameOptions } from '../../document/types.js';
+import type { RenameOptions } from '../../document/basics/types.js';
 import type { Call, Ending } from '../call.js';
 import { editExisting } from '../edit.js';
 import { usageError } from '../failure.js';

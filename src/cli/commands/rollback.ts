@@ -1,7 +1,7 @@
-import { configText } from '../../migrate/texts.js';
-import { downgrade } from '../../migrate/rollback/downgrade.js';
-import { LONE_FILE, Project } from '../../migrate/project.js';
-import { resultOf } from '../../migrate/result.js';
+import { configText } from '../../migrate/text/texts.js';
+import { downgrade } from '../../migrate/text/rollback/downgrade.js';
+import { LONE_FILE, Project } from '../../migrate/text/project.js';
+import { resultOf } from '../../migrate/text/result.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, isEmendError, usageError, withExitCode } from '../failure.js';
 import { type Job, type StepFlags, runSteps } from '../run-steps.js';

@@ -1,6 +1,6 @@
-import { isLiteral, parsePath } from '../../document/path.js';
-import type { SetOptions } from '../../document/types.js';
-import { raw } from '../../document/values.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
+import type { SetOptions } from '../../document/basics/types.js';
+import { raw } from '../../document/basics/values.js';
 import type { Call, Ending } from '../call.js';
 import { editOne } from '../edit.js';
 import { checkPaths } from '../input.js';

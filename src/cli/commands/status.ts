@@ -1,7 +1,7 @@
-import { describeStep, stepOf } from '../../migrate/history.js';
-import type { Project } from '../../migrate/project.js';
-import { readConfig } from '../../migrate/stored-config.js';
-import type { MigrationStatus, Version } from '../../migrate/types.js';
+import { describeStep, stepOf } from '../../migrate/text/history.js';
+import type { Project } from '../../migrate/text/project.js';
+import { readConfig } from '../../migrate/files/stored-config.js';
+import type { MigrationStatus, Version } from '../../migrate/text/types.js';
 import { snapshotData } from '../../storage/parse-snapshot.js';
 import { type Call, type Ending, type Flags, readOptionsOf } from '../call.js';
 import { EXIT, errorJson, exitCodeOf, naming } from '../failure.js';

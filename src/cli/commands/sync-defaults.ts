@@ -1,9 +1,9 @@
-import { EmendError } from '../../document/errors.js';
-import { describePath } from '../../document/path.js';
-import type { ConfigDocument, Path, SyncReport } from '../../document/types.js';
-import { formatOf } from '../../formats/index.js';
-import { readProjectFile } from '../../migrate/project-file.js';
-import { compareVersions, parseVersion, sameVersion } from '../../migrate/version.js';
+import { EmendError } from '../../document/basics/errors.js';
+import { describePath } from '../../document/paths/path.js';
+import type { ConfigDocument, Path, SyncReport } from '../../document/basics/types.js';
+import { formatOf, nameOfFormat } from '../../formats/index.js';
+import { readProjectFile } from '../../migrate/projects/project-file.js';
+import { compareVersions, parseVersion, sameVersion } from '../../migrate/text/version.js';
 import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Call, type Ending, readOptionsOf } from '../call.js';
@@ -37,7 +37,7 @@ export async function run(call: Call<{ previous?: string }>, file: string, newDe
 
   /** Defaults with a name such as `app.toml.dist` are of the config's format. */
   async function readDefaults(name: string): Promise<ConfigDocument> {
-    const format = ifPossible(() => formatOf(name)) ?? formatOf(file, flags.format);
+    const format = nameOfFormat(ifPossible(() => formatOf(name)) ?? formatOf(file, flags));
     return parseSnapshot(await readInput(name, { ...flags, format }), { ...readOptionsOf(flags), format });
   }
 

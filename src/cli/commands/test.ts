@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/project-file.js';
+import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/projects/project-file.js';
 import { formatReport, runGolden } from '../../testing/run.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT } from '../failure.js';

@@ -1,4 +1,4 @@
-import { checkMigrations } from '../../migrate/load/check.js';
+import { checkMigrations } from '../../migrate/projects/load/check.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, failingWith } from '../failure.js';
 import { count } from '../output.js';

@@ -1,6 +1,6 @@
-import type { Report } from '../syntax.js';
+import type { Report } from './syntax.js';
 import type { Place } from '../tree/place.js';
-import type { Path, Placement } from '../types.js';
+import type { Path, Placement } from '../basics/types.js';
 import type { Position } from './site.js';
 import { addChild, nameOf, syntaxOf } from './write.js';
 

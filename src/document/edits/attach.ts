@@ -1,9 +1,9 @@
 /** Puts a new entry into a collection: its line, its indentation and the commas around it. */
-import { keepingColumns } from '../style/alignment.js';
-import { cousins, neighbours } from '../style/neighbours.js';
+import { keepingColumns } from '../habits/alignment.js';
+import { cousins, neighbours } from '../habits/neighbours.js';
 import { Gap, leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, indentOf, startsLine } from '../tree/nodes.js';
-import { claimBelow } from '../tree/ownership.js';
+import { claimBelow } from '../blocks/ownership.js';
 import { twinSite } from './commented-out.js';
 import type { Site } from './site.js';
 import { shareGap } from './spacing.js';

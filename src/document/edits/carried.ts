@@ -1,6 +1,6 @@
 /** A value on its way to another place, with its text and comments. */
-import { isFloatText } from '../style/numbers.js';
-import type { Syntax } from '../syntax.js';
+import { isFloatText } from '../habits/numbers.js';
+import type { Syntax } from './syntax.js';
 import {
   type Entry,
   depthOf,
@@ -11,10 +11,10 @@ import {
   newEntry,
   sharesLine,
 } from '../tree/nodes.js';
-import { claimBelow, splitBefore } from '../tree/ownership.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { Place } from '../tree/place.js';
 import { bodyText, valueText } from '../tree/print.js';
-import { entriesOf, float, kindOf, mapChildren, without } from '../values.js';
+import { entriesOf, float, kindOf, mapChildren, without } from '../basics/values.js';
 
 /** An entry with all that it owns, as text, apart from the tree. */
 export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShared = sharesLine(entry)): Entry {

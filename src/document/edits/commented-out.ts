@@ -1,12 +1,12 @@
 /** Settings that are in a file only as comments. */
-import { type SettingRows, settingsIn } from '../tree/comment-lines.js';
+import { type SettingRows, settingsIn } from '../blocks/words.js';
 import { Gap, isBlank, leadingSpace, rowsOf } from '../tree/lines.js';
 import { type Collection, type Entry, depthOf, indentOf, isDirect, isRoot } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
-import { claimBelow } from '../tree/ownership.js';
+import { claimBelow } from '../blocks/ownership.js';
 import type { Place } from '../tree/place.js';
 import { printCollection } from '../tree/print.js';
-import type { Path } from '../types.js';
+import type { Path } from '../basics/types.js';
 import type { Site } from './site.js';
 
 /** The settings that are commented out in a gap, and would be the collection's own. */

@@ -1,13 +1,13 @@
 /** Reading and writing the comments of one entry. */
-import { align } from '../style/alignment.js';
-import { fromModels, neighbours } from '../style/neighbours.js';
-import type { Report, Syntax } from '../syntax.js';
-import { commentText } from '../tree/comment-lines.js';
+import { align } from '../habits/alignment.js';
+import { fromModels, neighbours } from '../habits/neighbours.js';
+import type { Report, Syntax } from './syntax.js';
+import { commentText } from '../blocks/words.js';
 import { leadingSpace, reindent, reindentLines, rowsOf, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, endsLine, indentOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
-import { splitBefore } from '../tree/ownership.js';
-import type { CommentPlace } from '../types.js';
+import { splitBefore } from '../blocks/ownership.js';
+import type { CommentPlace } from '../basics/types.js';
 import { triviaComments } from './carried.js';
 
 /** The node whose `after` is the comment on an entry's line, if that line has room for one. */

@@ -1,8 +1,8 @@
 /** Takes an entry out of its collection, and leaves no scar. */
-import { keepingColumns } from '../style/alignment.js';
+import { keepingColumns } from '../habits/alignment.js';
 import { Gap, leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, indexOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
-import { claimBelow, splitBefore } from '../tree/ownership.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { forgetCommentedNames } from './commented-out.js';
 import { closeGap } from './spacing.js';
 

@@ -1,4 +1,4 @@
-import type { CommentPlace, Path, Placement } from '../types.js';
+import type { CommentPlace, Path, Placement } from '../basics/types.js';
 
 /**
  * One edit, as plain data. Its paths are literal and have been checked against the data.

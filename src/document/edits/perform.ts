@@ -1,7 +1,7 @@
-import type { Report } from '../syntax.js';
-import { commentText } from '../tree/comment-lines.js';
+import type { Report } from './syntax.js';
+import { commentText } from '../blocks/words.js';
 import type { Place } from '../tree/place.js';
-import { copy, valueAt, without } from '../values.js';
+import { copy, valueAt, without } from '../basics/values.js';
 import { add } from './add.js';
 import { Carried, carriedComments } from './carried.js';
 import { addComment, commentLines, writeComment } from './comments.js';

@@ -1,10 +1,10 @@
-import { keepingHolderColumns } from '../style/alignment.js';
-import type { Report } from '../syntax.js';
+import { keepingHolderColumns } from '../habits/alignment.js';
+import type { Report } from './syntax.js';
 import { leadingSpace, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, indentOf, isItem } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { printEntry } from '../tree/print.js';
-import type { Kind } from '../values.js';
+import type { Kind } from '../basics/values.js';
 import { commentsOf, detachedCopy, triviaComments } from './carried.js';
 import { asRows, spellComment } from './comments.js';
 import { detach } from './detach.js';

@@ -1,4 +1,4 @@
-import { keepingColumns } from '../style/alignment.js';
+import { keepingColumns } from '../habits/alignment.js';
 import type { Place } from '../tree/place.js';
 
 export function rename(place: Place, name: string): void {

@@ -1,9 +1,9 @@
-import { keepingColumns } from '../style/alignment.js';
-import type { Report } from '../syntax.js';
+import { keepingColumns } from '../habits/alignment.js';
+import type { Report } from './syntax.js';
 import { type Entry, isDirect, isItem, isRoot } from '../tree/nodes.js';
-import { claimBelow } from '../tree/ownership.js';
+import { claimBelow } from '../blocks/ownership.js';
 import type { Place } from '../tree/place.js';
-import { kindOf, without } from '../values.js';
+import { kindOf, without } from '../basics/values.js';
 import { Carried, contentsOf, detachedCopy, innerComments, triviaComments } from './carried.js';
 import { carryComments } from './comments.js';
 import { restore, takeOut } from './remove.js';

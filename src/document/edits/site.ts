@@ -1,4 +1,4 @@
-import type { Form } from '../syntax.js';
+import type { Form } from './syntax.js';
 import { type Collection, type Key, type KeyText, depthOf, indexOf, isDirect } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';

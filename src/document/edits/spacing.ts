@@ -1,7 +1,7 @@
 /** The blank lines and free comments around an entry that comes or goes. */
-import { isSpread } from '../style/brackets.js';
-import { neighbours } from '../style/neighbours.js';
-import { holdsSetting, isDirective } from '../tree/comment-lines.js';
+import { isSpread } from '../habits/brackets.js';
+import { neighbours } from '../habits/neighbours.js';
+import { holdsSetting, isDirective } from '../blocks/words.js';
 import {
   Gap,
   holdsBlankLine,
@@ -12,7 +12,7 @@ import {
   withoutTrailingBlankLines,
 } from '../tree/lines.js';
 import { type Collection, type Entry, isRoot, previousOf, startsLine } from '../tree/nodes.js';
-import { splitBefore } from '../tree/ownership.js';
+import { splitBefore } from '../blocks/ownership.js';
 import type { Site } from './site.js';
 
 /** Whether the entries near `index` are all set off by blank lines. */

@@ -1,7 +1,7 @@
 /** Writes values into the tree. A collection is written empty and then given its children one by one. */
-import { align, keepingHolderColumns } from '../style/alignment.js';
-import { isSpread } from '../style/brackets.js';
-import type { Form, Report, Syntax } from '../syntax.js';
+import { align, keepingHolderColumns } from '../habits/alignment.js';
+import { isSpread } from '../habits/brackets.js';
+import type { Form, Report, Syntax } from './syntax.js';
 import {
   type Entry,
   type Key,
@@ -19,7 +19,7 @@ import {
 import { rowsOf } from '../tree/lines.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
-import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../values.js';
+import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../basics/values.js';
 import { attach } from './attach.js';
 import { Carried, carriedComments, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
 import { carryComments, putAbove, translate } from './comments.js';

@@ -1,6 +1,6 @@
 /** Cuts text into nodes, at the positions that a format's parser found. */
-import type { Syntax } from '../syntax.js';
-import type { Kind } from '../values.js';
+import type { Syntax } from '../edits/syntax.js';
+import type { Kind } from '../basics/values.js';
 import { firstBlankRun } from './lines.js';
 import { type Collection, type Entry, type KeyText, type Layout, newCollection, newEntry, newItem } from './nodes.js';
 

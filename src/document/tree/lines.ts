@@ -1,5 +1,5 @@
 /** The lines between entries. A "row" is one such line with its line end; a block comment keeps its lines in one row. */
-import type { Syntax } from '../syntax.js';
+import type { Syntax } from '../edits/syntax.js';
 import { type Collection, type Entry, indexOf } from './nodes.js';
 
 export const isBlank = (row: string): boolean => row.trim() === '';

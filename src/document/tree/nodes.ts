@@ -1,6 +1,6 @@
 /** The lossless tree. Every byte of a file is in exactly one field of one node, and printing joins them in order. */
-import type { Syntax } from '../syntax.js';
-import type { Kind } from '../values.js';
+import type { Syntax } from '../edits/syntax.js';
+import type { Kind } from '../basics/values.js';
 
 /** What a list item is known by, since its index changes. */
 export type Item = symbol;

@@ -1,6 +1,6 @@
 import { cutCollection } from './cut.js';
 import type { Collection, Entry } from './nodes.js';
-import { claimBelow } from './ownership.js';
+import { claimBelow } from '../blocks/ownership.js';
 
 /** The children of a map or list. They are cut from its text on first use, so an edit pays only for its own path. */
 export function open(entry: Entry): Collection {

@@ -1,6 +1,6 @@
 /** The tree by path. A table can be spread over many entries of a file; its place gathers them. */
-import type { Path } from '../types.js';
-import type { Kind } from '../values.js';
+import type { Path } from '../basics/types.js';
+import type { Kind } from '../basics/values.js';
 import { type Entry, type Key, type Name, compareEntries, depthOf, isDirect, isItem } from './nodes.js';
 import { open } from './open.js';
 

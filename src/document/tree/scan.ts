@@ -1,5 +1,5 @@
 /** For finding positions in text that a parser has accepted. */
-import type { Kind } from '../values.js';
+import type { Kind } from '../basics/values.js';
 
 /** Where the match of a sticky `pattern` at `from` ends; `from` if there is none. */
 export function skip(pattern: RegExp, text: string, from: number): number {

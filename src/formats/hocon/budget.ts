@@ -1,5 +1,5 @@
-import { limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
+import { limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { errorIn, type Origin } from './source.js';
 
 /** Text counts towards `maxExpansion` by its length, or a few doublings of one string would fill the memory. */

@@ -1,5 +1,5 @@
 import { parseWith, stringifyWith } from '../../document/document.js';
-import type { ConfigDocument } from '../../document/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 import type { HoconOptions } from './options.js';
 import { HoconSyntax } from './syntax.js';
 

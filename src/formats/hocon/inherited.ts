@@ -2,13 +2,13 @@
 import { replace } from '../../document/edits/replace.js';
 import type { Site } from '../../document/edits/site.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath, samePath } from '../../document/path.js';
-import type { Report } from '../../document/syntax.js';
+import { describePath, samePath } from '../../document/paths/path.js';
+import type { Report } from '../../document/edits/syntax.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
-import type { Path } from '../../document/types.js';
-import { childOf, isList, isMap, raw, valueAt } from '../../document/values.js';
+import type { Path } from '../../document/basics/types.js';
+import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/values.js';
 import { substitutionText } from './spell.js';
 import { type Substitution, onlySubstitutions, rewriteText, substitutionsIn } from './substitutions.js';
 

@@ -1,16 +1,16 @@
 /** What substitutions and includes mean for an edit. */
-import { dataOf } from '../../document/accept.js';
+import { dataOf } from '../../document/editor/accept.js';
 import { Carried } from '../../document/edits/carried.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
 import { addChild } from '../../document/edits/write.js';
-import { EmendError } from '../../document/errors.js';
-import { describePath, startsWith } from '../../document/path.js';
-import type { Links, Report } from '../../document/syntax.js';
+import { EmendError } from '../../document/basics/errors.js';
+import { describePath, startsWith } from '../../document/paths/path.js';
+import type { Links, Report } from '../../document/edits/syntax.js';
 import { newItem } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry, valueText } from '../../document/tree/print.js';
-import type { Path } from '../../document/types.js';
-import { entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/values.js';
+import type { Path } from '../../document/basics/types.js';
+import { entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
 import { Inherited, isSpelledOut } from './inherited.js';
 import type { HoconOptions } from './options.js';
 import { References, areRelated, isKeyPath } from './references.js';

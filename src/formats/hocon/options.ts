@@ -1,4 +1,4 @@
-import type { ParseOptions } from '../../document/types.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 
 export interface HoconOptions extends ParseOptions {
   /** Variables for the substitutions that the file does not define, such as `process.env`. By default, none. */

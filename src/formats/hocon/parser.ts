@@ -1,5 +1,5 @@
-import { checkSize, limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
+import { checkSize, limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { parseInclude } from './parse-include.js';
 import { parsePath } from './parse-path.js';
 import { Scanner, unquotedValue } from './scanner.js';

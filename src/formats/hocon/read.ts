@@ -1,4 +1,4 @@
-import { refuseCrAlone } from '../../document/frame.js';
+import { refuseCrAlone } from '../../document/basics/frame.js';
 import { Budget } from './budget.js';
 import { collectDefinitions } from './definitions.js';
 import type { HoconOptions } from './options.js';

@@ -1,12 +1,12 @@
 /** Keeps a file's substitutions pointing at their values while one edit is made. */
-import { EmendError } from '../../document/errors.js';
-import { describePath, startsWith } from '../../document/path.js';
-import type { Report } from '../../document/syntax.js';
+import { EmendError } from '../../document/basics/errors.js';
+import { describePath, startsWith } from '../../document/paths/path.js';
+import type { Report } from '../../document/edits/syntax.js';
 import { isDirect, isItem } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry, valueText } from '../../document/tree/print.js';
-import type { Path } from '../../document/types.js';
-import { copy, equal, valueAt } from '../../document/values.js';
+import type { Path } from '../../document/basics/types.js';
+import { copy, equal, valueAt } from '../../document/basics/values.js';
 import type { HoconOptions } from './options.js';
 import { read } from './read.js';
 import { inlineText, substitutionText } from './spell.js';

@@ -1,4 +1,4 @@
-import type { EmendError } from '../../document/errors.js';
+import type { EmendError } from '../../document/basics/errors.js';
 import { bomLength, errorIn, type Source } from './source.js';
 import type { Primitive, Range } from './nodes.js';
 

@@ -1,5 +1,5 @@
-import { EmendError, errorAt, type ErrorCode } from '../../document/errors.js';
-import type { ParseOptions } from '../../document/types.js';
+import { EmendError, errorAt, type ErrorCode } from '../../document/basics/errors.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 
 export interface Source {
   text: string;

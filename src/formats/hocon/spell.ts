@@ -1,4 +1,4 @@
-import { isList, isMap } from '../../document/values.js';
+import { isList, isMap } from '../../document/basics/values.js';
 import { unquotedValue } from './scanner.js';
 import { Unresolved } from './unresolved.js';
 

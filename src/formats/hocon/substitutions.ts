@@ -1,5 +1,5 @@
 /** The substitutions in a tree's text. */
-import { HASH_COMMENT, SLASH_COMMENT } from '../../document/syntax.js';
+import { HASH_COMMENT, SLASH_COMMENT } from '../../document/edits/syntax.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';

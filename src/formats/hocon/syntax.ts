@@ -1,11 +1,11 @@
-import { describeValue, isCommonScalar } from '../../document/accept.js';
+import { describeValue, isCommonScalar } from '../../document/editor/accept.js';
 import { type Carried, carriesComments, contentsOf, strayComments } from '../../document/edits/carried.js';
 import type { Position } from '../../document/edits/site.js';
-import { isSpread, toInlineRoot } from '../../document/style/brackets.js';
-import { counterpart, fromModels, modelSeparator, neighbours, prevailing } from '../../document/style/neighbours.js';
-import { isNumeric, spellNumber } from '../../document/style/numbers.js';
-import { type Form, HASH_COMMENT, SLASH_COMMENT, Syntax } from '../../document/syntax.js';
-import { type CommentedSetting, readsAsSetting } from '../../document/tree/comment-lines.js';
+import { isSpread, toInlineRoot } from '../../document/habits/brackets.js';
+import { counterpart, fromModels, modelSeparator, neighbours, prevailing } from '../../document/habits/neighbours.js';
+import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
+import { type Form, HASH_COMMENT, SLASH_COMMENT, Syntax } from '../../document/edits/syntax.js';
+import { type CommentedSetting, readsAsSetting } from '../../document/blocks/words.js';
 import type { RootSpan, Span } from '../../document/tree/cut.js';
 import {
   type Collection,
@@ -20,7 +20,15 @@ import {
   startsLine,
 } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
-import { type Kind, entriesOf, fingerprint, isEmptyCollection, isMap, kindOf, valueAt } from '../../document/values.js';
+import {
+  type Kind,
+  entriesOf,
+  fingerprint,
+  isEmptyCollection,
+  isMap,
+  kindOf,
+  valueAt,
+} from '../../document/basics/values.js';
 import { HoconLinks } from './links.js';
 import type { SyntaxTree } from './nodes.js';
 import type { HoconOptions } from './options.js';

@@ -1,5 +1,5 @@
 import { parseWith, stringifyWith } from '../../document/document.js';
-import type { ConfigDocument } from '../../document/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 import { type JsonOptions, JsonSyntax } from './syntax.js';
 
 export * from '../../document/public.js';

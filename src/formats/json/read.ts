@@ -1,8 +1,8 @@
 import { type ValueNode, parse } from '@humanwhocodes/momoa';
-import { errorAt } from '../../document/errors.js';
-import { limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
-import { type DataMap, narrowInteger, put } from '../../document/values.js';
+import { errorAt } from '../../document/basics/errors.js';
+import { limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
+import { type DataMap, narrowInteger, put } from '../../document/basics/values.js';
 import { COMMENT, STRING } from './tokens.js';
 
 const TOKEN = new RegExp(String.raw`[[\]{}]|${STRING}|${COMMENT}|["']|/\*`, 'g');

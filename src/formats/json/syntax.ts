@@ -1,10 +1,10 @@
-import { describeValue, isCommonScalar } from '../../document/accept.js';
+import { describeValue, isCommonScalar } from '../../document/editor/accept.js';
 import { type Carried, carriesComments, contentsOf } from '../../document/edits/carried.js';
-import { isSpread, toInlineRoot } from '../../document/style/brackets.js';
-import { counterpart, fromModels, modelSeparator, neighbours, prevailing } from '../../document/style/neighbours.js';
-import { isNumeric, spellNumber } from '../../document/style/numbers.js';
-import { SLASH_COMMENT, Syntax } from '../../document/syntax.js';
-import { type CommentedSetting, readsAsSetting } from '../../document/tree/comment-lines.js';
+import { isSpread, toInlineRoot } from '../../document/habits/brackets.js';
+import { counterpart, fromModels, modelSeparator, neighbours, prevailing } from '../../document/habits/neighbours.js';
+import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
+import { SLASH_COMMENT, Syntax } from '../../document/edits/syntax.js';
+import { type CommentedSetting, readsAsSetting } from '../../document/blocks/words.js';
 import type { RootSpan, Span } from '../../document/tree/cut.js';
 import {
   type Collection,
@@ -17,8 +17,8 @@ import {
 } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
-import type { ParseOptions } from '../../document/types.js';
-import { type Kind, entriesOf, fingerprint, isList, kindOf } from '../../document/values.js';
+import type { ParseOptions } from '../../document/basics/types.js';
+import { type Kind, entriesOf, fingerprint, isList, kindOf } from '../../document/basics/values.js';
 import { type JsonDialect, type Features, allowedIn, featuresOf } from './dialect.js';
 import { outline, rootSpan } from './outline.js';
 import { read } from './read.js';

@@ -1,6 +1,6 @@
 /** smol-toml leaves dates to `Date`, which rolls February 30 over into March and makes sense of worse. */
-import { errorAt } from '../../document/errors.js';
-import type { ParseOptions } from '../../document/types.js';
+import { errorAt } from '../../document/basics/errors.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { STRING } from './tokens.js';
 
 const TIME = String.raw`\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;

@@ -1,9 +1,9 @@
 import { TomlError, parse } from 'smol-toml';
-import { errorAt, offsetAt } from '../../document/errors.js';
-import { refuseCrAlone } from '../../document/frame.js';
-import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
-import { isDeeperThan } from '../../document/values.js';
+import { errorAt, offsetAt } from '../../document/basics/errors.js';
+import { refuseCrAlone } from '../../document/basics/frame.js';
+import { limitExceeded, limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
+import { isDeeperThan } from '../../document/basics/values.js';
 import { checkDates } from './dates.js';
 
 /**

@@ -1,4 +1,4 @@
-import { HASH_COMMENT } from '../../document/syntax.js';
+import { HASH_COMMENT } from '../../document/edits/syntax.js';
 import { STRING } from './tokens.js';
 
 const hasControls = (text: string): boolean => /(?![\t\u0080-\u009f])\p{Cc}/u.test(text);

@@ -1,11 +1,11 @@
-import { describeValue, isCommonScalar } from '../../document/accept.js';
+import { describeValue, isCommonScalar } from '../../document/editor/accept.js';
 import { type Carried, carriesComments, contentsOf } from '../../document/edits/carried.js';
 import type { Position } from '../../document/edits/site.js';
-import { isSpread } from '../../document/style/brackets.js';
-import { counterpart, modelSeparator, neighbours, prevailing } from '../../document/style/neighbours.js';
-import { isNumeric, spellNumber } from '../../document/style/numbers.js';
-import { HASH_COMMENT, Syntax } from '../../document/syntax.js';
-import type { CommentedSetting } from '../../document/tree/comment-lines.js';
+import { isSpread } from '../../document/habits/brackets.js';
+import { counterpart, modelSeparator, neighbours, prevailing } from '../../document/habits/neighbours.js';
+import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
+import { HASH_COMMENT, Syntax } from '../../document/edits/syntax.js';
+import type { CommentedSetting } from '../../document/blocks/words.js';
 import type { RootSpan, Span } from '../../document/tree/cut.js';
 import {
   type Collection,
@@ -18,7 +18,7 @@ import {
   lastKey,
 } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
-import { type DataMap, entriesOf, fingerprint, isList, kindOf } from '../../document/values.js';
+import { type DataMap, entriesOf, fingerprint, isList, kindOf } from '../../document/basics/values.js';
 import { keyName, outlineBrackets, outlineLines } from './outline.js';
 import { read } from './read.js';
 import { basicString, fitsLiteral, spellDate, spellString, usesVersion11 } from './spell.js';

@@ -4,12 +4,12 @@ import { hasDottedTwin } from '../../document/edits/commented-out.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
 import { addChild } from '../../document/edits/write.js';
-import type { Form, Report } from '../../document/syntax.js';
+import type { Form, Report } from '../../document/edits/syntax.js';
 import { type Key, type KeyText, type Name, compareEntries, isDirect, isItem } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
-import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/values.js';
+import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
 
 const inHeader = (key: Key): boolean => key.entry.layout === 'section';
 const inPair = (key: Key): boolean => key.entry.layout === 'inline';

@@ -1,11 +1,11 @@
 /** The anchors and aliases in a document's tree. */
 import { Carried } from '../../document/edits/carried.js';
-import type { Report } from '../../document/syntax.js';
+import type { Report } from '../../document/edits/syntax.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { walk } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry } from '../../document/tree/print.js';
-import { copy } from '../../document/values.js';
+import { copy } from '../../document/basics/values.js';
 import type { Anchored } from './data.js';
 import { aliasOf, anchorIn } from './props.js';
 

@@ -1,8 +1,8 @@
 /** Nodes as plain data, with aliases and merge keys resolved. Each alias gets a copy of its own. */
-import { type EmendError, type ErrorCode, errorAt } from '../../document/errors.js';
-import { limitExceeded, limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
-import { type DataMap, copy, isDeeperThan, isList, isMap, put } from '../../document/values.js';
+import { type EmendError, type ErrorCode, errorAt } from '../../document/basics/errors.js';
+import { limitExceeded, limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
+import { type DataMap, copy, isDeeperThan, isList, isMap, put } from '../../document/basics/values.js';
 import type { Node } from './nodes.js';
 import { plainValue, taggedValue } from './scalars.js';
 

@@ -1,10 +1,10 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
 import { carries } from '../../document/edits/carried.js';
-import { isSpread } from '../../document/style/brackets.js';
-import { counterpart, neighbours } from '../../document/style/neighbours.js';
+import { isSpread } from '../../document/habits/brackets.js';
+import { counterpart, neighbours } from '../../document/habits/neighbours.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { valueText } from '../../document/tree/print.js';
-import { entriesOf, fingerprint, kindOf } from '../../document/values.js';
+import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
 import { isPlainText } from './spell.js';
 
 const SHORT = 60;

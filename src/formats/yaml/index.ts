@@ -1,5 +1,5 @@
 import { parseWith, stringifyWith } from '../../document/document.js';
-import type { ConfigDocument, ParseOptions } from '../../document/types.js';
+import type { ConfigDocument, ParseOptions } from '../../document/basics/types.js';
 import { YamlSyntax } from './syntax.js';
 
 export * from '../../document/public.js';

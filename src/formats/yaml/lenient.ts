@@ -1,7 +1,7 @@
 /** Real files are often indented more loosely than js-yaml allows, as with `]` under its key. There `yaml` decides. */
 import { type ParsedNode, Scalar, type YAMLError, isAlias, isPair, isScalar, isSeq, parseAllDocuments } from 'yaml';
-import { EmendError } from '../../document/errors.js';
-import type { ParseOptions } from '../../document/types.js';
+import { EmendError } from '../../document/basics/errors.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { NO_CHILDREN, type Node, parseNodes } from './nodes.js';
 
 /** `yaml` lets these through, although the specification does not. */

@@ -8,9 +8,9 @@ import {
   getScalarValue,
   parseEvents,
 } from 'js-yaml';
-import { errorAt } from '../../document/errors.js';
-import { limitReason, limitsOf } from '../../document/limits.js';
-import type { ParseOptions } from '../../document/types.js';
+import { errorAt } from '../../document/basics/errors.js';
+import { limitReason, limitsOf } from '../../document/basics/limits.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 
 export interface Node {
   type: 'scalar' | 'alias' | 'map' | 'list';

@@ -1,6 +1,6 @@
 /** Parses one file and the parts of it. The same text is often read, outlined and searched for comments in turn. */
 import type { RootSpan, Span } from '../../document/tree/cut.js';
-import type { ParseOptions } from '../../document/types.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { type Anchored, DataReader, keyName } from './data.js';
 import { parseLeniently } from './lenient.js';
 import type { Node } from './nodes.js';

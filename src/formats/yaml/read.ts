@@ -1,4 +1,4 @@
-import type { ParseOptions } from '../../document/types.js';
+import type { ParseOptions } from '../../document/basics/types.js';
 import { DataReader } from './data.js';
 import { parseNodes } from './nodes.js';
 

@@ -1,5 +1,5 @@
 /** What scalars mean, by the core schema of YAML 1.2. */
-import { narrowInteger } from '../../document/values.js';
+import { narrowInteger } from '../../document/basics/values.js';
 
 const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;

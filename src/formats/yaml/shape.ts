@@ -1,11 +1,11 @@
 /** How an entry is laid out around its value: on the key's line, below it, or drawn up beside a dash. */
 import { triviaComments } from '../../document/edits/carried.js';
 import { putAbove } from '../../document/edits/comments.js';
-import { toInlineRoot } from '../../document/style/brackets.js';
+import { toInlineRoot } from '../../document/habits/brackets.js';
 import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import { claimBelow } from '../../document/tree/ownership.js';
+import { claimBelow } from '../../document/blocks/ownership.js';
 import { bodyText } from '../../document/tree/print.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 

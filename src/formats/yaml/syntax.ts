@@ -1,9 +1,9 @@
-import { describeValue, isCommonScalar } from '../../document/accept.js';
+import { describeValue, isCommonScalar } from '../../document/editor/accept.js';
 import type { Carried } from '../../document/edits/carried.js';
-import { emptyBrackets, isSpread, openBrackets } from '../../document/style/brackets.js';
-import { fromModels, models, neighbours } from '../../document/style/neighbours.js';
-import { HASH_COMMENT, type Links, Syntax } from '../../document/syntax.js';
-import { type CommentedSetting, readsAsSetting } from '../../document/tree/comment-lines.js';
+import { emptyBrackets, isSpread, openBrackets } from '../../document/habits/brackets.js';
+import { fromModels, models, neighbours } from '../../document/habits/neighbours.js';
+import { HASH_COMMENT, type Links, Syntax } from '../../document/edits/syntax.js';
+import { type CommentedSetting, readsAsSetting } from '../../document/blocks/words.js';
 import { type RootSpan, type Span, cutCollection } from '../../document/tree/cut.js';
 import {
   type Collection,
@@ -16,7 +16,7 @@ import {
 } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
-import { type DataMap, type Kind, kindOf } from '../../document/values.js';
+import { type DataMap, type Kind, kindOf } from '../../document/basics/values.js';
 import { linkedEntries, namesIn } from './anchors.js';
 import { guardBlockScalar } from './block-scalars.js';
 import { fitsFlow, prefersCompact, prefersFlow, standsAlone } from './flow.js';

@@ -1,8 +1,8 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
-import { fromModels, prevailing } from '../../document/style/neighbours.js';
-import { isNumeric, spellNumber } from '../../document/style/numbers.js';
+import { fromModels, prevailing } from '../../document/habits/neighbours.js';
+import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { type Entry, isRoot } from '../../document/tree/nodes.js';
-import { equal, isFloat, narrowInteger } from '../../document/values.js';
+import { equal, isFloat, narrowInteger } from '../../document/basics/values.js';
 import { isBlockScalar, spellBlock } from './block-scalars.js';
 import { anchorIn, tagIn } from './props.js';
 import { plainValue, taggedValue } from './scalars.js';

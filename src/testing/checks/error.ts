@@ -1,5 +1,5 @@
 /** A case that expects an error gets that error. */
-import { messageOf } from '../../document/errors.js';
+import { messageOf } from '../../document/basics/errors.js';
 import type { GoldenFailure } from '../types.js';
 
 /** The code of an error and those of its causes: a step's `KEY_EXISTS` arrives as `MIGRATION_FAILED`. */

@@ -2,11 +2,11 @@
  * Finds a comment that a step lost by accident. A document refuses to print without one that no edit reported, so only
  * a rewrite of raw text can lose it. There, a comment may go with its entry, and in no other way.
  */
-import type { ConfigDocument, Path } from '../../document/types.js';
-import { entriesOf, equal, isList } from '../../document/values.js';
-import type { Outcome } from '../../migrate/run.js';
-import { openText } from '../../migrate/texts.js';
-import type { Migration } from '../../migrate/types.js';
+import type { ConfigDocument, Path } from '../../document/basics/types.js';
+import { entriesOf, equal, isList } from '../../document/basics/values.js';
+import type { Outcome } from '../../migrate/text/run.js';
+import { openText } from '../../migrate/text/texts.js';
+import type { Migration } from '../../migrate/text/types.js';
 import { probesIn } from '../respell/comments.js';
 
 export interface Rewrite {

@@ -1,6 +1,6 @@
 /** The output is the expected files, byte for byte. */
-import { unifiedDiff } from '../../document/diff.js';
-import type { Texts } from '../../migrate/texts.js';
+import { unifiedDiff } from '../../document/basics/diff.js';
+import type { Texts } from '../../migrate/text/texts.js';
 import { commitFiles } from '../../storage/commit.js';
 import { readable } from '../../storage/encoding.js';
 import type { Snapshot } from '../../storage/snapshot.js';

@@ -1,6 +1,6 @@
 /** Rolling back gives the input, unless a step is irreversible. */
-import { messageOf } from '../../document/errors.js';
-import { downgrade } from '../../migrate/rollback/downgrade.js';
+import { messageOf } from '../../document/basics/errors.js';
+import { downgrade } from '../../migrate/text/rollback/downgrade.js';
 import { type Trial, diffOfTexts } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 

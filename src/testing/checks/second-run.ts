@@ -1,6 +1,6 @@
 /** Migrating the output changes nothing. Without a version key every step runs again, so this is their test. */
-import { messageOf } from '../../document/errors.js';
-import { upgrade } from '../../migrate/upgrade.js';
+import { messageOf } from '../../document/basics/errors.js';
+import { upgrade } from '../../migrate/text/upgrade.js';
 import { type Trial, diffOfTexts } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 

@@ -3,7 +3,7 @@ import { editorOf } from '../../document/document.js';
 import { readComment, writeComment } from '../../document/edits/comments.js';
 import { type Entry, endsLine, isRoot, startsLine } from '../../document/tree/nodes.js';
 import { walk } from '../../document/tree/open.js';
-import type { CommentPlace, ConfigDocument } from '../../document/types.js';
+import type { CommentPlace, ConfigDocument } from '../../document/basics/types.js';
 
 export const probesIn = (text: string): string[] => text.match(/\(note \d+\)/g) ?? [];
 
@@ -11,7 +11,7 @@ export const probesIn = (text: string): string[] => text.match(/\(note \d+\)/g) 
 export function withComments(doc: ConfigDocument): string {
   const { file } = editorOf(doc);
   // Strict JSON may have no comments, and one that got some would be edited by other rules.
-  if (!file.syntax.commentMarker) return file.source;
+  if (!file.mayHaveComments) return file.source;
   const entries = doc.documents.flatMap((_, index) => [...walk(file.root(index).entry, /\S/)]);
   let count = 0;
   const annotate = (entry: Entry, where: CommentPlace): void => {

@@ -1,5 +1,5 @@
 /** HOCON without the braces that a longer key can stand for. Values, substitutions and includes keep their text. */
-import type { ConfigDocument } from '../../document/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 import type { MemberNode } from '../../formats/hocon/nodes.js';
 
 export async function hoconAsDotted(doc: ConfigDocument): Promise<string> {

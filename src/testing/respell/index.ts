@@ -1,8 +1,8 @@
 /** Other ways to type the same data. */
-import type { ConfigDocument } from '../../document/types.js';
-import { entriesOf, equal } from '../../document/values.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
+import { entriesOf, equal } from '../../document/basics/values.js';
 import type { FormatName } from '../../formats/index.js';
-import { type ConfigText, type Texts, mapValuesAsync, openText } from '../../migrate/texts.js';
+import { type ConfigText, type Texts, mapValuesAsync, openText } from '../../migrate/text/texts.js';
 import { withComments } from './comments.js';
 import { hoconAsDotted } from './hocon.js';
 import { onOneLine, reindented, withOtherLineEnds } from './spacing.js';
@@ -43,7 +43,7 @@ export const dataOf = (doc: ConfigDocument): unknown[] => doc.documents.map((one
 export async function respell(original: Texts, skip: readonly string[] = []): Promise<Respelled[]> {
   const results: Respelled[] = [];
   for (const { name, label, formats } of RESPELLINGS.filter(({ name }) => !skip.includes(name))) {
-    const texts = await mapValuesAsync(original, (source) => respellFile(source, formats[source.format]));
+    const texts = await mapValuesAsync(original, (source) => respellFile(source, formats[source.format.name]));
     const differs = Object.keys(texts).some((key) => texts[key]!.text !== original[key]!.text);
     if (differs) results.push({ name, label, texts });
   }

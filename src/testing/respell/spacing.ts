@@ -1,7 +1,7 @@
 /** Respellings that change only white space. */
 import { editorOf } from '../../document/document.js';
-import { frameOf } from '../../document/frame.js';
-import type { ConfigDocument } from '../../document/types.js';
+import { frameOf } from '../../document/basics/frame.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 
 export function withOtherLineEnds(doc: ConfigDocument): string {
   const text = doc.toString();

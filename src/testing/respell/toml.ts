@@ -1,10 +1,10 @@
 /** TOML without headers. Keys and values keep their own text, so that `1.0` is still a float. */
 import { editorOf } from '../../document/document.js';
 import { isDirect } from '../../document/tree/nodes.js';
-import { splitBefore } from '../../document/tree/ownership.js';
+import { splitBefore } from '../../document/blocks/ownership.js';
 import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
-import type { ConfigDocument } from '../../document/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 
 export function tomlAsDotted(doc: ConfigDocument): string {
   const lines = (place: Place, prefix: string): string[] => {

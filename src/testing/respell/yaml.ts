@@ -1,6 +1,6 @@
 /** YAML as the `yaml` library reprints it, which keeps anchors, tags and comments. */
 import type { Document, ToStringOptions } from 'yaml';
-import type { ConfigDocument } from '../../document/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 
 type Library = typeof import('yaml');
 

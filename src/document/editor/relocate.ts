@@ -1,0 +1,143 @@
+/** Renames and moves at literal paths, within a document or into another, and what to do when the target exists. */
+import type { Editor } from './editor.js';
+import { readComment } from '../edits/comments.js';
+import { insertionPoint } from './file.js';
+import { shifted } from '../paths/expand.js';
+import { describePath, samePath, startsWith } from '../paths/path.js';
+import { isDirect } from '../tree/nodes.js';
+import type { MoveOptions, Path, RenameOptions } from '../basics/types.js';
+import { entriesOf, equal, isList, isMap, kindOf, valueAt } from '../basics/values.js';
+
+export function rename(editor: Editor, path: Path, key: string, options: RenameOptions): number {
+  editor.needKey(path, 'rename');
+  if (typeof path.at(-1) === 'number') {
+    throw editor.error('TYPE_MISMATCH', `${describePath(path)} is a list item, and has no key`, path);
+  }
+  const to = path.with(-1, key);
+  if (samePath(path, to)) return 0;
+  editor.checkRoom(to);
+  return resolveConflict(editor, path, editor, to, options) ?? editor.apply({ op: 'rename', path, key });
+}
+
+export function move(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number {
+  editor.needKey(path, 'move');
+  if (!editor.has(path) && (into !== editor || to.some((key) => typeof key === 'number'))) return 0;
+  if (into === editor) {
+    const isReorder = samePath(path.slice(0, -1), to.slice(0, -1)) && typeof to.at(-1) === 'number';
+    if (isReorder) editor.checkRoom(to.with(-1, (to.at(-1) as number) + 1));
+    if (samePath(path, to)) return reorder(editor, path, options);
+    if (startsWith(to, path)) return moveDown(editor, path, to);
+    if (startsWith(path, to)) return moveUp(editor, path, to, options);
+  }
+  into.needKey(to, 'replace');
+  into.checkRoom(to);
+  // An entry that replaces another takes its place in the file.
+  const placement = {
+    before: options.before ?? (options.after ? undefined : keyAfter(into, to)),
+    after: options.after,
+  };
+  const settled = resolveConflict(editor, path, into, to, options);
+  if (settled !== undefined) return settled;
+
+  let parent: Path = path.slice(0, -1);
+  if (into === editor) {
+    parent = shifted(parent, insertionPoint(editor.data, to), 1);
+    editor.apply({ op: 'move', path, to, placement });
+  } else {
+    into.add(to, editor.carry(path), placement);
+    editor.apply({ op: 'remove', path, comments: 'carried' });
+  }
+  if (options.prune) editor.prune(path, parent);
+  return 1;
+}
+
+function reorder(editor: Editor, path: Path, { before, after }: MoveOptions): number {
+  const parent = path.slice(0, -1);
+  const keys = editor.keysOf(editor.valueAt(parent) as object, parent);
+  const [own, other] = [keys.indexOf(path.at(-1) as string), keys.indexOf(after ?? before!)];
+  const isThere = other < 0 || other === own || other === own + (after === undefined ? 1 : -1);
+  if (own < 0 || isThere || !editor.placeAt([...parent, keys[other]!])) return 0;
+  return editor.apply({ op: 'move', path, to: path, placement: { before, after } });
+}
+
+function keyAfter(editor: Editor, path: Path): string | undefined {
+  const [parent, key] = [path.slice(0, -1), path.at(-1)];
+  if (typeof key !== 'string' || !editor.has(path)) return undefined;
+  const keys = editor.keysOf(editor.valueAt(parent) as object, parent);
+  return keys[keys.indexOf(key) + 1];
+}
+
+/** Deals with an entry that is in the way. Returns a count if that was all that there was to do. */
+function resolveConflict(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number | undefined {
+  if (typeof to.at(-1) === 'number' || !into.has(to)) return undefined;
+  // A new entry hides a merged value, which so needs no removing.
+  const isMerged = !into.placeAt(to) && into.placeAt(to.slice(0, -1))?.kind === 'map';
+  // The same edit at an anchor has just brought the key here, and the source is its override.
+  if (isMerged && editor.placeAt(path) && valueAt(into.file.sourceData[into.index], to) === undefined) return undefined;
+
+  const { ifExists, prune } = options;
+  if (ifExists === 'keep') return editor.remove(path, { prune });
+  if (ifExists === 'merge') return merge(editor, path, into, to, options);
+  if (ifExists !== 'overwrite') {
+    throw into.error('KEY_EXISTS', `Cannot put ${describePath(path)} at ${describePath(to)}, which exists`, to);
+  }
+  if (!isMerged) into.remove(to);
+  return undefined;
+}
+
+/** Items go to the end of the other list, and keys into the other map. Scalars merge only if they are equal. */
+function merge(editor: Editor, path: Path, into: Editor, to: Path, { prune }: MoveOptions): number {
+  const [value, other] = [editor.valueAt(path), into.valueAt(to)];
+  const isJoinable = kindOf(value) !== 'scalar' && (kindOf(value) === kindOf(other) || into.isVacant(to));
+  if (!isJoinable && !equal(value, other) && !editor.isVacant(path)) {
+    throw into.error(
+      'KEY_EXISTS',
+      `Cannot merge ${describePath(path)} into ${describePath(to)}, which has another value`,
+      to,
+    );
+  }
+  const keys = isMap(value) ? editor.keysOf(value, path) : entriesOf(value).map(() => 0);
+  if (keys.length) handDownComments(editor, path, [...path, keys[0]!]);
+  for (const key of keys) {
+    const list = into.valueAt(to);
+    const target = typeof key === 'string' ? key : isList(list) ? list.length : 0;
+    move(editor, [...path, key], into, [...to, target], { ifExists: 'merge' });
+  }
+  if (editor.has(path)) editor.remove(path, { keepComments: true });
+  if (prune) editor.prune(path, path.slice(0, -1));
+  return 1;
+}
+
+/** The comments of an entry that is about to dissolve go above its first child. */
+function handDownComments(editor: Editor, path: Path, child: Path): void {
+  const [place, first] = [editor.placeAt(path), editor.placeAt(child)];
+  if (!place?.keys.some(isDirect) || !first) return;
+  const own = (['above', 'inline'] as const)
+    .map((where) => ({ where, text: readComment(place.mainEntry, where) }))
+    .filter(({ text }) => text !== undefined);
+  if (!own.length) return;
+  const text = [...own.map((comment) => comment.text), readComment(first.mainEntry, 'above') ?? []].flat().join('\n');
+  for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isCarried: true });
+  editor.apply({ op: 'comment', path: child, where: 'above', text, isCarried: true });
+}
+
+function moveDown(editor: Editor, path: Path, to: Path): number {
+  const rest = to.slice(path.length);
+  const isWrapping = rest.every((key) => typeof key === 'string' || key === 0);
+  if (!isWrapping) throw editor.error('BAD_PATH', `Cannot move ${describePath(path)} into itself`, to, path);
+  for (const key of rest) if (typeof key === 'string') editor.file.syntax.acceptScalar(key);
+  return editor.apply({ op: 'move', path, to, placement: {} });
+}
+
+function moveUp(editor: Editor, path: Path, to: Path, { ifExists, prune }: MoveOptions): number {
+  const isAllThatIsThere = path
+    .slice(to.length)
+    .every((_, level) => editor.childCount(path.slice(0, to.length + level)) === 1);
+  if (ifExists === 'merge' && (!isAllThatIsThere || !to.length)) return merge(editor, path, editor, to, { prune });
+  editor.needKey(to, 'replace');
+  if (!isAllThatIsThere && ifExists === 'keep') return editor.remove(path, { prune });
+  if (!isAllThatIsThere && ifExists !== 'overwrite') {
+    throw editor.error('KEY_EXISTS', `Cannot put ${describePath(path)} at ${describePath(to)}, which holds more`, to);
+  }
+  return editor.apply({ op: 'move', path, to, placement: {} });
+}

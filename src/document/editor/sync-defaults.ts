@@ -1,0 +1,96 @@
+/** A three-way merge of a file with the defaults that it came from and the defaults of today. */
+import type { Editor } from './editor.js';
+import { Carried } from '../edits/carried.js';
+import { readComment } from '../edits/comments.js';
+import { isCommentedOutAt } from '../edits/commented-out.js';
+import { reconcile } from './reconcile.js';
+import { endsLine, isDirect } from '../tree/nodes.js';
+import type { CommentPlace, Path, Placement, SyncReport } from '../basics/types.js';
+import { childOf, equal, isMap } from '../basics/values.js';
+
+export function syncDefaults(mine: Editor, next: Editor, previous: Editor | undefined): SyncReport {
+  const report: SyncReport = { added: [], updated: [], removed: [], kept: [] };
+
+  const syncMap = (path: Path): void => {
+    const keys = next.keysOf(next.valueAt(path) as object, path);
+    keys.forEach((key, index) => {
+      const at = [...path, key];
+      if (mine.has(at)) return syncEntry(at);
+      if (previous?.has(at) || (isRetired(mine, at) && !(previous && isRetired(previous, at))))
+        return void report.kept.push(at);
+      mine.add(at, next.carry(at), isRetired(mine, at) ? {} : beside(mine, path, keys, index));
+      report.added.push(at);
+    });
+
+    const old = previous?.valueAt(path);
+    for (const key of isMap(old) ? Object.keys(old) : []) {
+      const at = [...path, key];
+      if (next.has(at) || !mine.has(at)) continue;
+      const isUntouched =
+        equal(mine.valueAt(at), childOf(old, key)) && equal(commentsWithin(mine, at), commentsWithin(previous!, at));
+      if (isUntouched) mine.remove(at);
+      (isUntouched ? report.removed : report.kept).push(at);
+    }
+  };
+
+  const syncEntry = (path: Path): void => {
+    const [own, wanted, old] = [mine.valueAt(path), next.valueAt(path), previous?.valueAt(path)];
+    let count = previous?.has(path) ? followComments(mine, path, previous, next) : 0;
+    if (isMap(wanted) && (isMap(own) || mine.isVacant(path))) syncMap(path);
+    else if (!equal(own, wanted)) {
+      if (equal(own, old)) count += follow(mine, path, next);
+      else report.kept.push(path);
+    }
+    if (count) report.updated.push(path);
+  };
+
+  if (isMap(next.data)) syncMap([]);
+  return report;
+}
+
+const isRetired = (editor: Editor, path: Path): boolean => isCommentedOutAt(editor.file.root(editor.index), path);
+
+/** Beside the nearest neighbour that both files have. */
+export function beside(mine: Editor, parent: Path, keys: readonly string[], index: number): Placement {
+  const isPresent = (key: string): boolean => mine.has([...parent, key]);
+  for (let at = index - 1; at >= 0; at--) if (isPresent(keys[at]!)) return { after: keys[at] };
+  return { before: keys.slice(index + 1).find(isPresent) };
+}
+
+/** Takes over the value that `source` has at `sourcePath`; a scalar comes with its spelling. */
+export function follow(mine: Editor, path: Path, source: Editor, sourcePath = path): number {
+  const carried = source.carry(sourcePath);
+  const isScalar = carried instanceof Carried && carried.place.kind === 'scalar';
+  if (isScalar) return mine.replace(path, carried.bare());
+  return reconcile(mine, path, mine.snapshot(path), source.snapshot(sourcePath, true));
+}
+
+/** The entry's comments that are as in `from` become as in `to`. */
+export function followComments(
+  mine: Editor,
+  path: Path,
+  from: Editor,
+  to: Editor,
+  fromPath = path,
+  toPath = path,
+): number {
+  let count = 0;
+  for (const where of ['above', 'inline'] as const) {
+    const [old, wanted] = [ownComment(from, fromPath, where), ownComment(to, toPath, where)];
+    if (old === wanted || ownComment(mine, path, where) !== old) continue;
+    const hasRoom = mine.placeAt(path) && endsLine(mine.placeAt(path)!.mainEntry) && mine.file.syntax.commentMarker;
+    if (hasRoom) count += mine.apply({ op: 'comment', path, where, text: wanted ?? null });
+  }
+  return count;
+}
+
+/** A table that is only a part of longer keys has no comment of its own. */
+function ownComment(editor: Editor, path: Path, where: CommentPlace): string | undefined {
+  const place = editor.placeAt(path);
+  return place?.keys.some(isDirect) ? readComment(place.mainEntry, where) : undefined;
+}
+
+export function commentsWithin(editor: Editor, path: Path): string[] {
+  const carried = editor.carry(path);
+  return carried instanceof Carried ? carried.comments : [];
+}

@@ -1,0 +1,58 @@
+/** The check that stands between an edit and anyone who would see its result. */
+import { EmendError } from '../basics/errors.js';
+import { describePath } from '../paths/path.js';
+import type { Syntax } from '../edits/syntax.js';
+import type { Path } from '../basics/types.js';
+import { childOf, entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
+
+export function verifyFailed(problem: string, syntax: Syntax, path?: Path, cause?: unknown): EmendError {
+  const reason = `The edited text was refused, because ${problem}. This is a bug in Emend; nothing was changed`;
+  return new EmendError('VERIFY_FAILED', reason, { file: syntax.options.file, path, cause });
+}
+
+export function readBack(text: string, syntax: Syntax): unknown[] {
+  try {
+    return syntax.read(text);
+  } catch (error) {
+    if (!(error instanceof EmendError) || error.code === 'LIMIT_EXCEEDED') throw error;
+    throw verifyFailed(`it does not parse (${error.reason})`, syntax, undefined, error);
+  }
+}
+
+/** The outermost paths at which two values differ. */
+export function* differences(a: unknown, b: unknown, path: Path = []): Generator<Path, void> {
+  if (equal(a, b)) return;
+  const isComparable =
+    kindOf(a) === kindOf(b) && (isList(a) ? a.length === (b as unknown[]).length : kindOf(a) === 'map');
+  if (!isComparable) return void (yield path);
+  for (const key of new Set([...entriesOf(a), ...entriesOf(b)].map(([name]) => name))) {
+    yield* differences(childOf(a, key), childOf(b, key), [...path, key]);
+  }
+}
+
+/** Both are lists of documents. `mayDiffer` gets paths that start with a document's index. */
+export function verifyData(
+  expected: unknown[],
+  actual: unknown[],
+  syntax: Syntax,
+  mayDiffer?: (path: Path) => boolean,
+): void {
+  for (const path of differences(expected, actual)) {
+    if (mayDiffer?.(path)) continue;
+    throw verifyFailed(`${describePath(path.slice(1))} would have the wrong value`, syntax, path.slice(1));
+  }
+}
+
+export function verifyComments(
+  before: readonly string[],
+  after: readonly string[],
+  excused: readonly string[],
+  syntax: Syntax,
+): void {
+  if (before.length === after.length && before.every((comment, index) => comment === after[index])) return;
+  // A block comment is re-indented when it moves.
+  const normal = (comments: readonly string[]): string[] =>
+    comments.map((comment) => (comment.startsWith('/*') ? comment.replace(/\s+/g, ' ') : comment.trimEnd()));
+  const [lost] = without(without(normal(before), normal(after)), normal(excused));
+  if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, syntax);
+}

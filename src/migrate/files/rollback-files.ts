@@ -1,0 +1,58 @@
+/** Rolling files back: lock, read them and their undo record, run in memory, write once. */
+import { withFileLocks } from '../../storage/file-lock.js';
+import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
+import { downgrade } from '../text/rollback/downgrade.js';
+import { textsOf } from './migrate-files.js';
+import type { Project } from '../text/project.js';
+import { readRecordFile, recordChange } from './record-file.js';
+import { save } from './save.js';
+import { pathsOf, readConfig } from './stored-config.js';
+import { mapValues } from '../text/texts.js';
+import type { ConfigFiles, MigrationResult, RollbackOptions } from '../text/types.js';
+
+export async function rollbackFiles(
+  project: Project,
+  files: ConfigFiles,
+  given: RollbackOptions,
+): Promise<MigrationResult> {
+  const paths = pathsOf(files);
+  const file = paths[project.mainOf(paths)]!;
+  // There is nothing to roll back in a missing file, even where defaults could make one.
+  await readSnapshot(file, given);
+
+  const rollback = async (): Promise<MigrationResult> => {
+    const stored = readRecordFile(file);
+    const { record } = stored;
+    const options = { ...given, encoding: given.encoding ?? record.encoding };
+    const config = await readConfig(project, files, options);
+    const outcome = await downgrade(project, textsOf(config, options), record.steps, {
+      ...options,
+      noRecord: stored.problem,
+    });
+    const snapshots = mapValues(config.snapshots, (snapshot) =>
+      record.strayBytes ? writingStrayBytes(snapshot, options) : snapshot,
+    );
+
+    // What the migration itself wrote can be had again, and needs no backup.
+    const written = new Set(record.steps.flatMap((step) => Object.values(step.files).map(({ after }) => after)));
+    const wasEdited = Object.entries(outcome.before).some(
+      ([key, { text }]) => text !== outcome.after[key]!.text && !written.has(text!),
+    );
+    const backup = wasEdited && project.options.backup !== false;
+    const shorten = (all: string[]) => recordChange(stored, { ...record, steps: outcome.undo }, all);
+    return save(outcome, snapshots, { backup, record: record.steps.length ? shorten : undefined }, options);
+  };
+  return given.dryRun ? rollback() : withFileLocks(Object.values(paths), rollback, given);
+}
+
+/** A byte that is valid neither in UTF-8 nor in Windows-1252. */
+const STRAY_BYTE = Buffer.of(0x81);
+
+/** A comment that returns may hold undecodable bytes, although the file has none now. */
+function writingStrayBytes(snapshot: Snapshot, options: SnapshotOptions): Snapshot {
+  if (snapshot.standIns || !snapshot.bytes || snapshot.encoding.startsWith('utf-16')) return snapshot;
+  return {
+    ...snapshot,
+    encode: snapshotOf(snapshot.file, Buffer.concat([snapshot.bytes, STRAY_BYTE]), options).encode,
+  };
+}

@@ -1,0 +1,40 @@
+import { type FileChange, commitFiles } from '../../storage/commit.js';
+import type { Snapshot } from '../../storage/snapshot.js';
+import type { LockOptions } from '../../storage/types.js';
+import { resultOf } from '../text/result.js';
+import type { Outcome } from '../text/run.js';
+import type { MigrationResult } from '../text/types.js';
+
+export interface Extras {
+  /** Whether to keep the files' former content, named for its version. */
+  backup: boolean;
+  /** Given the config's files, the one with the version first. */
+  record?: ((files: string[]) => FileChange) | undefined;
+}
+
+/** Writes an outcome's files, their backups and the undo record: all or none. */
+export async function save(
+  outcome: Outcome,
+  snapshots: Record<string, Snapshot>,
+  extras: Extras,
+  options: LockOptions & { dryRun?: boolean | undefined },
+): Promise<MigrationResult> {
+  const { before, after, main, from } = outcome;
+  const keys = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
+  // Also in a dry run, to find a character that the file's encoding lacks.
+  const changes = keys.map((key): FileChange => {
+    const [snapshot, { text }] = [snapshots[key]!, after[key]!];
+    const data = text === undefined ? null : snapshot.encode(text);
+    return { file: snapshot.file, data, expected: snapshot, backup: extras.backup ? `v${from}` : undefined };
+  });
+  if (options.dryRun || !keys.length) return withSnapshots(resultOf(outcome), snapshots);
+  const files = [...new Set([main, ...keys])].map((key) => snapshots[key]!.file);
+  const results = await commitFiles(extras.record ? [...changes, extras.record(files)] : changes, options);
+  return withSnapshots(resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!]))), snapshots);
+}
+
+function withSnapshots(result: MigrationResult, snapshots: Record<string, Snapshot>): MigrationResult {
+  for (const [key, file] of Object.entries(result.files))
+    Object.defineProperty(file, 'snapshot', { value: snapshots[key] });
+  return result;
+}

@@ -1,0 +1,43 @@
+/** A config's files as they are on disk. Reading them takes no lock and no editor. */
+import { EmendError } from '../../document/basics/errors.js';
+import { isMap } from '../../document/basics/values.js';
+import { parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
+import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
+import { LONE_FILE, type Project } from '../text/project.js';
+import { mapValuesAsync } from '../text/texts.js';
+import type { ConfigFiles, StatusOptions, Version } from '../text/types.js';
+
+export interface StoredConfig {
+  snapshots: Record<string, Snapshot>;
+  /** The key of the file that holds the version. */
+  main: string;
+  data: Record<string, unknown>;
+  version: Version;
+  exists: boolean;
+}
+
+export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
+  if (typeof files === 'string') return { [LONE_FILE]: files };
+  if (isMap(files)) return files;
+  throw new EmendError('BAD_USAGE', 'Give the path of a file, or { key: path } for several');
+}
+
+/** Only the file that holds the version must exist, unless there is a way to make it. */
+export async function readConfig(project: Project, files: ConfigFiles, options: StatusOptions): Promise<StoredConfig> {
+  const paths = pathsOf(files);
+  const main = project.mainOf(paths);
+  const mayBeMissing = options.create || (options.defaults ?? project.options.defaults) !== undefined;
+  const snapshots = await mapValuesAsync(paths, (file, key) =>
+    (key === main && !mayBeMissing ? readSnapshot : readSnapshotOrMissing)(file, options),
+  );
+  const data = await mapValuesAsync(snapshots, (snapshot) => snapshotData(snapshot, options));
+  const { file, bytes } = snapshots[main]!;
+  try {
+    return { snapshots, main, data, version: project.versionIn(data[main], { file }), exists: !!bytes };
+  } catch (error) {
+    // With a document, the same error has a position.
+    const { readVersion } = await import('../text/version-key.js');
+    readVersion(project, await parseSnapshot(snapshots[main]!, options));
+    throw error;
+  }
+}

@@ -1,0 +1,154 @@
+/** A project's `emend.toml`, or the `migrable.toml` that serves in its place. */
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { EmendError, errorAt, offsetAt } from '../../document/basics/errors.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
+import type { Path } from '../../document/basics/types.js';
+import { type DataMap, isMap, valueAt } from '../../document/basics/values.js';
+import { parseSnapshot } from '../../storage/parse-snapshot.js';
+import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
+import { suggest } from '../../document/basics/suggest.js';
+
+/** All paths are absolute. */
+export interface ProjectFile {
+  file: string;
+  migrationsDir: string;
+  /** Reading a path throws if it names an environment variable that is not set; listing the keys never does. */
+  files: Record<string, string>;
+  /** A key of `files`. */
+  versionFile?: string;
+  /** `null` where files carry no version. */
+  versionKey: string | null;
+  goldenDir: string;
+  migrable: boolean;
+}
+
+export const PROJECT_FILE = 'emend.toml';
+export const MIGRABLE_FILE = 'migrable.toml';
+
+const KEYS = ['migrations_dir', 'files', 'version_file', 'version_key', 'golden_dir'];
+
+/** Looks only in `dir` itself. */
+export async function readProjectFile(dir: string): Promise<ProjectFile | undefined> {
+  for (const [name, interpret] of [
+    [PROJECT_FILE, emendProject],
+    [MIGRABLE_FILE, migrableProject],
+  ] as const) {
+    const snapshot = await readSnapshotOrMissing(join(dir, name));
+    if (snapshot.bytes) return interpret(await Settings.of(snapshot));
+  }
+  return undefined;
+}
+
+function emendProject(settings: Settings): ProjectFile {
+  const unknown = Object.keys(settings.data).find((key) => !KEYS.includes(key));
+  if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, KEYS)}`);
+  const files = filesOf(settings, (path) => path.replace(/^~(?=[/\\])/, homedir));
+  // TOML puts a key that is added at the end of the file into its last table.
+  const stray = KEYS.find((key) => key !== 'files' && Object.hasOwn(files, key));
+  if (stray) throw settings.problem(['files', stray], `"${stray}" belongs above [files]`);
+  return {
+    file: settings.file,
+    migrationsDir: resolve(settings.dir, settings.text(['migrations_dir']) ?? 'migrations'),
+    files,
+    ...versionFileOf(settings, files),
+    versionKey: versionKeyOf(settings),
+    goldenDir: resolve(settings.dir, settings.text(['golden_dir']) ?? 'golden'),
+    migrable: false,
+  };
+}
+
+/** migrable ignores unknown keys, and has no defaults. */
+function migrableProject(settings: Settings): ProjectFile {
+  const migrationsDir = settings.text(['migrations_dir']);
+  if (!migrationsDir) throw settings.problem([], 'migrations_dir is missing');
+  const files = { ...filesOf(settings, (path) => path) };
+  const count = Object.keys(files).length;
+  if (!count) throw settings.problem(['files'], '[files] must list a file, such as config = "config.toml"');
+  if (count > 1 && !settings.text(['version_file'])) {
+    throw settings.problem(['files'], 'With several files, version_file must name the one that holds the version');
+  }
+  return {
+    file: settings.file,
+    migrationsDir: join(settings.dir, migrationsDir),
+    files,
+    ...(count > 1 && versionFileOf(settings, files)),
+    versionKey: '_schema_version',
+    goldenDir: join(settings.dir, 'golden'),
+    migrable: true,
+  };
+}
+
+/** Variables are expanded when a path is read, so that testing and validating do not need them set. */
+function filesOf(settings: Settings, expandHome: (path: string) => string): Record<string, string> {
+  const listed = settings.data.files ?? {};
+  if (!isMap(listed)) throw settings.problem(['files'], 'files must be a table of key = "path"');
+  const files: Record<string, string> = {};
+  for (const key of Object.keys(listed)) {
+    const path = settings.text(['files', key])!;
+    const variable = (_: string, braced?: string, bare?: string): string => {
+      const name = (braced ?? bare)!;
+      if (Object.hasOwn(process.env, name)) return process.env[name]!;
+      throw settings.problem(['files', key], `The environment variable ${name} is not set`);
+    };
+    const get = () => resolve(settings.dir, expandHome(path).replace(/\$\{([^}]+)\}|\$(\w+)/g, variable));
+    Object.defineProperty(files, key, { get, enumerable: true });
+  }
+  return files;
+}
+
+function versionFileOf(settings: Settings, files: object): { versionFile?: string } {
+  const versionFile = settings.text(['version_file']);
+  if (versionFile === undefined) return {};
+  if (Object.hasOwn(files, versionFile)) return { versionFile };
+  const keys = Object.keys(files).join(', ') || 'it has none';
+  throw settings.problem(['version_file'], `version_file must be a key of [files] (${keys}), not "${versionFile}"`);
+}
+
+function versionKeyOf(settings: Settings): string | null {
+  const key = settings.data.version_key ?? 'version';
+  if (key === false) return null;
+  if (typeof key === 'string' && namesOneEntry(key)) return key;
+  throw settings.problem(['version_key'], 'version_key must be a path such as "meta.version", or false for none');
+}
+
+function namesOneEntry(path: string): boolean {
+  try {
+    return path !== '' && isLiteral(parsePath(path));
+  } catch {
+    return false;
+  }
+}
+
+/** The file's data, and errors that point into it. */
+class Settings {
+  readonly file: string;
+  readonly dir: string;
+
+  private constructor(
+    private readonly snapshot: Snapshot,
+    readonly data: DataMap,
+    private readonly locate: (path: Path) => { line: number; column: number } | undefined,
+  ) {
+    this.file = resolve(snapshot.file);
+    this.dir = dirname(this.file);
+  }
+
+  static async of(snapshot: Snapshot): Promise<Settings> {
+    const doc = await parseSnapshot(snapshot);
+    return new Settings(snapshot, doc.toJS<DataMap>(), (path) => doc.locate(path));
+  }
+
+  text(path: Path): string | undefined {
+    const value = valueAt(this.data, path);
+    if (value === undefined || (typeof value === 'string' && value !== '')) return value;
+    throw this.problem(path, `${path.join('.')} must be a string that is not empty`);
+  }
+
+  problem(path: Path, reason: string): EmendError {
+    const { text, file } = this.snapshot;
+    const position = path.length ? this.locate(path) : undefined;
+    if (!position) return new EmendError('INVALID_CONFIG', reason, { file });
+    return errorAt('INVALID_CONFIG', reason, text, offsetAt(text, position.line, position.column), file);
+  }
+}

@@ -1,0 +1,118 @@
+/** The kinds of field, and what can be wrong with each. */
+import { EmendError } from '../../../document/basics/errors.js';
+import { formatPath, isWildcard, parsePath } from '../../../document/paths/path.js';
+import type { Path } from '../../../document/basics/types.js';
+import { type DataMap, entriesOf, isList, isMap } from '../../../document/basics/values.js';
+import { read as readToml } from '../../../formats/toml/read.js';
+import { parseVersion } from '../version.js';
+import { compileRegex } from './regex.js';
+import { suggest } from '../../../document/basics/suggest.js';
+import { MATCH_MODES, type MatchMode } from './vocabulary.js';
+
+/** What migrable does about a flaw: it refuses the file, or when the operation's turn comes, fails, skips it or goes on. */
+export type Tolerance = 'refuse' | 'fail' | 'skip' | 'ignore';
+
+/** Throws what is wrong with a field of `holder`, as the rest of a sentence that starts with its name. */
+type Check = (value: unknown, holder: DataMap) => void;
+
+function need(isMet: boolean, what: string): void {
+  if (!isMet) throw new Error(`must be ${what}`);
+}
+
+function parses(parse: () => unknown): void {
+  try {
+    parse();
+  } catch (cause) {
+    const reason = cause instanceof EmendError ? cause.reason : (cause as Error).message;
+    throw new Error(`is invalid: ${reason.replace(/^The |^Invalid /, (word) => word.toLowerCase())}`, { cause });
+  }
+}
+
+const name: Check = (value) => need(typeof value === 'string' && value !== '', 'a string that is not empty');
+const text: Check = (value) => need(typeof value === 'string', 'a string');
+
+const oneOf =
+  (...names: string[]): Check =>
+  (value) => {
+    if (names.includes(value as string)) return;
+    throw new Error(
+      `cannot be "${String(isMap(value) ? 'a table' : value)}"; ${suggest(typeof value === 'string' ? value : '', names)}`,
+    );
+  };
+
+/** The keys of `fields`, `set`, `defaults` and merged values are paths, in which `*` is an ordinary key. */
+export const keyPath = (key: string): Path =>
+  key ? parsePath(key).map((segment) => (isWildcard(segment) ? formatPath([segment]) : segment)) : [key];
+
+const settings: Check = (value) => {
+  need(isMap(value), 'a table');
+  parses(() => Object.keys(value as DataMap).forEach(keyPath));
+};
+
+const tree: Check = (value, holder) => {
+  settings(value, holder);
+  for (const child of Object.values(value as DataMap)) if (isMap(child)) tree(child, holder);
+};
+
+const WHERE: Record<MatchMode, Check> = {
+  subset: () => {},
+  exact: () => {},
+  all: () => {},
+  index: (value) => need(Number.isInteger(value), 'a whole number in the mode "index"'),
+  has_key: (value) => need(typeof value === 'string', 'a string in the mode "has_key"'),
+  not_has_key: (value) => need(typeof value === 'string', 'a string in the mode "not_has_key"'),
+  regex(value) {
+    const patterns = isMap(value) || isList(value) ? entriesOf(value).map(([, child]) => child) : [value];
+    parses(() => patterns.forEach((pattern) => typeof pattern === 'string' && compileRegex(pattern)));
+  },
+};
+
+const kind = (ifBad: Tolerance, check: Check, ifAbsent = ifBad) => ({ check, ifBad, ifAbsent });
+
+export const KINDS = {
+  value: kind('fail', () => {}),
+  text: kind('ignore', text),
+  name: kind('refuse', name),
+  flag: kind('ignore', (value) => need(typeof value === 'boolean', 'true or false')),
+  version: kind('ignore', (value) => need(parseVersion(value) !== undefined, 'a whole number or a semver string')),
+  conflict: kind('ignore', oneOf('error', 'overwrite', 'keep')),
+  arrival: kind('ignore', oneOf('error', 'overwrite', 'keep', 'merge')),
+  names: kind('ignore', (value) =>
+    need(isList(value) && value.every((key) => typeof key === 'string'), 'a list of keys'),
+  ),
+  duplicate: kind('ignore', oneOf('error', 'keep')),
+  mode: kind('skip', oneOf(...MATCH_MODES)),
+  where: kind('skip', (value, holder) => {
+    const mode = MATCH_MODES.find((one) => one === holder.match_mode) ?? 'subset';
+    WHERE[mode](value, holder);
+  }),
+  settings: kind('fail', settings),
+  tree: kind('fail', tree),
+  items: kind('skip', (value, holder) => {
+    need(isList(value) && value.every(isMap), 'a list of tables');
+    for (const item of value as DataMap[]) settings(item, holder);
+  }),
+  path: kind(
+    'fail',
+    (value, holder) => {
+      name(value, holder);
+      parses(() => parsePath(value as string));
+    },
+    'refuse',
+  ),
+  /** A path that may also be a file's root: empty, or `key.` among several files. */
+  root: kind('fail', (value, holder) => {
+    text(value, holder);
+    parses(() => parsePath((value as string).replace(/^[^.]+\.$/, '') || []));
+  }),
+  toml: kind(
+    'fail',
+    (value, holder) => {
+      name(value, holder);
+      parses(() => readToml(value as string, {}));
+    },
+    'refuse',
+  ),
+};
+
+export type Kind = keyof typeof KINDS;

@@ -1,0 +1,85 @@
+/** What only `emend validate` looks for in a declarative migration, as it takes an editor, CEL or the project's files. */
+import { editorOf } from '../../../document/document.js';
+import { EmendError } from '../../../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { isFloat, isList, isMap } from '../../../document/basics/values.js';
+import { newName, splitAddress } from './address.js';
+import { type Operation, type Script, downsOf } from './inspect.js';
+
+export interface Finding {
+  severity: 'error' | 'warning';
+  message: string;
+  at: Path;
+}
+
+const TYPES = ['string', 'integer', 'float', 'boolean', 'array', 'table'];
+const DATE_TYPES = Object.entries({
+  datetime: /^\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[-+]\d\d:\d\d)$/i,
+  local_datetime: /^\d{4}-\d\d-\d\d[T ][\d:.]+$/i,
+  local_date: /^\d{4}-\d\d-\d\d$/,
+  local_time: /^\d\d:[\d:.]+$/,
+});
+
+export async function review(script: Script, doc: ConfigDocument, fileKeys: readonly string[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  if (!script.heading.description) findings.push({ severity: 'warning', message: 'There is no description', at: [] });
+  for (const operation of script.operations.flatMap((one) => [one, ...downsOf(one)])) {
+    findings.push(...(await reviewOperation(operation, doc, fileKeys)));
+  }
+  const bare = script.operations.find(({ down }) => !down);
+  if (bare && script.operations.some(({ down }) => isList(down)) && !script.heading.irreversible) {
+    const message = `${bare.name} has no "down", so rollback uses the undo record, and no "down" of this migration`;
+    findings.push({ severity: 'warning', message, at: bare.at });
+  }
+  return findings;
+}
+
+async function reviewOperation(
+  { name, at, given }: Operation,
+  doc: ConfigDocument,
+  fileKeys: readonly string[],
+): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  const report = (severity: Finding['severity'], field: string, message: string): void =>
+    void findings.push({ severity, message, at: [...at, field] });
+  const attempt = <T>(field: string, check: () => T): T | undefined => {
+    try {
+      return check();
+    } catch (error) {
+      if (!(error instanceof EmendError)) throw error;
+      report('error', field, error.reason);
+    }
+  };
+
+  const addresses = { path: given.path ?? (name === 'raw' ? '' : undefined), from: given.from, to: given.to };
+  for (const [field, address] of Object.entries(addresses)) {
+    if (address !== undefined) attempt(field, () => splitAddress(address, fileKeys, name === 'raw'));
+  }
+  if (name === 'rename_field' && given.from && given.to && !findings.length) {
+    const key = attempt('to', () => newName(given.from, given.to, fileKeys));
+    if (key?.includes('.'))
+      report('warning', 'to', `"${key}" becomes one key with a dot in it; for a path, use move_field`);
+  }
+  if (given.expr) {
+    const { compileExpression } = await import('./cel/compile.js');
+    attempt('expr', () => compileExpression(given.expr));
+  }
+  if (given.type && given.default !== undefined) {
+    const actual = typesOf(editorOf(doc).snapshot([...at, 'default'], true), editorOf(doc).file.syntax.name === 'YAML');
+    const isKnown = [...TYPES, ...DATE_TYPES.map(([type]) => type)].includes(given.type);
+    if (isKnown && !actual.includes(given.type)) {
+      report('error', 'default', `"default" of ${name} is of type ${actual[0]}, not ${given.type}`);
+    }
+  }
+  return findings;
+}
+
+function typesOf(value: unknown, datesAreText: boolean): string[] {
+  const dateTypes = (text: string): string[] =>
+    DATE_TYPES.filter(([, shape]) => shape.test(text)).map(([type]) => type);
+  if (value instanceof Date) return dateTypes(value.toISOString());
+  if (typeof value === 'string') return ['string', ...(datesAreText ? dateTypes(value) : [])];
+  if (typeof value === 'bigint' || Number.isSafeInteger(value)) return ['integer'];
+  if (typeof value === 'number' || isFloat(value)) return ['float'];
+  return [isList(value) ? 'array' : isMap(value) ? 'table' : value === null ? 'null' : typeof value];
+}

@@ -1,0 +1,25 @@
+import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
+import type { Step } from './types.js';
+
+/** Thrown by a step to stop the migration with nothing written. */
+export class MigrationAbortError extends EmendError {
+  constructor(reason = 'The migration was stopped') {
+    super('ABORTED', reason);
+  }
+}
+
+/** A step threw. What it threw is the `cause`. */
+export class MigrationError extends EmendError {
+  constructor(
+    reason: string,
+    readonly step: Step,
+    /** The steps that had passed, none of which was written. */
+    readonly completed: readonly Step[],
+    details: ErrorDetails,
+  ) {
+    super('MIGRATION_FAILED', reason, details);
+  }
+}
+
+export const blocked = (reason: string, details: ErrorDetails): EmendError =>
+  new EmendError('ROLLBACK_BLOCKED', reason, details);

@@ -1,0 +1,73 @@
+/** A migrator's options, checked, and what they say about a file's version. */
+import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
+import type { Path } from '../../document/basics/types.js';
+import { entriesOf, valueAt } from '../../document/basics/values.js';
+import { History, type PlannedStep } from './history.js';
+import type { MigratorOptions, Version } from './types.js';
+import { compareVersions } from './version.js';
+
+/** The key of a config's only file. */
+export const LONE_FILE = 'config';
+
+const MIGRABLE_KEY = '_schema_version';
+
+export class Project {
+  readonly history: History;
+  /** Missing where files carry no version. */
+  readonly versionKey: Path | undefined;
+
+  constructor(readonly options: MigratorOptions) {
+    this.history = new History(options?.migrations);
+    if (options.versionKey === null) return;
+    const key = parsePath(options.versionKey ?? 'version');
+    if (!key.length || !isLiteral(key)) throw new EmendError('BAD_PATH', 'The version key must name exactly one entry');
+    this.versionKey = key;
+  }
+
+  /** The key of the file that holds the version. */
+  mainOf(files: object): string {
+    const keys = Object.keys(files);
+    const main = keys.length > 1 ? (this.options.versionFile ?? keys[0]) : keys[0];
+    if (main !== undefined && keys.includes(main)) return main;
+    throw new EmendError(
+      'BAD_USAGE',
+      keys.length ? `The version file "${main}" is not among ${keys.join(', ')}` : 'No file was given',
+    );
+  }
+
+  /** Where the version stands in `data`, if anywhere. migrable used to leave its key inside the file's last table. */
+  versionPathIn(data: unknown): Path | undefined {
+    const key = this.versionKey;
+    if (!key || valueAt(data, key) !== undefined) return key;
+    return key.length === 1 && key[0] === MIGRABLE_KEY ? lastPathTo(MIGRABLE_KEY, data) : undefined;
+  }
+
+  versionIn(data: unknown, details: ErrorDetails): Version {
+    const { history, versionKey, options } = this;
+    if (!versionKey) return history.steps[0]?.from ?? history.zero;
+    const path = this.versionPathIn(data);
+    const value = path && valueAt(data, path);
+    if (!path || (options.migrable && typeof value !== 'string')) return history.zero;
+    return history.version(value, { ...details, path });
+  }
+
+  isTooNew(version: Version): boolean {
+    return compareVersions(version, this.history.latest) > 0 && !this.options.migrable;
+  }
+
+  pending(from: Version, to: Version | undefined, details: ErrorDetails): PlannedStep[] {
+    const { history } = this;
+    if (this.isTooNew(from)) throw history.tooNew(from, details);
+    if (to === undefined && compareVersions(from, history.latest) >= 0) return [];
+    return history.route(from, to === undefined ? history.latest : history.version(to), details);
+  }
+}
+
+function lastPathTo(name: string, data: unknown): Path | undefined {
+  for (const [key, child] of entriesOf(data).reverse()) {
+    const rest = key === name ? [] : lastPathTo(name, child);
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
+}

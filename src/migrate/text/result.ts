@@ -1,0 +1,43 @@
+import { unifiedDiff } from '../../document/basics/diff.js';
+import type { WriteResult } from '../../storage/types.js';
+import type { Outcome } from './run.js';
+import { mapValues } from './texts.js';
+import type { FileResult, MigrationResult } from './types.js';
+
+/** An outcome as callers see it. `written` is what became of each file on disk. */
+export function resultOf(outcome: Outcome, written: ReadonlyMap<string, WriteResult> = new Map()): MigrationResult {
+  const { from, to, steps, before, after, main } = outcome;
+  const files = mapValues(after, ({ file, text }, key): FileResult => {
+    const { backup } = written.get(key) ?? {};
+    const diff = unifiedDiff(before[key]!.text ?? '', text ?? '', file);
+    return {
+      ...(file && { file }),
+      text: text ?? '',
+      diff,
+      changed: text !== before[key]!.text,
+      ...(backup && { backup }),
+    };
+  });
+  const changes = steps.flatMap((step) => step.changes);
+  const inPlace = [...written].filter(([, result]) => result.inPlace).map(([key]) => after[key]!.file);
+  const { text, backup } = files[main]!;
+  return {
+    from,
+    to,
+    steps,
+    changed: Object.values(files).some((file) => file.changed),
+    text,
+    diff: Object.values(files)
+      .map((file) => file.diff)
+      .join(''),
+    changes,
+    warnings: [
+      ...outcome.warnings,
+      ...new Set(changes.flatMap((change) => change.warnings)),
+      ...inPlace.map((file) => `${file} could not be replaced by a rename, and was overwritten in place`),
+    ],
+    droppedComments: changes.flatMap((change) => change.droppedComments),
+    ...(backup && { backup }),
+    files,
+  };
+}

@@ -1,0 +1,116 @@
+/** Takes a config in memory back, by each step's `down` or else by its undo record. */
+import { EmendError } from '../../../document/basics/errors.js';
+import { withoutRewrittenComments } from '../comments.js';
+import { answersFor } from '../../files/context.js';
+import { blocked } from '../errors.js';
+import { type PlannedStep, describeStep } from '../history.js';
+import type { Project } from '../project.js';
+import { restore, restoreAfterDown } from './restore.js';
+import { type Documents, type Outcome, Run, type StepWork } from '../run.js';
+import { type Texts, mapValuesAsync, openText, withText } from '../texts.js';
+import type { MigrationContext, RunOptions, Step, Version } from '../types.js';
+import { type UndoStep, recordKey, stepsUpTo } from './undo-record.js';
+import { compareVersions, sameVersion } from '../version.js';
+import { stampVersion, writtenVersion } from '../version-key.js';
+
+/** A step to take back. It has a `down`, a record or both. */
+interface Reversal extends Step {
+  known: PlannedStep | undefined;
+  recorded: UndoStep | undefined;
+}
+
+export interface DowngradeOptions extends RunOptions {
+  /** The version that the texts are at, where they do not say. */
+  from?: Version | undefined;
+  /** What to say of a step with no `down` and no record. */
+  noRecord?: string | undefined;
+}
+
+export async function downgrade(
+  project: Project,
+  texts: Texts,
+  undo: readonly UndoStep[],
+  options: DowngradeOptions = {},
+): Promise<Outcome> {
+  const run = await Run.start(project, texts, options);
+  const { outcome } = run;
+  outcome.from = outcome.to = options.from ?? outcome.from;
+  const reversals = planReversals(run, undo, options);
+  const withDown = reversals.flatMap(({ known }) => (known?.migration.down ? [known] : []));
+  run.answers = await answersFor(withDown, options.prompt, run.file);
+  for (const reversal of reversals) {
+    await run.step(reversal, !!reversal.known?.migration.interactive, (docs, ctx) => down(run, reversal, docs, ctx));
+  }
+  outcome.undo = stepsUpTo(undo, outcome.to);
+  return outcome;
+}
+
+function planReversals(
+  { project: { history }, outcome, file }: Run,
+  undo: readonly UndoStep[],
+  options: DowngradeOptions,
+): Reversal[] {
+  const target = options.to === undefined ? undefined : history.version(options.to);
+  if (target !== undefined && compareVersions(target, outcome.from) > 0) {
+    throw new EmendError(
+      'NO_PATH',
+      `The config is at version ${outcome.from}; getting to ${target} takes a migration`,
+      { file },
+    );
+  }
+  const reversals: Reversal[] = [];
+  for (let at = outcome.from; target === undefined ? !reversals.length : !sameVersion(at, target);) {
+    const leadsHere = ({ from, to }: Step): boolean =>
+      sameVersion(to, at) && compareVersions(from, target ?? from) >= 0;
+    const recorded = undo.findLast(leadsHere);
+    const known = recorded ? history.find(recorded) : history.steps.findLast(leadsHere);
+    const step = recorded ?? known;
+    if (!step) {
+      const goal = target === undefined ? '' : ` to ${target}`;
+      throw new EmendError('NO_PATH', `There is no way back from version ${at}${goal}: no migration leads there`, {
+        file,
+      });
+    }
+    const name = `Migration ${describeStep({ ...step, description: known?.description })}`;
+    if (recorded?.irreversible || known?.migration.irreversible) throw blocked(`${name} is irreversible`, { file });
+    if (!recorded && !known?.migration.down) {
+      const taken = undo.findLast(({ to }) => sameVersion(to, at));
+      const why = taken ? `this config came straight from version ${taken.from}` : options.noRecord;
+      throw blocked(`${name} has no \`down\`, and ${why ?? 'there is no undo record of it'}`, { file });
+    }
+    reversals.push({ from: at, to: step.from, description: known?.description, known, recorded });
+    at = step.from;
+  }
+  return reversals;
+}
+
+async function down(
+  run: Run,
+  { known, recorded, to }: Reversal,
+  docs: Documents,
+  ctx: MigrationContext,
+): Promise<StepWork> {
+  const { project, outcome, file } = run;
+  const { main, after: current } = outcome;
+  const hasDown = !!known?.migration.down;
+  const records = new Map(Object.entries(recorded?.files ?? {}));
+  const missing = [...records.keys()].find((key) => key && !Object.hasOwn(current, key));
+  if (hasDown) {
+    const spelling = writtenVersion(project, docs[main]!);
+    await known.migration.down!(docs[main]!, ctx);
+    stampVersion(project, docs[main]!, to, spelling);
+  } else if (missing) throw blocked(`The migration also changed the file "${missing}", which was not given`, { file });
+
+  const texts = await mapValuesAsync(current, async (source, key) => {
+    const [doc, record] = [docs[key]!, records.get(recordKey(key, main))];
+    if (!record) return withText(source, doc.toString());
+    const text = await (hasDown ? restoreAfterDown(project, source, record, doc) : restore(source, record, doc));
+    return { ...source, text };
+  });
+  const changed = Object.keys(texts).some((key) => texts[key]!.text !== current[key]!.text);
+  const changes = run.changesIn(docs);
+  // What a recorded step takes out is what its migration wrote, and no loss.
+  if (!hasDown) return { texts, changed, changes: changes.map((change) => ({ ...change, droppedComments: [] })) };
+  const restored = Object.values(await mapValuesAsync(texts, openText));
+  return { texts, changed, changes: withoutRewrittenComments(changes, Object.values(docs), restored) };
+}

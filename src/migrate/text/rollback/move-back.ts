@@ -1,0 +1,188 @@
+/**
+ * Reverses a migration's renames and moves, last first. Each is reversed both in the file as the migration left it
+ * (`base`) and in the owner's, so that the owner's edits to a moved entry go back with it.
+ */
+import type { Editor } from '../../../document/editor/editor.js';
+import { EmendError } from '../../../document/basics/errors.js';
+import { insertionPoint } from '../../../document/editor/file.js';
+import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
+import { beside, follow } from '../../../document/editor/sync-defaults.js';
+import type { Path, Placement } from '../../../document/basics/types.js';
+import { copy, equal, isList, isMap, valueAt } from '../../../document/basics/values.js';
+import { differences } from '../../../document/editor/verify.js';
+import { type OwnersFile, indexesIn } from './owners-file.js';
+import { type Move, isInPlace, pathAfter, pathBefore } from './relocation.js';
+
+export class MoveBack {
+  /** Each list of `base` is paired with the owner's once, before moves inside its items make them less alike. */
+  private readonly ownIndexes = new WeakMap<unknown[], (number | undefined)[]>();
+
+  constructor(
+    private readonly owners: OwnersFile,
+    private readonly base: Editor,
+    private readonly goal: Editor,
+    /** The moves that are still to be reversed. */
+    private readonly earlier: Move[],
+  ) {}
+
+  run(): void {
+    // What leads from the moment before the move in hand to `base` as it is now.
+    let since: Move[] = [];
+    for (let move = this.earlier.pop(); move; move = this.earlier.pop()) {
+      since = [move, ...since];
+      const back = move.from && move.to && this.reverseOne(move, move.from, move.to, since);
+      if (!back) continue;
+      const cancels = since.length === 1 && samePath(back.to!, move.from!);
+      since = cancels ? [] : [...since, back];
+    }
+  }
+
+  /** Returns the move that it made in `base`. Where it can make none, the entry is later put back by its value alone. */
+  private reverseOne(move: Move, from: Path, to: Path, since: readonly Move[]): Move | undefined {
+    const { base, owners } = this;
+    const source = pathAfter(from, since);
+    if (!source || !base.has(source)) return undefined;
+    const ownSource = this.ownPath(source);
+    const [target, ownTarget] = isInPlace(move)
+      ? [source, ownSource].map((path) => path && outOfPlace(path, from, to))
+      : this.targets(source, ownSource, pathAfter(from.slice(0, -1), since), from.at(-1)!);
+    if (!target) return undefined;
+    const isKept = !!ownSource && owners.editor.has(ownSource);
+    const hadParent = base.has(target.slice(0, -1));
+    const before = base.file.syntax.links && copy(base.data);
+    if ((isKept && !ownTarget) || !this.tryMove(base, source, target, from)) return undefined;
+
+    if (ownTarget && isKept) this.moveOwn(ownSource, ownTarget, from);
+    else if (!hadParent) this.makeParent(target);
+    if (before && isKept) this.updateCopies(before, [source, target]);
+    return { document: move.document, from: source, to: target };
+  }
+
+  private moveOwn(source: Path, target: Path, from: Path): void {
+    const { owners } = this;
+    owners.keepingComments(target, () => {
+      if (this.tryMove(owners.editor, source, target, from)) return;
+      const entry = describePath(owners.pathAsGiven(source));
+      throw owners.conflict(target, `is where ${entry} came from, and now holds something else`);
+    });
+  }
+
+  /** The move has reached the aliases of `base`, where the owner's file may have written-out copies. */
+  private updateCopies(before: unknown, ends: readonly Path[]): void {
+    const { base, owners } = this;
+    const mine = owners.editor;
+    for (const path of differences(before, base.data)) {
+      const own = this.ownPath(path);
+      const isMoved = ends.some((end) => startsWith(end, path) || startsWith(path, end));
+      if (isMoved || !own || !mine.has(own.slice(0, -1)) || !equal(mine.valueAt(own), valueAt(before, path))) continue;
+      if (!base.has(path)) owners.remove(own);
+      else if (!mine.has(own)) attempt(mine, () => mine.add(own, base.carry(path)));
+      else owners.keepingComments(own, () => follow(mine, own, base, path));
+    }
+  }
+
+  /** The owner has deleted the entry, but not the parent that its return has brought back. */
+  private makeParent(target: Path): void {
+    const { editor } = this.owners;
+    const parent = this.ownPath(target.slice(0, -1));
+    if (parent && !editor.has(parent))
+      attempt(editor, () => editor.add(parent, typeof target.at(-1) === 'number' ? [] : {}));
+  }
+
+  /** The entry's old place in `base` and in the owner's file. An index only has to be near: lists are put in order later. */
+  private targets(
+    source: Path,
+    ownSource: Path | undefined,
+    parent: Path | undefined,
+    key: string | number,
+  ): (Path | undefined)[] {
+    const ownParent = parent && this.ownPath(parent);
+    if (!parent) return [];
+    if (typeof source.at(-1) === 'number') this.unpair(source.slice(0, -1));
+    if (typeof key === 'string') return [[...parent, key], ownParent && [...ownParent, key]];
+
+    const isReorder = samePath(source.slice(0, -1), parent);
+    const wanted = isReorder && key >= (source.at(-1) as number) ? key + 1 : key;
+    const gap = pastHolder(source, parent, Math.min(wanted, listAt(this.base, parent).length));
+    const target = intoGap(source, parent, gap);
+    if (!ownSource || !ownParent) return [target];
+    const previous = this.pairing(parent, ownParent)
+      .slice(0, gap)
+      .findLast((index) => index !== undefined);
+    this.unpair(parent);
+    return [target, intoGap(ownSource, ownParent, (previous ?? -1) + 1)];
+  }
+
+  private tryMove(editor: Editor, path: Path, to: Path, from: Path): boolean {
+    const key = to.at(-1);
+    const isRename =
+      typeof key === 'string' && typeof path.at(-1) === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
+    return attempt(editor, () =>
+      isRename ? editor.rename(path, key, {}) : editor.move(path, to, this.placement(editor, to, from)),
+    );
+  }
+
+  /** Beside its neighbours of the original. It is the outermost new entry on the way to `to` that needs a place. */
+  private placement(editor: Editor, to: Path, from: Path): Placement {
+    const spot = insertionPoint(editor.data, to);
+    const original =
+      typeof spot.at(-1) === 'string' && pathBefore(from.slice(0, from.length - to.length + spot.length), this.earlier);
+    const parent = original && this.goal.valueAt(original.slice(0, -1));
+    if (!original || !isMap(parent)) return {};
+    const keys = this.goal.keysOf(parent, original.slice(0, -1));
+    const index = keys.indexOf(original.at(-1) as string);
+    return index < 0 ? {} : beside(editor, spot.slice(0, -1), keys, index);
+  }
+
+  /** Where a path of `base` is in the owner's file, whose lists may have gained or lost items. */
+  private ownPath(path: Path): Path | undefined {
+    const own: (string | number)[] = [];
+    for (const [level, key] of path.entries()) {
+      const ownKey = typeof key === 'number' ? this.pairing(path.slice(0, level), own)[key] : key;
+      if (ownKey === undefined) return undefined;
+      own.push(ownKey);
+    }
+    return own;
+  }
+
+  private pairing(path: Path, ownPath: Path): (number | undefined)[] {
+    const list = listAt(this.base, path);
+    if (!this.ownIndexes.has(list)) this.ownIndexes.set(list, indexesIn(listAt(this.owners.editor, ownPath), list));
+    return this.ownIndexes.get(list)!;
+  }
+
+  /** For a list that is about to gain or lose an item. */
+  private unpair(path: Path): void {
+    this.ownIndexes.delete(listAt(this.base, path));
+  }
+}
+
+/** Makes an edit, unless something is in its way. */
+function attempt(editor: Editor, edit: () => unknown): boolean {
+  try {
+    editor.file.atomically(edit);
+    return true;
+  } catch (error) {
+    if (error instanceof EmendError && ['KEY_EXISTS', 'TYPE_MISMATCH', 'BAD_PATH'].includes(error.code)) return false;
+    throw error;
+  }
+}
+
+function listAt(editor: Editor, path: Path): unknown[] {
+  const value = editor.valueAt(path);
+  return isList(value) ? value : [];
+}
+
+/** The target of a move to just before the item that now has the index `gap`. */
+function intoGap(source: Path, list: Path, gap: number): Path {
+  if (samePath(source.slice(0, -1), list)) return [...list, gap > (source.at(-1) as number) ? gap - 1 : gap];
+  return [...list, pastHolder(source, list, gap)];
+}
+
+/** The index of the item that holds the source would mean taking its place, so the entry goes after that item. */
+const pastHolder = (source: Path, list: Path, gap: number): number =>
+  source.length > list.length + 1 && startsWith(source, [...list, gap]) ? gap + 1 : gap;
+
+/** Reverses a move down into the entry's own place, or up into its holder's, for an entry that is now at `path`. */
+const outOfPlace = (path: Path, from: Path, to: Path): Path =>
+  from.length < to.length ? path.slice(0, from.length - to.length) : [...path, ...from.slice(to.length)];

@@ -1,0 +1,101 @@
+/** The owner's document while a migration is taken out of it: how its entries match others, and how it keeps comments. */
+import type { Editor } from '../../../document/editor/editor.js';
+import type { EmendError } from '../../../document/basics/errors.js';
+import { readComment } from '../../../document/edits/comments.js';
+import { describePath } from '../../../document/paths/path.js';
+import { pairItems } from '../../../document/editor/reconcile.js';
+import { commentsWithin } from '../../../document/editor/sync-defaults.js';
+import { commentText } from '../../../document/blocks/words.js';
+import type { Path } from '../../../document/basics/types.js';
+import { entriesOf, fingerprint, isList } from '../../../document/basics/values.js';
+import { wordsOf } from '../comments.js';
+import { blocked } from '../errors.js';
+import { movesIn, pathBefore } from './relocation.js';
+
+/** For each item of `list`, its index in `other`. Items have stayed where they were, unless another pairing explains more. */
+export function indexesIn(other: unknown[], list: unknown[]): (number | undefined)[] {
+  const [theirs, ours] = [other.map(fingerprint), list.map(fingerprint)];
+  const [paired, inPlace] = [pairItems(theirs, ours), [...list.keys()]];
+  const unchanged = (indexes: (number | undefined)[]): number =>
+    indexes.filter((index, at) => index !== undefined && theirs[index] === ours[at]).length;
+  return other.length === list.length && unchanged(inPlace) >= unchanged(paired) ? inPlace : paired;
+}
+
+export class OwnersFile {
+  constructor(
+    readonly editor: Editor,
+    /** The words of the comments that the owner wrote since the migration. */
+    private readonly comments: ReadonlySet<string>,
+  ) {}
+
+  /** `path` as the owner knows it: from before the edits made here. */
+  pathAsGiven(path: Path): Path {
+    const { file, index } = this.editor;
+    const moves = movesIn(file.changes).filter(({ document }) => document === index);
+    return pathBefore(path, moves) ?? path;
+  }
+
+  conflict(at: Path, problem: string): EmendError {
+    const path = this.pathAsGiven(at);
+    const reason = `Cannot roll back: ${describePath(path)} ${problem}. Put it back as the migration left it, or restore a backup`;
+    return blocked(reason, { file: this.editor.file.options.file, path });
+  }
+
+  /** Makes an edit. The owner's comments that it drops go above `path`. */
+  keepingComments(path: Path, edit: () => unknown): void {
+    const count = this.editor.file.changes.length;
+    edit();
+    const dropped = this.editor.file.changes.slice(count).flatMap((change) => change.droppedComments);
+    this.putAbove(path, dropped.filter(this.isOwners));
+  }
+
+  /** Removes an entry, and leaves the owner's comments where it stood. */
+  remove(path: Path): void {
+    const keepComments = commentsWithin(this.editor, path).some(this.isOwners);
+    if (keepComments) this.dropOthersComments(path);
+    this.editor.remove(path, { keepComments });
+  }
+
+  private dropOthersComments(path: Path): void {
+    const { editor } = this;
+    const place = editor.placeAt(path);
+    if (!place) return;
+    for (const where of ['above', 'inline'] as const) {
+      const text = readComment(place.mainEntry, where);
+      if (text !== undefined && ![...this.comments].some((words) => wordsOf(text).includes(words)))
+        editor.apply({ op: 'comment', path, where, text: null });
+    }
+    for (const [key] of entriesOf(editor.valueAt(path))) this.dropOthersComments([...path, key]);
+  }
+
+  /** The innermost entry that had a comment in `original`, or else its nearest parent that is still there. */
+  homeOf(
+    comment: string,
+    original: Editor,
+    path: Path = [],
+    originalPath: Path = [],
+  ): { path: Path; isExact: boolean } {
+    const [value, own] = [original.valueAt(originalPath), this.editor.valueAt(path)];
+    const holds = ([key]: [string | number, unknown]): boolean =>
+      commentsWithin(original, [...originalPath, key]).some((one) => wordsOf(one) === wordsOf(comment));
+    const [key] = entriesOf(value).find(holds) ?? [];
+    if (key === undefined) return { path, isExact: true };
+    const ownKey = isList(value) && isList(own) ? indexesIn(own, value)[key as number] : key;
+    if (ownKey === undefined || !this.editor.has([...path, ownKey])) return { path, isExact: false };
+    return this.homeOf(comment, original, [...path, ownKey], [...originalPath, key]);
+  }
+
+  private readonly isOwners = (comment: string): boolean => this.comments.has(wordsOf(comment));
+
+  /** The root has no comments of its own, so its first entry takes them. */
+  putAbove(at: Path, comments: readonly string[]): void {
+    const { editor } = this;
+    if (!comments.length) return;
+    const place = editor.file.root(editor.index).nearest(at)[0];
+    const holder = place.parent ? place : place.children[0];
+    if (!holder) return;
+    const present = readComment(holder.mainEntry, 'above');
+    const text = [...(present === undefined ? [] : [present]), ...comments.map(commentText)].join('\n');
+    editor.apply({ op: 'comment', path: holder.path, where: 'above', text });
+  }
+}

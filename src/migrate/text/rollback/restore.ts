@@ -1,0 +1,117 @@
+/**
+ * The text that one file goes back to. Edits by path decide what its data are, but cannot bring back every blank line,
+ * alias or free comment. So the original lines are put back wherever that changes no data and costs no comment.
+ */
+import { editorOf } from '../../../document/document.js';
+import { EmendError } from '../../../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { equal, isEmptyCollection } from '../../../document/basics/values.js';
+import { differences } from '../../../document/editor/verify.js';
+import { commentsIn, missingFrom } from '../comments.js';
+import { blocked } from '../errors.js';
+import { mergeLines } from './merge-lines.js';
+import type { Project } from '../project.js';
+import { type ConfigText, openText, withText } from '../texts.js';
+import { undoEdits } from './undo-edits.js';
+import type { FileUndo } from './undo-record.js';
+
+/** Takes a recorded step out of a file, whose document is `doc`. Gives no text for a file that is to be deleted. */
+export async function restore(source: ConfigText, record: FileUndo, doc: ConfigDocument): Promise<string | undefined> {
+  const { text: current, file } = source;
+  if (current === record.after || current === record.before) return record.before;
+  if (current === undefined) throw blocked('The migration changed this file, and it has gone since', { file });
+  const [before, after] = [record.before ?? '', record.after].map(lineEndsLike(current, record.after)) as [
+    string,
+    string,
+  ];
+  if (!editorOf(doc).file.mayHaveComments && commentsIn(doc, before).length) {
+    // The migration took the last comment out of a .json file, which now looks as if it may have none.
+    const lenient: ConfigText = { ...source, format: { ...source.format, dialect: 'jsonc' } };
+    return restore(lenient, record, await openText(lenient));
+  }
+  const open = (text: string) => openText({ ...source, text });
+  const undone = async (target: ConfigDocument): Promise<string> => {
+    undoEdits(target, await open(after), await open(before), record.moves);
+    return target.toString();
+  };
+
+  const byPath = await undone(doc).catch(asBlocked);
+  // Only the migration's own comments may go.
+  const wanted = [...commentsIn(doc, before), ...missingFrom(commentsIn(doc, after), commentsIn(doc, current))];
+  const needed = missingFrom(missingFrom(wanted, commentsIn(doc)), commentsIn(doc));
+  const serves = async (text: string, agrees = hasSameData): Promise<boolean> => {
+    const merged = await openMerged({ ...source, text });
+    return !!merged && agrees(merged, doc) && !missingFrom(commentsIn(merged), needed).length;
+  };
+
+  const direct = mergeLines(after, current, before);
+  if (direct.isComplete && (await serves(direct.text, hasSameOwnData))) return direct.text;
+  // The same edits, made to the file as the migration left it, show what they miss of the original.
+  const blemished = await undone(await open(after)).catch(() => before);
+  const polished = mergeLines(blemished, byPath, before).text;
+  return (await serves(polished)) ? polished : byPath;
+}
+
+/** The text after a step's own `down` has edited `doc`. */
+export async function restoreAfterDown(
+  project: Project,
+  source: ConfigText,
+  record: FileUndo,
+  doc: ConfigDocument,
+): Promise<string | undefined> {
+  const [current, edited] = [source.text ?? '', doc.toString()];
+  const { text, isComplete } = mergeLines(record.after, current, record.before ?? '');
+  const merged = isComplete ? await openMerged({ ...source, text }) : undefined;
+  const written = missingFrom(commentsIn(doc, current), commentsIn(doc));
+  const serves =
+    merged &&
+    equal(besidesVersion(project, merged), besidesVersion(project, doc)) &&
+    !missingFrom(commentsIn(merged), written).length;
+  if (serves) return text || record.before;
+  return withText(source, edited).text;
+}
+
+/** An edit that the format refuses, such as one that would leave a substitution with no meaning. */
+function asBlocked(cause: unknown): never {
+  if (!(cause instanceof EmendError) || cause.code === 'ROLLBACK_BLOCKED') throw cause;
+  const reason = `Cannot roll back over the edits that were made since: ${cause.reason}`;
+  throw blocked(reason, { file: cause.file, path: cause.path, cause });
+}
+
+/** Git and editors may have changed every line end since. */
+function lineEndsLike(current: string, recorded: string): (text: string) => string {
+  const isCrlf = (text: string): boolean => /^[^\n]*\r\n/.test(text);
+  if (isCrlf(current) === isCrlf(recorded)) return (text) => text;
+  return (text) => text.replace(/\r?\n/g, isCrlf(current) ? '\r\n' : '\n');
+}
+
+/** Merged lines may not parse. */
+const openMerged = (source: ConfigText): Promise<ConfigDocument | undefined> => openText(source).catch(() => undefined);
+
+const hasSameData = (a: ConfigDocument, b: ConfigDocument): boolean =>
+  equal(editorOf(a).file.data, editorOf(b).file.data);
+
+/** An alias that returns may differ from the copy that an edit by path makes: it follows its anchor, as it did before. */
+function hasSameOwnData(merged: ConfigDocument, edited: ConfigDocument): boolean {
+  const { file } = editorOf(merged);
+  return [...differences(file.data, editorOf(edited).file.data)].every(
+    ([document, ...path]) =>
+      path.length > 0 && file.syntax.links?.borrows(file.root(document as number).nearest(path)[0]),
+  );
+}
+
+/** Before its first migration a file has no version key, where `down` leaves a zero. */
+function besidesVersion(project: Project, doc: ConfigDocument): unknown[] {
+  const { data } = editorOf(doc).file;
+  const path = project.versionPathIn(data[0]);
+  return path ? data.with(0, omit(data[0], path)) : data;
+}
+
+function omit(data: unknown, [key, ...rest]: Path): unknown {
+  const entries = Object.entries(data as object).flatMap(([name, child]): [string, unknown][] => {
+    if (name !== String(key)) return [[name, child]];
+    const left = rest.length ? omit(child, rest) : {};
+    return isEmptyCollection(left) ? [] : [[name, left]];
+  });
+  return Object.fromEntries(entries);
+}

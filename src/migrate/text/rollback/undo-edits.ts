@@ -1,0 +1,168 @@
+/** Takes a migration out of a file that its owner has edited since: a three-way merge, by path. */
+import { editorOf } from '../../../document/document.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { Carried } from '../../../document/edits/carried.js';
+import { beside, commentsWithin, followComments } from '../../../document/editor/sync-defaults.js';
+import { isDirect } from '../../../document/tree/nodes.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { equal, isEmptyCollection, isList, isMap } from '../../../document/basics/values.js';
+import { commentsIn, missingFrom, wordsOf } from '../comments.js';
+import { blocked } from '../errors.js';
+import { MoveBack } from './move-back.js';
+import { OwnersFile, indexesIn } from './owners-file.js';
+import type { Move } from './relocation.js';
+
+/** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
+export function undoEdits(
+  current: ConfigDocument,
+  migrated: ConfigDocument,
+  original: ConfigDocument,
+  moves: readonly Move[],
+): void {
+  const { file } = editorOf(current).file.options;
+  const versions = [current, migrated, original];
+  if (versions.some(({ documents }) => documents.length !== current.documents.length)) {
+    throw blocked('Cannot roll back: the file has another number of documents than the migration left or found', {
+      file,
+    });
+  }
+  const [given, left, found] = versions.map((doc) => commentsIn(doc)) as [string[], string[], string[]];
+  const [written, deleted] = [missingFrom(left, given), missingFrom(given, left)];
+
+  const documents = current.documents.map((_, index) => {
+    const [mine, base, goal] = versions.map(({ documents }) => editorOf(documents[index]!)) as [Editor, Editor, Editor];
+    const owners = new OwnersFile(mine, new Set(written.map(wordsOf)));
+    const ownMoves = moves.filter(({ document }) => document === index);
+    new MoveBack(owners, base, goal, ownMoves).run();
+    new Merge(owners, mine, base, goal).undo({ mine: [], base: [], goal: [] });
+    return { owners, goal };
+  });
+
+  // Some comments of the original are no entry's own, and so return with none.
+  for (const comment of missingFrom([...commentsIn(current), ...deleted], found)) {
+    const home = documents.find(({ goal }) => commentsWithin(goal, []).includes(comment)) ?? documents[0]!;
+    const { path, isExact } = home.owners.homeOf(comment, home.goal);
+    // It stays away with an entry that the owner deleted, unless they kept it.
+    if (isExact || given.includes(comment)) home.owners.putAbove(path, [comment]);
+  }
+  const [lost] = missingFrom(commentsIn(current), written);
+  if (lost)
+    throw blocked(`Cannot roll back: there would be no place for the comment ${JSON.stringify(lost)}`, { file });
+}
+
+/** One entry's path in each version. They differ in their list indexes. */
+interface Paths {
+  mine: Path;
+  base: Path;
+  goal: Path;
+}
+
+const below = ({ mine, base, goal }: Paths, key: string): Paths => ({
+  mine: [...mine, key],
+  base: [...base, key],
+  goal: [...goal, key],
+});
+
+/** An empty YAML value is as good as an empty map. */
+const holdsKeys = (editor: Editor, path: Path): boolean => isMap(editor.valueAt(path)) || editor.isVacant(path);
+
+/** A map that is only a part of longer keys goes with the last of them, so the owner has deleted those and not the map. */
+const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.placeAt(path)?.keys.some(isDirect) === false;
+
+class Merge {
+  constructor(
+    private readonly owners: OwnersFile,
+    private readonly mine: Editor,
+    private readonly base: Editor,
+    private readonly goal: Editor,
+  ) {}
+
+  /** For an entry that all three versions have. */
+  undo(paths: Paths): void {
+    const { owners, mine, base, goal } = this;
+    const [own, migrated, original] = [mine.valueAt(paths.mine), base.valueAt(paths.base), goal.valueAt(paths.goal)];
+    if (paths.mine.length)
+      owners.keepingComments(paths.mine, () => followComments(mine, paths.mine, base, goal, paths.base, paths.goal));
+    if ([own, migrated, original].every(isMap)) return this.undoMap(paths);
+    if (equal(migrated, original) || equal(own, original)) return;
+    if (isList(own) && isList(migrated) && isList(original)) return this.undoList(paths, own, migrated, original);
+    if (equal(own, migrated)) {
+      const value = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
+      return owners.keepingComments(paths.mine, () =>
+        mine.replace(paths.mine, value instanceof Carried ? value.bare() : value),
+      );
+    }
+    if (holdsKeys(mine, paths.mine) && holdsKeys(base, paths.base) && holdsKeys(goal, paths.goal))
+      return this.undoMap(paths);
+    throw owners.conflict(paths.mine, 'was changed by the migration, and by hand since');
+  }
+
+  private undoMap(paths: Paths): void {
+    const { owners, mine, base, goal } = this;
+    const keys = goal.keysOf(goal.valueAt(paths.goal) ?? {}, paths.goal);
+    const added = Object.keys(base.valueAt(paths.base) ?? {}).filter((key) => !goal.has([...paths.goal, key]));
+    keys.forEach((key, index) => {
+      const at = below(paths, key);
+      const [own, migrated, original] = [mine.valueAt(at.mine), base.valueAt(at.base), goal.valueAt(at.goal)];
+      if (own === undefined) {
+        // What the owner deleted stays deleted, unless that was a shell which the migration had emptied.
+        const wasRemoved = migrated === undefined || (isEmptyCollection(migrated) && !equal(migrated, original));
+        if (wasRemoved) mine.add(at.mine, goal.carry(at.goal), beside(mine, paths.mine, keys, index));
+        else if (isOnlyImplied(base, at.base) && isMap(original) && !isEmptyCollection(original)) this.undoMap(at);
+      } else if (migrated !== undefined) this.undo(at);
+      else if (!equal(own, original)) {
+        throw owners.conflict(at.mine, 'was removed by the migration, and has been set to another value since');
+      }
+    });
+    for (const key of added) this.takeBack([...paths.mine, key], [...paths.base, key]);
+    // A map that is only a part of longer keys goes with the last of them.
+    if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, goal.carry(paths.goal));
+  }
+
+  /** Removes what the migration added, and leaves what the owner has put inside it. */
+  private takeBack(path: Path, basePath: Path): void {
+    const { owners, mine, base } = this;
+    const [own, added] = [mine.valueAt(path), base.valueAt(basePath)];
+    if (own === undefined) return;
+    if (isMap(own) && isMap(added) && !equal(own, added) && typeof path.at(-1) === 'string') {
+      for (const key of Object.keys(added)) this.takeBack([...path, key], [...basePath, key]);
+      if (!isEmptyCollection(mine.valueAt(path))) return;
+    } else if (!equal(own, added))
+      throw owners.conflict(path, 'was added by the migration, and has been changed since');
+    owners.remove(path);
+  }
+
+  private undoList(paths: Paths, own: unknown[], migrated: unknown[], original: unknown[]): void {
+    const { mine, goal } = this;
+    const [inOwn, inOriginal] = [indexesIn(own, migrated), indexesIn(original, migrated)];
+    // For each item that is in the owner's list, its index in the original one.
+    const order: (number | undefined)[] = own.map(() => undefined);
+    const added: [number, number][] = [];
+    inOwn.forEach((index, at) => {
+      if (index === undefined) return;
+      order[index] = inOriginal[at];
+      if (order[index] === undefined) added.push([index, at]);
+      else this.undo({ mine: [...paths.mine, index], base: [...paths.base, at], goal: [...paths.goal, order[index]] });
+    });
+    for (const [index, at] of added.sort(([a], [b]) => b - a)) {
+      this.takeBack([...paths.mine, index], [...paths.base, at]);
+      order.splice(index, 1);
+    }
+
+    const survivors = new Set(inOriginal);
+    const wasReordered = inOriginal
+      .filter((index) => index !== undefined)
+      .some((index, at, all) => index < (all[at - 1] ?? 0));
+    let previous = -1;
+    for (const index of original.keys()) {
+      const at = order.indexOf(index);
+      if (!survivors.has(index)) {
+        mine.add([...paths.mine, ++previous], goal.carry([...paths.goal, index]));
+        order.splice(previous, 0, index);
+      } else if (at >= 0 && at < previous && wasReordered) {
+        mine.move([...paths.mine, at], [...paths.mine, previous], {});
+        order.splice(previous, 0, ...order.splice(at, 1));
+      } else if (at >= 0) previous = at;
+    }
+  }
+}

@@ -1,0 +1,113 @@
+/** What a migration leaves behind so that it can be undone. The stored form is in docs/rollback.md. */
+import { isList, isMap } from '../../../document/basics/values.js';
+import type { PlannedStep } from '../history.js';
+import { type Move, movesIn } from './relocation.js';
+import type { Outcome } from '../run.js';
+import { type Texts, mapValues } from '../texts.js';
+import type { Version } from '../types.js';
+import { compareVersions, parseVersion } from '../version.js';
+
+export interface FileUndo<Text = string> {
+  /** Missing if the step created the file. */
+  before?: Text | undefined;
+  after: Text;
+  /** The edits that changed paths, in their order. All else shows in the two texts. */
+  moves: Move[];
+}
+
+export interface UndoStep<Text = string> {
+  from: Version;
+  to: Version;
+  irreversible?: true;
+  /** The files that changed, by key. The one that holds the version has the empty key, whatever callers name it. */
+  files: Record<string, FileUndo<Text>>;
+}
+
+export interface UndoRecord {
+  steps: UndoStep[];
+  /** The encoding that the caller gave. */
+  encoding?: string | undefined;
+  /** Whether the texts hold stand-ins for bytes that could not be decoded. */
+  strayBytes?: boolean | undefined;
+}
+
+interface Stored extends Omit<UndoRecord, 'steps'> {
+  format: number;
+  steps: UndoStep<number>[];
+  texts: string[];
+}
+
+const FORMAT = 1;
+
+export const recordKey = (key: string, main: string): string => (key === main ? '' : key);
+
+/** The record of the step that `outcome` has just taken. */
+export function undoStepOf(
+  { from, to, migration }: PlannedStep,
+  before: Texts,
+  { after, main, steps }: Outcome,
+): UndoStep {
+  if (migration.irreversible) return { from, to, irreversible: true, files: {} };
+  const changed = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
+  const files = changed.map((key): [string, FileUndo] => {
+    const changes = steps.at(-1)!.changes.filter(({ file = key }) => file === key);
+    const moves = movesIn(changes);
+    return [recordKey(key, main), { before: before[key]!.text, after: after[key]!.text!, moves }];
+  });
+  return { from, to, files: Object.fromEntries(files) };
+}
+
+/** Leaves out the steps past `version`: the file was put back by other means since they were recorded. */
+export const stepsUpTo = (steps: readonly UndoStep[], version: Version): UndoStep[] =>
+  steps.filter(({ to }) => compareVersions(to, version) <= 0);
+
+function mapTexts<A, B>(steps: readonly UndoStep<A>[], change: (text: A) => B): UndoStep<B>[] {
+  const convert = ({ before, after, moves }: FileUndo<A>): FileUndo<B> => ({
+    before: before === undefined ? undefined : change(before),
+    after: change(after),
+    moves,
+  });
+  return steps.map((step) => ({ ...step, files: mapValues(step.files, convert) }));
+}
+
+export function printRecord({ steps, ...rest }: UndoRecord): string {
+  // Nothing can be undone past an irreversible step, which may be there to remove a secret.
+  const reachable = steps.slice(
+    Math.max(
+      0,
+      steps.findLastIndex((step) => step.irreversible),
+    ),
+  );
+  const indexes = new Map<string, number>();
+  const indexOf = (text: string): number => indexes.get(text) ?? indexes.set(text, indexes.size).size - 1;
+  const stored: Stored = { format: FORMAT, ...rest, steps: mapTexts(reachable, indexOf), texts: [...indexes.keys()] };
+  return `${JSON.stringify(stored)}\n`;
+}
+
+/** The record, or why it cannot be used. */
+export function parseRecord(text: string): UndoRecord | string {
+  let stored: Stored;
+  try {
+    stored = JSON.parse(text) as Stored;
+  } catch {
+    return 'is damaged';
+  }
+  if (stored?.format > FORMAT) return 'was written by a later version of Emend';
+  if (!isWellFormed(stored)) return 'is damaged';
+  const { steps, texts, encoding, strayBytes } = stored;
+  return { steps: mapTexts(steps, (index) => texts[index]!), encoding, strayBytes };
+}
+
+function isWellFormed(stored: Stored): boolean {
+  const isText = (index: number): boolean => typeof stored.texts[index] === 'string';
+  const isMove = (move: Move): boolean =>
+    Number.isInteger(move?.document) && isList(move.from ?? []) && isList(move.to ?? []);
+  const isFile = (file: FileUndo<number>): boolean =>
+    isText(file?.after) && isText(file.before ?? file.after) && isList(file.moves) && file.moves.every(isMove);
+  const isStep = (step: UndoStep<number>): boolean =>
+    [step?.from, step?.to].every((version) => parseVersion(version) === version && version !== undefined) &&
+    compareVersions(step.from, step.to) < 0 &&
+    isMap(step.files) &&
+    Object.values(step.files).every(isFile);
+  return stored?.format === FORMAT && isList(stored.texts) && isList(stored.steps) && stored.steps.every(isStep);
+}

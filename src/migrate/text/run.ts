@@ -1,0 +1,133 @@
+/** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
+import { EmendError, type ErrorDetails, messageOf } from '../../document/basics/errors.js';
+import type { Change, ConfigDocument } from '../../document/basics/types.js';
+import { createFs } from '../files/context.js';
+import { MigrationError, blocked } from './errors.js';
+import { describeStep, stepOf } from './history.js';
+import type { Project } from './project.js';
+import { createPrompt } from './prompt.js';
+import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
+import type {
+  Answers,
+  ConfigChange,
+  MigrationContext,
+  OperationResult,
+  RunOptions,
+  Step,
+  StepResult,
+  Version,
+} from './types.js';
+import type { UndoStep } from './rollback/undo-record.js';
+import { readVersion } from './version-key.js';
+
+export type Documents = Record<string, ConfigDocument>;
+
+/** What a run made of a config. */
+export interface Outcome {
+  from: Version;
+  to: Version;
+  before: Texts;
+  after: Texts;
+  /** The key of the file that holds the version. */
+  main: string;
+  steps: StepResult[];
+  warnings: string[];
+  /** What it takes to roll back from here, oldest first. */
+  undo: UndoStep[];
+}
+
+/** What a step's work gives. */
+export interface StepWork {
+  texts: Texts;
+  changes: ConfigChange[];
+  changed: boolean;
+}
+
+export class Run {
+  readonly outcome: Outcome;
+  answers: Answers = {};
+
+  private constructor(
+    readonly project: Project,
+    texts: Texts,
+    private readonly options: RunOptions,
+    private opened: Documents | undefined,
+  ) {
+    const main = project.mainOf(texts);
+    const from = readVersion(project, opened![main]!);
+    this.outcome = { from, to: from, before: texts, after: texts, main, steps: [], warnings: [], undo: [] };
+  }
+
+  static async start(project: Project, texts: Texts, options: RunOptions): Promise<Run> {
+    return new Run(project, texts, options, await mapValuesAsync(texts, openText));
+  }
+
+  get file(): string | undefined {
+    return this.outcome.before[this.outcome.main]!.file;
+  }
+
+  /** The changes made to `docs` so far. */
+  changesIn(docs: Documents): ConfigChange[] {
+    return Object.entries(docs).flatMap(([key, doc]) => doc.changes.map((change) => this.inFile(key, change)));
+  }
+
+  /** Among several files, a change says which one it is in. */
+  inFile(file: string, change: Change): ConfigChange {
+    return Object.keys(this.outcome.before).length > 1 ? { ...change, file } : change;
+  }
+
+  async step(
+    step: Step,
+    mayAsk: boolean,
+    work: (docs: Documents, ctx: MigrationContext) => Promise<StepWork>,
+  ): Promise<void> {
+    const { outcome, options } = this;
+    const { beforeStep, afterStep } = this.project.options;
+    const docs = this.opened ?? (await mapValuesAsync(outcome.after, openText));
+    this.opened = undefined;
+    const operations: OperationResult[] = [];
+    const ctx: MigrationContext = {
+      from: step.from,
+      to: step.to,
+      dryRun: !!options.dryRun,
+      files: docs,
+      prompt: createPrompt(this.answers, mayAsk, outcome.warnings),
+      fs: createFs(this.file, options.fs),
+      noteOperation: (operation) => operations.push(operation),
+    };
+    try {
+      await beforeStep?.(stepOf(step), ctx);
+      const { texts, changes, changed } = await work(docs, ctx);
+      const result: StepResult = Object.defineProperty({ ...stepOf(step), changed, changes }, 'operations', {
+        value: operations,
+      });
+      await afterStep?.(result, ctx);
+      outcome.steps.push(result);
+      Object.assign(outcome, { after: texts, to: step.to });
+    } catch (error) {
+      throw await this.failure(step, error);
+    }
+  }
+
+  private async failure(step: Step, cause: unknown): Promise<unknown> {
+    // Known by shape, since a migration file may have its own copy of Emend.
+    const known = (cause as Error | undefined)?.name === 'EmendError' ? (cause as EmendError) : undefined;
+    if (known?.code === 'ABORTED') return cause;
+    const where = known ? await this.placeOf(known) : { file: this.file };
+    if (known?.code === 'ROLLBACK_BLOCKED') return blocked(known.reason, { ...where, cause: known.cause });
+    const completed = this.outcome.steps.map(stepOf);
+    const passed = completed.length
+      ? `; ${completed.map(({ from, to }) => `${from} → ${to}`).join(', ')} had passed`
+      : '';
+    const problem = known?.reason ?? messageOf(cause);
+    const reason = `Migration ${describeStep(step)} failed: ${problem}\nNothing was written${passed}.`;
+    return new MigrationError(reason, stepOf(step), completed, { ...where, excerpt: known?.excerpt, cause });
+  }
+
+  /** An error's position is in a text that exists only in memory, so its path is looked up in the text as it was given. */
+  private async placeOf({ file = this.file, path, line, column }: EmendError): Promise<ErrorDetails> {
+    const source = Object.values(this.outcome.before).find((text) => text.file === file);
+    if (!source) return { file, path, line, column };
+    return { file, path, ...(path && locateNearest(await openText(source), path)) };
+  }
+}

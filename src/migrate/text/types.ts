@@ -1,0 +1,217 @@
+/** The public types of migrations. */
+import type { Change, ConfigDocument, Limits, PathLike } from '../../document/basics/types.js';
+import type { Snapshot } from '../../storage/snapshot.js';
+import type { LockOptions, ReadOptions } from '../../storage/types.js';
+import type { StandardSchema } from './standard-schema.js';
+
+export type { StandardSchema };
+
+/** A whole number or a semver string. A project uses one kind. */
+export type Version = number | string;
+
+/** One step from a version to a later one. It has `up` or `upText`. */
+export interface Migration {
+  to: Version;
+  /** Default: the version before. A lower one makes the step a shortcut. */
+  from?: Version | undefined;
+  description?: string | undefined;
+  up?: ((doc: ConfigDocument, ctx: MigrationContext) => unknown) | undefined;
+  /** For changes that paths cannot express. The result must parse. */
+  upText?: ((text: string, ctx: MigrationContext) => string | Promise<string>) | undefined;
+  /** Rarely needed: without it, rollback undoes the recorded edits. */
+  down?: ((doc: ConfigDocument, ctx: MigrationContext) => unknown) | undefined;
+  /** Blocks rollback, and keeps the old text out of the undo record. */
+  irreversible?: boolean | undefined;
+  /** Allows the step to ask questions. */
+  interactive?: boolean | undefined;
+  /** @internal The file that it was loaded from, for messages. */
+  source?: string | undefined;
+}
+
+/** A value to choose, alone or with the words to show for it. */
+export type Choice<T> = T | { value: T; label: string; hint?: string | undefined };
+
+/** A default is the answer under `--yes`. It may be given as it is, or as `{ default }`. */
+export type PromptDefault<T> = T | { default?: T | undefined };
+
+export interface Prompt {
+  /** The default is true. */
+  confirm(message: string, fallback?: PromptDefault<boolean>): Promise<boolean>;
+  /** The default is the first choice. */
+  choose<const T>(message: string, choices: readonly Choice<T>[], fallback?: PromptDefault<NoInfer<T>>): Promise<T>;
+  /** The default is empty. */
+  text(message: string, fallback?: PromptDefault<string>): Promise<string>;
+  info(message: string): void;
+  /** Also listed in the result's `warnings`. */
+  warn(message: string): void;
+}
+
+/** What answers a step's questions in place of the terminal. A question that it lacks takes its default. */
+export interface Answers {
+  confirm?(message: string, fallback: boolean): boolean | Promise<boolean>;
+  /** `choices` are as the step gave them. Returns one of their values. */
+  choose?(message: string, choices: readonly unknown[], fallback: unknown): unknown;
+  text?(message: string, fallback: string): string | Promise<string>;
+  info?(message: string): void;
+  warn?(message: string): void;
+}
+
+/** Read-only access to files. Relative paths start at the config file's folder. */
+export interface MigrationFs {
+  exists(path: string): Promise<boolean>;
+  readFile(path: string): Promise<string>;
+  readdir(path: string): Promise<string[]>;
+  isDirectory(path: string): Promise<boolean>;
+}
+
+export interface MigrationContext {
+  /** In a `down`, `from` is the higher version. */
+  from: Version;
+  to: Version;
+  dryRun: boolean;
+  /** The documents of the config by key. A lone file has the key `config`. */
+  files: Readonly<Record<string, ConfigDocument>>;
+  prompt: Prompt;
+  fs: MigrationFs;
+  /** @internal How a declarative step tells what each of its operations did. */
+  noteOperation?: (operation: OperationResult) => void;
+}
+
+/** @internal */
+export interface OperationResult {
+  /** Such as `0002-lint.toml:12: move_field select`. */
+  label: string;
+  changed: boolean;
+}
+
+export interface Step {
+  from: Version;
+  to: Version;
+  description?: string;
+}
+
+export interface ConfigChange extends Change {
+  /** The file's key, in a config of several files. */
+  file?: string;
+}
+
+export interface StepResult extends Step {
+  /** Whether the step changed anything besides the version. */
+  changed: boolean;
+  changes: ConfigChange[];
+  /** @internal */
+  operations?: OperationResult[];
+}
+
+export interface FileResult {
+  /** Missing for a text with no file. */
+  file?: string;
+  text: string;
+  diff: string;
+  changed: boolean;
+  /** Where the former content was saved. */
+  backup?: string;
+  /** @internal How the file is encoded, for a diff that `patch` applies. */
+  snapshot?: Snapshot;
+}
+
+export interface MigrationResult {
+  from: Version;
+  to: Version;
+  steps: StepResult[];
+  /** Whether any file changed, or would in a dry run. */
+  changed: boolean;
+  /** The text of the file that holds the version. */
+  text: string;
+  /** A unified diff of all files. */
+  diff: string;
+  changes: ConfigChange[];
+  warnings: string[];
+  /** Every comment that left the config, as it was written. */
+  droppedComments: string[];
+  /** The backup of the file that holds the version. */
+  backup?: string;
+  files: Record<string, FileResult>;
+}
+
+export interface MigrationStatus {
+  version: Version;
+  latest: Version;
+  pending: Step[];
+}
+
+/** A path, or `{ key: path }` for a config that is spread over several files. */
+export type ConfigFiles = string | Readonly<Record<string, string>>;
+
+/** The text of a default file, its path or `file:` URL, or plain data. For several files, one of these by key. */
+export type Defaults = string | URL | object;
+
+export interface MigratorOptions {
+  migrations: readonly Migration[];
+  /** Default: `version`. With `null`, no version is read or written, and every step runs. */
+  versionKey?: PathLike | null | undefined;
+  /** Among several files, the key of the one that holds the version. Default: the first. */
+  versionFile?: string | undefined;
+  /** What a missing file is created from, at the latest version. */
+  defaults?: Defaults | undefined;
+  /** Keep the old file as `app.toml.v2.bak`. Default: true. */
+  backup?: boolean | undefined;
+  /** Keep the record that rollback needs for steps with no `down`. Default: true. */
+  undo?: boolean | undefined;
+  beforeStep?: ((step: Step, ctx: MigrationContext) => unknown) | undefined;
+  afterStep?: ((step: StepResult, ctx: MigrationContext) => unknown) | undefined;
+  /** @internal As migrable reads versions: one above all migrations is current, and one that is no string is 0.0.0. */
+  migrable?: boolean | undefined;
+}
+
+export interface RunOptions {
+  /** The version to stop at. */
+  to?: Version | undefined;
+  /** Report what would change, and write nothing. */
+  dryRun?: boolean | undefined;
+  /** Answers for interactive steps; `{}` takes every default. Default: ask on the terminal. */
+  prompt?: Answers | undefined;
+  /** Stands in for parts of `ctx.fs`. */
+  fs?: Partial<MigrationFs> | undefined;
+}
+
+export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {}
+
+export interface StatusOptions extends ReadOptions {
+  /** Take a missing file for an empty one at version 0, which the migrations build. */
+  create?: boolean | undefined;
+  /** @internal Takes the place of the migrator's own. */
+  defaults?: Defaults | undefined;
+}
+
+export interface MigrateOptions extends RollbackOptions, StatusOptions {}
+
+export interface MigrateTextOptions extends RunOptions {
+  /** Default: what the extension of `file` says. */
+  format?: string | undefined;
+  /** Names the text in errors and diffs. */
+  file?: string | undefined;
+  limits?: Partial<Limits> | undefined;
+}
+
+export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
+  /** Any Standard Schema. A result that fails it is not written. */
+  schema?: StandardSchema<T> | undefined;
+  /** Told of dropped comments and other warnings, and of a file that could not be saved. Default: `process.emitWarning`. */
+  onWarning?: ((message: string, result: MigrationResult) => void) | undefined;
+}
+
+export interface Migrator {
+  /** Runs the pending steps in memory, then writes once, under the files' locks. */
+  migrate(file: ConfigFiles, options?: MigrateOptions): Promise<MigrationResult>;
+  migrateText(text: string, options: MigrateTextOptions): Promise<MigrationResult>;
+  /** One version back, unless `to` says more. */
+  rollback(file: ConfigFiles, options?: RollbackOptions): Promise<MigrationResult>;
+  /** Nothing is pending for a file that is newer than `latest`. */
+  status(file: ConfigFiles, options?: StatusOptions): Promise<MigrationStatus>;
+  /** Throws `OUTDATED` or `TOO_NEW` unless the file is at the latest version. */
+  assertCurrent(file: ConfigFiles, options?: StatusOptions): Promise<void>;
+  /** Migrates, then validates. Several files give their data by key. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- without a schema, the shape is the caller's to know
+  load<T = any>(file: ConfigFiles, options?: LoadOptions<T>): Promise<T>;
+}

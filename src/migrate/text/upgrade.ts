@@ -1,0 +1,65 @@
+/** Runs the pending steps over a config in memory. */
+import { EmendError } from '../../document/basics/errors.js';
+import { withoutBom } from '../../document/basics/frame.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
+import { without } from '../../document/basics/values.js';
+import { commentsIn, withoutRewrittenComments } from './comments.js';
+import { answersFor } from '../files/context.js';
+import type { PlannedStep } from './history.js';
+import type { Project } from './project.js';
+import { type Documents, type Outcome, Run, type StepWork } from './run.js';
+import { type ConfigText, type Texts, mapValues, openText, withText } from './texts.js';
+import type { Migration, MigrationContext, RunOptions } from './types.js';
+import { undoStepOf } from './rollback/undo-record.js';
+import { stampVersion, writtenVersion } from './version-key.js';
+
+export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
+  const run = await Run.start(project, texts, options);
+  const { outcome, file } = run;
+  const steps = project.pending(outcome.from, options.to, { file });
+  run.answers = await answersFor(steps, options.prompt, file);
+  for (const step of steps) {
+    const before = outcome.after;
+    await run.step(step, !!step.migration.interactive, (docs, ctx) => up(run, step, docs, ctx));
+    outcome.undo.push(undoStepOf(step, before, outcome));
+  }
+  return outcome;
+}
+
+async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx: MigrationContext): Promise<StepWork> {
+  const { main, after: texts } = run.outcome;
+  const original = docs[main]!;
+  const spelling = writtenVersion(run.project, original) ?? migration.to;
+  await migration.up?.(original, ctx);
+  const doc = migration.upText ? await rewritten(texts[main]!, original, migration, ctx) : original;
+  const changes = run.changesIn(docs);
+  if (doc !== original) {
+    const droppedComments = without(commentsIn(original), commentsIn(doc));
+    changes.push(run.inFile(main, { op: 'set', path: [], droppedComments, warnings: [] }));
+  }
+  stampVersion(run.project, doc, to, spelling);
+  const edited = { ...docs, [main]: doc };
+  return {
+    texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
+    changes: withoutRewrittenComments(changes, Object.values(docs), Object.values(edited)),
+    changed: changes.length > 0,
+  };
+}
+
+/** What `upText` makes of a document. It never sees the byte order mark, which has to stay first. */
+async function rewritten(
+  source: ConfigText,
+  doc: ConfigDocument,
+  migration: Migration,
+  ctx: MigrationContext,
+): Promise<ConfigDocument> {
+  const whole = doc.toString();
+  const before = withoutBom(whole);
+  const after = await migration.upText!(before, ctx);
+  if (typeof after !== 'string') throw new EmendError('INVALID_MIGRATION', '`upText` must return the new text');
+  if (after === before) return doc;
+  if (doc.toString() !== whole) {
+    throw new EmendError('INVALID_MIGRATION', '`upText` cannot both rewrite the text and edit its document');
+  }
+  return openText({ ...source, text: whole.slice(0, whole.length - before.length) + after });
+}
