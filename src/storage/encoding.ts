@@ -9,6 +9,8 @@ export interface Decoded {
   standIns?: RegExp;
   /** The bytes of `text`, with stand-ins turned back. Throws `ENCODING` for a character that has none. */
   encode: (text: string) => Buffer;
+  /** The same for text that is not to become the file, and so has no limit. */
+  encodePart: (text: string) => Buffer;
 }
 
 interface Codec {
@@ -132,7 +134,7 @@ export function decode(bytes: Buffer, label?: string, file?: string): Decoded {
     });
     return Buffer.concat(parts);
   }
-  return { text, encoding, encode, ...(standIns ? { standIns } : {}) };
+  return { text, encoding, encode, encodePart: encode, ...(standIns ? { standIns } : {}) };
 }
 
 /** `text` for people to read: each undecodable byte shows as U+FFFD. */
@@ -141,8 +143,8 @@ export function readable({ standIns }: Decoded, text: string): string {
 }
 
 /** A unified diff as bytes that `patch` can apply to the file. No tool patches UTF-16, so that diff is UTF-8. */
-export function encodeDiff({ encoding, encode }: Decoded, diff: string): Buffer {
+export function encodeDiff({ encoding, encodePart }: Decoded, diff: string): Buffer {
   const hunks = diff.search(/^@@ /m);
   if (hunks < 0 || encoding.startsWith('utf-16')) return Buffer.from(diff);
-  return Buffer.concat([Buffer.from(diff.slice(0, hunks)), encode(diff.slice(hunks))]);
+  return Buffer.concat([Buffer.from(diff.slice(0, hunks)), encodePart(diff.slice(hunks))]);
 }

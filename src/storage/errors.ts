@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { EmendError, type ErrorCode } from '../document/basics/errors.js';
 
 type Action = 'read' | 'write';
@@ -33,6 +34,11 @@ export function fileError(cause: unknown, action: Action, file: string): unknown
   const known = EXPLANATIONS[systemCode(cause)];
   const unknown: Explanation = ['IO_ERROR', `Cannot ${action} this file (${(cause as Error).message})`];
   return new EmendError(...(known?.[action] ?? known?.any ?? unknown), { file, cause });
+}
+
+export function notAFile(stats: Stats, file: string): EmendError {
+  const kind = stats.isDirectory() ? 'a folder' : stats.isSymbolicLink() ? 'a link' : 'a device, a pipe or a socket';
+  return new EmendError('NOT_A_FILE', `This is ${kind}, not a file`, { file });
 }
 
 export function explained<T>(action: Action, file: string, run: () => T): T {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
 import type { LockMode } from './claim.js';
+import { EDIT_RULES, fileOptions, LOCK_RULES, READ_RULES } from './options.js';
 import { parseSnapshot } from './parse-snapshot.js';
 import { checkPath } from './paths.js';
 import { readSnapshot } from './snapshot.js';
@@ -23,7 +24,8 @@ const loadFolder = lazy(() => import('./folder.js'));
 
 /** Reads a config file. It takes no lock, and works in a read-only folder. */
 export async function readDocument(file: string, options: Files.ReadOptions = {}): Promise<ConfigDocument> {
-  return parseSnapshot(await readSnapshot(file, options), options);
+  const checked = fileOptions(options, READ_RULES);
+  return parseSnapshot(await readSnapshot(file, checked), checked);
 }
 
 /**
@@ -35,7 +37,8 @@ export async function editFile(
   edit: (doc: ConfigDocument) => unknown,
   options?: Files.EditOptions,
 ): Promise<Files.EditResult> {
-  return (await loadEdit()).editFile(file, edit, options);
+  const checked = fileOptions(options, EDIT_RULES);
+  return (await loadEdit()).editFile(file, edit, checked);
 }
 
 /** Replaces a file so that it is, at every moment, all old or all new. Links, mode and owner stay. */
@@ -54,7 +57,7 @@ export function writeFileAtomicSync(
   data: string | Uint8Array,
   options?: Pick<Files.LockOptions, 'timeout'>,
 ): Files.WriteResult {
-  return commitFileSync({ file, data }, options);
+  return commitFileSync({ file, data }, fileOptions(options, { timeout: LOCK_RULES.timeout }));
 }
 
 /** Writes all of the files or none. If the process dies halfway, the next access to one of them finishes or undoes it. */
@@ -78,7 +81,8 @@ async function writeAll(entries: [string, Files.FileData][], options: Files.Lock
     (data as Partial<NodeJS.EventEmitter> | undefined)?.on?.('error', () => {});
     return { file, data };
   });
-  return (await loadCommit()).commitFiles(changes, options);
+  const checked = fileOptions(options, LOCK_RULES);
+  return (await loadCommit()).commitFiles(changes, checked);
 }
 
 /** A folder with a lock of its own. Nothing is created until the lock is first taken. */
@@ -103,7 +107,7 @@ export function openStorage(folder: string): Files.Storage {
   }
 
   const hold = <T>(mode: LockMode, task: () => T | Promise<T>, options?: Files.LockOptions) =>
-    use((folders) => folders.withFolderLock(dir, mode, task, options));
+    use((folders) => folders.withFolderLock(dir, mode, task, fileOptions(options, LOCK_RULES)));
 
   async function tryHold<T>(mode: LockMode, task: () => T | Promise<T>): Promise<Files.TryResult<T>> {
     let acquired = false;
@@ -130,10 +134,10 @@ export function openStorage(folder: string): Files.Storage {
       if (users > 0) throw new EmendError('BAD_USAGE', 'Cannot change the folder while it is locked', { file: dir });
       dir = resolve(next);
     },
-    clear: (options) => use((folders) => folders.clearFolder(dir, options)),
+    clear: (options) => use((folders) => folders.clearFolder(dir, fileOptions(options, LOCK_RULES))),
     delete: (options) =>
       use(async (folders) => {
-        await folders.clearFolder(dir, options);
+        await folders.clearFolder(dir, fileOptions(options, LOCK_RULES));
         deleting = true;
       }),
   };

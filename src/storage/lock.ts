@@ -66,8 +66,10 @@ export async function withLocks<T>(
   locks: readonly Lockable[],
   mode: LockMode,
   task: () => T | Promise<T>,
-  { timeout = DEFAULT_TIMEOUT, signal }: LockOptions = {},
+  options: LockOptions = {},
 ): Promise<T> {
+  const { signal } = options;
+  const timeout = options.timeout ?? DEFAULT_TIMEOUT;
   checkTimeout(timeout);
   const wait = { timeout, signal, deadline: performance.now() + timeout };
   const ordered = [...new Map(locks.map((lock) => [lock.folder, lock])).values()];

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
-import { explained, ifPossible, systemCode, tolerating } from './errors.js';
+import { explained, ifPossible, notAFile, systemCode, tolerating } from './errors.js';
 import { stemOf } from './paths.js';
 import type { Snapshot } from './snapshot.js';
 import { createLike, removeFile, syncFolder } from './temp-files.js';
@@ -37,8 +37,7 @@ export function withRetries(run: () => void): void {
 export function statFile(target: string, file = target): fs.Stats | undefined {
   const stats = explained('write', file, () => fs.statSync(target, { throwIfNoEntry: false }));
   if (!stats || stats.isFile()) return stats;
-  const reason = stats.isDirectory() ? 'This is a folder, not a file' : 'This is a device, a pipe or a socket';
-  throw new EmendError('NOT_A_FILE', reason, { file });
+  throw notAFile(stats, file);
 }
 
 /** A rename asks only the folder, and root asks nobody, so the file's own permissions have to be asked here. */

@@ -1,6 +1,8 @@
 /** Reading. This path takes no lock and loads no code that writes, unless it finds the traces of a write. */
 import fs from 'node:fs';
+import { EmendError } from '../document/basics/errors.js';
 import { limitExceeded, limitsOf } from '../document/basics/limits.js';
+import { readPast, withRegularFile } from './bounded-read.js';
 import { decode, type Decoded } from './encoding.js';
 import { explained, tolerating } from './errors.js';
 import { realPath, showsActivity } from './paths.js';
@@ -17,59 +19,70 @@ export interface Snapshot extends Decoded {
   mode: number | undefined;
 }
 
-const CHUNK = 64 * 1024;
+/** A stream that the caller names on purpose, as the shell's `<(...)` does. */
+const OPEN_DESCRIPTOR = /^\/(dev\/stdin|(dev|proc\/self)\/fd\/\d+)$/;
 
 /** Kept, since every read under a lock needs it, and `import()` is slow even for a loaded module. */
 let locking: Promise<{ settle: (target: string) => Promise<void> }> | undefined;
 
 export async function readSnapshot(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
-  await settleIfNeeded(file);
-  return takeSnapshot(file, options, 'required');
+  return takeSnapshot(file, await settled(file), options, 'required');
 }
 
 export async function readSnapshotOrMissing(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
-  await settleIfNeeded(file);
-  return takeSnapshot(file, options, 'optional');
+  return takeSnapshot(file, await settled(file), options, 'optional');
 }
 
 /** A snapshot of bytes that came from elsewhere, such as standard input. */
 export function snapshotOf(file: string, bytes: Buffer | undefined, options: SnapshotOptions = {}): Snapshot {
-  if (bytes && bytes.length > limitsOf(options).maxBytes) throw limitExceeded('maxBytes', { ...options, file });
-  return { file, bytes, mode: undefined, ...decode(bytes ?? Buffer.alloc(0), options.encoding, file) };
+  const { maxBytes } = limitsOf(options);
+  if (bytes && bytes.length > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
+  const decoded = decode(bytes ?? Buffer.alloc(0), options.encoding ?? undefined, file);
+  // What is written must open again under the same limits.
+  const encode = (text: string) => {
+    const next = decoded.encode(text);
+    if (next.length <= maxBytes) return next;
+    const reason = `The file would grow past ${maxBytes} bytes; raise limits.maxBytes if that is intended`;
+    throw new EmendError('LIMIT_EXCEEDED', reason, { file });
+  };
+  return { file, bytes, mode: undefined, ...decoded, encode };
 }
 
-async function settleIfNeeded(file: string): Promise<void> {
+/** The file's real path, once no interrupted write is left there. */
+async function settled(file: string): Promise<string> {
   const target = explained('read', file, () => realPath(file));
-  if (!showsActivity(target)) return;
+  if (!showsActivity(target)) return target;
   const { settle } = await (locking ??= import('./file-lock.js'));
   await settle(target);
+  return target;
 }
 
 /** Reads without looking for an unfinished transaction. A config is small: the thread pool would only add delay. */
-export function takeSnapshot(file: string, options: SnapshotOptions, need: 'required' | 'optional'): Snapshot {
-  return explained('read', file, () => {
-    const fd = tolerating(need === 'optional' ? ['ENOENT'] : [], () => fs.openSync(file, 'r'));
-    if (fd === undefined) return snapshotOf(file, undefined, options);
-    try {
-      const { size, mode } = fs.fstatSync(fd);
-      const { maxBytes } = limitsOf(options);
-      if (size > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
-      return { ...snapshotOf(file, readPast(fd, maxBytes, size), options), mode: mode & 0o7777 };
-    } finally {
-      fs.closeSync(fd);
-    }
-  });
+export function takeSnapshot(
+  file: string,
+  target: string,
+  options: SnapshotOptions,
+  need: 'required' | 'optional',
+): Snapshot {
+  const { maxBytes } = limitsOf(options);
+  const read = (fd: number, stats: fs.Stats): Snapshot => {
+    const size = stats.isFile() ? stats.size : 0;
+    if (size > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
+    return { ...snapshotOf(file, readPast(fd, maxBytes, size), options), mode: stats.mode & 0o7777 };
+  };
+  const open = () => (isStreamByIntent(file, target) ? withStream(file, read) : withRegularFile(file, 'follow', read));
+  const snapshot = explained('read', file, () => tolerating(need === 'optional' ? ['ENOENT'] : [], open));
+  return snapshot ?? snapshotOf(file, undefined, options);
 }
 
-/** Reads to the end or just past `limit`: a pipe or a growing file has more than its size says. */
-function readPast(fd: number, limit: number, size: number): Buffer {
-  const chunks: Buffer[] = [];
-  for (let total = 0; total <= limit;) {
-    const chunk = Buffer.allocUnsafe(total > size ? CHUNK : size - total + 1);
-    const length = fs.readSync(fd, chunk);
-    if (length === 0) break;
-    chunks.push(chunk.subarray(0, length));
-    total += length;
+/** A link to the null device is a common way to blank a config. */
+const isStreamByIntent = (file: string, target: string) => OPEN_DESCRIPTOR.test(file) || target === '/dev/null';
+
+function withStream<T>(file: string, use: (fd: number, stats: fs.Stats) => T): T {
+  const fd = fs.openSync(file, 'r');
+  try {
+    return use(fd, fs.fstatSync(fd));
+  } finally {
+    fs.closeSync(fd);
   }
-  return Buffer.concat(chunks);
 }

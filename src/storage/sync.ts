@@ -15,13 +15,11 @@ import type { WriteResult } from './types.js';
 const PAUSE = 5;
 
 export function readSnapshotSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  settleSync(file);
-  return takeSnapshot(file, options, 'required');
+  return takeSnapshot(file, settledSync(file), options, 'required');
 }
 
 export function readSnapshotOrMissingSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  settleSync(file);
-  return takeSnapshot(file, options, 'optional');
+  return takeSnapshot(file, settledSync(file), options, 'optional');
 }
 
 interface SyncChange {
@@ -81,13 +79,14 @@ function write(target: string, bytes: Uint8Array, { file, expected, mode }: Sync
   }
 }
 
-function settleSync(file: string): void {
+function settledSync(file: string): string {
   const target = explained('read', file, () => realPath(file));
   try {
     recoverSync(target);
   } catch (error) {
     leaveToWriter(target, error);
   }
+  return target;
 }
 
 function recoverSync(target: string, timeout?: number): void {
@@ -104,7 +103,8 @@ function recoverSync(target: string, timeout?: number): void {
  * An async task of this thread cannot go on while we block, so waiting for it would never end. We use its claim
  * instead; if it meant to write what it had read, it then finds the file changed.
  */
-function withLocksSync<T>(targets: string[], timeout = DEFAULT_TIMEOUT, task: (assertHeld: () => void) => T): T {
+function withLocksSync<T>(targets: string[], patience: number | undefined, task: (assertHeld: () => void) => T): T {
+  const timeout = patience ?? DEFAULT_TIMEOUT;
   checkTimeout(timeout);
   const deadline = performance.now() + timeout;
   const locks = [...new Set(targets)].map((file) => ({ file, folder: lockFolderOf(file) }));
