@@ -9,11 +9,11 @@ const { bin, exports, dependencies, peerDependencies } = JSON.parse(readFileSync
 const entries = [bin.emend, ...Object.values(exports).flatMap((entry) => entry.default ?? [])];
 const installed = Object.keys({ ...dependencies, ...peerDependencies });
 
-/** Each chunk also takes what its modules import, unless an earlier one has. The first three need nothing of Node's. */
+/** Each chunk also takes what its modules import, unless an earlier one has. All but the last need nothing of Node's. */
 const chunks = {
-  common: /(?:document.(?:public|paths.path|basics.(?:limits|frame))|unresolved)\.js$/,
-  'read-toml': /toml.read\.js$/,
+  common: /(?:document.(?:public|paths.path|basics.(?:limits|frame))|unresolved|toml.read)\.js$/,
   'read-yaml': /yaml.read\.js$/,
+  steps: /migrate.text.(?:project|define|errors|texts|declarative.parse)\.js$/,
   main: /build.index\.js$/,
 };
 

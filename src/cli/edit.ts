@@ -3,7 +3,8 @@ import type { ConfigDocument } from '../document/basics/types.js';
 import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
-import { type Call, type Ending, readOptionsOf } from './call.js';
+import type { Call, Ending } from './call.js';
+import { readOptionsOf } from './flags.js';
 import { describeChange, printDiff, printDropped } from './changes.js';
 import { STDIN, nameOf, readInput, shortPath } from './input.js';
 

@@ -3,7 +3,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { limitsOf } from '../document/basics/limits.js';
 import { parsePath } from '../document/paths/path.js';
 import { type Snapshot, readSnapshot, snapshotOf } from '../storage/snapshot.js';
-import { type Flags, readOptionsOf } from './call.js';
+import { type Flags, readOptionsOf } from './flags.js';
 import { EXIT, usageError, withExitCode } from './failure.js';
 
 export const STDIN = '-';

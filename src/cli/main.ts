@@ -1,7 +1,8 @@
 /** Runs one command line, and turns however it ends into output and an exit code. */
 import { CommanderError } from 'commander';
 import { EmendError } from '../document/basics/errors.js';
-import type { Ending, Flags } from './call.js';
+import type { Ending } from './call.js';
+import type { Flags } from './flags.js';
 import { EXIT, errorJson, exitCodeOf } from './failure.js';
 import { Output } from './output.js';
 import { createProgram } from './program.js';

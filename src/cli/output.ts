@@ -1,7 +1,7 @@
 /** Diffs and data go to standard output, and all else to standard error. */
 import { inspect, styleText } from 'node:util';
 import { messageOf } from '../document/basics/errors.js';
-import type { Flags } from './call.js';
+import type { Flags } from './flags.js';
 import { EXIT, isEmendError } from './failure.js';
 import { toJson } from './json.js';
 

@@ -1,9 +1,11 @@
 /** What `migrate`, `rollback` and `apply` share: running over many configs, of which any may fail. */
 import { createMigrator } from '../migrate/files/migrator.js';
-import type { Project } from '../migrate/text/project.js';
+import type { FileProject } from '../migrate/files/project.js';
+import type * as Files from '../migrate/files/types.js';
 import type * as Migrate from '../migrate/text/types.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
-import { type Call, type Ending, readOptionsOf } from './call.js';
+import type { Call, Ending } from './call.js';
+import { readOptionsOf } from './flags.js';
 import { EXIT, exitCodeOf } from './failure.js';
 import { inOrder } from './in-order.js';
 import { STDIN, readInput } from './input.js';
@@ -23,8 +25,8 @@ type Result = Promise<Migrate.MigrationResult>;
 
 /** How one command differs from the others. */
 export interface Job extends Wording {
-  onFiles(migrator: Migrate.Migrator, files: Migrate.ConfigFiles, options: Migrate.MigrateOptions): Result;
-  onText(settings: Migrate.MigratorOptions, text: string, options: Migrate.MigrateTextOptions): Result;
+  onFiles(migrator: Files.Migrator, files: Files.ConfigFiles, options: Files.MigrateOptions): Result;
+  onText(settings: Files.MigratorOptions, text: string, options: Migrate.MigrateTextOptions): Result;
 }
 
 export const UPGRADE: Job = {
@@ -37,7 +39,12 @@ export const UPGRADE: Job = {
 /** Enough to hide the wait for the disk; the steps themselves share one thread. */
 const FILES_AT_ONCE = 8;
 
-export async function runSteps(call: Call<StepFlags>, project: Project, targets: Target[], job: Job): Promise<Ending> {
+export async function runSteps(
+  call: Call<StepFlags>,
+  project: FileProject,
+  targets: Target[],
+  job: Job,
+): Promise<Ending> {
   const { output, flags } = call;
   const dryRun = !!(flags.dryRun || flags.check);
   const questions = new Questions(call, project.options.migrations);
@@ -52,7 +59,7 @@ export async function runSteps(call: Call<StepFlags>, project: Project, targets:
   };
 
   async function run(target: Target, report: TargetReport): Result {
-    const settings: Migrate.MigratorOptions = {
+    const settings: Files.MigratorOptions = {
       ...project.options,
       backup: project.options.backup ?? flags.backup,
       beforeStep: (_, { prompt }) => report.listenTo(prompt, questions.areOnTerminal),

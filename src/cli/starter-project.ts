@@ -7,7 +7,8 @@ import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
 import { createMigrator } from '../migrate/files/migrator.js';
 import { PROJECT_FILE } from '../migrate/projects/project-file.js';
 import { readDocument } from '../storage/index.js';
-import { type Call, readOptionsOf } from './call.js';
+import type { Call } from './call.js';
+import { readOptionsOf } from './flags.js';
 import { SKELETONS } from './skeletons.js';
 
 interface Places {

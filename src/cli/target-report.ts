@@ -1,7 +1,8 @@
 /** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
 import { without } from '../document/basics/values.js';
 import { describeStep } from '../migrate/text/history.js';
-import type { FileResult, MigrationResult, Prompt } from '../migrate/text/types.js';
+import type { SavedFile } from '../migrate/files/save.js';
+import type { MigrationResult, Prompt } from '../migrate/text/types.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
@@ -135,10 +136,9 @@ export class TargetReport {
   }
 
   /** A result has text, and a diff must be in the file's encoding. */
-  private sourceOf({ snapshot }: FileResult): Snapshot {
+  private sourceOf({ snapshot }: SavedFile): Snapshot {
     return this.stdin ?? snapshot!;
   }
 }
 
-const changedFiles = ({ files }: MigrationResult): FileResult[] =>
-  Object.values(files).filter(({ changed }) => changed);
+const changedFiles = ({ files }: MigrationResult): SavedFile[] => Object.values(files).filter(({ changed }) => changed);

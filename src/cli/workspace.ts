@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
-import { Project } from '../migrate/text/project.js';
-import type { MigratorOptions } from '../migrate/text/types.js';
-import type { Flags } from './call.js';
+import { type FileProject, fileProject } from '../migrate/files/project.js';
+import type { MigratorOptions } from '../migrate/files/types.js';
+import type { Flags } from './flags.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import { checkPaths, shortPath } from './input.js';
 
@@ -46,14 +46,14 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
-export function loadProject({ migrationsDir, options }: Workspace): Promise<Project> {
+export function loadProject({ migrationsDir, options }: Workspace): Promise<FileProject> {
   return failingWith(EXIT.invalid, async () => {
     const { loadMigrations } = await import('../migrate/projects/load/folder.js');
-    return new Project({ ...options, migrations: await loadMigrations(migrationsDir, options) });
+    return fileProject({ ...options, migrations: await loadMigrations(migrationsDir, options) });
   });
 }
 
-export function checkVersion(project: Project, version: string | undefined): void {
+export function checkVersion(project: FileProject, version: string | undefined): void {
   try {
     if (version !== undefined) project.history.version(version);
   } catch (error) {

@@ -1,7 +1,8 @@
 /** The public types of a live config. */
 import type { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
-import type { Answers, Defaults, Migrator, StandardSchema } from '../migrate/text/types.js';
+import type { Answers, StandardSchema } from '../migrate/text/types.js';
+import type { Defaults, Migrator } from '../migrate/files/types.js';
 import type { ReadOptions } from '../storage/types.js';
 
 export interface OpenConfigOptions<T> extends ReadOptions {

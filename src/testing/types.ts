@@ -1,5 +1,6 @@
 /** The public types of golden tests. */
-import type { Migration, MigratorOptions, Step } from '../migrate/text/types.js';
+import type { Migration, Step } from '../migrate/text/types.js';
+import type { MigratorOptions } from '../migrate/files/types.js';
 
 export interface GoldenOptions extends Pick<
   MigratorOptions,

@@ -1,4 +1,4 @@
-/** The format entry points need nothing but the language. */
+/** The format entry points and `emend/text` need nothing but the language. */
 import vm from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
@@ -26,10 +26,10 @@ const program = (format) => `
   try { parse('{ a = [') } catch (error) { result.code = error.code }
 `;
 
-test.for(Object.keys(EDITS))('emend/%s bundles for a browser, and edits a file there', async (format) => {
+async function runInBrowser(contents, source) {
   // For this platform, esbuild refuses to resolve a module of Node.
   const { outputFiles, metafile, warnings } = await build({
-    stdin: { contents: program(format), resolveDir: ROOT },
+    stdin: { contents, resolveDir: ROOT },
     bundle: true,
     platform: 'browser',
     write: false,
@@ -39,13 +39,38 @@ test.for(Object.keys(EDITS))('emend/%s bundles for a browser, and edits a file t
   expect(warnings).toEqual([]);
   expect(Object.values(metafile.outputs).flatMap((output) => output.imports)).toEqual([]);
 
-  const [source, expected] = EDITS[format];
   const result = {};
-  vm.runInNewContext(outputFiles[0].text, { source, result });
-  expect(result).toEqual({
+  vm.runInNewContext(outputFiles[0].text, { source, result, TextEncoder, TextDecoder });
+  await result.done;
+  return result;
+}
+
+test.for(Object.keys(EDITS))('emend/%s bundles for a browser, and edits a file there', async (format) => {
+  const [source, expected] = EDITS[format];
+  expect(await runInBrowser(program(format), source)).toEqual({
     text: expected,
     diff: expect.stringMatching(/^\+.*8080/m),
     port: 8080,
     code: 'PARSE_ERROR',
   });
+});
+
+test('emend/text bundles for a browser, and migrates a text there', async () => {
+  const operations = `operations:
+    - { op: rename_field, from: host, to: name }
+    - { op: transform, path: port, expr: value + 8000 }
+    - { op: remove_where, path: tags, match_mode: regex, where: 'o.*' }`;
+  const contents = `
+    import { migrateText, parseMigration } from 'emend/text';
+    const migrations = [parseMigration(${JSON.stringify(operations)}, { name: '1.yaml' })];
+    const reading = [{ to: 1, up: (doc, { fs }) => fs.exists('other') }];
+    result.done = Promise.all([
+      migrateText(source, { migrations, format: 'toml' }),
+      migrateText(source, { migrations: reading, format: 'toml' }).catch((error) => error.message),
+    ]);`;
+  const [{ text }, refusal] = await (
+    await runInBrowser(contents, 'host = "a" # short\nport = 80\ntags = ["old", "b"]\n')
+  ).done;
+  expect(text).toBe('version = 1\nname = "a" # short\nport = 8080\ntags = ["b"]\n');
+  expect(refusal).toMatch(/give the option `fs`/);
 });

@@ -1,5 +1,5 @@
 import { loadMigrationFile } from '../../migrate/projects/load/folder.js';
-import { Project } from '../../migrate/text/project.js';
+import { fileProject } from '../../migrate/files/project.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, failingWith } from '../failure.js';
 import { type StepFlags, UPGRADE, runSteps } from '../run-steps.js';
@@ -9,7 +9,7 @@ export async function run(call: Call<StepFlags>, migrationFile: string, files: s
   const targets = loneTargets(files);
   const project = await failingWith(EXIT.invalid, async () => {
     const migration = await loadMigrationFile(migrationFile);
-    return new Project({ migrations: [migration], versionKey: null, backup: false });
+    return fileProject({ migrations: [migration], versionKey: null, backup: false });
   });
   return runSteps(call, project, targets, { ...UPGRADE, done: 'changed', unchanged: 'unchanged' });
 }

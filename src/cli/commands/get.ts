@@ -3,7 +3,8 @@ import { EmendError } from '../../document/basics/errors.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { kindOf } from '../../document/basics/values.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
-import { type Call, type Ending, readOptionsOf } from '../call.js';
+import type { Call, Ending } from '../call.js';
+import { readOptionsOf } from '../flags.js';
 import { checkPaths, readInput } from '../input.js';
 import { scalarText, toJson } from '../json.js';
 

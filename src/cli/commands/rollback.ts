@@ -1,6 +1,7 @@
 import { configText } from '../../migrate/text/texts.js';
 import { downgrade } from '../../migrate/text/rollback/downgrade.js';
-import { LONE_FILE, Project } from '../../migrate/text/project.js';
+import { fileProject } from '../../migrate/files/project.js';
+import { LONE_FILE } from '../../migrate/text/project.js';
 import { resultOf } from '../../migrate/text/result.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, isEmendError, usageError, withExitCode } from '../failure.js';
@@ -18,10 +19,9 @@ const ROLLBACK: Job = {
   unchanged: 'unchanged',
   onFiles: (migrator, files, options) => migrator.rollback(files, options).catch(rethrow),
   onText(settings, text, options) {
-    const { file, format, limits } = options;
-    const texts = { [LONE_FILE]: configText(text, file, { format, limits }) };
+    const texts = { [LONE_FILE]: configText(text, options.file, options) };
     const noRecord = 'standard input has no undo record';
-    return downgrade(new Project(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
+    return downgrade(fileProject(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
   },
 };
 

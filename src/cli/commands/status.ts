@@ -1,9 +1,11 @@
 import { describeStep, stepOf } from '../../migrate/text/history.js';
 import type { Project } from '../../migrate/text/project.js';
 import { readConfig } from '../../migrate/files/stored-config.js';
-import type { MigrationStatus, Version } from '../../migrate/text/types.js';
+import type { Version } from '../../migrate/text/types.js';
+import type { MigrationStatus } from '../../migrate/files/types.js';
 import { snapshotData } from '../../storage/parse-snapshot.js';
-import { type Call, type Ending, type Flags, readOptionsOf } from '../call.js';
+import type { Call, Ending } from '../call.js';
+import { type Flags, readOptionsOf } from '../flags.js';
 import { EXIT, errorJson, exitCodeOf, naming } from '../failure.js';
 import { STDIN, readInput, shortPath } from '../input.js';
 import { count } from '../output.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type FileFormat, loadFormat } from '../../formats/index.js';
 import { readSnapshot } from '../../storage/snapshot.js';
-import type { Defaults } from '../text/types.js';
+import type { Defaults } from './types.js';
 
 /** One line that ends like a file's name, and that is a file or else cannot be a setting. */
 const isPath = (text: string): boolean => /^[^\n]*\.\w+$/.test(text) && (existsSync(text) || !/[=#{]|: /.test(text));

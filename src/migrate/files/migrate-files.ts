@@ -5,7 +5,8 @@ import { isUnwritable } from '../../storage/errors.js';
 import { withFileLocks } from '../../storage/file-lock.js';
 import type { ReadOptions } from '../../storage/types.js';
 import { defaultsText } from './defaults.js';
-import { LONE_FILE, type Project } from '../text/project.js';
+import { LONE_FILE } from '../text/project.js';
+import type { FileProject } from './project.js';
 import { readRecordFile, recordChange } from './record-file.js';
 import { resultOf } from '../text/result.js';
 import type { Outcome } from '../text/run.js';
@@ -13,7 +14,8 @@ import { save } from './save.js';
 import { type Locator, validated } from '../text/standard-schema.js';
 import { type StoredConfig, pathsOf, readConfig } from './stored-config.js';
 import { type Texts, configText, locateNearest, mapValues, mapValuesAsync, openText } from '../text/texts.js';
-import type { ConfigFiles, Defaults, LoadOptions, MigrateOptions, MigrationResult } from '../text/types.js';
+import type { MigrationResult } from '../text/types.js';
+import type { ConfigFiles, Defaults, LoadOptions, MigrateOptions } from './types.js';
 import { stepsUpTo } from '../text/rollback/undo-record.js';
 import { upgrade } from '../text/upgrade.js';
 import { stampVersion } from '../text/version-key.js';
@@ -23,7 +25,7 @@ export const textsOf = ({ snapshots }: Pick<StoredConfig, 'snapshots'>, options:
 
 /** `approve` sees the outcome before anything is written. */
 export async function migrateFiles(
-  project: Project,
+  project: FileProject,
   files: ConfigFiles,
   options: MigrateOptions,
   approve?: (outcome: Outcome) => Promise<void>,
@@ -75,7 +77,7 @@ function extendRecord(
 }
 
 /** A first install: the missing files are made from the defaults, which are of the latest version. */
-async function install(project: Project, before: Texts, defaults: Defaults, isLone: boolean): Promise<Outcome> {
+async function install(project: FileProject, before: Texts, defaults: Defaults, isLone: boolean): Promise<Outcome> {
   const { zero, latest, steps } = project.history;
   const main = project.mainOf(before);
   const isByKey = !isLone && isMap(defaults) && Object.keys(defaults).every((key) => Object.hasOwn(before, key));
@@ -101,7 +103,7 @@ export async function locatorOf(texts: Texts, files: ConfigFiles): Promise<Locat
 
 const emitWarning = (message: string): void => process.emitWarning(message, 'EmendWarning');
 
-export async function migrateAndLoad<T>(project: Project, files: ConfigFiles, options: LoadOptions<T>): Promise<T> {
+export async function migrateAndLoad<T>(project: FileProject, files: ConfigFiles, options: LoadOptions<T>): Promise<T> {
   const { schema, onWarning = emitWarning } = options;
   let approved: { outcome: Outcome; value: T } | undefined;
   const approve = async (outcome: Outcome): Promise<void> => {

@@ -1,21 +1,14 @@
 /** The public migrator. Most files that it sees are current, so what edits and writes is loaded only when needed. */
 import { EmendError } from '../../document/basics/errors.js';
 import { stepOf } from '../text/history.js';
-import { Project } from '../text/project.js';
+import { type FileProject, fileProject } from './project.js';
 import { readConfig } from './stored-config.js';
-import type { ConfigFiles, LoadOptions, Migration, Migrator, MigratorOptions, StatusOptions } from '../text/types.js';
-
-/** Adds types to a migration. In a folder of migrations, `to` may come from the file's name. */
-export function defineMigration(migration: Migration): Migration;
-export function defineMigration(migration: Omit<Migration, 'to'>): Omit<Migration, 'to'>;
-export function defineMigration(migration: Omit<Migration, 'to'>): Omit<Migration, 'to'> {
-  return migration;
-}
+import type { ConfigFiles, LoadOptions, Migrator, MigratorOptions, StatusOptions } from './types.js';
 
 /** The migrations of one program, ready to run on its config files. They are checked on first use. */
 export function createMigrator(options: MigratorOptions): Migrator {
-  let checked: Project | undefined;
-  const project = (): Project => (checked ??= new Project(options));
+  let checked: FileProject | undefined;
+  const project = (): FileProject => (checked ??= fileProject(options));
 
   async function inspect(files: ConfigFiles, given: StatusOptions) {
     const config = await readConfig(project(), files, given);

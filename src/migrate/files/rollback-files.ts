@@ -3,15 +3,16 @@ import { withFileLocks } from '../../storage/file-lock.js';
 import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
 import { downgrade } from '../text/rollback/downgrade.js';
 import { textsOf } from './migrate-files.js';
-import type { Project } from '../text/project.js';
+import type { FileProject } from './project.js';
 import { readRecordFile, recordChange } from './record-file.js';
 import { save } from './save.js';
 import { pathsOf, readConfig } from './stored-config.js';
 import { mapValues } from '../text/texts.js';
-import type { ConfigFiles, MigrationResult, RollbackOptions } from '../text/types.js';
+import type { MigrationResult } from '../text/types.js';
+import type { ConfigFiles, RollbackOptions } from './types.js';
 
 export async function rollbackFiles(
-  project: Project,
+  project: FileProject,
   files: ConfigFiles,
   given: RollbackOptions,
 ): Promise<MigrationResult> {

@@ -3,7 +3,12 @@ import type { Snapshot } from '../../storage/snapshot.js';
 import type { LockOptions } from '../../storage/types.js';
 import { resultOf } from '../text/result.js';
 import type { Outcome } from '../text/run.js';
-import type { MigrationResult } from '../text/types.js';
+import type { FileResult, MigrationResult } from '../text/types.js';
+
+/** The snapshot is hidden from callers. It tells how the file is encoded, for a diff that `patch` applies. */
+export interface SavedFile extends FileResult {
+  snapshot?: Snapshot;
+}
 
 export interface Extras {
   /** Whether to keep the files' former content, named for its version. */

@@ -3,9 +3,11 @@ import { EmendError } from '../../document/basics/errors.js';
 import { isMap } from '../../document/basics/values.js';
 import { parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
-import { LONE_FILE, type Project } from '../text/project.js';
+import { LONE_FILE } from '../text/project.js';
+import type { FileProject } from './project.js';
 import { mapValuesAsync } from '../text/texts.js';
-import type { ConfigFiles, StatusOptions, Version } from '../text/types.js';
+import type { Version } from '../text/types.js';
+import type { ConfigFiles, StatusOptions } from './types.js';
 
 export interface StoredConfig {
   snapshots: Record<string, Snapshot>;
@@ -23,7 +25,11 @@ export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
 }
 
 /** Only the file that holds the version must exist, unless there is a way to make it. */
-export async function readConfig(project: Project, files: ConfigFiles, options: StatusOptions): Promise<StoredConfig> {
+export async function readConfig(
+  project: FileProject,
+  files: ConfigFiles,
+  options: StatusOptions,
+): Promise<StoredConfig> {
   const paths = pathsOf(files);
   const main = project.mainOf(paths);
   const mayBeMissing = options.create || (options.defaults ?? project.options.defaults) !== undefined;

@@ -4,7 +4,8 @@ import { isLiteral, parsePath } from '../../document/paths/path.js';
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, valueAt } from '../../document/basics/values.js';
 import { History, type PlannedStep } from './history.js';
-import type { MigratorOptions, Version } from './types.js';
+import { type Host, NO_HOST } from './host.js';
+import type { ProjectOptions, Version } from './types.js';
 import { compareVersions } from './version.js';
 
 /** The key of a config's only file. */
@@ -12,12 +13,15 @@ export const LONE_FILE = 'config';
 
 const MIGRABLE_KEY = '_schema_version';
 
-export class Project {
+export class Project<Options extends ProjectOptions = ProjectOptions> {
   readonly history: History;
   /** Missing where files carry no version. */
   readonly versionKey: Path | undefined;
 
-  constructor(readonly options: MigratorOptions) {
+  constructor(
+    readonly options: Options,
+    readonly host: Host = NO_HOST,
+  ) {
     this.history = new History(options?.migrations);
     if (options.versionKey === null) return;
     const key = parsePath(options.versionKey ?? 'version');

@@ -1,11 +1,15 @@
 import { unifiedDiff } from '../../document/basics/diff.js';
-import type { WriteResult } from '../../storage/types.js';
 import type { Outcome } from './run.js';
 import { mapValues } from './texts.js';
 import type { FileResult, MigrationResult } from './types.js';
 
+interface Written {
+  backup?: string;
+  inPlace: boolean;
+}
+
 /** An outcome as callers see it. `written` is what became of each file on disk. */
-export function resultOf(outcome: Outcome, written: ReadonlyMap<string, WriteResult> = new Map()): MigrationResult {
+export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written> = new Map()): MigrationResult {
   const { from, to, steps, before, after, main } = outcome;
   const files = mapValues(after, ({ file, text }, key): FileResult => {
     const { backup } = written.get(key) ?? {};

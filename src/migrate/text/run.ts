@@ -1,7 +1,6 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
 import { EmendError, type ErrorDetails, messageOf } from '../../document/basics/errors.js';
 import type { Change, ConfigDocument } from '../../document/basics/types.js';
-import { createFs } from '../files/context.js';
 import { MigrationError, blocked } from './errors.js';
 import { describeStep, stepOf } from './history.js';
 import type { Project } from './project.js';
@@ -92,7 +91,7 @@ export class Run {
       dryRun: !!options.dryRun,
       files: docs,
       prompt: createPrompt(this.answers, mayAsk, outcome.warnings),
-      fs: createFs(this.file, options.fs),
+      fs: { ...this.project.host.filesAround(this.file), ...options.fs },
       noteOperation: (operation) => operations.push(operation),
     };
     try {

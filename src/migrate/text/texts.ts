@@ -1,7 +1,6 @@
 /** A config in memory. */
 import type { ConfigDocument, Limits, Path } from '../../document/basics/types.js';
-import { type FileFormat, formatOf, loadFormat } from '../../formats/index.js';
-import type { ReadOptions } from '../../storage/types.js';
+import { type FileFormat, type FormatOptions, formatOf, loadFormat } from '../../formats/index.js';
 
 export interface ConfigText {
   /** Missing while the file does not exist. */
@@ -15,7 +14,11 @@ export interface ConfigText {
 /** The files of one config, by key. */
 export type Texts = Readonly<Record<string, ConfigText>>;
 
-export function configText(text: string | undefined, file: string | undefined, options: ReadOptions): ConfigText {
+export function configText(
+  text: string | undefined,
+  file: string | undefined,
+  options: FormatOptions & Pick<ConfigText, 'limits'>,
+): ConfigText {
   return { text, file, limits: options.limits, format: formatOf(file, options) };
 }
 

@@ -1,7 +1,5 @@
-/** The public types of migrations. */
+/** The public types of migrations, as far as they need no files. */
 import type { Change, ConfigDocument, Limits, PathLike } from '../../document/basics/types.js';
-import type { Snapshot } from '../../storage/snapshot.js';
-import type { LockOptions, ReadOptions } from '../../storage/types.js';
 import type { StandardSchema } from './standard-schema.js';
 
 export type { StandardSchema };
@@ -111,8 +109,6 @@ export interface FileResult {
   changed: boolean;
   /** Where the former content was saved. */
   backup?: string;
-  /** @internal How the file is encoded, for a diff that `patch` applies. */
-  snapshot?: Snapshot;
 }
 
 export interface MigrationResult {
@@ -134,30 +130,13 @@ export interface MigrationResult {
   files: Record<string, FileResult>;
 }
 
-export interface MigrationStatus {
-  version: Version;
-  latest: Version;
-  pending: Step[];
-}
-
-/** A path, or `{ key: path }` for a config that is spread over several files. */
-export type ConfigFiles = string | Readonly<Record<string, string>>;
-
-/** The text of a default file, its path or `file:` URL, or plain data. For several files, one of these by key. */
-export type Defaults = string | URL | object;
-
-export interface MigratorOptions {
+/** A program's migrations, and where its config holds the version. */
+export interface ProjectOptions {
   migrations: readonly Migration[];
   /** Default: `version`. With `null`, no version is read or written, and every step runs. */
   versionKey?: PathLike | null | undefined;
   /** Among several files, the key of the one that holds the version. Default: the first. */
   versionFile?: string | undefined;
-  /** What a missing file is created from, at the latest version. */
-  defaults?: Defaults | undefined;
-  /** Keep the old file as `app.toml.v2.bak`. Default: true. */
-  backup?: boolean | undefined;
-  /** Keep the record that rollback needs for steps with no `down`. Default: true. */
-  undo?: boolean | undefined;
   beforeStep?: ((step: Step, ctx: MigrationContext) => unknown) | undefined;
   afterStep?: ((step: StepResult, ctx: MigrationContext) => unknown) | undefined;
   /** @internal As migrable reads versions: one above all migrations is current, and one that is no string is 0.0.0. */
@@ -175,43 +154,12 @@ export interface RunOptions {
   fs?: Partial<MigrationFs> | undefined;
 }
 
-export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {}
-
-export interface StatusOptions extends ReadOptions {
-  /** Take a missing file for an empty one at version 0, which the migrations build. */
-  create?: boolean | undefined;
-  /** @internal Takes the place of the migrator's own. */
-  defaults?: Defaults | undefined;
-}
-
-export interface MigrateOptions extends RollbackOptions, StatusOptions {}
-
 export interface MigrateTextOptions extends RunOptions {
   /** Default: what the extension of `file` says. */
   format?: string | undefined;
+  /** Whether the keys of YAML and JSON nest at their dots. */
+  dottedKeys?: boolean | undefined;
   /** Names the text in errors and diffs. */
   file?: string | undefined;
   limits?: Partial<Limits> | undefined;
-}
-
-export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
-  /** Any Standard Schema. A result that fails it is not written. */
-  schema?: StandardSchema<T> | undefined;
-  /** Told of dropped comments and other warnings, and of a file that could not be saved. Default: `process.emitWarning`. */
-  onWarning?: ((message: string, result: MigrationResult) => void) | undefined;
-}
-
-export interface Migrator {
-  /** Runs the pending steps in memory, then writes once, under the files' locks. */
-  migrate(file: ConfigFiles, options?: MigrateOptions): Promise<MigrationResult>;
-  migrateText(text: string, options: MigrateTextOptions): Promise<MigrationResult>;
-  /** One version back, unless `to` says more. */
-  rollback(file: ConfigFiles, options?: RollbackOptions): Promise<MigrationResult>;
-  /** Nothing is pending for a file that is newer than `latest`. */
-  status(file: ConfigFiles, options?: StatusOptions): Promise<MigrationStatus>;
-  /** Throws `OUTDATED` or `TOO_NEW` unless the file is at the latest version. */
-  assertCurrent(file: ConfigFiles, options?: StatusOptions): Promise<void>;
-  /** Migrates, then validates. Several files give their data by key. */
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- without a schema, the shape is the caller's to know
-  load<T = any>(file: ConfigFiles, options?: LoadOptions<T>): Promise<T>;
 }

@@ -4,7 +4,7 @@ import { withoutBom } from '../../document/basics/frame.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
-import { answersFor } from '../files/context.js';
+import { answersFor } from './host.js';
 import type { PlannedStep } from './history.js';
 import type { Project } from './project.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
@@ -17,11 +17,11 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
   const run = await Run.start(project, texts, options);
   const { outcome, file } = run;
   const steps = project.pending(outcome.from, options.to, { file });
-  run.answers = await answersFor(steps, options.prompt, file);
+  run.answers = await answersFor(project.host, steps, options.prompt, file);
   for (const step of steps) {
     const before = outcome.after;
     await run.step(step, !!step.migration.interactive, (docs, ctx) => up(run, step, docs, ctx));
-    outcome.undo.push(undoStepOf(step, before, outcome));
+    outcome.undo.push(undoStepOf(step, before, outcome.after, outcome.main, outcome.steps.at(-1)!.changes));
   }
   return outcome;
 }

@@ -9,7 +9,9 @@ import type { Migration, Version } from '../../text/types.js';
 import { parseVersion, sameVersion } from '../../text/version.js';
 import { pathOf } from './list.js';
 
-const ENTRY_POINTS = ['', '/toml', '/yaml', '/json', '/hocon', '/schema', '/testing'].map((path) => `emend${path}`);
+const ENTRY_POINTS = ['', '/text', '/toml', '/yaml', '/json', '/hocon', '/schema', '/testing'].map(
+  (path) => `emend${path}`,
+);
 
 /** Where this copy of Emend keeps its entry points, so that a folder of migrations needs no node_modules. */
 function ownEntryPoints(): Record<string, string> {

@@ -1,7 +1,7 @@
 /** Takes a config in memory back, by each step's `down` or else by its undo record. */
 import { EmendError } from '../../../document/basics/errors.js';
 import { withoutRewrittenComments } from '../comments.js';
-import { answersFor } from '../../files/context.js';
+import { answersFor } from '../host.js';
 import { blocked } from '../errors.js';
 import { type PlannedStep, describeStep } from '../history.js';
 import type { Project } from '../project.js';
@@ -37,7 +37,7 @@ export async function downgrade(
   outcome.from = outcome.to = options.from ?? outcome.from;
   const reversals = planReversals(run, undo, options);
   const withDown = reversals.flatMap(({ known }) => (known?.migration.down ? [known] : []));
-  run.answers = await answersFor(withDown, options.prompt, run.file);
+  run.answers = await answersFor(project.host, withDown, options.prompt, run.file);
   for (const reversal of reversals) {
     await run.step(reversal, !!reversal.known?.migration.interactive, (docs, ctx) => down(run, reversal, docs, ctx));
   }

@@ -2,9 +2,8 @@
 import { isList, isMap } from '../../../document/basics/values.js';
 import type { PlannedStep } from '../history.js';
 import { type Move, movesIn } from './relocation.js';
-import type { Outcome } from '../run.js';
 import { type Texts, mapValues } from '../texts.js';
-import type { Version } from '../types.js';
+import type { ConfigChange, Version } from '../types.js';
 import { compareVersions, parseVersion } from '../version.js';
 
 export interface FileUndo<Text = string> {
@@ -41,17 +40,18 @@ const FORMAT = 1;
 
 export const recordKey = (key: string, main: string): string => (key === main ? '' : key);
 
-/** The record of the step that `outcome` has just taken. */
+/** The record of a step that has just been taken. */
 export function undoStepOf(
   { from, to, migration }: PlannedStep,
   before: Texts,
-  { after, main, steps }: Outcome,
+  after: Texts,
+  main: string,
+  changes: readonly ConfigChange[],
 ): UndoStep {
   if (migration.irreversible) return { from, to, irreversible: true, files: {} };
   const changed = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
   const files = changed.map((key): [string, FileUndo] => {
-    const changes = steps.at(-1)!.changes.filter(({ file = key }) => file === key);
-    const moves = movesIn(changes);
+    const moves = movesIn(changes.filter(({ file = key }) => file === key));
     return [recordKey(key, main), { before: before[key]!.text, after: after[key]!.text!, moves }];
   });
   return { from, to, files: Object.fromEntries(files) };
