@@ -23,6 +23,13 @@ function licences({ moduleIds }) {
   return [...packages].map((folder) => `/*!\n${readFileSync(`${folder}/LICENSE`, 'utf8')}*/`).join('\n');
 }
 
+/**
+ * The usual banner of an ES module bundle declares `createRequire`, and jiti imports that name too. esbuild does not
+ * read banners, but leaves alone any name that some module takes for a global.
+ */
+const reservedNames = ({ moduleIds }) =>
+  moduleIds.some((id) => /import-file\.js$/.test(id)) ? 'typeof createRequire;' : '';
+
 rmSync('dist/chunks', { recursive: true, force: true });
 await build({
   input: Object.fromEntries(
@@ -36,6 +43,7 @@ await build({
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
     postBanner: licences,
+    postFooter: reservedNames,
     comments: false,
     codeSplitting: {
       groups: Object.entries(chunks).map(([name, test], index, all) => ({ name, test, priority: all.length - index })),

@@ -1,4 +1,6 @@
 /** `emend/text`: migrations on text alone. It needs nothing of Node's, so it also runs in a browser. */
+import { checkOptions } from './document/basics/options.js';
+import { PROJECT_RULES, TEXT_RULES } from './migrate/text/options.js';
 import { Project } from './migrate/text/project.js';
 import type { MigrateTextOptions, MigrationResult, ProjectOptions } from './migrate/text/types.js';
 
@@ -13,5 +15,6 @@ export async function migrateText(
   text: string,
   options: ProjectOptions & MigrateTextOptions,
 ): Promise<MigrationResult> {
+  checkOptions(options, { ...PROJECT_RULES, ...TEXT_RULES });
   return (await import('./migrate/text/migrate-text.js')).migrateText(new Project(options), text, options);
 }

@@ -1,15 +1,8 @@
 /** Telling what edits did. */
-import { describePath } from '../document/paths/path.js';
-import type { ConfigChange } from '../migrate/text/types.js';
 import { encodeDiff, readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
 import { type Output, count } from './output.js';
-
-export function describeChange({ op, path, to, file }: ConfigChange): string {
-  const verb = op === 'commentOut' ? 'comment out' : op;
-  return `${file ? `${file}: ` : ''}${verb} ${describePath(path)}${to ? ` → ${describePath(to)}` : ''}`;
-}
 
 export function printDiff({ output }: Call, source: Snapshot, diff: string): void {
   if (diff) output.diff(readable(source, diff), encodeDiff(source, diff));

@@ -1,18 +1,20 @@
 /** What the commands that edit one file share. */
 import type { ConfigDocument } from '../document/basics/types.js';
+import { describeChange } from '../migrate/text/findings.js';
 import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import type { Call, Ending } from './call.js';
 import { readOptionsOf } from './flags.js';
-import { describeChange, printDiff, printDropped } from './changes.js';
+import { forFile } from './workspace.js';
+import { printDiff, printDropped } from './changes.js';
 import { STDIN, nameOf, readInput, shortPath } from './input.js';
 
 /** Returns more fields for `--json`, if it has any. */
 type Edit = (doc: ConfigDocument, warn: (message: string) => void) => object | Promise<object>;
 
 export async function editOne(call: Call, file: string, edit: Edit): Promise<Ending> {
-  const { flags, output } = call;
+  const { flags, output } = await forFile(call, file);
   const name = nameOf(file);
   const options = { ...readOptionsOf(flags), dryRun: flags.dryRun };
   const warned = new Set<string>();

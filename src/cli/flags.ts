@@ -6,7 +6,8 @@ export interface Flags {
   migrations?: string;
   configDir?: string;
   versionKey?: string;
-  format?: string;
+  format?: string | undefined;
+  dottedKeys?: boolean | undefined;
   encoding?: string;
   limit?: Partial<Limits>;
   dryRun?: boolean;
@@ -15,6 +16,6 @@ export interface Flags {
   verbose?: boolean;
 }
 
-export function readOptionsOf({ format, encoding, limit }: Flags): ReadOptions {
-  return { format, encoding, limits: limit };
+export function readOptionsOf({ format, dottedKeys, encoding, limit }: Flags): ReadOptions {
+  return { format, dottedKeys, encoding, limits: limit };
 }

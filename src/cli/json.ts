@@ -1,5 +1,14 @@
 import { entriesOf, isFloat, isList, isMap } from '../document/basics/values.js';
 
+/** A number as its file spells it, where that is also JSON. */
+export class Decimal {
+  constructor(private readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+}
+
 /** A scalar as a shell wants it: with no quotes. */
 export function scalarText(value: unknown): string {
   if (value instanceof Date) return value.toISOString().replace('.000', '');
@@ -10,7 +19,11 @@ export function scalarText(value: unknown): string {
 /** Like `JSON.stringify`, but big integers keep their digits, and an infinity is a string instead of null. */
 export function toJson(value: unknown, indent = ''): string {
   if (!isList(value) && !isMap(value)) {
-    const isBare = ['boolean', 'bigint'].includes(typeof value) || Number.isFinite(value) || isFloat(value);
+    const isBare =
+      ['boolean', 'bigint'].includes(typeof value) ||
+      Number.isFinite(value) ||
+      isFloat(value) ||
+      value instanceof Decimal;
     return isBare || value === null ? scalarText(value) : JSON.stringify(scalarText(value));
   }
   const inner = `${indent}  `;

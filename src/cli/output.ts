@@ -86,11 +86,18 @@ export class Output {
   }
 
   /** A line on the terminal that the next output replaces. */
-  progress(message: string): void {
+  progress(done: number, total: number): void {
     const { quiet, json } = this.flags();
-    if (quiet || json || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
-    this.write(process.stderr, message);
-    this.showsProgress = message !== '';
+    if (total < 2 || quiet || json || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    this.write(process.stderr, `${done}/${total} files`);
+    this.showsProgress = true;
+  }
+
+  /** How many files ended which way, where there were several. */
+  summary(tally: readonly (readonly [ending: string, amount: number])[]): void {
+    const total = tally.reduce((sum, [, amount]) => sum + amount, 0);
+    const parts = tally.filter(([, amount]) => amount).map(([ending, amount]) => `${amount} ${ending}`);
+    if (total > 1) this.note(`${count(total, 'file')}: ${parts.join(', ')}`);
   }
 
   /** Whatever the flags are. */

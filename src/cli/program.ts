@@ -12,6 +12,7 @@ type Loader = () => Promise<{ run: (call: never, ...args: never[]) => Promise<En
 
 const FOOTER = `
 A file named - is standard input; the result goes to standard output.
+In place of several files, give folders or quoted patterns.
 
 Exit codes:
   0  done
@@ -26,7 +27,9 @@ Examples:
   emend set app.toml server.port 8080`;
 
 const yes = () => new Option('-y, --yes', 'take the default answer to every question');
-const check = () => new Option('--check', 'write nothing, and exit with 1 if a file would change');
+const check = () =>
+  new Option('--check', 'write nothing, list what is outdated, and exit with 1 if a file would change');
+const strict = () => new Option('--strict', 'exit with 1 if a migration reports what only the owner can fix');
 const noBackup = () => new Option('--no-backup', 'keep no copy of the old file');
 const prune = () => new Option('--prune', 'also remove the parents that this leaves empty');
 const before = () => new Option('--before <key>', 'put the entry before this sibling').conflicts('after');
@@ -43,7 +46,8 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
-    .option('--format <name>', 'toml, yaml, json or hocon (default: by extension)', checkedFormat)
+    .option('--format <name>', 'toml, yaml, yaml-1.1, json or hocon (default: by extension)', checkedFormat)
+    .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
     .option('--encoding <name>', 'for files that are neither UTF-8 nor UTF-16')
     .option('--limit <name=number>', 'change maxBytes, maxDepth or maxExpansion', addLimit)
     .option('-n, --dry-run', 'show what would change, and write nothing')
@@ -70,10 +74,12 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
   command('migrate [files...]', 'run the pending migrations', () => import('./commands/migrate.js'), [
     '--dry-run',
     'conf/*.toml --migrations migrations',
+    "services/ 'deploy/**/*.yaml' --check",
     '- --format yaml < old.yaml > new.yaml',
   ])
     .option('--to <version>', 'stop at this version')
     .addOption(check())
+    .addOption(strict())
     .addOption(yes())
     .addOption(noBackup())
     .addOption(new Option('--rollback', 'the same as `emend rollback`').conflicts('check'));
@@ -91,6 +97,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     ['move-lint-settings.toml */pyproject.toml --dry-run'],
   )
     .addOption(check())
+    .addOption(strict())
     .addOption(yes());
   command('status [files...]', 'show the version, and what is pending', () => import('./commands/status.js'), [
     'app.toml',
@@ -107,7 +114,8 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
   command('init [file]', 'start a project, for a sample config or for yours', () => import('./commands/init.js'), [
     '',
     'app.yaml',
-  ]);
+    'deny.toml --no-version',
+  ]).option('--no-version', 'the configs get no version key: every migration runs each time');
   command('new <name>', 'write the skeleton of the next migration', () => import('./commands/new.js'), [
     'rename-host',
     'split-address --type ts',

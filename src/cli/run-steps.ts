@@ -9,7 +9,6 @@ import { readOptionsOf } from './flags.js';
 import { EXIT, exitCodeOf } from './failure.js';
 import { inOrder } from './in-order.js';
 import { STDIN, readInput } from './input.js';
-import { count } from './output.js';
 import { Questions } from './questions.js';
 import { TargetReport, type Wording } from './target-report.js';
 import type { Target } from './targets.js';
@@ -17,6 +16,7 @@ import type { Target } from './targets.js';
 export interface StepFlags {
   to?: string;
   check?: boolean;
+  strict?: boolean;
   yes?: boolean;
   backup?: boolean;
 }
@@ -64,7 +64,13 @@ export async function runSteps(
       backup: project.options.backup ?? flags.backup,
       beforeStep: (_, { prompt }) => report.listenTo(prompt, questions.areOnTerminal),
     };
-    const options = { ...readOptionsOf(flags), to: flags.to, dryRun, prompt: questions.answersFor(target.name) };
+    const options = {
+      ...readOptionsOf(flags),
+      to: flags.to,
+      dryRun,
+      lint: flags.check,
+      prompt: questions.answersFor(target.name),
+    };
     if (!target.isStdin)
       return job.onFiles(createMigrator(settings), target.files, { ...options, create: target.create });
     const stdin = (report.stdin = await readInput(STDIN, flags));
@@ -100,19 +106,19 @@ export async function runSteps(
     summary[result ? (result.changed ? 'changed' : 'unchanged') : 'failed']++;
     summary.skipped--;
     if (!result) exitCode = Math.max(exitCode, exitCodeOf(error));
-    else if (result.changed && flags.check) exitCode = Math.max(exitCode, EXIT.different);
+    else if ((result.changed && flags.check) || (result.notices.length && flags.strict)) {
+      exitCode = Math.max(exitCode, EXIT.different);
+    }
     if (questions.wasCancelled) break;
-    if (isBatch) output.progress(`${targets.length - summary.skipped}/${targets.length} files`);
+    output.progress(targets.length - summary.skipped, targets.length);
   }
 
   const { changed, unchanged, failed, skipped } = summary;
-  const parts = [
-    [changed, style.done],
-    [unchanged, style.unchanged],
-    [failed, 'failed'],
-    [skipped, 'not tried'],
-  ];
-  const told = parts.filter(([amount]) => amount).map((part) => part.join(' '));
-  if (isBatch) output.note(`${count(targets.length, 'file')}: ${told.join(', ')}`);
+  output.summary([
+    [style.done, changed],
+    [style.unchanged, unchanged],
+    ['failed', failed],
+    ['not tried', skipped],
+  ]);
   return { exitCode, json: { dryRun, results, summary } };
 }

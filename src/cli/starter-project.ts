@@ -1,5 +1,5 @@
 /** The files of a new project. What is there already is taken as it is. */
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname, join, relative, sep } from 'node:path';
 import { type FileFormat, formatOf, loadFormat, nameOfFormat } from '../formats/index.js';
 import { parseMigration } from '../migrate/text/declarative/parse.js';
@@ -8,7 +8,8 @@ import { createMigrator } from '../migrate/files/migrator.js';
 import { PROJECT_FILE } from '../migrate/projects/project-file.js';
 import { readDocument } from '../storage/index.js';
 import type { Call } from './call.js';
-import { readOptionsOf } from './flags.js';
+import { expandTyped } from './expand.js';
+import { type Flags, readOptionsOf } from './flags.js';
 import { SKELETONS } from './skeletons.js';
 
 interface Places {
@@ -29,31 +30,52 @@ to = "hostname"
 };
 
 /** A config that someone relies on must not be changed by an example. */
-const FIRST_MIGRATION = { name: '0001-start.toml', text: SKELETONS.toml({ description: 'Start keeping a version' }) };
+const firstMigration = (isVersioned: boolean) => ({
+  name: '0001-start.toml',
+  text: SKELETONS.toml({ description: isVersioned ? 'Start keeping a version' : 'Say here what is outdated' }),
+});
 
-export async function starterProject(call: Call, places: Places): Promise<Map<string, string>> {
+export interface InitFlags {
+  /** False under `--no-version`. */
+  version?: boolean;
+}
+
+export const extensionOf = (format: string): string =>
+  `.${format
+    .toLowerCase()
+    .replace(/^hocon$/, 'conf')
+    .replace(/-.*/, '')}`;
+
+export async function starterProject(call: Call<InitFlags>, places: Places): Promise<Map<string, string>> {
   const { dir, migrationsDir, configFile } = places;
-  const format = formatOf(configFile, call.flags);
+  const { flags } = call;
   const hasConfig = existsSync(configFile);
+  const isTree = hasConfig && statSync(configFile).isDirectory();
+  const [first = configFile] = isTree
+    ? await expandTyped([configFile], { format: flags.format, own: [migrationsDir] })
+    : [];
+  const format = formatOf(first, flags);
   const hasMigrations = existsSync(migrationsDir) && (await listFolder(migrationsDir)).some(isMigrationFile);
   const versionKey =
-    call.flags.versionKey ?? (hasConfig && !hasMigrations ? await unusedVersionKey(call, configFile) : 'version');
-  const texts = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey)]]);
+    flags.version === false
+      ? null
+      : (flags.versionKey ?? (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
+  const texts = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
   if (hasMigrations) return texts;
 
   const sample = await sampleConfig(format);
-  const { name, text } = hasConfig ? FIRST_MIGRATION : SAMPLE_MIGRATION;
+  const { name, text } = hasConfig ? firstMigration(versionKey !== null) : SAMPLE_MIGRATION;
   if (!hasConfig) texts.set(configFile, sample);
   texts.set(join(migrationsDir, name), text);
 
   const golden = join(dir, 'golden', 'sample');
   if (existsSync(golden)) return texts;
   const migrator = createMigrator({ migrations: [parseMigration(text, { name })], versionKey });
-  const extension = call.flags.format ? `.${call.flags.format.replace(/^hocon$/, 'conf')}` : extname(configFile);
+  const extension = flags.format ? extensionOf(flags.format) : extname(first);
   texts.set(join(golden, `input${extension}`), sample);
   texts.set(
     join(golden, `expected${extension}`),
-    (await migrator.migrateText(sample, { format: nameOfFormat(format) })).text,
+    (await migrator.migrateText(sample, { format: nameOfFormat(format), dottedKeys: flags.dottedKeys })).text,
   );
   return texts;
 }
@@ -65,17 +87,26 @@ async function unusedVersionKey({ flags, output }: Call, file: string): Promise<
   return 'config_version';
 }
 
-function projectText({ dir, migrationsDir, configFile }: Places, versionKey: string): string {
+function projectText(
+  { dir, migrationsDir, configFile }: Places,
+  versionKey: string | null,
+  isTree: boolean,
+  { format, dottedKeys }: Flags,
+): string {
   const quoted = (path: string): string => JSON.stringify(relative(dir, path).replaceAll(sep, '/') || '.');
-  return `migrations_dir = ${quoted(migrationsDir)}
-golden_dir = "golden"
-# Where the config holds its version.
-version_key = ${JSON.stringify(versionKey)}
-
-# The config that commands work on when they are given no file.
-[files]
-config = ${quoted(configFile)}
-`;
+  const lines = [
+    `migrations_dir = ${quoted(migrationsDir)}`,
+    'golden_dir = "golden"',
+    ...(versionKey === null
+      ? ['# The configs hold no version, so every migration runs each time.', 'version_key = false']
+      : ['# Where the config holds its version.', `version_key = ${JSON.stringify(versionKey)}`]),
+    ...(format ? [`format = ${JSON.stringify(format)}`] : []),
+    ...(dottedKeys ? ['dotted_keys = true'] : []),
+    '',
+    `# The ${isTree ? 'configs' : 'config'} that commands work on when they are given no file.`,
+    ...(isTree ? [`include = [${quoted(configFile)}]`] : ['[files]', `config = ${quoted(configFile)}`]),
+  ];
+  return `${lines.join('\n')}\n`;
 }
 
 async function sampleConfig(format: FileFormat): Promise<string> {

@@ -1,12 +1,13 @@
 /** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
 import { without } from '../document/basics/values.js';
+import { describeChange, describeFinding } from '../migrate/text/findings.js';
 import { describeStep } from '../migrate/text/history.js';
 import type { SavedFile } from '../migrate/files/save.js';
 import type { MigrationResult, Prompt } from '../migrate/text/types.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
-import { describeChange, printDiff, printDropped } from './changes.js';
+import { printDiff, printDropped } from './changes.js';
 import { errorJson, naming } from './failure.js';
 import { shortPath } from './input.js';
 import { originOf } from './origin.js';
@@ -70,6 +71,7 @@ export class TargetReport {
     if (flags.dryRun || (flags.verbose && !target.isStdin)) {
       for (const file of changedFiles(result)) printDiff(call, this.sourceOf(file), file.diff);
     } else if (this.stdout && !flags.check) output.data(this.stdout);
+    for (const finding of result.outdated ?? []) output.note(describeFinding(finding));
     this.printSteps(result);
     this.printWarnings();
   }
@@ -78,7 +80,10 @@ export class TargetReport {
     const { target, result } = this;
     const { output } = this.call;
     if (!result) return;
-    for (const warning of without(result.warnings, this.said.warn)) output.warn(`${target.name}: ${warning}`);
+    const notices = result.notices.map(describeFinding);
+    for (const notice of notices) output.warn(notice);
+    for (const warning of without(result.warnings, [...this.said.warn, ...notices]))
+      output.warn(`${target.name}: ${warning}`);
     for (const [key, { file = target.name }] of Object.entries(result.files)) {
       const changes = result.changes.filter((change) => (change.file ?? key) === key);
       printDropped(
@@ -95,7 +100,7 @@ export class TargetReport {
     const { done, unchanged, isBatch, hasVersion } = this.style;
     const { from, to, steps, changed } = result;
     if (!changed) {
-      const line = `${this.target.name}: ${unchanged}${hasVersion ? ` (version ${to})` : ''}`;
+      const line = `${this.target.name}: ${result.notices.length ? 'unchanged' : unchanged}${hasVersion ? ` (version ${to})` : ''}`;
       return isBatch ? output.detail(line) : output.note(line);
     }
     const names = changedFiles(result).map(({ file }) => file);
@@ -117,7 +122,7 @@ export class TargetReport {
     if (!result) {
       return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, warnings: said.warn };
     }
-    const { from, to, changed, steps, warnings, droppedComments, backup } = result;
+    const { from, to, changed, steps, outdated, notices, warnings, droppedComments, backup } = result;
     const diffs = changedFiles(result).map((one) => readable(this.sourceOf(one), one.diff));
     return {
       file,
@@ -125,6 +130,8 @@ export class TargetReport {
       changed,
       ...(this.style.hasVersion && { from, to }),
       steps,
+      outdated,
+      notices,
       messages: said.info,
       warnings,
       droppedComments,

@@ -3,6 +3,7 @@ import { LONE_FILE } from '../migrate/text/project.js';
 import { mapValues } from '../migrate/text/texts.js';
 import { ifPossible } from '../storage/errors.js';
 import { realPath } from '../storage/paths.js';
+import { expandIncluded, expandTyped } from './expand.js';
 import { usageError } from './failure.js';
 import { STDIN, nameOf, shortPath } from './input.js';
 import type { Workspace } from './workspace.js';
@@ -36,11 +37,18 @@ export function loneTargets(typed: readonly string[], key = LONE_FILE): Target[]
   }));
 }
 
-export function targetsOf({ projectFile, fileKeys }: Workspace, typed: readonly string[]): Target[] {
+export async function targetsOf(workspace: Workspace, words: readonly string[]): Promise<Target[]> {
+  const { projectFile, fileKeys, migrationsDir, goldenDir, reading } = workspace;
+  const scope = { format: reading.format, own: [migrationsDir, goldenDir] };
+  const typed = await expandTyped(words, scope);
   if (typed.length && fileKeys.length < 2) return loneTargets(typed, fileKeys[0]);
   const files = mapValues(projectFile?.files ?? {}, shortPath);
   const main = projectFile?.versionFile ?? Object.keys(files)[0];
-  if (main === undefined) throw usageError('Name the files, or list them under [files] in emend.toml');
+  const included = loneTargets(projectFile ? await expandIncluded(projectFile, scope) : [], main);
+  if (main === undefined) {
+    if (included.length) return included;
+    throw usageError('Name the files, or list them in emend.toml, with include or under [files]');
+  }
 
   // These migrations are written for the files together: run on one alone, they would only stamp its version.
   const members = Object.values(files);
@@ -48,5 +56,6 @@ export function targetsOf({ projectFile, fileKeys }: Workspace, typed: readonly 
   if (stranger !== undefined) {
     throw usageError(`This project's config is ${members.join(' and ')} together, and no other file`, nameOf(stranger));
   }
-  return [{ name: files[main]!, files, isStdin: false, create: !typed.length }];
+  const others = included.filter(({ name }) => identityOf(name) !== identityOf(files[main]!));
+  return [{ name: files[main]!, files, isStdin: false, create: !typed.length }, ...others];
 }

@@ -5,6 +5,9 @@ import { EmendError } from '../document/basics/errors.js';
 import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
 import { type FileProject, fileProject } from '../migrate/files/project.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
+import { ifPossible } from '../storage/errors.js';
+import type { Call } from './call.js';
+import { expandIncluded } from './expand.js';
 import type { Flags } from './flags.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import { checkPaths, shortPath } from './input.js';
@@ -15,6 +18,8 @@ export interface Workspace {
   goldenDir: string;
   /** The keys of the files that these migrations are written for. */
   fileKeys: string[];
+  /** How the configs are read. */
+  reading: Pick<Flags, 'format' | 'dottedKeys'>;
   options: Pick<MigratorOptions, 'versionFile' | 'migrable'> & { versionKey: string | null };
 }
 
@@ -37,12 +42,36 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
     migrationsDir,
     goldenDir: shortPath(projectFile?.goldenDir ?? join(dir, 'golden')),
     fileKeys: isOwnFolder ? Object.keys(projectFile.files) : [],
+    reading: readingOf(flags, projectFile),
     options: {
       versionKey: flags.versionKey ?? (projectFile ? projectFile.versionKey : 'version'),
       versionFile: projectFile?.versionFile,
       migrable: projectFile?.migrable,
     },
   };
+}
+
+const readingOf = (flags: Flags, projectFile: ProjectFile | undefined): Workspace['reading'] => ({
+  format: flags.format ?? projectFile?.reading.format,
+  dottedKeys: flags.dottedKeys ?? projectFile?.reading.dottedKeys,
+});
+
+export const withReading = <Own>(call: Call<Own>, reading: Workspace['reading']): Call<Own> => ({
+  ...call,
+  flags: { ...call.flags, ...reading },
+});
+
+/**
+ * For commands on one file, which need no project and are not stopped by a broken one: a config that the project
+ * names is read as the project says.
+ */
+export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<Own>> {
+  const project = await readProjectFile(call.flags.configDir ?? '.').catch(() => undefined);
+  if (!project || !Object.values(project.reading).some(Boolean)) return call;
+  const scope = { ...project.reading, own: [project.migrationsDir, project.goldenDir] };
+  const listed = Object.keys(project.files).flatMap((key) => ifPossible(() => project.files[key]) ?? []);
+  const named = [...listed, ...(await expandIncluded(project, scope).catch(() => []))];
+  return named.some((one) => resolve(one) === resolve(file)) ? withReading(call, readingOf(call.flags, project)) : call;
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */

@@ -1,13 +1,17 @@
 /** Opening: create or migrate the file, then read and check it. */
 import { resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
+import { ANYTHING, type Rules, rule } from '../document/basics/options.js';
 import { formatOf, loadFormat } from '../formats/index.js';
 import { defaultsText } from '../migrate/files/defaults.js';
-import type { MigrationResult } from '../migrate/text/types.js';
+import { fitForLog, logWarning } from '../migrate/files/logs.js';
+import { DEFAULTS, STATUS_RULES, checked } from '../migrate/files/options.js';
+import { RUN_RULES, orNone } from '../migrate/text/options.js';
 import type { Defaults, Migrator } from '../migrate/files/types.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
+import { LOCK_RULES } from '../storage/options.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import { checkPath } from '../storage/paths.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
@@ -23,7 +27,26 @@ const DEFAULT_DELAY = 100;
 /** Timers overflow beyond this. */
 const MAX_DELAY = 2 ** 31 - 1;
 
-export async function open<T>(given: string, options: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
+const RULES: Rules<Options> = {
+  ...STATUS_RULES,
+  defaults: DEFAULTS,
+  migrator: orNone(rule('what createMigrator returns', (value) => typeof (value as Migrator).load === 'function')),
+  prompt: RUN_RULES.prompt,
+  timeout: LOCK_RULES.timeout,
+  schema: ANYTHING,
+  autosave: ANYTHING,
+  autoreload: ANYTHING,
+};
+
+export async function open<T>(file: string, options: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
+  try {
+    return await openChecked(file, checked(options, RULES));
+  } catch (error) {
+    throw fitForLog(error);
+  }
+}
+
+async function openChecked<T>(given: string, options: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
   checkPath(given);
   // The program may change its working folder later.
   const file = resolve(given);
@@ -64,24 +87,17 @@ function delayOf(options: Options, name: 'autosave' | 'autoreload'): number | un
   throw new EmendError('BAD_USAGE', `${name} is true, false or a number of milliseconds, ${least} or more`);
 }
 
-const warn = (message: string): void => process.emitWarning(message, 'EmendWarning');
-
 /** Returns the migrated text if it could not be written. */
 async function migrate(file: string, migrator: Migrator, options: Options): Promise<string | undefined> {
-  let result: MigrationResult | undefined;
-  const onWarning = (message: string, about: MigrationResult): void => {
-    result = about;
-    warn(message);
-  };
-  await migrator.load(file, { ...options, onWarning });
-  if (!result) return undefined;
-  const { bytes, text } = await readSnapshotOrMissing(file, options);
-  return bytes && text === result.text ? undefined : result.text;
+  let unwritten: string | undefined;
+  await migrator.load(file, { ...options, onUnsaved: (text) => (unwritten = text) });
+  return unwritten;
 }
 
-/** Under a migrator with no version key, every step is always pending, and no file can be told to be outdated. */
+/** With no version key, a file that the program itself has edited could pass for an outdated one. */
 async function keepsVersion({ file }: Snapshot, migrator: Migrator, options: Options): Promise<boolean> {
-  return (await migrator.status(file, options)).pending.length === 0;
+  const { pending, unversioned } = await migrator.status(file, options);
+  return !unversioned && !pending.length;
 }
 
 /** Creates the file if it is missing. Returns its text if it could not be written. */
@@ -96,7 +112,7 @@ async function install(file: string, defaults: Defaults, options: Options, check
     // Another process was quicker, and its file stands.
     if (error instanceof EmendError && error.code === 'FILE_CHANGED') return undefined;
     if (!isUnwritable(error)) throw error;
-    warn(`${(error as Error).message}. The defaults are used, and the file was not created`);
+    logWarning(`${(error as Error).message}. The defaults are used, and the file was not created`);
     return text;
   }
   return undefined;

@@ -27,7 +27,10 @@ function namesIn(folder: string): string[] {
 /** Only folders are cases, so plain files may lie beside them. */
 export const caseNames = (dir: string): string[] => namesIn(dir).filter((name) => isFolder(join(dir, name)));
 
-export async function readCase(folder: string, shared: Pick<CaseSettings, 'format' | 'encoding'>): Promise<GoldenCase> {
+export async function readCase(
+  folder: string,
+  shared: Pick<CaseSettings, 'format' | 'dotted_keys' | 'encoding'>,
+): Promise<GoldenCase> {
   const settings = { ...shared, ...(await readSettings(join(folder, 'case.toml'))) };
   const read = (path: string): Promise<Snapshot> =>
     readSnapshotOrMissing(join(folder, path), { encoding: settings.encoding });
@@ -38,7 +41,7 @@ export async function readCase(folder: string, shared: Pick<CaseSettings, 'forma
   const texts = mapValues(files, ({ input: { file, bytes, text } }) => ({
     file,
     text: bytes && text,
-    format: formatOf(file, settings),
+    format: formatOf(file, { format: settings.format, dottedKeys: settings.dotted_keys }),
   }));
   return { settings, files, texts };
 }

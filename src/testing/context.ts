@@ -1,4 +1,7 @@
 /** A context for calling one step directly. */
+import { checkOptions, ANYTHING, OBJECT, type Rules } from '../document/basics/options.js';
+import type { PathLike } from '../document/basics/types.js';
+import { RUN_RULES } from '../migrate/text/options.js';
 import { createPrompt } from '../migrate/text/prompt.js';
 import type { Answers, MigrationContext, MigrationFs } from '../migrate/text/types.js';
 
@@ -10,6 +13,8 @@ export interface TestContextOverrides extends Partial<Pick<MigrationContext, 'fr
 export interface TestMessage {
   kind: 'confirm' | 'choose' | 'text' | 'info' | 'warn';
   message: string;
+  /** What `ctx.warn` was given. */
+  path?: PathLike;
 }
 
 export interface TestContext extends MigrationContext {
@@ -17,12 +22,14 @@ export interface TestContext extends MigrationContext {
   readonly messages: readonly TestMessage[];
 }
 
+const RULES: Rules<TestContextOverrides> = { ...RUN_RULES, from: ANYTHING, files: OBJECT };
+
 /**
  * A `ctx` for unit tests. Unless overridden, `confirm` is true, `choose` takes the first choice and `text` its default;
  * every path exists, as an empty file.
  */
 export function createTestContext(overrides: TestContextOverrides = {}): TestContext {
-  const { from = 0, to = 1, dryRun = false, files = {}, prompt: given = {}, fs = {} } = overrides;
+  const { from = 0, to = 1, dryRun = false, files = {}, prompt: given = {}, fs = {} } = checkOptions(overrides, RULES);
   const messages: TestMessage[] = [];
   const answers: Answers = {
     confirm(message, fallback) {
@@ -53,6 +60,7 @@ export function createTestContext(overrides: TestContextOverrides = {}): TestCon
     files,
     messages,
     prompt: createPrompt(answers, true, []),
+    warn: (path, message) => void messages.push({ kind: 'warn', message, path }),
     fs: {
       exists: () => Promise.resolve(true),
       readFile: () => Promise.resolve(''),

@@ -1,7 +1,7 @@
 /** Golden cases as tests of any runner. */
 import { caseNames } from './case.js';
 import { adviceLines, failureLines, noCases, plain, unexercisedLines } from './report.js';
-import { Suite, isSwitchedOn, pathOf } from './suite.js';
+import { Suite, checkGoldenOptions, isSwitchedOn, pathOf } from './suite.js';
 import type { GoldenOptions } from './types.js';
 
 const UPDATE_VARIABLE = 'EMEND_UPDATE';
@@ -12,6 +12,7 @@ const UPDATE_COMMAND = `${UPDATE_VARIABLE}=1 npm test`;
  * `EMEND_UPDATE=1` in the environment does what `update` does.
  */
 export function testGolden(test: (name: string, run: () => Promise<void>) => unknown, options: GoldenOptions): void {
+  checkGoldenOptions(options);
   const dir = pathOf(options.dir);
   const names = caseNames(dir);
   if (!names.length) test('has golden cases', () => Promise.reject(new Error(noCases(dir, UPDATE_COMMAND))));

@@ -14,6 +14,7 @@ export interface CaseSettings {
   /** Checks and respellings to leave out. */
   skip?: string[];
   format?: string;
+  dotted_keys?: boolean;
   encoding?: string;
   /** By a part of the question. */
   answers?: DataMap;
@@ -33,6 +34,7 @@ const RULES: Record<keyof CaseSettings, [accepts: (value: unknown) => boolean, w
     `a list of any of ${SKIPPABLE.join(', ')}`,
   ],
   format: [isText, 'the name of a format'],
+  dotted_keys: [(value) => typeof value === 'boolean', 'true or false'],
   encoding: [isText, 'the name of an encoding'],
   answers: [isMap, 'a table of "question" = answer'],
   files: [

@@ -1,7 +1,9 @@
 /** A folder of cases and the migrations that they test. Cases run in memory. */
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf } from '../document/basics/errors.js';
+import { EmendError, messageOf } from '../document/basics/errors.js';
+import { FLAG, type Rules, TEXT, checkOptions, rule } from '../document/basics/options.js';
+import { PROJECT_RULES } from '../migrate/text/options.js';
 import { Project } from '../migrate/text/project.js';
 import type { Outcome } from '../migrate/text/run.js';
 import { upgrade } from '../migrate/text/upgrade.js';
@@ -24,6 +26,20 @@ export const isSwitchedOn = (variable: string): boolean => !/^(?:|0|false)$/i.te
 
 export const pathOf = (place: string | URL): string =>
   shownPath(String(place).startsWith('file:') ? fileURLToPath(place) : String(place));
+
+const RULES: Rules<Omit<GoldenOptions, 'migrable'>> = {
+  ...PROJECT_RULES,
+  dir: rule('a path or a file: URL', (value) => typeof value === 'string' || String(value).startsWith('file:')),
+  update: FLAG,
+  format: TEXT,
+  dottedKeys: FLAG,
+  encoding: TEXT,
+};
+
+export function checkGoldenOptions(options: GoldenOptions): void {
+  const { dir } = checkOptions(options, RULES) as Partial<GoldenOptions>;
+  if (typeof dir !== 'string' && !dir) throw new EmendError('BAD_USAGE', 'Give the folder of the cases as `dir`');
+}
 
 export class Suite {
   readonly dir: string;
@@ -52,10 +68,10 @@ export class Suite {
   }
 
   async run(name: string): Promise<GoldenCaseResult> {
-    const { format, encoding } = this.options;
+    const { format, dottedKeys, encoding } = this.options;
     const findings: Findings = { failures: [], respellings: [], written: [] };
     try {
-      await this.examine(await readCase(join(this.dir, name), { format, encoding }), findings);
+      await this.examine(await readCase(join(this.dir, name), { format, dotted_keys: dottedKeys, encoding }), findings);
     } catch (error) {
       findings.failures.push({ check: 'case', message: messageOf(error) });
     }
@@ -100,8 +116,9 @@ export class Suite {
 }
 
 /** As a real run does, where bytes that cannot be decoded are in the data and not only in comments. */
-async function refuseStrayBytes({ files, settings: { format } }: GoldenCase): Promise<void> {
-  for (const { input } of Object.values(files)) if (input.standIns) await parseSnapshot(input, { format });
+async function refuseStrayBytes({ files, settings }: GoldenCase): Promise<void> {
+  for (const { input } of Object.values(files))
+    if (input.standIns) await parseSnapshot(input, { format: settings.format, dottedKeys: settings.dotted_keys });
 }
 
 /** What must hold of every migration, whatever it is meant to do. */

@@ -14,6 +14,8 @@ export interface GoldenOptions extends Pick<
   update?: boolean | undefined;
   /** For cases whose `case.toml` names none. Default: what the input's extension says. */
   format?: string | undefined;
+  /** Whether the keys of YAML and JSON nest at their dots, for cases whose `case.toml` does not say. */
+  dottedKeys?: boolean | undefined;
   /** For cases whose `case.toml` names none. Default: UTF-8, or UTF-16 where a file shows it. */
   encoding?: string | undefined;
   /** @internal */

@@ -18,6 +18,8 @@ test('every key of emend.toml has a default, and it wins over migrable.toml', as
     file: box.path('emend.toml'),
     migrationsDir: box.path('migrations'),
     files: {},
+    include: [],
+    reading: {},
     versionKey: 'version',
     goldenDir: box.path('golden'),
     migrable: false,

@@ -1,20 +1,37 @@
 import { editorOf } from '../../document/document.js';
 import { EmendError } from '../../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../../document/basics/types.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
-import { kindOf } from '../../document/basics/values.js';
+import { isFloat, kindOf, mapChildren } from '../../document/basics/values.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { readOptionsOf } from '../flags.js';
 import { checkPaths, readInput } from '../input.js';
-import { scalarText, toJson } from '../json.js';
+import { Decimal, scalarText, toJson } from '../json.js';
+import { forFile } from '../workspace.js';
 
-export async function run({ flags, output }: Call<{ default?: string }>, file: string, path?: string): Promise<Ending> {
+/** The value there, in which a decimal keeps its digits: a version such as 1.10 is not 1.1. */
+function asWritten(doc: ConfigDocument, at: Path): unknown {
+  const editor = editorOf(doc);
+  const visit = (value: unknown, path: Path): unknown => {
+    if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => visit(child, [...path, key]));
+    const number = isFloat(value) ? value.value : value;
+    const text = typeof number === 'number' ? (editor.placeAt(path)?.entry.value ?? '') : '';
+    return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(text) && Number(text) === number
+      ? new Decimal(text)
+      : value;
+  };
+  // An exact copy tells 1.0 from 1.
+  return visit(editor.snapshot(at, true), at);
+}
+
+export async function run(call: Call<{ default?: string }>, file: string, path?: string): Promise<Ending> {
+  const { flags, output } = await forFile(call, file);
   if (path !== undefined) checkPaths(path);
   const pattern = parsePath(path ?? []);
   const source = await readInput(file, flags);
   const doc = await parseSnapshot(source, readOptionsOf(flags));
-  // An exact copy tells 1.0 from 1.
-  const values = doc.find(path ?? []).map((match) => editorOf(doc).snapshot(match, true));
+  const values = doc.find(path ?? []).map((match) => asWritten(doc, match));
   if (!values.length && flags.default === undefined) {
     const details = { file: source.file, path: isLiteral(pattern) ? pattern : undefined };
     throw new EmendError('BAD_PATH', `There is no ${path}`, details);

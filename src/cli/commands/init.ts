@@ -7,18 +7,20 @@ import { createFiles, createFolder } from '../create-files.js';
 import { usageError } from '../failure.js';
 import { STDIN, checkPaths } from '../input.js';
 import { STAGING } from '../migration-files.js';
-import { starterProject } from '../starter-project.js';
+import { type InitFlags, extensionOf, starterProject } from '../starter-project.js';
 
-export async function run(call: Call, config?: string): Promise<Ending> {
+export async function run(call: Call<InitFlags>, config?: string): Promise<Ending> {
   const { flags, output } = call;
   if (config === STDIN) throw usageError('A project needs a file, not standard input');
   if (flags.versionKey !== undefined) checkPaths(flags.versionKey);
+  if (flags.versionKey !== undefined && flags.version === false)
+    throw usageError('Give --version-key or --no-version, not both');
   const dir = flags.configDir ?? '.';
   const file = [PROJECT_FILE, MIGRABLE_FILE].map((name) => join(dir, name)).find((path) => existsSync(path));
   if (file) throw new EmendError('FILE_EXISTS', 'There is a project here already', { file });
 
   const migrationsDir = flags.migrations ?? join(dir, 'migrations');
-  const configFile = config ?? join(dir, `config.${flags.format?.replace(/^hocon$/, 'conf') ?? 'toml'}`);
+  const configFile = config ?? join(dir, `config${extensionOf(flags.format ?? 'toml')}`);
   const texts = await starterProject(call, { dir, migrationsDir, configFile });
   await createFiles(call, texts);
   if (!flags.dryRun) {

@@ -1,13 +1,13 @@
 import type { Call, Ending } from '../call.js';
 import { type StepFlags, UPGRADE, runSteps } from '../run-steps.js';
 import { targetsOf } from '../targets.js';
-import { checkVersion, loadProject, openWorkspace } from '../workspace.js';
+import { checkVersion, loadProject, openWorkspace, withReading } from '../workspace.js';
 
 export async function run(call: Call<StepFlags & { rollback?: boolean }>, files: string[]): Promise<Ending> {
   if (call.flags.rollback) return (await import('./rollback.js')).run(call, files);
   const workspace = await openWorkspace(call.flags, files);
-  const targets = targetsOf(workspace, files);
+  const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace);
   checkVersion(project, call.flags.to);
-  return runSteps(call, project, targets, UPGRADE);
+  return runSteps(withReading(call, workspace.reading), project, targets, UPGRADE);
 }

@@ -7,29 +7,32 @@ import type { Call, Ending } from '../call.js';
 import { EXIT, isEmendError, usageError, withExitCode } from '../failure.js';
 import { type Job, type StepFlags, runSteps } from '../run-steps.js';
 import { targetsOf } from '../targets.js';
-import { checkVersion, loadProject, openWorkspace } from '../workspace.js';
+import { checkVersion, loadProject, openWorkspace, withReading } from '../workspace.js';
 
 /** Having no way back is a fault of this file's rollback, not of the migrations. */
 function rethrow(error: unknown): never {
   throw isEmendError(error) && error.code === 'NO_PATH' ? withExitCode(EXIT.failed, error) : error;
 }
 
-const ROLLBACK: Job = {
+/** In a tree with no version key, most files were never changed. */
+const rollbackJob = (ifRecorded: boolean): Job => ({
   done: 'rolled back',
   unchanged: 'unchanged',
-  onFiles: (migrator, files, options) => migrator.rollback(files, options).catch(rethrow),
+  onFiles: (migrator, files, options) => migrator.rollback(files, { ...options, ifRecorded }).catch(rethrow),
   onText(settings, text, options) {
     const texts = { [LONE_FILE]: configText(text, options.file, options) };
     const noRecord = 'standard input has no undo record';
     return downgrade(fileProject(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
   },
-};
+});
 
 export async function run(call: Call<StepFlags>, files: string[]): Promise<Ending> {
   const workspace = await openWorkspace(call.flags, files);
-  if (workspace.options.versionKey === null) throw usageError('These files carry no version to roll back from');
-  const targets = targetsOf(workspace, files);
+  if (workspace.options.versionKey === null && call.flags.to !== undefined) {
+    throw usageError('--to: these files carry no version; a rollback takes back the last run');
+  }
+  const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace);
   checkVersion(project, call.flags.to);
-  return runSteps(call, project, targets, ROLLBACK);
+  return runSteps(withReading(call, workspace.reading), project, targets, rollbackJob(targets.length > 1));
 }

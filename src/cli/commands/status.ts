@@ -1,7 +1,7 @@
-import { describeStep, stepOf } from '../../migrate/text/history.js';
-import type { Project } from '../../migrate/text/project.js';
-import { readConfig } from '../../migrate/files/stored-config.js';
-import type { Version } from '../../migrate/text/types.js';
+import { describeStep } from '../../migrate/text/history.js';
+import type { FileProject } from '../../migrate/files/project.js';
+import { inspectFiles, statusOf } from '../../migrate/files/status.js';
+import { configText, mapValues } from '../../migrate/text/texts.js';
 import type { MigrationStatus } from '../../migrate/files/types.js';
 import { snapshotData } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
@@ -19,18 +19,20 @@ interface Status extends MigrationStatus {
 
 export async function run({ flags, output }: Call, files: string[]): Promise<Ending> {
   const workspace = await openWorkspace(flags, files);
-  const targets = targetsOf(workspace, files);
+  const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace);
   const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
   if (flags.verbose) print(describeProject(workspace, project, targets));
 
   const results: object[] = [];
+  const tally = { 'up to date': 0, outdated: 0, 'too new': 0, failed: 0 };
   let exitCode: number = EXIT.done;
   for (const target of targets) {
     try {
-      const status = await statusOf(project, target, flags);
+      const status = await statusOfTarget(project, target, { ...flags, ...workspace.reading });
       print([`${target.name}: ${headline(status)}`, ...status.pending.map((step) => `  ${describeStep(step)}`)]);
       results.push({ file: target.name, ok: true, ...status });
+      tally[status.tooNew ? 'too new' : status.pending.length ? 'outdated' : 'up to date']++;
       // With nothing printed, the exit code is the answer.
       if (flags.quiet && (status.pending.length || status.tooNew)) exitCode = Math.max(exitCode, EXIT.different);
     } catch (cause) {
@@ -38,35 +40,33 @@ export async function run({ flags, output }: Call, files: string[]): Promise<End
       output.error(error);
       results.push({ file: target.name, ok: false, error: errorJson(error) });
       exitCode = Math.max(exitCode, exitCodeOf(cause));
+      tally.failed++;
     }
+    output.progress(results.length, targets.length);
   }
+  if (process.stderr.isTTY) output.summary(Object.entries(tally));
   return { exitCode, json: { results } };
 }
 
-async function statusOf(project: Project, target: Target, flags: Flags): Promise<Status> {
-  const { version, exists } = await versionOf(project, target, flags);
-  const tooNew = project.isTooNew(version);
-  const pending = tooNew ? [] : project.pending(version, undefined, { file: target.name });
-  return { version, latest: project.history.latest, pending: pending.map(stepOf), tooNew, missing: !exists };
-}
-
-async function versionOf(
-  project: Project,
-  { name, files, isStdin, create }: Target,
-  flags: Flags,
-): Promise<{ version: Version; exists: boolean }> {
+async function statusOfTarget(project: FileProject, { files, isStdin, create }: Target, flags: Flags): Promise<Status> {
   const options = readOptionsOf(flags);
-  if (!isStdin) return readConfig(project, files, { ...options, create });
-  const data = await snapshotData(await readInput(STDIN, flags), options);
-  return { version: project.versionIn(data, { file: name }), exists: true };
+  if (!isStdin) {
+    const { status, isTooNew, exists } = await inspectFiles(project, files, { ...options, create });
+    return { ...status, tooNew: isTooNew, missing: !exists };
+  }
+  const input = await readInput(STDIN, flags);
+  const version = project.versionIn(await snapshotData(input, options), { file: input.file });
+  const texts = mapValues(files, () => configText(input.text, input.file, options));
+  return { ...(await statusOf(project, version, texts)), tooNew: project.isTooNew(version), missing: false };
 }
 
-function headline({ version, latest, pending, tooNew, missing }: Status): string {
+function headline({ version, latest, pending, tooNew, missing, unversioned }: Status): string {
   if (tooNew) return `version ${version}, newer than the latest migration (${latest})`;
-  return `${missing ? 'missing' : `version ${version}`}, ${pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date'}`;
+  const state = pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date';
+  return missing ? `missing, ${state}` : unversioned ? state : `version ${version}, ${state}`;
 }
 
-function describeProject({ projectFile, migrationsDir }: Workspace, project: Project, targets: Target[]): string[] {
+function describeProject({ projectFile, migrationsDir }: Workspace, project: FileProject, targets: Target[]): string[] {
   const listed = projectFile ? targets.flatMap(({ files, create }) => (create ? Object.entries(files) : [])) : [];
   return [
     ...(projectFile ? [`Project: ${shortPath(projectFile.file)}`] : []),

@@ -10,6 +10,7 @@ import type { Call, Ending } from '../call.js';
 import { readOptionsOf } from '../flags.js';
 import { editOne } from '../edit.js';
 import { usageError } from '../failure.js';
+import { forFile } from '../workspace.js';
 import { STDIN, nameOf, readInput } from '../input.js';
 
 const LABELS: Record<keyof SyncReport, string> = {
@@ -31,14 +32,17 @@ function checkSameVersion(doc: ConfigDocument, defaults: ConfigDocument, key: st
 }
 
 export async function run(call: Call<{ previous?: string }>, file: string, newDefaults: string): Promise<Ending> {
-  const { flags, output } = call;
+  const { flags, output } = await forFile(call, file);
   if ([file, newDefaults, flags.previous].filter((name) => name === STDIN).length > 1) {
     throw usageError('Only one of the files can be standard input');
   }
 
   /** Defaults with a name such as `app.toml.dist` are of the config's format. */
   async function readDefaults(name: string): Promise<ConfigDocument> {
-    const format = nameOfFormat(ifPossible(() => formatOf(name)) ?? formatOf(file, flags));
+    const [own, config] = [ifPossible(() => formatOf(name)), ifPossible(() => formatOf(file, flags))];
+    // A name cannot say that its YAML is 1.1.
+    const sharesDialect = flags.format && own?.name === config?.name && !own?.dialect;
+    const format = nameOfFormat(own && !sharesDialect ? own : formatOf(file, flags));
     return parseSnapshot(await readInput(name, { ...flags, format }), { ...readOptionsOf(flags), format });
   }
 

@@ -19,7 +19,7 @@ export async function run({ flags, output }: Call<{ update?: boolean }>, folder?
     ...options,
     dir: folder === undefined || isProject ? workspace.goldenDir : folder,
     update: flags.update && !flags.dryRun,
-    format: flags.format,
+    ...workspace.reading,
     encoding: flags.encoding,
   });
 

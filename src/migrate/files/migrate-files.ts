@@ -1,36 +1,35 @@
 /** Migrating files: lock, read, run in memory, write once. */
 import { isMap } from '../../document/basics/values.js';
-import { readData } from '../../formats/index.js';
+import type { FileChange } from '../../storage/commit.js';
 import { isUnwritable } from '../../storage/errors.js';
 import { withFileLocks } from '../../storage/file-lock.js';
 import type { ReadOptions } from '../../storage/types.js';
 import { defaultsText } from './defaults.js';
 import { LONE_FILE } from '../text/project.js';
 import type { FileProject } from './project.js';
-import { readRecordFile, recordChange } from './record-file.js';
-import { resultOf } from '../text/result.js';
+import { readRecordFile, recordChange, recordReplacement } from './record-file.js';
 import type { Outcome } from '../text/run.js';
 import { save } from './save.js';
-import { type Locator, validated } from '../text/standard-schema.js';
-import { type StoredConfig, pathsOf, readConfig } from './stored-config.js';
-import { type Texts, configText, locateNearest, mapValues, mapValuesAsync, openText } from '../text/texts.js';
+import type { Locator } from '../text/standard-schema.js';
+import { type StoredConfig, pathsOf, readConfig, textsOf } from './stored-config.js';
+import { type Texts, changedKeys, locateNearest, mapValuesAsync, openText } from '../text/texts.js';
 import type { MigrationResult } from '../text/types.js';
-import type { ConfigFiles, Defaults, LoadOptions, MigrateOptions } from './types.js';
-import { stepsUpTo } from '../text/rollback/undo-record.js';
+import type { ConfigFiles, Defaults, MigrateOptions } from './types.js';
+import { lastRuns, stepsUpTo } from '../text/rollback/undo-record.js';
 import { upgrade } from '../text/upgrade.js';
 import { stampVersion } from '../text/version-key.js';
 
-export const textsOf = ({ snapshots }: Pick<StoredConfig, 'snapshots'>, options: ReadOptions): Texts =>
-  mapValues(snapshots, ({ file, text, bytes }) => configText(bytes && text, file, options));
+/** With no version key, how many runs can be taken back. A step that changes the file each time must not fill the disk. */
+const RUNS_KEPT = 10;
 
-/** `approve` sees the outcome before anything is written. */
+/** `approve` sees the outcome before anything is written. `known` is the config, if it has just been read. */
 export async function migrateFiles(
   project: FileProject,
   files: ConfigFiles,
   options: MigrateOptions,
-  approve?: (outcome: Outcome) => Promise<void>,
+  { approve, known }: { approve?: (outcome: Outcome) => Promise<void>; known?: StoredConfig } = {},
 ): Promise<MigrationResult> {
-  const migrate = async (config: StoredConfig): Promise<MigrationResult> => {
+  const run = async (config: StoredConfig): Promise<Outcome> => {
     const texts = textsOf(config, options);
     const { defaults = project.options.defaults } = options;
     const isInstall = !config.exists && defaults !== undefined;
@@ -38,42 +37,58 @@ export async function migrateFiles(
       ? await install(project, texts, defaults, typeof files === 'string')
       : await upgrade(project, texts, options);
     await approve?.(outcome);
-    // A first install has no steps, but clears the record that a deleted file may have left.
-    const keepsRecord = project.options.undo !== false && project.versionKey;
-    const record = keepsRecord ? (paths: string[]) => extendRecord(config, outcome, paths, options) : undefined;
+    return outcome;
+  };
+
+  const first = known ?? (await readConfig(project, files, options));
+  const { file } = first.snapshots[first.main]!;
+  const isCurrent = first.exists && !project.pending(first.version, options.to, { file }).length;
+  // With no version key, only running the steps tells whether a file is current, and so needs no lock.
+  const early = options.dryRun || isCurrent || !project.versionKey ? await run(first) : undefined;
+  const migrate = async (config: StoredConfig): Promise<MigrationResult> => {
+    const outcome = (config.data === first.data && early) || (await run(config));
+    const record = (paths: string[]) => recordChanges(project, config, outcome, paths, options);
     return save(outcome, config.snapshots, { backup: project.options.backup !== false, record }, options);
   };
 
-  const config = await readConfig(project, files, options);
-  const { file } = config.snapshots[config.main]!;
-  const isCurrent = config.exists && !project.pending(config.version, options.to, { file }).length;
-  if (options.dryRun || isCurrent) return migrate(config);
+  if (early && (options.dryRun || !changedKeys(early.before, early.after).length)) return migrate(first);
   let isLocked = false;
   const migrateLocked = async (): Promise<MigrationResult> => {
     isLocked = true;
     // Another process may have migrated it while we waited.
-    return migrate(await readConfig(project, files, options));
+    return migrate(await readConfig(project, files, options, first));
   };
   try {
     return await withFileLocks(Object.values(pathsOf(files)), migrateLocked, options);
   } catch (error) {
     // A read-only folder has no room for a lock. The steps still run: they may change nothing, and `load` needs them.
     if (isLocked || !isUnwritable(error)) throw error;
-    return migrate(config);
+    return migrate(first);
   }
 }
 
-function extendRecord(
+/** A first install has no steps, but clears the record that a deleted file may have left. */
+function recordChanges(
+  project: FileProject,
   { snapshots, exists }: StoredConfig,
   outcome: Outcome,
   paths: string[],
-  { encoding }: ReadOptions,
-) {
-  const stored = readRecordFile(paths[0]!);
-  if (stored.problem) outcome.warnings.push(`Earlier migrations cannot be rolled back: ${stored.problem}`);
-  const steps = [...(exists ? stepsUpTo(stored.record.steps, outcome.from) : []), ...outcome.undo];
-  const strayBytes = stored.record.strayBytes || Object.values(snapshots).some(({ standIns }) => standIns) || undefined;
-  return recordChange(stored, { steps, encoding, strayBytes }, paths);
+  options: ReadOptions,
+): FileChange[] {
+  const isKept = project.options.undo !== false;
+  const isIrreversible = outcome.undo.some((step) => step.irreversible);
+  if (!isKept && !isIrreversible) return [];
+  const stored = readRecordFile(paths[0]!, options);
+  const { record, problem, isForeign } = stored;
+  if (isForeign) outcome.warnings.push(`No migration can be rolled back until you remove that file: ${problem}`);
+  else if (problem && !isIrreversible) outcome.warnings.push(`Earlier migrations cannot be rolled back: ${problem}`);
+
+  const earlier = project.versionKey ? stepsUpTo(record.steps, outcome.from) : lastRuns(record.steps, RUNS_KEPT - 1);
+  const steps = isKept ? [...(exists ? earlier : []), ...outcome.undo] : [];
+  const strayBytes = record.strayBytes || Object.values(snapshots).some(({ standIns }) => standIns) || undefined;
+  const next = { steps, encoding: options.encoding, strayBytes };
+  if (isIrreversible) return recordReplacement(stored, next, paths);
+  return isForeign ? [] : [recordChange(stored, next, paths)];
 }
 
 /** A first install: the missing files are made from the defaults, which are of the latest version. */
@@ -88,7 +103,7 @@ async function install(project: FileProject, before: Texts, defaults: Defaults, 
     if (key === main) stampVersion(project, doc, latest, steps.at(-1)?.migration.to);
     return { ...source, text: doc.toString() };
   });
-  return { from: zero, to: latest, before, after, main, steps: [], warnings: [], undo: [] };
+  return { from: zero, to: latest, before, after, main, steps: [], warnings: [], notices: [], undo: [] };
 }
 
 /** Finds a schema's paths in the files. */
@@ -99,38 +114,4 @@ export async function locatorOf(texts: Texts, files: ConfigFiles): Promise<Locat
     if (!Object.hasOwn(docs, key)) return {};
     return { file: texts[key]!.file, ...locateNearest(docs[key]!, path) };
   };
-}
-
-const emitWarning = (message: string): void => process.emitWarning(message, 'EmendWarning');
-
-export async function migrateAndLoad<T>(project: FileProject, files: ConfigFiles, options: LoadOptions<T>): Promise<T> {
-  const { schema, onWarning = emitWarning } = options;
-  let approved: { outcome: Outcome; value: T } | undefined;
-  const approve = async (outcome: Outcome): Promise<void> => {
-    // By the reader of a current file, so that this start of the program sees what the next one will.
-    const byKey = await mapValuesAsync(outcome.after, ({ format, text = '', file, limits }) =>
-      readData(format, text, { file, limits }),
-    );
-    const data = typeof files === 'string' ? byKey[LONE_FILE] : byKey;
-    approved = {
-      outcome,
-      value: schema ? await validated(schema, data, () => locatorOf(outcome.after, files)) : (data as T),
-    };
-  };
-
-  let result: MigrationResult;
-  try {
-    result = await migrateFiles(project, files, options, approve);
-  } catch (error) {
-    if (!approved || !isUnwritable(error)) throw error;
-    result = resultOf(approved.outcome);
-    const problem = `${(error as Error).message}. The config was migrated in memory only; to update it, apply this:`;
-    onWarning(`${problem}\n${result.diff}`, result);
-  }
-  const file = approved!.outcome.after[approved!.outcome.main]!.file!;
-  for (const warning of result.warnings) onWarning(`${file}: ${warning}`, result);
-  if (result.droppedComments.length) {
-    onWarning(`${file}: these comments went with their settings:\n${result.droppedComments.join('\n')}`, result);
-  }
-  return approved!.value;
 }

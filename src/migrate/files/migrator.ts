@@ -1,58 +1,80 @@
 /** The public migrator. Most files that it sees are current, so what edits and writes is loaded only when needed. */
 import { EmendError } from '../../document/basics/errors.js';
-import { stepOf } from '../text/history.js';
+import { checkOptions } from '../../document/basics/options.js';
+import { TEXT_RULES } from '../text/options.js';
+import { checked, LOAD_RULES, MIGRATE_RULES, MIGRATOR_RULES, ROLLBACK_RULES, STATUS_RULES } from './options.js';
 import { type FileProject, fileProject } from './project.js';
-import { readConfig } from './stored-config.js';
-import type { ConfigFiles, LoadOptions, Migrator, MigratorOptions, StatusOptions } from './types.js';
+import { inspectFiles } from './status.js';
+import { readConfig, textsOf } from './stored-config.js';
+import type {
+  ConfigFiles,
+  LoadOptions,
+  MigrateOptions,
+  Migrator,
+  MigratorOptions,
+  RollbackOptions,
+  StatusOptions,
+} from './types.js';
 
-/** The migrations of one program, ready to run on its config files. They are checked on first use. */
+/** The migrations of one program, ready to run on its config files. They and the options are checked on first use. */
 export function createMigrator(options: MigratorOptions): Migrator {
-  let checked: FileProject | undefined;
-  const project = (): FileProject => (checked ??= fileProject(options));
+  let ready: FileProject | undefined;
+  const project = (): FileProject => (ready ??= fileProject(checkOptions(options, MIGRATOR_RULES)));
 
-  async function inspect(files: ConfigFiles, given: StatusOptions) {
-    const config = await readConfig(project(), files, given);
-    const { version, snapshots, main } = config;
-    const details = { file: snapshots[main]!.file };
-    const isNew = project().isTooNew(version);
-    const isFirstInstall = !config.exists && (given.defaults ?? options.defaults) !== undefined;
-    const pending = isNew || isFirstInstall ? [] : project().pending(version, undefined, details);
-    return { config, details, isNew, isFirstInstall, pending };
-  }
+  const inspect = async (files: ConfigFiles, given: StatusOptions | undefined) =>
+    inspectFiles(project(), files, checked<StatusOptions>(given, STATUS_RULES));
 
   return {
-    migrate: async (files, given = {}) => (await import('./migrate-files.js')).migrateFiles(project(), files, given),
-    migrateText: async (text, given = {}) =>
-      (await import('../text/migrate-text.js')).migrateText(project(), text, given),
-    rollback: async (files, given = {}) => (await import('./rollback-files.js')).rollbackFiles(project(), files, given),
-
-    async status(files, given = {}) {
-      const { config, pending } = await inspect(files, given);
-      return { version: config.version, latest: project().history.latest, pending: pending.map(stepOf) };
+    async migrate(files, given) {
+      const own = checked<MigrateOptions>(given, MIGRATE_RULES);
+      return (await import('./migrate-files.js')).migrateFiles(project(), files, own);
     },
 
-    async assertCurrent(files, given = {}) {
-      const { config, details, isNew, isFirstInstall, pending } = await inspect(files, given);
-      if (isNew) throw project().history.tooNew(config.version, details);
+    async migrateText(text, given = {}) {
+      const own = checkOptions(given, TEXT_RULES);
+      return (await import('../text/migrate-text.js')).migrateText(project(), text, own);
+    },
+
+    async rollback(files, given) {
+      const own = checked<RollbackOptions>(given, ROLLBACK_RULES);
+      return (await import('./rollback-files.js')).rollbackFiles(project(), files, own);
+    },
+
+    status: async (files, given) => (await inspect(files, given)).status,
+
+    async assertCurrent(files, given) {
+      const { status, file, exists, isTooNew, isFirstInstall } = await inspect(files, given);
+      const { version, latest, pending, unversioned } = status;
+      if (isTooNew) throw project().history.tooNew(version, { file });
       if (!pending.length && !isFirstInstall) return;
       const command = typeof files === 'string' ? `emend migrate ${files}` : 'emend migrate';
-      const state = config.exists ? `is at version ${config.version}, and` : 'does not exist yet, and version';
-      const reason = `The config ${state} ${project().history.latest} is needed; run \`${command}\``;
-      throw new EmendError('OUTDATED', reason, details);
+      const state = exists
+        ? `is at version ${version}, and ${latest} is needed`
+        : `does not exist yet, and version ${latest} is needed`;
+      const plain = exists ? 'is outdated' : 'does not exist yet';
+      throw new EmendError('OUTDATED', `The config ${unversioned ? plain : state}; run \`${command}\``, { file });
     },
 
-    async load<T>(files: ConfigFiles, given: LoadOptions<T> = {}) {
-      const config = await readConfig(project(), files, given);
-      const { file } = config.snapshots[config.main]!;
-      const isCurrent = config.exists && !project().pending(config.version, undefined, { file }).length;
-      if (!isCurrent) return (await import('./migrate-files.js')).migrateAndLoad(project(), files, given);
-      const data = typeof files === 'string' ? config.data[config.main] : config.data;
-      if (!given.schema) return data as T;
-      const { validated } = await import('../text/standard-schema.js');
-      return validated(given.schema, data, async () => {
-        const { locatorOf, textsOf } = await import('./migrate-files.js');
-        return locatorOf(textsOf(config, given), files);
-      });
+    async load<T>(files: ConfigFiles, given?: LoadOptions<T>) {
+      try {
+        return await load(project(), files, checked<LoadOptions<T>>(given, LOAD_RULES));
+      } catch (error) {
+        throw (await import('./logs.js')).fitForLog(error);
+      }
     },
   };
+}
+
+async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOptions<T>): Promise<T> {
+  const config = await readConfig(project, files, options);
+  const { file } = config.snapshots[config.main]!;
+  const isCurrent = config.exists && !project.pending(config.version, undefined, { file }).length;
+  if (!isCurrent) return (await import('./load.js')).migrateAndLoad(project, files, config, options);
+  const data = typeof files === 'string' ? config.data[config.main] : config.data;
+  if (!options.schema) return data as T;
+  const { validated } = await import('../text/standard-schema.js');
+  return validated(options.schema, data, async () => {
+    const { locatorOf } = await import('./migrate-files.js');
+    return locatorOf(textsOf(config, options), files);
+  });
 }

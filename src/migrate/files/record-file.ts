@@ -1,9 +1,12 @@
 /** The undo record on disk: a hidden file beside the one that holds the version. */
-import { readFileSync } from 'node:fs';
+import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { EmendError } from '../../document/basics/errors.js';
+import { MAX_RECORD_BYTES, readSideRecord } from '../../storage/bounded-read.js';
 import type { FileChange } from '../../storage/commit.js';
-import { explained, tolerating } from '../../storage/errors.js';
+import { explained, ifPossible } from '../../storage/errors.js';
 import { realPath, stemOf } from '../../storage/paths.js';
+import type { ReadOptions } from '../../storage/types.js';
 import { type UndoRecord, parseRecord, printRecord } from '../text/rollback/undo-record.js';
 
 export interface RecordFile {
@@ -11,20 +14,45 @@ export interface RecordFile {
   record: UndoRecord;
   /** Why the file that is there cannot be used. */
   problem?: string;
+  /** It cannot be kept aside either, and so is left where it is. */
+  isForeign?: boolean;
 }
 
-export function readRecordFile(file: string): RecordFile {
+const UNREAD = 'unread';
+/** A record has room for so many texts of the size that a caller allows a config. */
+const TEXTS = 8;
+
+export function readRecordFile(file: string, { limits }: ReadOptions): RecordFile {
   const real = explained('read', file, () => realPath(file));
   const path = join(dirname(real), `.${stemOf(real)}.emend-undo`);
-  const text = explained('read', path, () => tolerating(['ENOENT'], () => readFileSync(path, 'utf8')));
+  const unusable = (why: string): RecordFile => ({
+    path,
+    record: { steps: [] },
+    problem: `the undo record ${path} ${why}`,
+  });
+  let text: string | undefined;
+  try {
+    text = readSideRecord(path, Math.max(MAX_RECORD_BYTES, TEXTS * (limits?.maxBytes ?? 0)))?.bytes.toString();
+  } catch (error) {
+    const code = error instanceof EmendError && error.code;
+    if (code !== 'NOT_A_FILE' && code !== 'LIMIT_EXCEEDED') throw error;
+    return { ...unusable(code === 'NOT_A_FILE' ? 'is not a regular file' : 'is too large'), isForeign: true };
+  }
   const record = text === undefined ? { steps: [] } : parseRecord(text);
-  return typeof record === 'string'
-    ? { path, record: { steps: [] }, problem: `the undo record ${path} ${record}` }
-    : { path, record };
+  return typeof record === 'string' ? unusable(record) : { path, record };
 }
 
 /** The write that stores `record`, no more readable than `files`. A record that could not be read is kept aside. */
 export function recordChange({ path, problem }: RecordFile, record: UndoRecord, files: readonly string[]): FileChange {
   const data = record.steps.length ? printRecord(record) : null;
-  return { file: path, data, companionOf: files, backup: problem ? 'unread' : undefined };
+  return { file: path, data, companionOf: files, backup: problem ? UNREAD : undefined };
+}
+
+/** The writes that store `record` and leave no older text, not even in a record that was once kept aside. */
+export function recordReplacement(stored: RecordFile, record: UndoRecord, files: readonly string[]): FileChange[] {
+  const [folder, prefix] = [dirname(stored.path), `${stemOf(stored.path)}.${UNREAD}.`];
+  const keptAside = (ifPossible(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [])
+    .filter((entry) => entry.isFile() && entry.name.startsWith(prefix) && entry.name.endsWith('.bak'))
+    .map(({ name }) => ({ file: join(folder, name), data: null, companionOf: files }));
+  return stored.isForeign ? keptAside : [{ ...recordChange(stored, record, files), backup: undefined }, ...keptAside];
 }

@@ -2,11 +2,10 @@
 import { withFileLocks } from '../../storage/file-lock.js';
 import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
 import { downgrade } from '../text/rollback/downgrade.js';
-import { textsOf } from './migrate-files.js';
 import type { FileProject } from './project.js';
 import { readRecordFile, recordChange } from './record-file.js';
 import { save } from './save.js';
-import { pathsOf, readConfig } from './stored-config.js';
+import { pathsOf, readConfig, textsOf } from './stored-config.js';
 import { mapValues } from '../text/texts.js';
 import type { MigrationResult } from '../text/types.js';
 import type { ConfigFiles, RollbackOptions } from './types.js';
@@ -22,7 +21,7 @@ export async function rollbackFiles(
   await readSnapshot(file, given);
 
   const rollback = async (): Promise<MigrationResult> => {
-    const stored = readRecordFile(file);
+    const stored = readRecordFile(file, given);
     const { record } = stored;
     const options = { ...given, encoding: given.encoding ?? record.encoding };
     const config = await readConfig(project, files, options);
@@ -40,8 +39,15 @@ export async function rollbackFiles(
       ([key, { text }]) => text !== outcome.after[key]!.text && !written.has(text!),
     );
     const backup = wasEdited && project.options.backup !== false;
-    const shorten = (all: string[]) => recordChange(stored, { ...record, steps: outcome.undo }, all);
-    return save(outcome, snapshots, { backup, record: record.steps.length ? shorten : undefined }, options);
+    const shorten = (all: string[]) => [recordChange(stored, { ...record, steps: outcome.undo }, all)];
+    // A run that was undone by hand leaves the record too, or it would bar the way to the runs before it.
+    const recordsAlways = outcome.undo.length < record.steps.length;
+    return save(
+      outcome,
+      snapshots,
+      { backup, record: record.steps.length ? shorten : undefined, recordsAlways },
+      options,
+    );
   };
   return given.dryRun ? rollback() : withFileLocks(Object.values(paths), rollback, given);
 }

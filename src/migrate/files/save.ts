@@ -3,6 +3,7 @@ import type { Snapshot } from '../../storage/snapshot.js';
 import type { LockOptions } from '../../storage/types.js';
 import { resultOf } from '../text/result.js';
 import type { Outcome } from '../text/run.js';
+import { changedKeys } from '../text/texts.js';
 import type { FileResult, MigrationResult } from '../text/types.js';
 
 /** The snapshot is hidden from callers. It tells how the file is encoded, for a diff that `patch` applies. */
@@ -14,7 +15,9 @@ export interface Extras {
   /** Whether to keep the files' former content, named for its version. */
   backup: boolean;
   /** Given the config's files, the one with the version first. */
-  record?: ((files: string[]) => FileChange) | undefined;
+  record?: ((files: string[]) => FileChange[]) | undefined;
+  /** Write the record even if no file changes. */
+  recordsAlways?: boolean;
 }
 
 /** Writes an outcome's files, their backups and the undo record: all or none. */
@@ -25,16 +28,16 @@ export async function save(
   options: LockOptions & { dryRun?: boolean | undefined },
 ): Promise<MigrationResult> {
   const { before, after, main, from } = outcome;
-  const keys = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
+  const keys = changedKeys(before, after);
   // Also in a dry run, to find a character that the file's encoding lacks.
   const changes = keys.map((key): FileChange => {
     const [snapshot, { text }] = [snapshots[key]!, after[key]!];
     const data = text === undefined ? null : snapshot.encode(text);
     return { file: snapshot.file, data, expected: snapshot, backup: extras.backup ? `v${from}` : undefined };
   });
-  if (options.dryRun || !keys.length) return withSnapshots(resultOf(outcome), snapshots);
+  if (options.dryRun || !(keys.length || extras.recordsAlways)) return withSnapshots(resultOf(outcome), snapshots);
   const files = [...new Set([main, ...keys])].map((key) => snapshots[key]!.file);
-  const results = await commitFiles(extras.record ? [...changes, extras.record(files)] : changes, options);
+  const results = await commitFiles([...changes, ...(extras.record?.(files) ?? [])], options);
   return withSnapshots(resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!]))), snapshots);
 }
 

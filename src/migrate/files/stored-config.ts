@@ -3,9 +3,10 @@ import { EmendError } from '../../document/basics/errors.js';
 import { isMap } from '../../document/basics/values.js';
 import { parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
+import type { ReadOptions } from '../../storage/types.js';
 import { LONE_FILE } from '../text/project.js';
 import type { FileProject } from './project.js';
-import { mapValuesAsync } from '../text/texts.js';
+import { type Texts, configText, mapValues, mapValuesAsync } from '../text/texts.js';
 import type { Version } from '../text/types.js';
 import type { ConfigFiles, StatusOptions } from './types.js';
 
@@ -18,17 +19,21 @@ export interface StoredConfig {
   exists: boolean;
 }
 
+export const textsOf = ({ snapshots }: Pick<StoredConfig, 'snapshots'>, options: ReadOptions): Texts =>
+  mapValues(snapshots, ({ file, text, bytes }) => configText(bytes && text, file, options));
+
 export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
   if (typeof files === 'string') return { [LONE_FILE]: files };
   if (isMap(files)) return files;
   throw new EmendError('BAD_USAGE', 'Give the path of a file, or { key: path } for several');
 }
 
-/** Only the file that holds the version must exist, unless there is a way to make it. */
+/** Only the file that holds the version must exist, unless there is a way to make it. Unchanged files keep the `data` of `known`. */
 export async function readConfig(
   project: FileProject,
   files: ConfigFiles,
   options: StatusOptions,
+  known?: StoredConfig,
 ): Promise<StoredConfig> {
   const paths = pathsOf(files);
   const main = project.mainOf(paths);
@@ -36,6 +41,11 @@ export async function readConfig(
   const snapshots = await mapValuesAsync(paths, (file, key) =>
     (key === main && !mayBeMissing ? readSnapshot : readSnapshotOrMissing)(file, options),
   );
+  const isSame = ([key, { bytes }]: [string, Snapshot]): boolean => {
+    const old = known!.snapshots[key]!.bytes;
+    return bytes && old ? bytes.equals(old) : bytes === old;
+  };
+  if (known && Object.entries(snapshots).every(isSame)) return { ...known, snapshots };
   const data = await mapValuesAsync(snapshots, (snapshot) => snapshotData(snapshot, options));
   const { file, bytes } = snapshots[main]!;
   try {

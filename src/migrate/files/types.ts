@@ -13,7 +13,10 @@ import type {
 export interface MigrationStatus {
   version: Version;
   latest: Version;
+  /** With no version key, the steps that would change the config. */
   pending: Step[];
+  /** Set where there is no version key, so that `version` says nothing. */
+  unversioned?: true;
 }
 
 /** A path, or `{ key: path }` for a config that is spread over several files. */
@@ -31,7 +34,10 @@ export interface MigratorOptions extends ProjectOptions {
   undo?: boolean | undefined;
 }
 
-export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {}
+export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {
+  /** @internal With no version key, a config that no run has changed is left alone, and is no error. */
+  ifRecorded?: boolean | undefined;
+}
 
 export interface StatusOptions extends ReadOptions {
   /** Take a missing file for an empty one at version 0, which the migrations build. */
@@ -45,15 +51,20 @@ export interface MigrateOptions extends RollbackOptions, StatusOptions {}
 export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
   /** Any Standard Schema. A result that fails it is not written. */
   schema?: StandardSchema<T> | undefined;
-  /** Told of dropped comments and other warnings, and of a file that could not be saved. Default: `process.emitWarning`. */
+  /**
+   * Told of dropped comments and other warnings, and of a file that could not be saved.
+   * Default: `process.emitWarning`, with nothing that may be a value of the config.
+   */
   onWarning?: ((message: string, result: MigrationResult) => void) | undefined;
+  /** @internal Given the migrated text of a file that could not be saved. */
+  onUnsaved?: ((text: string) => void) | undefined;
 }
 
 export interface Migrator {
   /** Runs the pending steps in memory, then writes once, under the files' locks. */
   migrate(file: ConfigFiles, options?: MigrateOptions): Promise<MigrationResult>;
   migrateText(text: string, options: MigrateTextOptions): Promise<MigrationResult>;
-  /** One version back, unless `to` says more. */
+  /** One version back, unless `to` says more. With no version key, the last run that changed the config. */
   rollback(file: ConfigFiles, options?: RollbackOptions): Promise<MigrationResult>;
   /** Nothing is pending for a file that is newer than `latest`. */
   status(file: ConfigFiles, options?: StatusOptions): Promise<MigrationStatus>;

@@ -4,17 +4,23 @@ import { dirname, join, resolve } from 'node:path';
 import { EmendError, errorAt, offsetAt } from '../../document/basics/errors.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
 import type { Path } from '../../document/basics/types.js';
-import { type DataMap, isMap, valueAt } from '../../document/basics/values.js';
+import { type DataMap, isList, isMap, valueAt } from '../../document/basics/values.js';
+import { type FormatOptions, formatOf } from '../../formats/index.js';
+import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
 import { suggest } from '../../document/basics/suggest.js';
 
-/** All paths are absolute. */
+/** All paths but the patterns are absolute. */
 export interface ProjectFile {
   file: string;
   migrationsDir: string;
   /** Reading a path throws if it names an environment variable that is not set; listing the keys never does. */
   files: Record<string, string>;
+  /** Patterns, as they are written, of further configs that each stand alone. They start at the project's folder. */
+  include: string[];
+  /** How the configs are read. */
+  reading: FormatOptions;
   /** A key of `files`. */
   versionFile?: string;
   /** `null` where files carry no version. */
@@ -26,7 +32,16 @@ export interface ProjectFile {
 export const PROJECT_FILE = 'emend.toml';
 export const MIGRABLE_FILE = 'migrable.toml';
 
-const KEYS = ['migrations_dir', 'files', 'version_file', 'version_key', 'golden_dir'];
+const KEYS = [
+  'migrations_dir',
+  'files',
+  'include',
+  'format',
+  'dotted_keys',
+  'version_file',
+  'version_key',
+  'golden_dir',
+];
 
 /** Looks only in `dir` itself. */
 export async function readProjectFile(dir: string): Promise<ProjectFile | undefined> {
@@ -43,19 +58,59 @@ export async function readProjectFile(dir: string): Promise<ProjectFile | undefi
 function emendProject(settings: Settings): ProjectFile {
   const unknown = Object.keys(settings.data).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, KEYS)}`);
-  const files = filesOf(settings, (path) => path.replace(/^~(?=[/\\])/, homedir));
   // TOML puts a key that is added at the end of the file into its last table.
-  const stray = KEYS.find((key) => key !== 'files' && Object.hasOwn(files, key));
+  const stray = KEYS.find((key) => isSetting(key, valueAt(settings.data, ['files', key])));
   if (stray) throw settings.problem(['files', stray], `"${stray}" belongs above [files]`);
+  const files = filesOf(settings, (path) => path.replace(/^~(?=[/\\])/, homedir));
   return {
     file: settings.file,
     migrationsDir: resolve(settings.dir, settings.text(['migrations_dir']) ?? 'migrations'),
     files,
+    include: includeOf(settings, files),
+    reading: readingOf(settings),
     ...versionFileOf(settings, files),
     versionKey: versionKeyOf(settings),
     goldenDir: resolve(settings.dir, settings.text(['golden_dir']) ?? 'golden'),
     migrable: false,
   };
+}
+
+/** Whether an entry of [files] is rather a setting. A file may well have the key `include` or `format`. */
+function isSetting(key: string, value: unknown): boolean {
+  if (value === undefined || key === 'files') return false;
+  if (key === 'format') return isFormat(value);
+  return typeof value !== 'string' || !['include', 'dotted_keys'].includes(key);
+}
+
+const isFormat = (format: unknown): boolean =>
+  typeof format === 'string' && !!ifPossible(() => formatOf('', { format }));
+
+function includeOf(settings: Settings, files: object): string[] {
+  const { include = [] } = settings.data;
+  if (!isList(include) || !include.every((pattern) => typeof pattern === 'string' && pattern !== '')) {
+    throw settings.problem(['include'], 'include must be a list of patterns, such as ["services/*/app.yaml"]');
+  }
+  if (include.length && Object.keys(files).length > 1) {
+    throw settings.problem(
+      ['include'],
+      'include names configs of one file each, and [files] makes this one of several',
+    );
+  }
+  return include as string[];
+}
+
+function readingOf(settings: Settings): FormatOptions {
+  const { dotted_keys: dottedKeys } = settings.data;
+  if (dottedKeys !== undefined && typeof dottedKeys !== 'boolean') {
+    throw settings.problem(['dotted_keys'], 'dotted_keys must be true or false');
+  }
+  const format = settings.text(['format']);
+  try {
+    if (format) formatOf(undefined, { format });
+  } catch (error) {
+    throw settings.problem(['format'], (error as EmendError).reason);
+  }
+  return { format, dottedKeys };
 }
 
 /** migrable ignores unknown keys, and has no defaults. */
@@ -72,6 +127,8 @@ function migrableProject(settings: Settings): ProjectFile {
     file: settings.file,
     migrationsDir: join(settings.dir, migrationsDir),
     files,
+    include: [],
+    reading: {},
     ...(count > 1 && versionFileOf(settings, files)),
     versionKey: '_schema_version',
     goldenDir: join(settings.dir, 'golden'),

@@ -1,5 +1,7 @@
 /** A project's migrations as routes between versions. */
 import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
+import { checkOptions } from '../../document/basics/options.js';
+import { MIGRATION_RULES } from './options.js';
 import type { Migration, Step, Version } from './types.js';
 import { compareVersions, parseVersion, sameVersion } from './version.js';
 
@@ -113,11 +115,23 @@ function startsAt({ from, to, migration }: PlannedStep, version: Version): boole
   );
 }
 
+/** A slip such as `irreversable` would otherwise keep a secret in the undo record. */
+export function checkFields(migration: Partial<Migration>, file: string | undefined): void {
+  try {
+    // A class with static members is a migration too.
+    checkOptions({ ...migration }, MIGRATION_RULES);
+  } catch (error) {
+    const name = file ? 'this migration' : `the migration to ${shown(migration.to)}`;
+    throw new EmendError('BAD_USAGE', `In ${name}: ${(error as EmendError).reason}`, { file });
+  }
+}
+
 function targetOf(migration: Migration): Version {
   const details = { file: migration?.source };
   if (typeof (migration?.up ?? migration?.upText) !== 'function' || (migration.up && migration.upText)) {
     throw new EmendError('INVALID_MIGRATION', 'A migration needs one function, `up` or `upText`', details);
   }
+  checkFields(migration, migration.source);
   const to = parseVersion(migration.to);
   if (to !== undefined) return to;
   throw new EmendError(

@@ -1,4 +1,5 @@
 import { unifiedDiff } from '../../document/basics/diff.js';
+import { describeFinding } from './findings.js';
 import type { Outcome } from './run.js';
 import { mapValues } from './texts.js';
 import type { FileResult, MigrationResult } from './types.js';
@@ -10,7 +11,7 @@ interface Written {
 
 /** An outcome as callers see it. `written` is what became of each file on disk. */
 export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written> = new Map()): MigrationResult {
-  const { from, to, steps, before, after, main } = outcome;
+  const { from, to, steps, before, after, main, notices, outdated } = outcome;
   const files = mapValues(after, ({ file, text }, key): FileResult => {
     const { backup } = written.get(key) ?? {};
     const diff = unifiedDiff(before[key]!.text ?? '', text ?? '', file);
@@ -37,9 +38,12 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
     changes,
     warnings: [
       ...outcome.warnings,
+      ...notices.map(describeFinding),
       ...new Set(changes.flatMap((change) => change.warnings)),
       ...inPlace.map((file) => `${file} could not be replaced by a rename, and was overwritten in place`),
     ],
+    notices,
+    ...(outdated && { outdated }),
     droppedComments: changes.flatMap((change) => change.droppedComments),
     ...(backup && { backup }),
     files,

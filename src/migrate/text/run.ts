@@ -1,14 +1,17 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
 import { EmendError, type ErrorDetails, messageOf } from '../../document/basics/errors.js';
-import type { Change, ConfigDocument } from '../../document/basics/types.js';
+import type { Change, ConfigDocument, PathLike } from '../../document/basics/types.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { MigrationError, blocked } from './errors.js';
+import { type Remark, changesTo, locateRemarks } from './findings.js';
 import { describeStep, stepOf } from './history.js';
 import type { Project } from './project.js';
 import { createPrompt } from './prompt.js';
-import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
+import { type Texts, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
 import type {
   Answers,
   ConfigChange,
+  Finding,
   MigrationContext,
   OperationResult,
   RunOptions,
@@ -31,6 +34,8 @@ export interface Outcome {
   main: string;
   steps: StepResult[];
   warnings: string[];
+  notices: Finding[];
+  outdated?: Finding[];
   /** What it takes to roll back from here, oldest first. */
   undo: UndoStep[];
 }
@@ -45,16 +50,27 @@ export interface StepWork {
 export class Run {
   readonly outcome: Outcome;
   answers: Answers = {};
+  private readonly remarks: Remark[] = [];
 
   private constructor(
     readonly project: Project,
     texts: Texts,
     private readonly options: RunOptions,
-    private opened: Documents | undefined,
+    private opened: Documents,
   ) {
     const main = project.mainOf(texts);
-    const from = readVersion(project, opened![main]!);
-    this.outcome = { from, to: from, before: texts, after: texts, main, steps: [], warnings: [], undo: [] };
+    const from = readVersion(project, opened[main]!);
+    this.outcome = {
+      from,
+      to: from,
+      before: texts,
+      after: texts,
+      main,
+      steps: [],
+      warnings: [],
+      notices: [],
+      undo: [],
+    };
   }
 
   static async start(project: Project, texts: Texts, options: RunOptions): Promise<Run> {
@@ -82,8 +98,7 @@ export class Run {
   ): Promise<void> {
     const { outcome, options } = this;
     const { beforeStep, afterStep } = this.project.options;
-    const docs = this.opened ?? (await mapValuesAsync(outcome.after, openText));
-    this.opened = undefined;
+    const docs = await this.documents();
     const operations: OperationResult[] = [];
     const ctx: MigrationContext = {
       from: step.from,
@@ -92,7 +107,9 @@ export class Run {
       files: docs,
       prompt: createPrompt(this.answers, mayAsk, outcome.warnings),
       fs: { ...this.project.host.filesAround(this.file), ...options.fs },
-      noteOperation: (operation) => operations.push(operation),
+      warn: (path, message, doc = docs[outcome.main]!) => this.remark(docs, doc, path, message),
+      noteOperation: (operation) =>
+        operations.push(Object.assign(operation, { changeCounts: mapValues(docs, (doc) => doc.changes.length) })),
     };
     try {
       await beforeStep?.(stepOf(step), ctx);
@@ -105,6 +122,36 @@ export class Run {
       Object.assign(outcome, { after: texts, to: step.to });
     } catch (error) {
       throw await this.failure(step, error);
+    }
+  }
+
+  async finish(): Promise<Outcome> {
+    const { outcome, remarks } = this;
+    if (remarks.length) outcome.notices = await locateRemarks(outcome, remarks);
+    return outcome;
+  }
+
+  /** The files as the last step left them. One that it did not touch needs no new parse. */
+  private async documents(): Promise<Documents> {
+    return (this.opened = await mapValuesAsync(this.outcome.after, async (source, key) => {
+      const doc = this.opened[key]!;
+      return !doc.changes.length && doc.toString() === (source.text ?? '') ? doc : openText(source);
+    }));
+  }
+
+  private remark(docs: Documents, doc: ConfigDocument, path: PathLike, message: string): void {
+    const key = Object.keys(docs).find((one) => docs[one]!.documents.includes(doc));
+    if (key === undefined || typeof message !== 'string') {
+      throw new EmendError(
+        'BAD_USAGE',
+        'ctx.warn takes a path, a message, and at most one of the documents of the config',
+      );
+    }
+    const [matches, pattern] = [doc.find(path), parsePath(path)];
+    const document = docs[key]!.documents.indexOf(doc);
+    const changeCount = changesTo(key, this.outcome.steps).length + doc.changes.length;
+    for (const match of !matches.length && isLiteral(pattern) ? [pattern] : matches) {
+      this.remarks.push({ key, document, path: match, changeCount, message });
     }
   }
 

@@ -51,3 +51,6 @@ export async function mapValuesAsync<T, U>(
 /** A missing file stays missing until something is written into it. */
 export const withText = (source: ConfigText, text: string): ConfigText =>
   source.text === undefined && text === '' ? source : { ...source, text };
+
+export const changedKeys = (before: Texts, after: Texts): string[] =>
+  Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);

@@ -1,5 +1,5 @@
 /** The public types of migrations, as far as they need no files. */
-import type { Change, ConfigDocument, Limits, PathLike } from '../../document/basics/types.js';
+import type { Change, ConfigDocument, Limits, Path, PathLike } from '../../document/basics/types.js';
 import type { StandardSchema } from './standard-schema.js';
 
 export type { StandardSchema };
@@ -71,6 +71,11 @@ export interface MigrationContext {
   files: Readonly<Record<string, ConfigDocument>>;
   prompt: Prompt;
   fs: MigrationFs;
+  /**
+   * Reports what only the owner can fix, at the place of each match in the file as it was given. A path with no
+   * wildcard that is missing is reported at its parent. `doc` is another of `files`, or another document of a stream.
+   */
+  warn(path: PathLike, message: string, doc?: ConfigDocument): void;
   /** @internal How a declarative step tells what each of its operations did. */
   noteOperation?: (operation: OperationResult) => void;
 }
@@ -80,6 +85,23 @@ export interface OperationResult {
   /** Such as `0002-lint.toml:12: move_field select`. */
   label: string;
   changed: boolean;
+  /** What `--check` says of the entries that it changed. */
+  description?: string | undefined;
+  /** Added by the run: how many changes the step had made to each file by then. */
+  changeCounts?: Record<string, number>;
+}
+
+/** Something to say about an entry. The path and the position are those in the file as it was given. */
+export interface Finding {
+  /** Missing for a text with no file. */
+  file?: string;
+  /** Counted from 1, as is `column`. */
+  line: number;
+  column: number;
+  path: Path;
+  /** Which document of a YAML stream, where it is not the first. */
+  document?: number;
+  message: string;
 }
 
 export interface Step {
@@ -123,6 +145,10 @@ export interface MigrationResult {
   diff: string;
   changes: ConfigChange[];
   warnings: string[];
+  /** What the steps reported with `ctx.warn`. Each is also among `warnings`, as `file:line:column: message`. */
+  notices: Finding[];
+  /** @internal What is outdated, given the option `lint`. */
+  outdated?: Finding[];
   /** Every comment that left the config, as it was written. */
   droppedComments: string[];
   /** The backup of the file that holds the version. */
@@ -152,6 +178,8 @@ export interface RunOptions {
   prompt?: Answers | undefined;
   /** Stands in for parts of `ctx.fs`. */
   fs?: Partial<MigrationFs> | undefined;
+  /** @internal Also find the place of each change. */
+  lint?: boolean | undefined;
 }
 
 export interface MigrateTextOptions extends RunOptions {

@@ -5,10 +5,11 @@ import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
 import { answersFor } from './host.js';
+import { outdatedIn } from './findings.js';
 import type { PlannedStep } from './history.js';
 import type { Project } from './project.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
-import { type ConfigText, type Texts, mapValues, openText, withText } from './texts.js';
+import { type ConfigText, type Texts, changedKeys, mapValues, openText, withText } from './texts.js';
 import type { Migration, MigrationContext, RunOptions } from './types.js';
 import { undoStepOf } from './rollback/undo-record.js';
 import { stampVersion, writtenVersion } from './version-key.js';
@@ -21,9 +22,14 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
   for (const step of steps) {
     const before = outcome.after;
     await run.step(step, !!step.migration.interactive, (docs, ctx) => up(run, step, docs, ctx));
-    outcome.undo.push(undoStepOf(step, before, outcome.after, outcome.main, outcome.steps.at(-1)!.changes));
+    const { after, main, undo } = outcome;
+    const recorded = undoStepOf(step, before, after, main, outcome.steps.at(-1)!.changes);
+    if (project.versionKey) undo.push(recorded);
+    // Here every step runs each time, so only one that changed something has been taken.
+    else if (changedKeys(before, after).length) undo.push({ ...recorded, ...(undo.length > 0 && { sameRun: true }) });
   }
-  return outcome;
+  if (options.lint) outcome.outdated = await outdatedIn(project, outcome);
+  return run.finish();
 }
 
 async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx: MigrationContext): Promise<StepWork> {

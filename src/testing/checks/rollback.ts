@@ -5,10 +5,14 @@ import { type Trial, diffOfTexts } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 
 export async function checkRollback({ project, options, outcome }: Trial): Promise<GoldenFailure[]> {
-  const { before, after, undo, from, to } = outcome;
-  if (undo.some((step) => step.irreversible)) return [];
+  const { before, after, undo, from } = outcome;
+  if (!undo.length || undo.some((step) => step.irreversible)) return [];
   try {
-    const back = await downgrade(project, after, undo, { ...options, from: to, to: from });
+    const back = await downgrade(project, after, undo, {
+      ...options,
+      to: project.versionKey && from,
+      triesDowns: true,
+    });
     const diff = diffOfTexts(before, back.after);
     return diff ? [{ check: 'rollback', message: 'Rollback (+) does not give the input (-) back', diff }] : [];
   } catch (error) {

@@ -69,7 +69,7 @@ async function checkReleased(file: string, options: CheckOptions, problems: Prob
 }
 
 async function checkDeclarative(file: string, options: CheckOptions, problems: Problem[]): Promise<Script> {
-  const source = sourceOf(file, await readText(file));
+  const source = sourceOf(file, readText(file));
   const script = inspect(dataIn(source));
   const doc = await openSource(source);
   const flaws = script.flaws.map(({ at, message, tolerance }): Finding => {

@@ -1,5 +1,7 @@
 /** Migrations from files. */
 import { EmendError } from '../../../document/basics/errors.js';
+import { FLAG } from '../../../document/basics/options.js';
+import { fileOptions } from '../../../storage/options.js';
 import { inspect } from '../../text/declarative/inspect.js';
 import { CODE, NAMING_RULE, versionInName } from '../../text/declarative/names.js';
 import { blockingFlaw, migrationOf } from '../../text/declarative/parse.js';
@@ -17,10 +19,11 @@ export interface LoadMigrationsOptions {
  * The migrations in a folder, oldest first. Files are named `0002-rename-host` or `1.2.0`, and are declarative
  * (`.toml`, `.yaml`) or code with a default export (`.ts`, `.js`, `.mjs`). A broken one throws `INVALID_MIGRATION`.
  */
-export async function loadMigrations(folder: string | URL, options: LoadMigrationsOptions = {}): Promise<Migration[]> {
+export async function loadMigrations(folder: string | URL, options?: LoadMigrationsOptions): Promise<Migration[]> {
+  const checked = fileOptions(options, { migrable: FLAG });
   const migrations: Migration[] = [];
-  for (const file of (await listFolder(pathOf(folder))).filter((one) => isStep(one, options))) {
-    migrations.push(await loadStep(file, options));
+  for (const file of (await listFolder(pathOf(folder))).filter((one) => isStep(one, checked))) {
+    migrations.push(await loadStep(file, checked));
   }
   return migrations.sort((a, b) => compareVersions(a.to, b.to));
 }
@@ -54,7 +57,7 @@ export async function loadMigrationFile(place: string | URL): Promise<Migration>
 }
 
 async function loadDeclarative(file: string, to: Version, migrable: boolean): Promise<Migration> {
-  const source = sourceOf(file, await readText(file));
+  const source = sourceOf(file, readText(file));
   const script = inspect(dataIn(source));
   const flaw = blockingFlaw(script, migrable);
   if (!flaw) return migrationOf(source, script, to, migrable);

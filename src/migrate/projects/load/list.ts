@@ -3,13 +3,17 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EmendError } from '../../../document/basics/errors.js';
-import { fileError, systemCode } from '../../../storage/errors.js';
+import { withRegularFile } from '../../../storage/bounded-read.js';
+import { explained, fileError, systemCode } from '../../../storage/errors.js';
 import { CODE, DECLARATIVE } from '../../text/declarative/names.js';
 
 const NO_MIGRATION = /^[._#]|^readme\b|\.(?:d|test|spec)\.[cm]?[jt]s$/i;
 
-export const pathOf = (place: string | URL): string =>
-  place instanceof URL || place.startsWith('file:') ? fileURLToPath(place) : place;
+export function pathOf(place: string | URL): string {
+  if (typeof place === 'string' && !place.startsWith('file:')) return place;
+  if (String(place).startsWith('file:')) return fileURLToPath(String(place));
+  throw new EmendError('BAD_USAGE', 'Give the folder as a path or a file: URL');
+}
 
 export const isMigrationFile = (file: string): boolean => DECLARATIVE.test(file) || CODE.test(file);
 
@@ -25,10 +29,8 @@ export async function listFolder(folder: string): Promise<string[]> {
     .sort();
 }
 
-export async function readText(file: string): Promise<string> {
-  const bytes = await fs.promises.readFile(file).catch((cause: unknown) => {
-    throw fileError(cause, 'read', file);
-  });
+export function readText(file: string): string {
+  const bytes = explained('read', file, () => withRegularFile(file, 'follow', (fd) => fs.readFileSync(fd)));
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch (cause) {

@@ -1,43 +1,30 @@
 /** Migrations that are code. */
 import { realpath } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
-import { createJiti } from 'jiti';
 import { EmendError } from '../../../document/basics/errors.js';
 import { fileError } from '../../../storage/errors.js';
 import { NAMING_RULE } from '../../text/declarative/names.js';
+import { checkFields } from '../../text/history.js';
 import type { Migration, Version } from '../../text/types.js';
 import { parseVersion, sameVersion } from '../../text/version.js';
-import { pathOf } from './list.js';
-
-const ENTRY_POINTS = ['', '/text', '/toml', '/yaml', '/json', '/hocon', '/schema', '/testing'].map(
-  (path) => `emend${path}`,
-);
-
-/** Where this copy of Emend keeps its entry points, so that a folder of migrations needs no node_modules. */
-function ownEntryPoints(): Record<string, string> {
-  const resolver = createJiti(import.meta.url, { fsCache: false });
-  const found = ENTRY_POINTS.map((name) => [name, resolver.esmResolve(name, { try: true })] as const);
-  return Object.fromEntries(found.flatMap(([name, url]) => (url ? [[name, pathOf(url)]] : [])));
-}
-
-// jiti's cache of compiled code may lie in the shared temporary folder, where others could plant code.
-const jiti = createJiti(import.meta.url, { alias: ownEntryPoints(), fsCache: false, moduleCache: false });
+import { importFile } from './import-file.js';
 
 /** What the file exports, with `to` as it is written there. */
 export async function importMigration(file: string): Promise<Partial<Migration>> {
   const path = await realpath(file).catch((cause: unknown) => {
     throw fileError(cause, 'read', file);
   });
-  const exported = await jiti
-    .import<Partial<Migration> | undefined>(path, { default: true })
-    .catch((cause: unknown) => {
-      throw failure(file, path, cause);
-    });
+  const exported = await importFile<Partial<Migration> | undefined>(path).catch((cause: unknown) => {
+    throw failure(file, path, cause);
+  });
   const { up, upText, down } = exported ?? {};
   const isSound = [up, upText, down].every((one) => one === undefined || typeof one === 'function') && !up !== !upText;
-  if (isSound) return exported!;
-  const reason = 'The default export must be a migration, with one function `up` or `upText`';
-  throw new EmendError('INVALID_MIGRATION', `${reason}; start the name of any other file with _`, { file });
+  if (!isSound) {
+    const reason = 'The default export must be a migration, with one function `up` or `upText`';
+    throw new EmendError('INVALID_MIGRATION', `${reason}; start the name of any other file with _`, { file });
+  }
+  checkFields(exported!, file);
+  return exported!;
 }
 
 /** The step of a file whose name says `named`. */

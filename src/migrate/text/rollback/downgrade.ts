@@ -7,9 +7,9 @@ import { type PlannedStep, describeStep } from '../history.js';
 import type { Project } from '../project.js';
 import { restore, restoreAfterDown } from './restore.js';
 import { type Documents, type Outcome, Run, type StepWork } from '../run.js';
-import { type Texts, mapValuesAsync, openText, withText } from '../texts.js';
-import type { MigrationContext, RunOptions, Step, Version } from '../types.js';
-import { type UndoStep, recordKey, stepsUpTo } from './undo-record.js';
+import { type Texts, changedKeys, mapValuesAsync, openText, withText } from '../texts.js';
+import type { MigrationContext, RunOptions, Step } from '../types.js';
+import { type UndoStep, lastRuns, recordKey, stepsUpTo } from './undo-record.js';
 import { compareVersions, sameVersion } from '../version.js';
 import { stampVersion, writtenVersion } from '../version-key.js';
 
@@ -20,10 +20,12 @@ interface Reversal extends Step {
 }
 
 export interface DowngradeOptions extends RunOptions {
-  /** The version that the texts are at, where they do not say. */
-  from?: Version | undefined;
   /** What to say of a step with no `down` and no record. */
   noRecord?: string | undefined;
+  /** With no version key and no recorded run, change nothing rather than fail. */
+  ifRecorded?: boolean | undefined;
+  /** Run each `down` also with no version key, to test it. */
+  triesDowns?: boolean | undefined;
 }
 
 export async function downgrade(
@@ -34,15 +36,39 @@ export async function downgrade(
 ): Promise<Outcome> {
   const run = await Run.start(project, texts, options);
   const { outcome } = run;
-  outcome.from = outcome.to = options.from ?? outcome.from;
-  const reversals = planReversals(run, undo, options);
+  const reversals = (project.versionKey ? planReversals : planLastRun)(run, undo, options);
+  outcome.from = reversals[0]?.from ?? outcome.from;
   const withDown = reversals.flatMap(({ known }) => (known?.migration.down ? [known] : []));
   run.answers = await answersFor(project.host, withDown, options.prompt, run.file);
   for (const reversal of reversals) {
     await run.step(reversal, !!reversal.known?.migration.interactive, (docs, ctx) => down(run, reversal, docs, ctx));
   }
-  outcome.undo = stepsUpTo(undo, outcome.to);
-  return outcome;
+  outcome.undo = project.versionKey ? stepsUpTo(undo, outcome.to) : undo.slice(0, undo.length - reversals.length);
+  return run.finish();
+}
+
+/** Only the record tells what a run did to a file with no version. A `down` would also undo what was current before. */
+function planLastRun({ project, file }: Run, undo: readonly UndoStep[], options: DowngradeOptions): Reversal[] {
+  if (options.to !== undefined) {
+    throw new EmendError(
+      'BAD_USAGE',
+      'With no version key, a rollback takes back the last run, and goes to no version',
+    );
+  }
+  if (!undo.length && (options.noRecord || !options.ifRecorded)) {
+    throw blocked(`There is no run to take back: ${options.noRecord ?? 'this config has no undo record'}`, { file });
+  }
+  return lastRuns(undo, 1)
+    .reverse()
+    .map((recorded) => {
+      const { from, to, irreversible } = recorded;
+      const known = project.history.find(recorded);
+      const { description, migration } = known ?? {};
+      if (irreversible || migration?.irreversible) {
+        throw blocked(`Migration ${describeStep({ from, to, description })} is irreversible`, { file });
+      }
+      return { from: to, to: from, description, known: options.triesDowns ? known : undefined, recorded };
+    });
 }
 
 function planReversals(
@@ -107,7 +133,7 @@ async function down(
     const text = await (hasDown ? restoreAfterDown(project, source, record, doc) : restore(source, record, doc));
     return { ...source, text };
   });
-  const changed = Object.keys(texts).some((key) => texts[key]!.text !== current[key]!.text);
+  const changed = changedKeys(current, texts).length > 0;
   const changes = run.changesIn(docs);
   // What a recorded step takes out is what its migration wrote, and no loss.
   if (!hasDown) return { texts, changed, changes: changes.map((change) => ({ ...change, droppedComments: [] })) };

@@ -2,7 +2,7 @@
 import { isList, isMap } from '../../../document/basics/values.js';
 import type { PlannedStep } from '../history.js';
 import { type Move, movesIn } from './relocation.js';
-import { type Texts, mapValues } from '../texts.js';
+import { type Texts, changedKeys, mapValues } from '../texts.js';
 import type { ConfigChange, Version } from '../types.js';
 import { compareVersions, parseVersion } from '../version.js';
 
@@ -18,6 +18,8 @@ export interface UndoStep<Text = string> {
   from: Version;
   to: Version;
   irreversible?: true;
+  /** With no version key: it was taken in the same run as the step before. */
+  sameRun?: true;
   /** The files that changed, by key. The one that holds the version has the empty key, whatever callers name it. */
   files: Record<string, FileUndo<Text>>;
 }
@@ -49,8 +51,7 @@ export function undoStepOf(
   changes: readonly ConfigChange[],
 ): UndoStep {
   if (migration.irreversible) return { from, to, irreversible: true, files: {} };
-  const changed = Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
-  const files = changed.map((key): [string, FileUndo] => {
+  const files = changedKeys(before, after).map((key): [string, FileUndo] => {
     const moves = movesIn(changes.filter(({ file = key }) => file === key));
     return [recordKey(key, main), { before: before[key]!.text, after: after[key]!.text!, moves }];
   });
@@ -60,6 +61,12 @@ export function undoStepOf(
 /** Leaves out the steps past `version`: the file was put back by other means since they were recorded. */
 export const stepsUpTo = (steps: readonly UndoStep[], version: Version): UndoStep[] =>
   steps.filter(({ to }) => compareVersions(to, version) <= 0);
+
+/** With no version key, the steps of the last `count` runs. */
+export function lastRuns(steps: readonly UndoStep[], count: number): UndoStep[] {
+  const starts = steps.flatMap(({ sameRun }, index) => (sameRun ? [] : [index]));
+  return steps.slice(starts.at(-count) ?? 0);
+}
 
 function mapTexts<A, B>(steps: readonly UndoStep<A>[], change: (text: A) => B): UndoStep<B>[] {
   const convert = ({ before, after, moves }: FileUndo<A>): FileUndo<B> => ({

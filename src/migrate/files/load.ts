@@ -1,0 +1,58 @@
+/** `load` for a config that is not known to be current. */
+import { readData } from '../../formats/index.js';
+import { isUnwritable } from '../../storage/errors.js';
+import { describeFinding } from '../text/findings.js';
+import { LONE_FILE } from '../text/project.js';
+import { resultOf } from '../text/result.js';
+import type { Outcome } from '../text/run.js';
+import { validated } from '../text/standard-schema.js';
+import { mapValuesAsync } from '../text/texts.js';
+import type { MigrationResult } from '../text/types.js';
+import { commentsForLog, logWarning } from './logs.js';
+import { locatorOf, migrateFiles } from './migrate-files.js';
+import type { FileProject } from './project.js';
+import type { StoredConfig } from './stored-config.js';
+import type { ConfigFiles, LoadOptions } from './types.js';
+
+export async function migrateAndLoad<T>(
+  project: FileProject,
+  files: ConfigFiles,
+  known: StoredConfig,
+  options: LoadOptions<T>,
+): Promise<T> {
+  const { schema, onWarning } = options;
+  let approved: { outcome: Outcome; value: T } | undefined;
+  const approve = async (outcome: Outcome): Promise<void> => {
+    // By the reader of a current file, so that this start of the program sees what the next one will.
+    const byKey = await mapValuesAsync(outcome.after, ({ format, text = '', file, limits }) =>
+      readData(format, text, { file, limits }),
+    );
+    const data = typeof files === 'string' ? byKey[LONE_FILE] : byKey;
+    approved = {
+      outcome,
+      value: schema ? await validated(schema, data, () => locatorOf(outcome.after, files)) : (data as T),
+    };
+  };
+
+  let result: MigrationResult;
+  const warn = (message: string, forLog = message): void =>
+    onWarning ? onWarning(message, result) : logWarning(forLog);
+  try {
+    result = await migrateFiles(project, files, options, { approve, known });
+  } catch (error) {
+    if (!approved || !isUnwritable(error)) throw error;
+    result = resultOf(approved.outcome);
+    options.onUnsaved?.(result.text);
+    const problem = `${(error as Error).message}. The config was migrated in memory only; to update it,`;
+    warn(`${problem} apply this:\n${result.diff}`, `${problem} run once with the right to write it`);
+  }
+  const { file } = known.snapshots[known.main]!;
+  const located = new Set(result.notices.map(describeFinding));
+  for (const warning of result.warnings) warn(located.has(warning) ? warning : `${file}: ${warning}`);
+  const { droppedComments, backup } = result;
+  if (droppedComments.length) {
+    const heading = `${file}: these comments went with their settings:\n`;
+    warn(heading + droppedComments.join('\n'), heading + commentsForLog(droppedComments, backup));
+  }
+  return approved!.value;
+}

@@ -1,0 +1,84 @@
+/** Finds the configs that a folder or a pattern stands for. */
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { escapePath, globSync } from 'tinyglobby';
+import { formatOf } from '../../formats/index.js';
+import { explained, ifPossible, tolerating } from '../../storage/errors.js';
+import { Gitignore, isWithin } from './gitignore.js';
+import { MIGRABLE_FILE, PROJECT_FILE } from './project-file.js';
+
+export { isDynamicPattern } from 'tinyglobby';
+
+export interface Scope {
+  /** Where patterns start. */
+  dir: string;
+  /** The format that the configs are read in, whatever their names. */
+  format?: string | undefined;
+  /** The project's files and folders that hold no configs: its migrations and its golden cases. */
+  own: readonly string[];
+}
+
+const FOREIGN_FOLDER = /^(?:node_modules|\.git)$/;
+const LEFT_BY_EMEND = /^\..+\.emend-|.\.bak$/;
+
+export class Search {
+  private readonly dir: string;
+  private readonly gitignore: Gitignore;
+  /** The crawler passes over a folder that it cannot read, and a check would then pass for the wrong reason. */
+  private failure: Error | undefined;
+
+  constructor(private readonly scope: Scope) {
+    this.dir = resolve(scope.dir);
+    this.gitignore = new Gitignore(this.dir);
+  }
+
+  /** Absolute paths, sorted. Links are not followed: they may lead out of the tree. */
+  find(pattern: string, except: readonly string[] = []): string[] {
+    const place = resolve(this.dir, pattern);
+    const isFolder = !!ifPossible(() => fs.statSync(place).isDirectory());
+    const options = {
+      cwd: this.dir,
+      dot: true,
+      absolute: true,
+      followSymbolicLinks: false,
+      ignore: [...except],
+      fs: { readdirSync: ((folder: string) => this.entriesOf(resolve(folder))) as unknown as typeof fs.readdirSync },
+    };
+    const found = globSync(isFolder ? `${escapePath(place.replace(/\\/g, '/'))}/**` : pattern, options);
+    if (this.failure) throw this.failure;
+    const saysNothingOfNames = isFolder || /(?:^|\/)\*+\/?$/.test(pattern);
+    return found
+      .map((file) => resolve(file))
+      .filter((file) => this.isConfig(file, saysNothingOfNames))
+      .sort();
+  }
+
+  private entriesOf(folder: string): fs.Dirent[] {
+    try {
+      const list = () => tolerating(['ENOENT', 'ENOTDIR'], () => fs.readdirSync(folder, { withFileTypes: true }));
+      return (explained('read', folder, list) ?? []).filter(
+        (entry) => !this.passesOver(join(folder, entry.name), entry.isDirectory()),
+      );
+    } catch (error) {
+      this.failure ??= error as Error;
+      return [];
+    }
+  }
+
+  private passesOver(path: string, isFolder: boolean): boolean {
+    const name = basename(path);
+    if (FOREIGN_FOLDER.test(name) || LEFT_BY_EMEND.test(name) || this.gitignore.names(path, isFolder)) return true;
+    if (isFolder) return false;
+    // Migrations may lie in the project's own folder, above its configs.
+    const holds = (own: string): boolean => (isWithin(this.dir, own) ? dirname(path) === own : isWithin(path, own));
+    return [PROJECT_FILE, MIGRABLE_FILE].includes(name) || this.scope.own.some((own) => holds(resolve(own)));
+  }
+
+  /** A given format claims a file of any name only where the pattern has picked that name. */
+  private isConfig(file: string, saysNothingOfNames: boolean): boolean {
+    const { format } = this.scope;
+    const own = ifPossible(() => formatOf(file));
+    if (format === undefined) return !!own;
+    return !saysNothingOfNames || own?.name === formatOf(file, { format }).name;
+  }
+}

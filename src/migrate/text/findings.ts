@@ -1,0 +1,140 @@
+/** Finds what steps did, or warned of, in the files as they were given. */
+import type { Change, ConfigDocument, Path } from '../../document/basics/types.js';
+import { describePath, startsWith } from '../../document/paths/path.js';
+import type { Project } from './project.js';
+import { movesIn, pathBefore } from './rollback/relocation.js';
+import { type UndoStep, recordKey } from './rollback/undo-record.js';
+import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
+import type { ConfigChange, Finding, StepResult } from './types.js';
+import { sameVersion } from './version.js';
+
+/** An entry as it was addressed at one moment of a run. */
+export interface Remark {
+  /** Of the file. */
+  key: string;
+  document: number;
+  path: Path;
+  /** How many changes the run had made to that file. */
+  changeCount: number;
+  message: string;
+}
+
+interface Course {
+  before: Texts;
+  after: Texts;
+  main: string;
+  steps: readonly StepResult[];
+  undo: readonly UndoStep[];
+}
+
+export function describeChange({ op, path, to, file }: Pick<ConfigChange, 'op' | 'path' | 'to' | 'file'>): string {
+  const verb = op === 'commentOut' ? 'comment out' : op;
+  return `${file ? `${file}: ` : ''}${verb} ${describePath(path)}${to ? ` → ${describePath(to)}` : ''}`;
+}
+
+export const describeFinding = ({ file, line, column, message }: Finding): string =>
+  `${file ? `${file}:` : 'line '}${line}:${column}: ${message}`;
+
+export const changesTo = (key: string, steps: readonly StepResult[]): ConfigChange[] =>
+  steps.flatMap(({ changes }) => changes.filter(({ file = key }) => file === key));
+
+/** Gives the path that a remark's entry had before all `changes`. One that they added is found at its parent. */
+function tracer(changes: readonly Change[]): (remark: Remark) => Path {
+  const turns = changes
+    .map((change, index) => ({ index, change, moves: movesIn([change]) }))
+    .filter(({ change, moves }) => moves.length || change.op === 'add');
+  return ({ path, document, changeCount }) =>
+    turns.reduceRight((at, { index, change, moves }) => {
+      if (index >= changeCount || (change.document ?? 0) !== document) return at;
+      if (change.op === 'add' && startsWith(at, change.path)) return change.path.slice(0, -1);
+      return pathBefore(at, moves) ?? at;
+    }, path);
+}
+
+function findingsIn(
+  doc: ConfigDocument,
+  key: string,
+  { before, steps }: Course,
+  remarks: readonly Remark[],
+): Finding[] {
+  const trace = tracer(changesTo(key, steps));
+  const { file } = before[key]!;
+  return remarks.map((remark) => {
+    const { document, message } = remark;
+    const path = trace(remark);
+    const within = doc.documents[document];
+    // What concerns a later document as a whole is shown at its first entry.
+    const position = within && (locateNearest(within, path) ?? (document ? within.locate('*') : undefined));
+    return { ...(file && { file }), line: 1, column: 1, ...position, path, ...(document > 0 && { document }), message };
+  });
+}
+
+/** In the order of the file, and each once. */
+function tidied(findings: readonly Finding[]): Finding[] {
+  const unique = new Map(findings.map((finding) => [describeFinding(finding), finding]));
+  return [...unique.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+async function inEachFile(texts: Texts, find: (key: string) => Promise<Finding[]>): Promise<Finding[]> {
+  return Object.values(await mapValuesAsync(texts, async (_, key) => tidied(await find(key)))).flat();
+}
+
+export function locateRemarks(course: Course, remarks: readonly Remark[]): Promise<Finding[]> {
+  return inEachFile(course.before, async (key) => {
+    const own = remarks.filter((remark) => remark.key === key);
+    return own.length ? findingsIn(await openText(course.before[key]!), key, course, own) : [];
+  });
+}
+
+/** Every change of a run, and its version, as a linter would list them. */
+export function outdatedIn(project: Project, course: Course): Promise<Finding[]> {
+  const { before, after, main, steps } = course;
+  return inEachFile(before, async (key) => {
+    if (before[key]!.text === after[key]!.text) return [];
+    const doc = await openText(before[key]!);
+    const version = key === main ? findingsIn(doc, key, course, versionRemarks(project, doc, course)) : [];
+    const versionLine = version.find(({ path }) => doc.has(path))?.line;
+    let changeCount = 0;
+    const remarks: Remark[] = [];
+    const rewritten: Finding[] = [];
+    for (const step of steps) {
+      changesTo(key, [step]).forEach((change, index) => {
+        const { path, document = 0 } = change;
+        const message = messageFor(step, key, index, change);
+        const lines = path.length ? [] : linesRewritten(course, key, step).filter((line) => line !== versionLine);
+        const { file } = before[key]!;
+        for (const line of lines) rewritten.push({ ...(file && { file }), line, column: 1, path, message });
+        // The place of a new item is not that of the item which it pushes on.
+        const entry = change.op === 'add' ? path.slice(0, -1) : path;
+        if (!lines.length) remarks.push({ key, document, path: entry, changeCount, message });
+        changeCount++;
+      });
+    }
+    return [...version, ...rewritten, ...findingsIn(doc, key, course, remarks)];
+  });
+}
+
+function versionRemarks(project: Project, doc: ConfigDocument, { main, steps }: Course): Remark[] {
+  if (!project.versionKey || !steps.length) return [];
+  const path = project.versionPathIn(doc.toJS()) ?? project.versionKey;
+  const message = `Version ${steps[0]!.from} is outdated; migrating leads to ${steps.at(-1)!.to}`;
+  return [{ key: main, document: 0, path, changeCount: 0, message }];
+}
+
+/** `index` counts the step's changes to that file. */
+function messageFor({ description, operations }: StepResult, key: string, index: number, change: Change): string {
+  const operation = operations?.find(({ changeCounts }) => index < (changeCounts?.[key] ?? 0));
+  const isWhole = !change.path.length && change.op === 'set';
+  const edit = isWhole ? 'rewrite the text' : describeChange({ op: change.op, path: change.path, to: change.to });
+  return operation?.description ?? (description ? `${description} (${edit})` : edit);
+}
+
+/** A change to the whole text has no path to go by: these lines of the given file did not outlast its step. */
+function linesRewritten({ before, main, undo }: Course, key: string, step: StepResult): number[] {
+  const record = undo.find(({ to }) => sameVersion(to, step.to))?.files[recordKey(key, main)];
+  const linesIn = (text = ''): string[] => text.split(/\r\n?|\n/);
+  const [given, left] = [new Set(linesIn(record?.before)), new Set(linesIn(record?.after))];
+  return linesIn(before[key]!.text).flatMap((line, index) =>
+    line && given.has(line) && !left.has(line) ? [index + 1] : [],
+  );
+}

@@ -1,0 +1,41 @@
+/** What the options and the fields of migrations must be. Internal ones have no rule: nobody means them by a slip. */
+import { LIMITS } from '../../document/basics/limits.js';
+import { ANYTHING, FLAG, FUNCTION, OBJECT, type Rule, type Rules, TEXT, rule } from '../../document/basics/options.js';
+import type { MigrateTextOptions, Migration, ProjectOptions, RunOptions } from './types.js';
+
+/** `false` is what `condition && value` gives, and stands for none. */
+export const orNone = (other: Rule): Rule => rule(other.wanted, (value) => value === false || other.holds(value));
+
+export const MIGRATION_RULES: Rules<Omit<Migration, 'source'>> = {
+  to: ANYTHING,
+  from: ANYTHING,
+  description: TEXT,
+  up: ANYTHING,
+  upText: ANYTHING,
+  down: orNone(FUNCTION),
+  irreversible: FLAG,
+  interactive: FLAG,
+};
+
+export const PROJECT_RULES: Rules<Omit<ProjectOptions, 'migrable'>> = {
+  migrations: ANYTHING,
+  versionKey: ANYTHING,
+  versionFile: TEXT,
+  beforeStep: FUNCTION,
+  afterStep: FUNCTION,
+};
+
+export const RUN_RULES: Rules<Omit<RunOptions, 'lint'>> = {
+  to: ANYTHING,
+  dryRun: FLAG,
+  prompt: orNone(OBJECT),
+  fs: orNone(OBJECT),
+};
+
+export const TEXT_RULES: Rules<Omit<MigrateTextOptions, 'lint'>> = {
+  ...RUN_RULES,
+  format: TEXT,
+  dottedKeys: FLAG,
+  file: TEXT,
+  limits: LIMITS,
+};
