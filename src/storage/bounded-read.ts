@@ -41,6 +41,9 @@ export function readPast(fd: number, limit: number, size: number): Buffer {
   return Buffer.concat(chunks);
 }
 
+/** All of a file at a real path, where a link has no business. */
+export const readRegularFile = (path: string): Buffer => withRegularFile(path, 'refuse', (fd) => fs.readFileSync(fd));
+
 export interface SideRecord {
   bytes: Buffer;
   stats: fs.Stats;

@@ -19,9 +19,6 @@ export interface Lockable {
   file: string;
 }
 
-/** Creates a claim's folder, and returns what removes it. */
-export type Place = (path: string) => () => void;
-
 interface Entry extends Owner {
   name: string;
   ticket: number;
@@ -84,23 +81,19 @@ function keepRemoving(path: string): void {
   }
 }
 
-const placePlainly: Place = (path) => {
-  fs.mkdirSync(path);
-  return () => fs.rmdirSync(path);
-};
-
 export class Claim {
   readonly id = issueId();
   #name = '';
-  #withdraw: (() => void) | undefined;
+  #queued = false;
   #entered = false;
   /** The topmost folder that had to be made for the lock. */
   #made: string | undefined;
+  /** Whether the lock's folder was there before, and so may hold what a crash left. */
+  foundFolder = false;
 
   constructor(
     readonly lock: Lockable,
     readonly mode: LockMode,
-    private readonly place = placePlainly,
   ) {
     if (mode === 'write') ownWriteClaims.set(lock.folder, this);
   }
@@ -110,7 +103,7 @@ export class Claim {
     if (this.#entered) return undefined;
     const { folder, file } = this.lock;
     return explained('write', file, () => {
-      let queue = entriesOf(folder);
+      let queue = this.#queued ? entriesOf(folder) : [];
       if (!queue.some(({ id }) => id === this.id)) queue = this.#enqueue(queue);
       for (const entry of queue) {
         if (entry.id === this.id) break;
@@ -134,6 +127,12 @@ export class Claim {
     });
   }
 
+  /** Shows other hosts that its owner lives. If the claim is gone, `assertHeld` says so before the next write. */
+  refresh(): void {
+    const now = new Date();
+    if (this.#queued) ifPossible(() => fs.lutimesSync(join(this.lock.folder, this.#name), now, now));
+  }
+
   /** Never fails, so that it hides no outcome of the task. */
   release(): void {
     const { folder } = this.lock;
@@ -150,22 +149,22 @@ export class Claim {
   #conflicts = (entry: Entry) => this.mode === 'write' || entry.mode === 'write';
 
   #leaveQueue(): void {
-    try {
-      this.#withdraw?.();
-    } catch {
-      keepRemoving(join(this.lock.folder, this.#name));
-    }
-    this.#withdraw = undefined;
+    if (this.#queued) keepRemoving(join(this.lock.folder, this.#name));
+    this.#queued = false;
   }
 
   #enqueue(queue: Entry[]): Entry[] {
     const { host, pid, started } = currentOwner();
     for (let tries = 1; ; tries++) {
       this.#leaveQueue();
-      this.#name = [(queue.at(-1)?.ticket ?? 0) + 1, this.mode, host, pid, started, this.id].join('.');
       try {
-        this.#makeLockFolder();
-        this.#withdraw = this.place(join(this.lock.folder, this.#name));
+        if (!this.#makeLockFolder()) {
+          this.foundFolder = true;
+          queue = entriesOf(this.lock.folder);
+        }
+        this.#name = [(queue.at(-1)?.ticket ?? 0) + 1, this.mode, host, pid, started, this.id].join('.');
+        fs.mkdirSync(join(this.lock.folder, this.#name));
+        this.#queued = true;
       } catch (error) {
         // The last holder removed the folder just now, or another user has made it and not yet opened it to us.
         const code = systemCode(error);
@@ -179,27 +178,31 @@ export class Claim {
     }
   }
 
-  #makeLockFolder(): void {
+  /** False if it was there already. */
+  #makeLockFolder(): boolean {
     const { folder } = this.lock;
     const parent = dirname(folder);
-    if (!fs.statSync(parent, { throwIfNoEntry: false })) {
+    let stats = fs.statSync(parent, { throwIfNoEntry: false });
+    if (!stats) {
       const made = fs.mkdirSync(parent, { recursive: true });
       this.#made ??= made;
+      stats = fs.statSync(parent);
     }
     try {
       fs.mkdirSync(folder);
     } catch (error) {
-      if (systemCode(error) === 'EEXIST' && fs.lstatSync(folder).isDirectory()) return;
+      if (systemCode(error) === 'EEXIST' && fs.lstatSync(folder).isDirectory()) return false;
       throw error;
     }
     // Whoever may write the parent must be able to queue here, and to clear up after us.
-    const { mode, uid, gid } = fs.statSync(parent);
-    if (uid === process.geteuid?.() && !(mode & 0o022)) return;
+    const { mode, uid, gid } = stats;
+    if (uid === process.geteuid?.() && !(mode & 0o022)) return true;
     ifPossible(() => {
       const fd = fs.openSync(folder, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
       ifPossible(() => fs.fchownSync(fd, process.geteuid?.() === 0 ? uid : -1, gid));
       ifPossible(() => fs.fchmodSync(fd, (mode & 0o7777) | 0o700));
       fs.closeSync(fd);
     });
+    return true;
   }
 }

@@ -1,5 +1,7 @@
 /** Bytes to text, and new text back to bytes in the same way. A byte order mark stays in the text, as U+FEFF. */
 import { EmendError, errorAt } from '../document/basics/errors.js';
+import type { Codec } from './codec.js';
+import { isMultiByte, loadMultiByte, multiByte } from './multi-byte.js';
 
 export interface Decoded {
   text: string;
@@ -7,18 +9,10 @@ export interface Decoded {
   encoding: string;
   /** Matches the private-use characters that stand for undecodable bytes. Absent when there are none. */
   standIns?: RegExp;
-  /** The bytes of `text`, with stand-ins turned back. Throws `ENCODING` for a character that has none. */
+  /** The bytes of `text`, with stand-ins turned back. `ENCODING` for a character that has none; a snapshot's also keeps `maxBytes`. */
   encode: (text: string) => Buffer;
   /** The same for text that is not to become the file, and so has no limit. */
   encodePart: (text: string) => Buffer;
-}
-
-interface Codec {
-  /** `standIn` gives the character for a byte that means nothing in this encoding. */
-  decode(bytes: Buffer, standIn: (byte: number) => string): string;
-  encode(text: string): Buffer;
-  /** The offset of the first character that has no bytes, or -1. */
-  findUnwritable(text: string): number;
 }
 
 const UTF8_CHARACTER =
@@ -34,13 +28,13 @@ const utf8: Codec = {
         run.length > 1 ? Buffer.from(run, 'latin1').toString() : standIn(run.charCodeAt(0)),
       );
   },
-  encode: (text) => Buffer.from(text),
+  writer: () => (text) => Buffer.from(text),
   findUnwritable: (text) => text.search(/[\uD800-\uDFFF]/u),
 };
 
 const utf16 = (ordered: (bytes: Buffer) => Buffer): Codec => ({
   decode: (bytes) => ordered(Buffer.from(bytes)).toString('utf16le'),
-  encode: (text) => ordered(Buffer.from(text, 'utf16le')),
+  writer: () => (text) => ordered(Buffer.from(text, 'utf16le')),
   findUnwritable: () => -1,
 });
 
@@ -50,7 +44,7 @@ function singleByte(table: string): Codec {
   byteOf.delete('\uFFFD');
   return {
     decode: (bytes, standIn) => Array.from(bytes, (b) => (table[b] === '\uFFFD' ? standIn(b) : table[b])).join(''),
-    encode: (text) => Buffer.from(Array.from(text, (character) => byteOf.get(character) ?? 0)),
+    writer: () => (text) => Buffer.from(Array.from(text, (character) => byteOf.get(character) ?? 0)),
     findUnwritable: (text) => text.split('').findIndex((character) => !byteOf.has(character)),
   };
 }
@@ -63,22 +57,40 @@ function codecOf(encoding: string): Codec {
   if (encoding === 'utf-8') return utf8;
   if (encoding === 'utf-16le') return utf16((bytes) => bytes);
   if (encoding === 'utf-16be') return utf16((bytes) => bytes.swap16());
+  if (isMultiByte(encoding)) return multiByte(encoding);
   const latin1 = everyByte().toString('latin1');
   if (encoding === 'latin1') return singleByte(latin1);
   if (encoding === 'windows-1252') return singleByte(latin1.replace(/[\x80-\x9F]+/, WINDOWS_1252_FROM_0X80));
   return singleByte(new TextDecoder(encoding).decode(everyByte()));
 }
 
+/** Names in common use that `TextDecoder` does not know. */
+const ALIASES: Readonly<Record<string, RegExp>> = {
+  latin1: /^(latin-?1|iso-?8859-1)$/i,
+  shift_jis: /^(shift ?jis|(cp|windows)-?932)$/i,
+  gbk: /^((cp|ms|windows)-?936|euc[-_]?cn)$/i,
+  big5: /^((cp|ms|windows)-?950|big-5|big5_?hkscs)$/i,
+  'euc-kr': /^((cp|ms)-?949|uhc|euc_?kr)$/i,
+  'euc-jp': /^euc_?jp$/i,
+};
+
 function canonicalName(label: string, file: string | undefined): string {
-  if (/^(latin-?1|iso-?8859-1)$/i.test(label)) return 'latin1';
+  const alias = Object.keys(ALIASES).find((name) => ALIASES[name]!.test(label));
+  if (alias) return alias;
   try {
     const { encoding } = new TextDecoder(String(label).replace(/^utf16/i, 'utf-16'));
-    if (/^(utf-|windows-|iso-8859-|koi8-|ibm866|macintosh)/.test(encoding)) return encoding;
+    if (isMultiByte(encoding) || /^(utf-|windows-|iso-8859-|koi8-|ibm866|macintosh)/.test(encoding)) return encoding;
   } catch {
     // Reported below, like an encoding that Node knows and cannot write.
   }
-  const choices = 'utf-8, utf-16le, utf-16be, or a single-byte one such as windows-1252 or latin1';
+  const choices =
+    'utf-8, utf-16le, utf-16be, shift_jis, gbk, big5, euc-kr, or a single-byte one such as windows-1252 or latin1';
   throw new EmendError('ENCODING', `The encoding "${label}" is not supported; use ${choices}`, { file });
+}
+
+/** Loads what `decode` needs for this encoding. */
+export async function loadEncoding(label: string, file: string): Promise<void> {
+  if (isMultiByte(canonicalName(label, file))) await loadMultiByte();
 }
 
 function markedEncoding(bytes: Buffer): string | undefined {
@@ -121,13 +133,14 @@ export function decode(bytes: Buffer, label?: string, file?: string): Decoded {
   const standIns = block && new RegExp(`([${String.fromCodePoint(block)}-${String.fromCodePoint(block + 0xff)}])`, 'u');
 
   function encode(next: string): Buffer {
+    const write = codec.writer(next);
     let offset = 0;
     const parts = (standIns ? next.split(standIns) : [next]).map((part, index) => {
       const start = offset;
       offset += part.length;
       if (index % 2) return Buffer.of(part.codePointAt(0)! & 0xff);
       const bad = codec.findUnwritable(part);
-      if (bad < 0) return codec.encode(part);
+      if (bad < 0) return write(part, start);
       const character = JSON.stringify(String.fromCodePoint(part.codePointAt(bad)!));
       const advice = encoding === 'utf-8' ? '' : '; convert the file to UTF-8 first';
       throw errorAt('ENCODING', `${character} cannot be written in ${encoding}${advice}`, next, start + bad, file);

@@ -1,4 +1,4 @@
-import { isClaimed } from './claim.js';
+import { isClaimed, ownWriteClaims } from './claim.js';
 import { explained } from './errors.js';
 import { withLocks } from './lock.js';
 import { lockFolderOf, realPath } from './paths.js';
@@ -32,7 +32,7 @@ export async function withTargetLocks<T>(
   const locks = named.map(({ target, file }) => lockOf(target, file));
   const attempt = async () => {
     if (named.some(({ target }) => filesToRecover(target).length > 0)) return undefined;
-    for (const { target } of named) sweepLeftovers(target);
+    for (const { target } of named) if (ownWriteClaims.get(lockFolderOf(target))?.foundFolder) sweepLeftovers(target);
     return { value: await task() };
   };
   for (;;) {

@@ -1,13 +1,10 @@
 /** Waiting for locks: first among the tasks of this process, then, with a claim, among processes. */
 import { AsyncLocalStorage } from 'node:async_hooks';
-import fs from 'node:fs';
-import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import lockfile from 'proper-lockfile';
 import { EmendError } from '../document/basics/errors.js';
-import { chainClaims, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, STALE_AFTER } from './claim.js';
-import type { Lockable, LockMode, Place } from './claim.js';
-import { ifPossible } from './errors.js';
+import { chainClaims, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout } from './claim.js';
+import type { Lockable, LockMode } from './claim.js';
+import { keepAlive } from './heartbeat.js';
 import { Turns } from './turns.js';
 import type { LockOptions } from './types.js';
 
@@ -30,36 +27,6 @@ const MIN_LOOKS = 3;
 
 const chainHolds = new AsyncLocalStorage<ReadonlyMap<string, Hold>>();
 const turnsByFolder = new Map<string, Turns>();
-
-// Node ignores this signal, so that an oversized write fails with EFBIG. proper-lockfile's exit hook would die of it.
-if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
-
-/** proper-lockfile keeps the claim's heartbeat, which is all that other hosts can see, and removes it on exit. */
-const placeWithHeartbeat: Place = (path) => {
-  let withdrawn = false;
-  const release = lockfile.lockSync(path, {
-    lockfilePath: path,
-    realpath: false,
-    stale: STALE_AFTER,
-    update: STALE_AFTER / 10,
-    // By default it throws from a timer. We ask whether the claim is still there before each write instead.
-    onCompromised: () => {},
-    fs: {
-      mkdirSync: fs.mkdirSync,
-      statSync: fs.statSync,
-      utimesSync: fs.utimesSync,
-      rmdirSync(claim: string) {
-        fs.rmdirSync(claim);
-        // The process is exiting, and nobody else will remove the lock's folder.
-        if (!withdrawn) ifPossible(() => fs.rmdirSync(dirname(claim)));
-      },
-    },
-  });
-  return () => {
-    withdrawn = true;
-    release();
-  };
-};
 
 /** Runs `task` while holding all of `locks`. Everyone takes them in the same order, so that none deadlock. */
 export async function withLocks<T>(
@@ -111,7 +78,9 @@ async function acquire(lock: Lockable, mode: LockMode, outer: Hold | undefined, 
   else turnsByFolder.set(lock.folder, turns);
   const turn = turns.join(mode);
   let claim: Claim | undefined;
+  let stopHeartbeat: (() => void) | undefined;
   const leave = () => {
+    stopHeartbeat?.();
     claim?.release();
     turns.leave(turn);
     if (outer) drop(outer);
@@ -119,12 +88,13 @@ async function acquire(lock: Lockable, mode: LockMode, outer: Hold | undefined, 
   };
 
   try {
-    if (!(await turns.wait(turn, wait.deadline, wait.signal))) {
+    if (!turn.granted && !(await turns.wait(turn, wait.deadline, wait.signal))) {
       checkAborted(lock, wait);
       throw lockTimeout(lock, wait.timeout, 'another task of this process');
     }
     if (outer) return { claim: outer.claim, outer, inner: new Turns(), users: 1, open: true, leave };
-    claim = new Claim(lock, mode, placeWithHeartbeat);
+    claim = new Claim(lock, mode);
+    stopHeartbeat = keepAlive(claim);
     await waitForOtherProcesses(claim, wait);
     return { claim, outer, inner: new Turns(), users: 1, open: true, leave };
   } catch (error) {

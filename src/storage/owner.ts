@@ -28,6 +28,10 @@ export const isActiveId = (id: string): boolean => activeIds.has(id);
 export const isOwnId = (id: string): boolean => id.startsWith(`${instance}-`);
 export const isId = (id: unknown): id is string => typeof id === 'string' && /^[a-z0-9]+-[a-z0-9]+$/.test(id);
 
+/** Whether a file that `uid` left counts as the wish of this file's owner, or as ours. */
+export const speaksFor = (uid: number, file: Pick<fs.Stats, 'uid'>): boolean =>
+  uid === 0 || uid === file.uid || uid === process.geteuid?.();
+
 const os = () => process.getBuiltinModule('node:os');
 
 /** What Linux knows of a process or thread. */

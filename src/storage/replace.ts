@@ -1,11 +1,14 @@
 /** One file: whether it may be replaced, and replacing it. All of it is synchronous, so no task gets in between. */
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
+import { backupPath, placeOfBackup } from './backups.js';
+import { readPast, readRegularFile, withRegularFile } from './bounded-read.js';
+import { syncFolderNow } from './durable.js';
 import { explained, ifPossible, notAFile, systemCode, tolerating } from './errors.js';
-import { stemOf } from './paths.js';
+import { createLike, Permissions } from './permissions.js';
 import type { Snapshot } from './snapshot.js';
-import { createLike, removeFile, syncFolder } from './temp-files.js';
+import { removeFile } from './temp-files.js';
 import type { WriteResult } from './types.js';
 
 /** What a file must still hold when it is replaced: these bytes, or nothing at all. */
@@ -41,9 +44,7 @@ export function statFile(target: string, file = target): fs.Stats | undefined {
 }
 
 /** A rename asks only the folder, and root asks nobody, so the file's own permissions have to be asked here. */
-export function assertWritable(target: string, file: string): void {
-  const stats = statFile(target, file);
-  if (!stats) return;
+export function assertWritable(target: string, file: string, stats: fs.Stats): void {
   if (!(stats.mode & 0o200)) {
     throw new EmendError('READ_ONLY', 'The file is read-only, and was left as it is', { file });
   }
@@ -51,9 +52,9 @@ export function assertWritable(target: string, file: string): void {
 }
 
 export function holdsBytes(target: string, bytes: Uint8Array | undefined): boolean {
-  const size = fs.statSync(target, { throwIfNoEntry: false })?.size;
-  if (size !== bytes?.length) return false;
-  return !bytes || tolerating(['ENOENT'], () => fs.readFileSync(target).equals(bytes)) === true;
+  if (!bytes) return !fs.statSync(target, { throwIfNoEntry: false });
+  const compare = (fd: number, { size }: fs.Stats) => size === bytes.length && readPast(fd, size, size).equals(bytes);
+  return tolerating(['ENOENT'], () => withRegularFile(target, 'follow', compare)) === true;
 }
 
 export function assertUnchanged(target: string, file: string, expected: Expected | undefined): void {
@@ -62,18 +63,6 @@ export function assertUnchanged(target: string, file: string, expected: Expected
   throw new EmendError('FILE_CHANGED', `Someone else ${what} the file after it was read; it was left as it is`, {
     file,
   });
-}
-
-/** A name beside `target` that nothing has: `app.toml.v2.bak`, then `app.toml.v2.2.bak`. */
-export function freeBackupPath(target: string, label: string): string {
-  for (let count = 1; ; count++) {
-    const path = backupPath(target, count === 1 ? label : label.slice(0, 32) + `.${count}`);
-    if (!fs.lstatSync(path, { throwIfNoEntry: false })) return path;
-  }
-}
-
-function backupPath(target: string, label: string): string {
-  return join(dirname(target), `${stemOf(target)}.${label.replace(/[^\w.+-]/g, '_').slice(0, 44)}.bak`);
 }
 
 interface ReplaceOptions {
@@ -98,7 +87,7 @@ export function replaceFile(temp: string | null, target: string, options: Replac
       if (temp === null || companion || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw error;
     }
   }
-  const backup = overwrite(target, fs.readFileSync(temp), check);
+  const backup = overwrite(target, readRegularFile(temp), check);
   ifPossible(() => fs.unlinkSync(temp));
   return { changed: true, inPlace: true, backup };
 }
@@ -113,21 +102,21 @@ function keepsOwner(temp: string, target: string): boolean {
 
 /** Returns the backup. It has a name of its own until the write is over, so that no later write replaces it. */
 function overwrite(target: string, bytes: Buffer, check: () => void): string {
-  const old = fs.readFileSync(target);
-  const backup = freeBackupPath(target, 'interrupted');
-  const stats = fs.statSync(target);
-  const fd = createLike(backup, { mode: stats.mode & 0o666, uid: stats.uid, gid: stats.gid });
+  const old = readRegularFile(target);
+  const backup = placeOfBackup(target, 'interrupted').path;
+  const fd = createLike(backup, Permissions.readSync(new Map([[target, fs.statSync(target)]])).sharedBy([target]));
+  const open = () => fs.openSync(target, fs.constants.O_RDWR | fs.constants.O_NOFOLLOW);
   let touched = false;
   try {
     fillAndClose(fd, old);
-    syncFolder(dirname(target));
+    syncFolderNow(dirname(target));
     check();
-    const file = fs.openSync(target, 'r+');
+    const file = open();
     touched = true;
     fillAndClose(file, bytes);
   } catch (cause) {
     try {
-      if (touched) fillAndClose(fs.openSync(target, 'r+'), old);
+      if (touched) fillAndClose(open(), old);
     } catch {
       const reason = `Writing in place failed halfway; the former content is in ${backup}`;
       throw new EmendError('IO_ERROR', reason, { file: target, cause });
@@ -148,10 +137,4 @@ function fillAndClose(fd: number, bytes: Buffer): void {
   } finally {
     fs.closeSync(fd);
   }
-}
-
-/** The file is replaced by now, so an error would tell the caller the wrong thing. */
-export function warnNotDurable(file: string, error: unknown): void {
-  const reason = (error as Error).message;
-  process.emitWarning(`${file} was written, but a power cut may still undo that (${reason})`, 'EmendWarning');
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { EmendError } from '../document/basics/errors.js';
 import { limitExceeded, limitsOf } from '../document/basics/limits.js';
 import { readPast, withRegularFile } from './bounded-read.js';
-import { decode, type Decoded } from './encoding.js';
+import { decode, type Decoded, loadEncoding } from './encoding.js';
 import { explained, tolerating } from './errors.js';
 import { realPath, showsActivity } from './paths.js';
 import type { ReadOptions } from './types.js';
@@ -26,11 +26,11 @@ const OPEN_DESCRIPTOR = /^\/(dev\/stdin|(dev|proc\/self)\/fd\/\d+)$/;
 let locking: Promise<{ settle: (target: string) => Promise<void> }> | undefined;
 
 export async function readSnapshot(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
-  return takeSnapshot(file, await settled(file), options, 'required');
+  return takeSnapshot(file, await prepared(file, options), options, 'required');
 }
 
 export async function readSnapshotOrMissing(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
-  return takeSnapshot(file, await settled(file), options, 'optional');
+  return takeSnapshot(file, await prepared(file, options), options, 'optional');
 }
 
 /** A snapshot of bytes that came from elsewhere, such as standard input. */
@@ -48,8 +48,9 @@ export function snapshotOf(file: string, bytes: Buffer | undefined, options: Sna
   return { file, bytes, mode: undefined, ...decoded, encode };
 }
 
-/** The file's real path, once no interrupted write is left there. */
-async function settled(file: string): Promise<string> {
+/** The file's real path, once no interrupted write is left there and its encoding is loaded. */
+async function prepared(file: string, { encoding }: SnapshotOptions): Promise<string> {
+  if (encoding) await loadEncoding(encoding, file);
   const target = explained('read', file, () => realPath(file));
   if (!showsActivity(target)) return target;
   const { settle } = await (locking ??= import('./file-lock.js'));

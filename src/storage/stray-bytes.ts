@@ -3,6 +3,9 @@ import { EmendError, errorAt } from '../document/basics/errors.js';
 import { readable } from './encoding.js';
 import type { Snapshot } from './snapshot.js';
 
+/** The second byte of an East Asian character can be a backslash or a bracket. */
+const SECOND_BYTE = /(?<=\P{ASCII})[@[-`{-~]/gu;
+
 /** Knows no format: it asks `read`, which turns text into data, where the stand-ins end up. */
 export async function refuseStrayBytesInData(
   snapshot: Snapshot,
@@ -17,7 +20,8 @@ export async function refuseStrayBytesInData(
   const example = encoding === 'windows-1252' ? 'utf-8' : 'windows-1252';
   const reason =
     `The byte 0x${byte} in a key or value is not valid ${encoding.toUpperCase()}; ` +
-    `give the file's encoding, such as { encoding: '${example}' } or --encoding ${example}`;
+    `give the file's encoding, such as { encoding: '${example}' } or --encoding ${example}` +
+    (encoding === 'utf-8' ? ' (in East Asia: shift_jis, gbk, big5 or euc-kr)' : '');
   throw errorAt('ENCODING', reason, readable(snapshot, text), readable(snapshot, text.slice(0, offset)).length, file);
 }
 
@@ -28,7 +32,9 @@ async function findInData(text: string, every: RegExp, read: (text: string) => u
   } catch (error) {
     if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR') throw error;
     // If plain letters in their place do not help, the fault is elsewhere, and this reports it.
-    await read(text.replace(every, (standIn) => `x${(standIn.codePointAt(0)! & 0xff).toString(16)}`));
+    const lettered = async (source: string) =>
+      await read(source.replace(every, (standIn) => `x${(standIn.codePointAt(0)! & 0xff).toString(16)}`));
+    await lettered(text.replace(SECOND_BYTE, '')).catch(() => lettered(text));
     const lineStart = text.split('\n', (error.line ?? 1) - 1).reduce((sum, line) => sum + line.length + 1, 0);
     const onward = text.slice(lineStart).search(every);
     return onward < 0 ? text.search(every) : lineStart + onward;

@@ -3,13 +3,15 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { assertChainHoldsLocks, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
+import { syncFolderNow, warnNotDurable } from './durable.js';
 import { explained, ifPossible } from './errors.js';
 import { lockFolderOf, realPath, tempOf } from './paths.js';
+import { Permissions } from './permissions.js';
 import { filesToRecover, leaveToWriter, recover } from './recover.js';
 import { assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
-import { sleepSync, warnNotDurable, type Expected } from './replace.js';
+import { sleepSync, type Expected } from './replace.js';
 import { takeSnapshot, type Snapshot, type SnapshotOptions } from './snapshot.js';
-import { sweepLeftovers, syncFolder, TempFiles } from './temp-files.js';
+import { sweepLeftovers, TempFiles } from './temp-files.js';
 import type { WriteResult } from './types.js';
 
 const PAUSE = 5;
@@ -60,16 +62,18 @@ function write(target: string, bytes: Uint8Array, { file, expected, mode }: Sync
   };
   check();
   if (holdsBytes(target, bytes)) return { changed: false, inPlace: false };
-  assertWritable(target, file);
+  const stats = statFile(target, file);
+  if (stats) assertWritable(target, file, stats);
+  const access = Permissions.readSync(new Map([[target, stats]])).of(target);
   const temps = new TempFiles();
   try {
     const temp = tempOf(target, temps.id, 'new');
     temps.note(target);
-    fs.writeFileSync(temps.create(temp, statFile(target, file), mode), bytes);
+    fs.writeFileSync(temps.create(temp, access, mode), bytes);
     temps.flushSync();
     const result = replaceFile(temp, target, { check });
     try {
-      syncFolder(dirname(target));
+      syncFolderNow(dirname(target));
     } catch (error) {
       warnNotDurable(file, error);
     }

@@ -3,58 +3,33 @@
  * what a crash left without listing the user's folder.
  */
 import fs from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
-import { ifPossible, systemCode, tolerating } from './errors.js';
-import { isActiveId, isId, issueId, retireId } from './owner.js';
-import { lockFolderOf, markerOf, TEMP_KINDS, tempOf } from './paths.js';
-
-export type Access = Pick<fs.Stats, 'mode' | 'uid' | 'gid'>;
+import { basename, dirname, join } from 'node:path';
+import { readSideRecord } from './bounded-read.js';
+import { syncFile, syncFileNow, syncFolder } from './durable.js';
+import { ifPossible, tolerating } from './errors.js';
+import { isActiveId, isId, issueId, retireId, speaksFor } from './owner.js';
+import { lockFolderOf, markerOf, showsActivity, TEMP_KINDS, tempOf } from './paths.js';
+import { type Access, createLike } from './permissions.js';
 
 const NOTE = '.temps';
+const MAX_NOTE_BYTES = 64 * 1024;
 const MAX_OPEN = 32;
-/** How Windows, some file systems, and a folder that may not be listed refuse to sync a folder. */
-const NO_FOLDER_SYNC = ['EISDIR', 'EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF'];
 
 export const removeFile = (path: string): void => tolerating(['ENOENT'], () => fs.unlinkSync(path));
 
-/** Creates a file with the owner and mode of `like`. It is private until then, and stays so if it is not their group's. */
-export function createLike(path: string, like: Access | undefined, newMode = 0o666): number {
-  const fd = fs.openSync(path, 'wx', like ? like.mode & 0o600 : newMode);
-  if (!like) return fd;
-  try {
-    let { uid, gid } = fs.fstatSync(fd);
-    if (uid !== like.uid || gid !== like.gid) {
-      for (const owner of [-1, like.uid]) {
-        tolerating(['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'], () => fs.fchownSync(fd, owner, like.gid));
-      }
-      ({ uid, gid } = fs.fstatSync(fd));
-    }
-    const allowed = gid !== like.gid ? 0o700 : uid !== like.uid ? 0o777 : 0o7777;
-    tolerating(['ENOTSUP', 'ENOSYS', 'EPERM'], () => fs.fchmodSync(fd, like.mode & allowed));
-    return fd;
-  } catch (error) {
-    ifPossible(() => fs.closeSync(fd));
-    ifPossible(() => fs.unlinkSync(path));
-    throw error;
+/** Anyone may have written the note, so it counts only for its author's temp files of companions beside `member`. */
+function sweep(member: string, id: string, note: string): void {
+  const author = fs.lstatSync(note).uid;
+  const names = ifPossible(() => readSideRecord(note, MAX_NOTE_BYTES)?.bytes.toString().split('\0')) ?? [];
+  const companions = names
+    .filter((name) => /[^.]/.test(name) && basename(name) === name)
+    .map((name) => join(dirname(member), name))
+    .filter((companion) => !showsActivity(companion));
+  for (const temp of [member, ...companions].flatMap((target) => TEMP_KINDS.map((kind) => tempOf(target, id, kind)))) {
+    const stats = fs.lstatSync(temp, { throwIfNoEntry: false });
+    if (stats && speaksFor(author, stats)) removeFile(temp);
   }
-}
-
-export function syncFolder(folder: string): void {
-  tolerating(NO_FOLDER_SYNC, () => {
-    const fd = fs.openSync(folder, 'r');
-    try {
-      fs.fsyncSync(fd);
-    } finally {
-      fs.closeSync(fd);
-    }
-  });
-}
-
-function sweep(member: string, id: string, targets: readonly string[]): void {
-  for (const target of targets) {
-    for (const kind of TEMP_KINDS) if (fs.existsSync(tempOf(target, id, kind))) removeFile(tempOf(target, id, kind));
-  }
-  removeFile(join(lockFolderOf(member), id + NOTE));
+  removeFile(note);
 }
 
 /** Removes what earlier writes left. Needs the write lock, and any transaction to be recovered already. */
@@ -62,76 +37,78 @@ export function sweepLeftovers(member: string): void {
   const folder = lockFolderOf(member);
   for (const name of ifPossible(() => fs.readdirSync(folder)) ?? []) {
     const id = name.slice(0, -NOTE.length);
-    if (!name.endsWith(NOTE) || !isId(id) || isActiveId(id)) continue;
-    const companions = ifPossible(() => fs.readFileSync(join(folder, name), 'utf8').split('\0')) ?? [];
-    const targets = companions.filter(Boolean).map((path) => resolve(dirname(member), path));
-    ifPossible(() => sweep(member, id, [member, ...targets]));
+    if (name.endsWith(NOTE) && isId(id) && !isActiveId(id)) ifPossible(() => sweep(member, id, join(folder, name)));
   }
 }
 
 export class TempFiles {
   readonly id = issueId();
-  /** For each locked file, the companions that are written under its lock. */
-  readonly #noted = new Map<string, readonly string[]>();
-  #unsynced: { fd: number; tolerated: readonly string[]; setIdMode?: number | undefined }[] = [];
+  readonly #members: string[] = [];
+  readonly #paths: string[] = [];
+  #witness: string | undefined;
+  readonly #unsynced: { fd: number; setIdMode?: number | undefined }[] = [];
 
-  /** Must come before the first temp file of `member` or of its companions. */
+  /** Must come before the first temp file of `member` or of its companions, which lie beside it. */
   note(member: string, companions: readonly string[] = []): void {
-    this.#noted.set(member, companions);
-    const paths = companions.map((path) => relative(dirname(member), path));
-    fs.writeFileSync(join(lockFolderOf(member), this.id + NOTE), paths.join('\0'), { flag: 'wx' });
+    this.#members.push(member);
+    const names = companions.map((path) => basename(path));
+    fs.writeFileSync(this.#noteOf(member), names.join('\0'), { flag: 'wx' });
   }
 
   /** The descriptor stays open until the next flush. */
   create(path: string, like: Access | undefined, newMode?: number): number {
+    this.#paths.push(path);
     const fd = createLike(path, like, newMode);
     const setIdMode = like && like.mode & 0o6000 ? ifPossible(() => fs.fstatSync(fd).mode & 0o7777) : undefined;
-    this.#unsynced.push({ fd, tolerated: ['EINVAL', 'ENOTSUP', 'ENOSYS'], setIdMode });
+    this.#unsynced.push({ fd, setIdMode });
     return fd;
   }
 
-  /** Flushes these folders along with the files. */
-  async syncFolders(folders: Iterable<string>): Promise<void> {
-    for (const folder of new Set(folders)) {
-      const fd = tolerating(NO_FOLDER_SYNC, () => fs.openSync(folder, 'r'));
-      if (fd !== undefined) this.#unsynced.push({ fd, tolerated: NO_FOLDER_SYNC });
-      await this.flushIfMany();
-    }
-    await this.flush();
+  /** An empty file, of which only the name matters. One more name for the same file costs the least. */
+  createWitness(path: string): void {
+    this.#paths.push(path);
+    const first = this.#witness;
+    if (first && ifPossible(() => (fs.linkSync(first, path), true))) return;
+    fs.closeSync(fs.openSync(path, 'wx', 0o600));
+    this.#witness = path;
   }
 
-  /** Syncs side by side, which lets the file system commit them together. */
-  async flush(): Promise<void> {
+  /** Syncs the open files and these folders side by side, which lets the file system commit them together. */
+  async flush(folders: readonly string[] = []): Promise<void> {
     this.#restoreModes();
-    const errors = await Promise.all(
-      this.#unsynced.map(async ({ fd, tolerated }) => {
-        const error = await new Promise<Error | null>((done) => fs.fsync(fd, done));
-        return tolerated.includes(systemCode(error)) ? null : error;
-      }),
-    );
-    const failure = errors.find(Boolean);
-    if (failure) throw failure;
-    this.#close();
+    const rest = [...new Set(folders)];
+    do {
+      const syncs = this.#unsynced.map(({ fd }) => syncFile(fd));
+      syncs.push(...rest.splice(0, MAX_OPEN).map((folder) => syncFolder(folder)));
+      // No descriptor may be closed while its sync is under way.
+      for (const outcome of await Promise.allSettled(syncs)) if (outcome.status === 'rejected') throw outcome.reason;
+      this.#close();
+    } while (rest.length > 0);
   }
 
-  async flushIfMany(): Promise<void> {
-    if (this.#unsynced.length >= MAX_OPEN) await this.flush();
+  get hasManyOpen(): boolean {
+    return this.#unsynced.length >= MAX_OPEN;
   }
 
   flushSync(): void {
     this.#restoreModes();
-    for (const { fd, tolerated } of this.#unsynced) tolerating(tolerated, () => fs.fsyncSync(fd));
+    for (const { fd } of this.#unsynced) syncFileNow(fd);
     this.#close();
   }
 
-  /** Removes the temp files, except those that an unfinished transaction needs. */
+  /** Removes the temp files, unless an unfinished transaction needs them. */
   dispose(): void {
     while (this.#unsynced.length > 0) ifPossible(() => this.#close());
     retireId(this.id);
-    for (const [member, companions] of this.#noted) {
-      if (fs.existsSync(markerOf(member))) continue;
-      ifPossible(() => sweep(member, this.id, [member, ...companions]));
-    }
+    if (this.#members.some((member) => fs.existsSync(markerOf(member)))) return;
+    ifPossible(() => {
+      for (const path of this.#paths) if (fs.existsSync(path)) removeFile(path);
+      for (const member of this.#members) removeFile(this.#noteOf(member));
+    });
+  }
+
+  #noteOf(member: string): string {
+    return join(lockFolderOf(member), this.id + NOTE);
   }
 
   /** Writing to a file clears its set-user-id and set-group-id bits, unless root does it. */
@@ -142,14 +119,4 @@ export class TempFiles {
   #close(): void {
     for (let open; (open = this.#unsynced.pop());) fs.closeSync(open.fd);
   }
-}
-
-/** No more than all of these files allow. */
-export function sharedAccess(files: readonly string[]): Access | undefined {
-  const [first, ...others] = files.flatMap((file) => fs.statSync(file, { throwIfNoEntry: false }) ?? []);
-  if (!first) return undefined;
-  const { uid, gid } = first;
-  const mode = others.reduce((bits, other) => bits & other.mode & (other.gid === gid ? 0o666 : 0o600), first.mode);
-  const oneOwner = others.every((other) => other.uid === uid);
-  return { mode: mode & 0o666, gid, uid: oneOwner ? uid : (process.geteuid?.() ?? uid) };
 }

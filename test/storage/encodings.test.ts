@@ -132,7 +132,7 @@ test.each([
   ['UTF-32', Buffer.from('fffe000061000000', 'hex'), {}, /UTF-32.*save it as UTF-8/],
   ['UTF-16 that is cut short', utf16le('\uFEFFa = 1').subarray(0, -1), {}, /ends within a character/],
   ['an unknown encoding', 'a = 1', { encoding: 'klingon' }, /"klingon" is not supported/],
-  ['an encoding that cannot be written', 'a = 1', { encoding: 'shift_jis' }, /"shift_jis" is not supported/],
+  ['an encoding that cannot be written', 'a = 1', { encoding: 'iso-2022-jp' }, /"iso-2022-jp" is not supported/],
 ])('%s is refused, and left alone', async (_, bytes, options, reason) => {
   const file = sandbox({ 'a.toml': bytes })('a.toml');
   const error = await failure(editFile(file, (doc) => doc.set('a', 2), options));

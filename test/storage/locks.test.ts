@@ -5,7 +5,8 @@ import { Worker } from 'node:worker_threads';
 import { describe, expect, test, vi } from 'vitest';
 import { withFileLocks } from '../../src/storage/file-lock.js';
 import { openStorage, writeFileAtomic, writeFileAtomicSync } from '../../src/storage/index.js';
-import { contents, failure, sandbox, start, systemError } from './helpers.js';
+import { readSnapshot } from '../../src/storage/snapshot.js';
+import { attempt, contents, failure, sandbox, start, systemError } from './helpers.js';
 
 const onLinux = process.platform === 'linux';
 const claims = (at) => fs.readdirSync(at('.emend-lock'));
@@ -140,10 +141,27 @@ describe('across processes', () => {
     await vi.waitFor(() => expect(beat()).toBeGreaterThan(first), { timeout: 60_000 });
   });
 
-  test('a holder that is interrupted leaves nothing', async () => {
+  test.each(['SIGINT', 'SIGTERM'])('%s ends a blocked holder, and the next read clears its lock', async (signal) => {
+    const at = sandbox({ a: 'old' });
+    expect(await (await holder('file', at('a'), 'blocked')).kill(signal)).toBe(signal);
+    await readSnapshot(at('a'));
+    expect(contents(at())).toEqual({ a: 'old' });
+  });
+
+  test('a holder that exits leaves nothing', () => {
     const at = sandbox();
-    expect(await (await holder('file', at('a'))).kill('SIGINT')).toBe('SIGINT');
+    attempt(at(), `await openStorage('.').lock.write(() => (console.log(1), process.exit()))`);
     expect(contents(at())).toEqual({});
+  });
+
+  test("a write leaves the process's listeners as they were, and hooks no signal meanwhile", () => {
+    const code = `const hooks = () => process.eventNames().map((name) => [String(name), process.listenerCount(name)]);
+      const before = hooks();
+      const during = await openStorage('.').lock.write(async () => (await writeFileAtomic('a', 'new'), hooks()));
+      return { before, during, after: hooks(), patched: Object.hasOwn(process, 'emit') };`;
+    const { before, during, after, patched } = attempt(sandbox()(), code);
+    expect({ after, patched }).toEqual({ after: before, patched: false });
+    expect(during.filter(([name]) => name.startsWith('SIG'))).toEqual([]);
   });
 
   test('a synchronous write respects the lock of another process', async () => {
@@ -212,7 +230,7 @@ describe('within a process', () => {
     const at = sandbox({ a: 'old' });
     const task = async () => {
       fs.rmSync(at('.emend-lock'), { recursive: true });
-      // Past the heartbeat, at which proper-lockfile notices.
+      // Past the heartbeat, which finds no claim to refresh.
       await sleep(2200);
       expect((await failure(writeFileAtomic(at('a'), 'new'))).code).toBe('LOCK_LOST');
       expect(() => writeFileAtomicSync(at('a'), 'new')).toThrow(/lock was removed/);

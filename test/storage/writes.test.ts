@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { commitFiles, writeBackup } from '../../src/storage/commit.js';
+import { commitFiles } from '../../src/storage/commit.js';
 import { isUnwritable } from '../../src/storage/errors.js';
 import { withFileLocks } from '../../src/storage/file-lock.js';
 import { writeFileAtomic, writeFileAtomicSync, writeFilesAtomic } from '../../src/storage/index.js';
@@ -243,8 +243,9 @@ describe('backups and companions', () => {
     const at = sandbox({ 'a.toml': 'one' });
     const save = async (data) => (await commitFiles([{ file: at('a.toml'), data, backup: 'v2' }]))[0].backup;
     expect([await save('two'), await save('two')]).toEqual([at('a.toml.v2.bak'), undefined]);
-    expect(await writeBackup(await readSnapshot(at('a.toml')), 'v2')).toBe(at('a.toml.v2.2.bak'));
-    expect(await writeBackup(await readSnapshot(at('a.toml')), '../x')).toBe(at('a.toml..._x.bak'));
+    expect(await save('three')).toBe(at('a.toml.v2.2.bak'));
+    const [odd] = await commitFiles([{ file: at('a.toml'), data: 'two', backup: '../x' }]);
+    expect(odd.backup).toBe(at('a.toml..._x.bak'));
     expect(contents(at())).toMatchObject({ 'a.toml': 'two', 'a.toml.v2.bak': 'one', 'a.toml.v2.2.bak': 'two' });
   });
 

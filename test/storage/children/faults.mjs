@@ -23,9 +23,9 @@ const scenarios = {
 };
 
 const [kind, scenario, root, killAt] = process.argv.slice(2);
-const CHANGING = /^(mkdir|rmdir|rename|unlink|write|writeFile|ftruncate)(Sync)?$/;
+const CHANGING = /^(link|mkdir|rmdir|rename|unlink|write|writeFile|ftruncate)(Sync)?$/;
 const CALLS =
-  /^(access|close|fchmod|fchown|fstat|fsync|ftruncate|lstat|mkdir|open|read|readFile|readdir|readlink|rename|rmdir|stat|unlink|utimes|write|writeFile)(Sync)?$/;
+  /^(access|close|fchmod|fchown|fstat|fsync|ftruncate|link|lstat|mkdir|open|read|readFile|readdir|readlink|rename|rmdir|stat|unlink|utimes|write|writeFile)(Sync)?$/;
 
 /** Given a call, says whether it fails. */
 let fails;
