@@ -1,7 +1,8 @@
 /** What `migrate`, `rollback` and `apply` share: running over many configs, of which any may fail. */
-import { createMigrator } from '../migrate/files/migrator.js';
+import { migrateFiles } from '../migrate/files/migrate-files.js';
 import type { FileProject } from '../migrate/files/project.js';
 import type * as Files from '../migrate/files/types.js';
+import { migrateText } from '../migrate/text/migrate-text.js';
 import type * as Migrate from '../migrate/text/types.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import type { Call, Ending } from './call.js';
@@ -25,15 +26,15 @@ type Result = Promise<Migrate.MigrationResult>;
 
 /** How one command differs from the others. */
 export interface Job extends Wording {
-  onFiles(migrator: Files.Migrator, files: Files.ConfigFiles, options: Files.MigrateOptions): Result;
-  onText(settings: Files.MigratorOptions, text: string, options: Migrate.MigrateTextOptions): Result;
+  onFiles(project: FileProject, files: Files.ConfigFiles, options: Files.MigrateOptions): Result;
+  onText(project: FileProject, text: string, options: Migrate.MigrateTextOptions): Result;
 }
 
 export const UPGRADE: Job = {
   done: 'migrated',
   unchanged: 'up to date',
-  onFiles: (migrator, files, options) => migrator.migrate(files, options),
-  onText: (settings, text, options) => createMigrator(settings).migrateText(text, options),
+  onFiles: migrateFiles,
+  onText: migrateText,
 };
 
 /** Enough to hide the wait for the disk; the steps themselves share one thread. */
@@ -59,24 +60,19 @@ export async function runSteps(
   };
 
   async function run(target: Target, report: TargetReport): Result {
-    const settings: Files.MigratorOptions = {
-      ...project.options,
-      backup: project.options.backup ?? flags.backup,
-      beforeStep: (_, { prompt }) => report.listenTo(prompt, questions.areOnTerminal),
-    };
     const options = {
       ...readOptionsOf(flags),
       to: flags.to,
       dryRun,
       lint: flags.check,
+      listen: (prompt: Migrate.Prompt) => report.listenTo(prompt, questions.areOnTerminal),
       prompt: questions.answersFor(target.name),
     };
-    if (!target.isStdin)
-      return job.onFiles(createMigrator(settings), target.files, { ...options, create: target.create });
+    if (!target.isStdin) return job.onFiles(project, target.files, { ...options, create: target.create });
     const stdin = (report.stdin = await readInput(STDIN, flags));
     // Refuses data with undecodable bytes, as reading a file does.
     await snapshotData(stdin, options);
-    const result = await job.onText(settings, stdin.text, { ...options, file: stdin.file });
+    const result = await job.onText(project, stdin.text, { ...options, file: stdin.file });
     report.stdout = stdin.encode(result.text);
     return result;
   }

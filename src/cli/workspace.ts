@@ -75,10 +75,10 @@ export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
-export function loadProject({ migrationsDir, options }: Workspace): Promise<FileProject> {
+export function loadProject({ migrationsDir, options }: Workspace, backup?: boolean): Promise<FileProject> {
   return failingWith(EXIT.invalid, async () => {
     const { loadMigrations } = await import('../migrate/projects/load/folder.js');
-    return fileProject({ ...options, migrations: await loadMigrations(migrationsDir, options) });
+    return fileProject({ ...options, backup, migrations: await loadMigrations(migrationsDir, options) });
   });
 }
 

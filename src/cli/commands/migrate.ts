@@ -7,7 +7,7 @@ export async function run(call: Call<StepFlags & { rollback?: boolean }>, files:
   if (call.flags.rollback) return (await import('./rollback.js')).run(call, files);
   const workspace = await openWorkspace(call.flags, files);
   const targets = await targetsOf(workspace, files);
-  const project = await loadProject(workspace);
+  const project = await loadProject(workspace, call.flags.backup);
   checkVersion(project, call.flags.to);
   return runSteps(withReading(call, workspace.reading), project, targets, UPGRADE);
 }

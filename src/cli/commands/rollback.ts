@@ -1,6 +1,6 @@
 import { configText } from '../../migrate/text/texts.js';
 import { downgrade } from '../../migrate/text/rollback/downgrade.js';
-import { fileProject } from '../../migrate/files/project.js';
+import { rollbackFiles } from '../../migrate/files/rollback-files.js';
 import { LONE_FILE } from '../../migrate/text/project.js';
 import { resultOf } from '../../migrate/text/result.js';
 import type { Call, Ending } from '../call.js';
@@ -18,11 +18,11 @@ function rethrow(error: unknown): never {
 const rollbackJob = (ifRecorded: boolean): Job => ({
   done: 'rolled back',
   unchanged: 'unchanged',
-  onFiles: (migrator, files, options) => migrator.rollback(files, { ...options, ifRecorded }).catch(rethrow),
-  onText(settings, text, options) {
+  onFiles: (project, files, options) => rollbackFiles(project, files, { ...options, ifRecorded }).catch(rethrow),
+  onText(project, text, options) {
     const texts = { [LONE_FILE]: configText(text, options.file, options) };
     const noRecord = 'standard input has no undo record';
-    return downgrade(fileProject(settings), texts, [], { ...options, noRecord }).then(resultOf, rethrow);
+    return downgrade(project, texts, [], { ...options, noRecord }).then(resultOf, rethrow);
   },
 });
 
@@ -32,7 +32,7 @@ export async function run(call: Call<StepFlags>, files: string[]): Promise<Endin
     throw usageError('--to: these files carry no version; a rollback takes back the last run');
   }
   const targets = await targetsOf(workspace, files);
-  const project = await loadProject(workspace);
+  const project = await loadProject(workspace, call.flags.backup);
   checkVersion(project, call.flags.to);
   return runSteps(withReading(call, workspace.reading), project, targets, rollbackJob(targets.length > 1));
 }

@@ -118,8 +118,8 @@ function startsAt({ from, to, migration }: PlannedStep, version: Version): boole
 /** A slip such as `irreversable` would otherwise keep a secret in the undo record. */
 export function checkFields(migration: Partial<Migration>, file: string | undefined): void {
   try {
-    // A class with static members is a migration too.
-    checkOptions({ ...migration }, MIGRATION_RULES);
+    // A copy, since a class with static members is a migration too. `source` is Emend's own.
+    checkOptions({ ...migration, source: undefined }, MIGRATION_RULES);
   } catch (error) {
     const name = file ? 'this migration' : `the migration to ${shown(migration.to)}`;
     throw new EmendError('BAD_USAGE', `In ${name}: ${(error as EmendError).reason}`, { file });

@@ -25,14 +25,14 @@ export const PROJECT_RULES: Rules<Omit<ProjectOptions, 'migrable'>> = {
   afterStep: FUNCTION,
 };
 
-export const RUN_RULES: Rules<Omit<RunOptions, 'lint'>> = {
+export const RUN_RULES: Rules<Omit<RunOptions, 'lint' | 'listen'>> = {
   to: ANYTHING,
   dryRun: FLAG,
   prompt: orNone(OBJECT),
   fs: orNone(OBJECT),
 };
 
-export const TEXT_RULES: Rules<Omit<MigrateTextOptions, 'lint'>> = {
+export const TEXT_RULES: Rules<Omit<MigrateTextOptions, 'lint' | 'listen'>> = {
   ...RUN_RULES,
   format: TEXT,
   dottedKeys: FLAG,

@@ -9,32 +9,37 @@ interface Written {
   inPlace: boolean;
 }
 
+/** Most callers never read the diff, so it is worked out when one first does. */
+function withDiff<T extends object>(result: T, compute: () => string): T & { diff: string } {
+  let diff: string | undefined;
+  const [get, set] = [() => (diff ??= compute()), (value: string) => (diff = value)];
+  return Object.defineProperty(result, 'diff', { get, set, enumerable: true, configurable: true }) as T & {
+    diff: string;
+  };
+}
+
 /** An outcome as callers see it. `written` is what became of each file on disk. */
 export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written> = new Map()): MigrationResult {
   const { from, to, steps, before, after, main, notices, outdated } = outcome;
   const files = mapValues(after, ({ file, text }, key): FileResult => {
     const { backup } = written.get(key) ?? {};
-    const diff = unifiedDiff(before[key]!.text ?? '', text ?? '', file);
-    return {
+    const result = {
       ...(file && { file }),
       text: text ?? '',
-      diff,
       changed: text !== before[key]!.text,
       ...(backup && { backup }),
     };
+    return withDiff(result, () => unifiedDiff(before[key]!.text ?? '', text ?? '', file));
   });
   const changes = steps.flatMap((step) => step.changes);
   const inPlace = [...written].filter(([, result]) => result.inPlace).map(([key]) => after[key]!.file);
   const { text, backup } = files[main]!;
-  return {
+  const result = {
     from,
     to,
     steps,
     changed: Object.values(files).some((file) => file.changed),
     text,
-    diff: Object.values(files)
-      .map((file) => file.diff)
-      .join(''),
     changes,
     warnings: [
       ...outcome.warnings,
@@ -48,4 +53,9 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
     ...(backup && { backup }),
     files,
   };
+  return withDiff(result, () =>
+    Object.values(files)
+      .map((file) => file.diff)
+      .join(''),
+  );
 }

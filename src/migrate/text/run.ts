@@ -111,6 +111,7 @@ export class Run {
       noteOperation: (operation) =>
         operations.push(Object.assign(operation, { changeCounts: mapValues(docs, (doc) => doc.changes.length) })),
     };
+    options.listen?.(ctx.prompt);
     try {
       await beforeStep?.(stepOf(step), ctx);
       const { texts, changes, changed } = await work(docs, ctx);

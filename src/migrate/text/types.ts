@@ -180,6 +180,8 @@ export interface RunOptions {
   fs?: Partial<MigrationFs> | undefined;
   /** @internal Also find the place of each change. */
   lint?: boolean | undefined;
+  /** @internal Given each step's prompt, before the step is. */
+  listen?: ((prompt: Prompt) => void) | undefined;
 }
 
 export interface MigrateTextOptions extends RunOptions {
