@@ -6,7 +6,8 @@ import { sandbox } from './sandbox.js';
 
 const TREE = Object.fromEntries(
   `a.toml notes.md odd.dist emend.toml a.toml.v0.bak .a.toml.emend-undo .git/x.toml node_modules/p/x.json migrations/1.toml
-   golden/c/input.toml .github/ci.yml build/x.toml sub/b.yaml sub/skip.json sub/local.toml local.toml [id]/c.json`
+   golden/c/input.toml .github/ci.yml build/x.toml sub/b.yaml sub/skip.json sub/local.toml local.toml [id]/c.json
+   sub/emend.toml sub/migrations/1.toml`
     .split(/\s+/)
     .map((name) => [name, '']),
 );

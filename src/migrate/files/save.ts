@@ -29,11 +29,12 @@ export async function save(
 ): Promise<MigrationResult> {
   const { before, after, main, from } = outcome;
   const keys = changedKeys(before, after);
+  const sources = Object.values(snapshots).map(({ file }) => file);
   // Also in a dry run, to find a character that the file's encoding lacks.
   const changes = keys.map((key): FileChange => {
     const [snapshot, { text }] = [snapshots[key]!, after[key]!];
     const data = text === undefined ? null : snapshot.encode(text);
-    return { file: snapshot.file, data, expected: snapshot, backup: extras.backup ? `v${from}` : undefined };
+    return { file: snapshot.file, data, expected: snapshot, sources, backup: extras.backup ? `v${from}` : undefined };
   });
   if (options.dryRun || !(keys.length || extras.recordsAlways)) return withSnapshots(resultOf(outcome), snapshots);
   const files = [...new Set([main, ...keys])].map((key) => snapshots[key]!.file);

@@ -18,6 +18,8 @@ export interface Scope {
   own: readonly string[];
 }
 
+const PROJECT_FILES = [PROJECT_FILE, MIGRABLE_FILE];
+const PROJECT_FOLDERS = ['migrations', 'golden'];
 const FOREIGN_FOLDER = /^(?:node_modules|\.git)$/;
 const LEFT_BY_EMEND = /^\..+\.emend-|.\.bak$/;
 
@@ -68,10 +70,12 @@ export class Search {
   private passesOver(path: string, isFolder: boolean): boolean {
     const name = basename(path);
     if (FOREIGN_FOLDER.test(name) || LEFT_BY_EMEND.test(name) || this.gitignore.names(path, isFolder)) return true;
-    if (isFolder) return false;
+    // Those of a project further down the tree.
+    if (isFolder)
+      return PROJECT_FOLDERS.includes(name) && PROJECT_FILES.some((file) => fs.existsSync(join(path, '..', file)));
     // Migrations may lie in the project's own folder, above its configs.
     const holds = (own: string): boolean => (isWithin(this.dir, own) ? dirname(path) === own : isWithin(path, own));
-    return [PROJECT_FILE, MIGRABLE_FILE].includes(name) || this.scope.own.some((own) => holds(resolve(own)));
+    return PROJECT_FILES.includes(name) || this.scope.own.some((own) => holds(resolve(own)));
   }
 
   /** A given format claims a file of any name only where the pattern has picked that name. */
