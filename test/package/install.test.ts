@@ -105,7 +105,7 @@ describe.concurrent('the library', () => {
 });
 
 describe.concurrent('the types', () => {
-  const CONSUMERS = ['formats', 'migrations', 'schema'];
+  const CONSUMERS = ['text', 'formats', 'migrations', 'schema'];
   const consumer = (name) => fs.readFileSync(new URL(`consumer/${name}.ts`, import.meta.url), 'utf8');
 
   function typeCheck(project, files, options) {
