@@ -108,6 +108,12 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
+/** Text in another encoding is hardly ever valid UTF-8 throughout, with a word of an East Asian script in it. */
+function isEastAsianUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString();
+  return !text.includes('\uFFFD') && /[\u3040-\u9FFF\uAC00-\uD7A3]{2}/.test(text);
+}
+
 /** The first of 256 private-use code points that the file does not use. */
 function freeBlock(bytes: Buffer, file: string | undefined): number {
   const used = new Set(bytes.toString().match(/[\u{100000}-\u{10FFFF}]/gu));
@@ -126,6 +132,10 @@ export function decode(bytes: Buffer, label?: string, file?: string): Decoded {
   const encoding = markedEncoding(bytes) ?? asked;
   if (encoding === 'utf-32') throw refuse('The file is UTF-32, which is not supported; save it as UTF-8');
   if (encoding.startsWith('utf-16') && bytes.length % 2) throw refuse('The file is UTF-16 but ends within a character');
+
+  if (isMultiByte(encoding) && isEastAsianUtf8(bytes)) {
+    throw refuse(`The file is UTF-8, and would be misread as ${encoding}; give no encoding for it`);
+  }
 
   const codec = codecOf(encoding);
   let block: number | undefined;

@@ -73,6 +73,12 @@ test.each(['한', '¥'])('%s, which Shift JIS lacks or would turn into a backsla
   expect(error).toMatchObject({ code: 'ENCODING', line: 2, reason: expect.stringContaining(character) });
 });
 
+test('a file that has been converted to UTF-8 is not misread', async () => {
+  const file = sandbox({ 'a.toml': 'name = "表示ソ"\n' })('a.toml');
+  const error = await failure(readDocument(file, { encoding: 'shift_jis' }));
+  expect(error).toMatchObject({ code: 'ENCODING', reason: expect.stringContaining('is UTF-8') });
+});
+
 test('a synchronous read loads the encoding by itself', () => {
   const at = sandbox({ a: bytes('\x95\x5C') });
   expect(attempt(at(), `return readSnapshotSync('a', { encoding: 'shift_jis' }).text`)).toBe('表');
