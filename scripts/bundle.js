@@ -2,7 +2,7 @@
  * Joins the compiler's modules (build/) into the few files of dist/. Loading a module takes Node a while however small
  * it is, and `import 'emend'` runs at the start of other people's programs.
  */
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const { bin, exports, dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -17,10 +17,11 @@ const chunks = {
   main: /build.index\.js$/,
 };
 
-/** The two parsers that load at start-up are joined in too, so their licences go along. */
+/** The small libraries that every edit needs are joined in too, so their licences go along. */
 function licences({ moduleIds }) {
   const packages = new Set(moduleIds.flatMap((id) => /.*node_modules.[\w-]+/.exec(id)?.[0] ?? []));
-  return [...packages].map((folder) => `/*!\n${readFileSync(`${folder}/LICENSE`, 'utf8')}*/`).join('\n');
+  const licenceIn = (folder) => `${folder}/${readdirSync(folder).find((name) => /^licen[sc]e/i.test(name))}`;
+  return [...packages].map((folder) => `/*!\n${readFileSync(licenceIn(folder), 'utf8')}*/`).join('\n');
 }
 
 /**

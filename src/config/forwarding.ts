@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Change, ConfigDocument } from '../document/basics/types.js';
+import type { Change, ConfigDocument, PathLike } from '../document/basics/types.js';
 import type { Draft } from './draft.js';
 import type { ConfigEvents } from './types.js';
 
@@ -15,11 +15,12 @@ export abstract class Forwarding extends EventEmitter<ConfigEvents> implements C
     return this.draft.doc.changes;
   }
 
-  get: ConfigDocument['get'] = (...args) => this.draft.doc.get(...args);
+  get: ConfigDocument['get'] = <T>(path: PathLike, fallback?: T) => this.draft.doc.get(path, fallback);
   has: ConfigDocument['has'] = (...args) => this.draft.doc.has(...args);
   keys: ConfigDocument['keys'] = (...args) => this.draft.doc.keys(...args);
   toJS: ConfigDocument['toJS'] = () => this.draft.doc.toJS();
   find: ConfigDocument['find'] = (...args) => this.draft.doc.find(...args);
+  select: ConfigDocument['select'] = (...args) => this.draft.doc.select(...args);
   locate: ConfigDocument['locate'] = (...args) => this.draft.doc.locate(...args);
   getComment: ConfigDocument['getComment'] = (...args) => this.draft.doc.getComment(...args);
   override toString: ConfigDocument['toString'] = () => this.draft.doc.toString();
@@ -30,6 +31,7 @@ export abstract class Forwarding extends EventEmitter<ConfigEvents> implements C
   remove: ConfigDocument['remove'] = (...args) => this.draft.doc.remove(...args);
   rename: ConfigDocument['rename'] = (...args) => this.draft.doc.rename(...args);
   move: ConfigDocument['move'] = (...args) => this.draft.doc.move(...args);
+  copy: ConfigDocument['copy'] = (...args) => this.draft.doc.copy(...args);
   append: ConfigDocument['append'] = (...args) => this.draft.doc.append(...args);
   insert: ConfigDocument['insert'] = (...args) => this.draft.doc.insert(...args);
   edit: ConfigDocument['edit'] = (...args) => this.draft.doc.edit(...args);

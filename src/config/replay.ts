@@ -1,14 +1,15 @@
 /** Makes a draft's edits again in a document that someone else has changed. */
+import { EmendError } from '../document/basics/errors.js';
+import type { CommentPlace, Path, Placement } from '../document/basics/types.js';
+import { childOf, equal, isMap, kindOf, without } from '../document/basics/values.js';
 import { editorOf } from '../document/document.js';
+import { commentsWithin } from '../document/editor/comments.js';
 import type { Editor } from '../document/editor/editor.js';
+import { move, rename } from '../document/editor/relocate.js';
 import { Carried } from '../document/edits/carried.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
-import { EmendError } from '../document/basics/errors.js';
 import { describePath, samePath, startsWith } from '../document/paths/path.js';
-import { commentsWithin } from '../document/editor/sync-defaults.js';
-import type { CommentPlace, Path, Placement } from '../document/basics/types.js';
-import { childOf, equal, isMap, kindOf, without } from '../document/basics/values.js';
 import { counterpart } from './counterpart.js';
 import { type Draft, fallbackEdits } from './draft.js';
 import type { ConfigConflict } from './types.js';
@@ -81,9 +82,9 @@ class Redo {
       case 'remove':
         return this.remove(path, edit.comments === 'keep');
       case 'rename':
-        return now.rename(path, edit.key, {});
+        return rename(now, path, edit.key, {});
       case 'move':
-        return now.move(path, this.destination(path, edit.to), edit.placement);
+        return move(now, path, this.destination(path, edit.to), edit.placement);
       case 'commentOut':
         return now.apply({ ...edit, path });
       case 'comment': {

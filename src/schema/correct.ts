@@ -1,11 +1,11 @@
 /** Mending a file: unknown keys first, then missing values, then invalid ones. */
-import { editorOf } from '../document/document.js';
-import type { Editor } from '../document/editor/editor.js';
-import { isCommentedOutAt } from '../document/edits/commented-out.js';
 import { EmendError } from '../document/basics/errors.js';
-import { beside } from '../document/editor/sync-defaults.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
 import { childOf, equal, isMap, valueAt } from '../document/basics/values.js';
+import { isCommentedOutAt } from '../document/blocks/sleepers.js';
+import { editorOf } from '../document/document.js';
+import type { Editor } from '../document/editor/editor.js';
+import { beside } from '../document/editor/sync-defaults.js';
 import { asksForDefault, resolve } from './decode.js';
 import { defaultData, describe, isUnlisted, ownDefault } from './defaults.js';
 import { Encoder } from './encode.js';

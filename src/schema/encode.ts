@@ -3,10 +3,10 @@
  * one transform anywhere; this goes entry by entry, and keeps the old data wherever it means the same.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { pairItems } from '../document/editor/reconcile.js';
-import type { Syntax } from '../document/edits/syntax.js';
 import type { Path } from '../document/basics/types.js';
-import { type DataMap, childOf, fingerprint, isList, isMap, kindOf, put } from '../document/basics/values.js';
+import { type DataMap, childOf, isList, isMap, kindOf, put } from '../document/basics/values.js';
+import type { Syntax } from '../document/edits/syntax.js';
+import { pairItems } from '../document/matching/pair-items.js';
 import { attempt, decode, hasTagsOf, resolve } from './decode.js';
 import { meets } from './field.js';
 import { Refusal, unlessRefused } from './refusal.js';
@@ -32,7 +32,7 @@ export class Encoder {
   /** Whether the format has a spelling for this scalar. */
   canSpell(value: unknown): boolean {
     try {
-      this.syntax.acceptScalar(value);
+      this.syntax.spelling.acceptScalar(value);
       return true;
     } catch {
       return false;
@@ -117,15 +117,18 @@ export class Encoder {
   /** Each item builds on the old one that it is, wherever that stood. */
   #updateList(shape: Slot, old: unknown, items: unknown[], path: Path): unknown[] {
     const oldItems = isList(old) ? old : [];
-    const print = (value: unknown, index: number): string => {
+    const spelled = (value: unknown, index: number): unknown => {
       const slot = shape.child(index)?.slot;
-      return fingerprint((slot && unlessRefused(() => this.spellOut(slot, value))) ?? value);
+      return (slot && unlessRefused(() => this.spellOut(slot, value))) ?? value;
     };
-    const oldPrints = oldItems.map((data, index) => {
+    const oldSpelled = oldItems.map((data, index) => {
       const decoded = shape.child(index) && decode(shape.child(index)!.slot, data);
-      return decoded?.ok ? print(decoded.value, index) : fingerprint(data);
+      return decoded?.ok ? spelled(decoded.value, index) : data;
     });
-    const sources = shape.core.type === 'tuple' ? [...items.keys()] : pairItems(oldPrints, items.map(print));
+    const sources =
+      shape.core.type === 'tuple'
+        ? [...items.keys()]
+        : pairItems(oldSpelled, items.map(spelled)).map((pair) => pair?.index);
     return items.flatMap((item, index) => {
       const [slot, oldItem, at] = [shape.child(index)?.slot, oldItems[sources[index] ?? -1], [...path, index]];
       // An item cannot be left to its default, as a field can.

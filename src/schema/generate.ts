@@ -1,8 +1,8 @@
 /** A default file from a schema. */
-import { editorOf } from '../document/document.js';
-import { spellComment } from '../document/edits/comments.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
 import { childOf, isEmptyCollection, isList, isMap } from '../document/basics/values.js';
+import { spellComment } from '../document/blocks/words.js';
+import { editorOf } from '../document/document.js';
 import { formatOf, loadFormat } from '../formats/index.js';
 import { resolve } from './decode.js';
 import { defaultData, describe, descriptionOf, isUnlisted } from './defaults.js';
@@ -23,7 +23,7 @@ export async function generate(root: Slot, format: string): Promise<string> {
   const withSamples = (slot: Slot, data: unknown, path: Path): unknown => {
     const fields = listedFields(resolve(slot, data));
     const isBlank = data === undefined || (fields.length > 0 && isEmptyCollection(data));
-    if (isBlank && path.length && syntax.commentMarker) {
+    if (isBlank && path.length && syntax.spelling.commentMarker) {
       samples.push(path);
       return sampleOf(encoder, slot, []);
     }
@@ -34,13 +34,13 @@ export async function generate(root: Slot, format: string): Promise<string> {
     return mapOf([...sampled, ...Object.entries(data).filter(([key]) => !fields.some((one) => one.key === key))]);
   };
   doc.set([], withSamples(root, defaultData(encoder, root) ?? (root.kind === 'list' ? [] : {}), []));
-  if (!syntax.commentMarker) return doc.toString();
+  if (!syntax.spelling.commentMarker) return doc.toString();
 
   describe(doc, root, []);
   const spaced = parse(withBlankLines(doc));
   for (const path of samples) spaced.commentOut(path);
   const title = descriptionOf(root);
-  return (title ? `${spellComment(title, syntax.commentMarker).join('\n')}\n\n` : '') + spaced.toString();
+  return (title ? `${spellComment(title, syntax.spelling.commentMarker).join('\n')}\n\n` : '') + spaced.toString();
 }
 
 const listedFields = ({ fields }: Slot): Child[] => fields.filter(({ slot }) => !isUnlisted(slot));

@@ -1,6 +1,6 @@
-import { editorOf } from '../document/document.js';
-import { isCommentedOutAt } from '../document/edits/commented-out.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
+import { isCommentedOutAt } from '../document/blocks/sleepers.js';
+import { editorOf } from '../document/document.js';
 
 const PLACE_LOST = new Error('The entry would not come back to where it was');
 

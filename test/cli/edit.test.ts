@@ -85,7 +85,7 @@ test('remove tells of dropped comments, and of a path that is not there', async 
 test.each([
   ['rename a.toml server.host legacy', 1],
   ['rename a.toml server.host server.name', 2],
-  ['set a.toml a..b 1', 2],
+  ['set a.toml a...b 1', 2],
   ['set missing.toml a 1', 1],
 ])('%s is refused', async (line, code) => {
   const box = sandbox({ 'a.toml': OLD });

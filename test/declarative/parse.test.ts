@@ -46,7 +46,7 @@ it.each([
   [script('op = "move_field", from = "a", to = "b.*"'), 'more wildcards'],
   [script('op = "set_value", path = "a"'), 'set_value needs "value"'],
   [script('op = "remove_field", path = ""'), '"path" of remove_field must be a string that is not empty'],
-  [script('op = "remove_field", path = "a..b"'), 'the path "a..b" is malformed at character 2'],
+  [script('op = "remove_field", path = "a...b"'), 'the path "a...b" is malformed at character 4'],
   [script('op = "remove_field", path = "a", prune = "yes"'), 'must be true or false'],
   [script('op = "remove_field", path = "a", down = "never"'), '"down" must be an operation'],
   [

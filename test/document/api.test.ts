@@ -27,7 +27,7 @@ describe.each(Object.keys(formats))('in %s', (format) => {
       ['b.c'],
       [],
     ]);
-    for (const path of ['', 'a..b', 'a[', 'a[x]', '"a', [1.5]])
+    for (const path of ['', 'a...b', 'a[', 'a[x]', '"a', [1.5]])
       expect(() => doc.get(path)).toThrow(failing('BAD_PATH'));
   });
 

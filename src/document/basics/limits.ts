@@ -38,3 +38,17 @@ export function checkSize(text: string, options: ParseOptions): void {
     throw limitExceeded('maxBytes', options);
   }
 }
+
+/** Limits can be raised past what the JavaScript engine bears, and it has some of its own. That too ends in an `EmendError`. */
+export function withinEngineLimits<T>({ file }: ParseOptions, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    const isExhausted =
+      cause instanceof Error &&
+      /^(?:Range|Internal)Error$/.test(cause.name) &&
+      /stack|recursion|length|size/i.test(cause.message);
+    if (!isExhausted) throw cause;
+    throw new EmendError('LIMIT_EXCEEDED', `The data is too deep or too large: ${cause.message}`, { file, cause });
+  }
+}

@@ -36,11 +36,11 @@ export function checkOptions<Options extends object>(options: Options, rules: Re
   if (typeof options !== 'object' || !options) throw badUsage(`Options are an object, not ${shown(options)}`);
   for (const name in options) {
     const value: unknown = options[name];
-    if (value === undefined || value === null) continue;
+    if (value === undefined) continue;
     if (!Object.hasOwn(rules, name)) {
       const meant = nearMiss(name, Object.keys(rules));
       if (meant) throw badUsage(`Unknown option "${name}"; did you mean "${meant}"?`);
-    } else if (!rules[name]!.holds(value)) {
+    } else if (value !== null && !rules[name]!.holds(value)) {
       throw badUsage(`The option ${name} must be ${rules[name]!.wanted}, not ${shown(value)}`);
     }
   }

@@ -61,15 +61,43 @@ function landmarks(a: readonly string[], b: readonly string[]): (readonly [numbe
   for (const [element, x] of uniqueIn(a)) {
     const y = inB.get(element) ?? -1;
     if (x < 0 || y < 0) continue;
-    let [low, high] = [0, runEnds.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (runEnds[middle]!.y < y) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstIndex(runEnds, (end) => end.y >= y);
     runEnds[low] = { x, y, previous: runEnds[low - 1] };
   }
   const run: [number, number][] = [];
   for (let link = runEnds.at(-1); link; link = link.previous) run.push([link.x, link.y]);
   return run.reverse();
+}
+
+/** Where `text` goes among others that are in order, or nearly so, in whichever of the usual orders they follow best. */
+export function sortedIndex(texts: readonly string[], text: string): number {
+  const orders = [
+    (a: string, b: string): boolean => a.toLowerCase() > b.toLowerCase(),
+    (a: string, b: string): boolean => a > b,
+    (a: string, b: string): boolean => a.localeCompare(b, 'en', { numeric: true }) > 0,
+  ];
+  const faultsOf = (isAfter: (typeof orders)[0]): number =>
+    texts.filter((one, at) => at && isAfter(texts[at - 1]!, one)).length;
+  const areNumbers = [text, ...texts].every((one) => /^\d+$/.test(one));
+  const isAfter = areNumbers
+    ? orders[2]!
+    : orders.reduce((best, order) => (!faultsOf(best) || faultsOf(order) >= faultsOf(best) ? best : order));
+  // The spot with the fewest entries on its wrong side, so that one stray does not mislead.
+  let [best, least, wrong] = [0, 0, 0];
+  texts.forEach((one, at) => {
+    wrong += isAfter(one, text) ? 1 : -1;
+    if (wrong <= least) [best, least] = [at + 1, wrong];
+  });
+  return best;
+}
+
+/** The first index at which `isPast` holds, in a list where it holds from some index on. */
+export function firstIndex<T>(list: readonly T[], isPast: (item: T) => boolean): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isPast(list[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -3,8 +3,15 @@
 /** Literal keys and list indexes. A negative index counts from the end. */
 export type Path = readonly (string | number)[];
 
-/** A `Path`, or a string such as `a.b[0]`, `list[-1]`, `"a.b".c` or `a\.b`, in which `*` and `[*]` match everything. */
-export type PathLike = string | Path;
+/** As one step of a path: the entries of a map or list that it says yes to. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a config has whatever shape its owner gave it
+export type PathTest = (value: any, key: string | number) => unknown;
+
+/**
+ * Keys, indexes and tests, or a string such as `a.b[0]`, `list[-1]`, `"a.b".c` or `a\.b`. There `*` and `[*]` match
+ * everything, `[name=web]` what has that field, and `..key` a key at any depth.
+ */
+export type PathLike = string | readonly (string | number | PathTest)[];
 
 export interface Limits {
   /** The size of the text, in UTF-8 bytes. Default: 16 MiB. */
@@ -25,6 +32,8 @@ export interface ParseOptions {
 export interface Placement {
   before?: string | undefined;
   after?: string | undefined;
+  /** Where it goes if neither of those says. Default: `last`. */
+  position?: 'first' | 'sorted' | 'last' | undefined;
 }
 
 export interface SetOptions extends Placement {
@@ -45,25 +54,30 @@ export interface RenameOptions {
    * the two. Merging appends items and adds keys; scalars that differ give `KEY_EXISTS`.
    */
   ifExists?: 'error' | 'overwrite' | 'keep' | 'merge' | undefined;
+  /** Also reach the settings that are commented out, and the entry's path in its own comments. */
+  commented?: boolean | undefined;
 }
 
 export interface MoveOptions extends RenameOptions, Placement {
   /** Also remove the parents that this leaves empty. */
   prune?: boolean | undefined;
-  /** Another document, of any format, to move the entry into. */
+  /** Another document, of any format, or a view: the target starts there. */
   into?: ConfigDocument | undefined;
 }
 
 export type CommentPlace = 'above' | 'inline';
 
 export interface Change {
-  op: 'add' | 'set' | 'remove' | 'rename' | 'move' | 'comment' | 'commentOut';
+  /** `none` changed nothing, and is there for its warning. */
+  op: 'none' | 'add' | 'set' | 'remove' | 'rename' | 'move' | 'comment' | 'commentOut';
   /** The entry as it was addressed when the change was made. */
   path: Path;
   /** Where a renamed or moved entry went. */
   to?: Path;
   /** Which document of a YAML stream, where it is not the first. */
   document?: number;
+  /** @internal For a comment that was written in place of another. */
+  isReplacement?: boolean;
   /** Comments that left the file with this change, as they were written. */
   droppedComments: string[];
   warnings: string[];
@@ -93,12 +107,17 @@ export interface ConfigDocument {
   readonly changes: readonly Change[];
 
   /** The value at `path`. A path with wildcards gives a list of all matches. */
+  get<T extends boolean = boolean>(path: PathLike, fallback: NoInfer<T>): T;
+  get<T extends number = number>(path: PathLike, fallback: NoInfer<T>): T;
+  get<T extends string = string>(path: PathLike, fallback: NoInfer<T>): T;
   get<T = any>(path: PathLike, fallback?: T): T;
   has(path: PathLike): boolean;
   /** The keys of a map, in the file's order; empty for anything else. */
   keys(path?: PathLike): string[];
   toJS<T = any>(): T;
   find(pattern: PathLike): Path[];
+  /** A view of each match. */
+  select(pattern: PathLike): ConfigView[];
   /** Where the entry's key stands in the current text, counted from 1. */
   locate(path: PathLike): { line: number; column: number } | undefined;
 
@@ -112,6 +131,8 @@ export interface ConfigDocument {
   rename(path: PathLike, key: string, options?: RenameOptions): number;
   /** A target in a list is the position that the entry will have: `list[-1]` appends. */
   move(from: PathLike, to: PathLike, options?: MoveOptions): number;
+  /** Writes the value again as text, with its tag, spelling and comments. */
+  copy(from: PathLike, to: PathLike, options?: MoveOptions): number;
   /** Creates the list if it is missing. */
   append(path: PathLike, value: unknown, options?: SetOptions): number;
   insert(path: PathLike, index: number, value: unknown, options?: SetOptions): number;
@@ -133,4 +154,10 @@ export interface ConfigDocument {
   toString(): string;
   /** A unified diff against the source; empty when nothing changed. */
   diff(): string;
+}
+
+/** One entry as a document: paths start at it, and `[]` is the entry itself. It follows the entry through other edits. */
+export interface ConfigView extends ConfigDocument {
+  /** Where the entry is in its document now. Once it is gone there is none, reads find nothing and edits give 0. */
+  readonly path: Path | undefined;
 }

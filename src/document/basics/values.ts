@@ -123,13 +123,40 @@ export function isDeeperThan(value: unknown, depth: number): boolean {
 export const narrowInteger = (value: bigint): number | bigint =>
   Number.isSafeInteger(Number(value)) ? Number(value) : value;
 
-/** `list` less one occurrence of each of `taken`. */
-export function without(list: readonly string[], taken: readonly string[]): string[] {
+/** A test that passes once for each of `list`. */
+export function takerOf(list: readonly string[]): (item: string) => boolean {
   const counts = new Map<string, number>();
-  for (const item of taken) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return list.filter((item) => {
+  for (const item of list) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return (item) => {
     const count = counts.get(item);
     if (count) counts.set(item, count - 1);
-    return !count;
-  });
+    return !!count;
+  };
+}
+
+/** `list` less one occurrence of each of `taken`. */
+export function without(list: readonly string[], taken: readonly string[]): string[] {
+  if (!list.length || !taken.length) return [...list];
+  const isTaken = takerOf(taken);
+  return list.filter((item) => !isTaken(item));
+}
+
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export const isCommonScalar = (value: unknown): boolean =>
+  ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
+
+/** A value as messages name its type. */
+export function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (isList(value) || isMap(value)) return `a ${kindOf(value)}`;
+  if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
+  return `a ${typeof value === 'object' ? value.constructor.name : typeof value}`;
 }

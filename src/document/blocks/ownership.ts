@@ -1,83 +1,228 @@
 /** Whose comment is it? The lines between two entries are the first one's, nobody's and the second one's, in that order. */
-import { headerLength, holdsSetting, isBanner, isCommentRow, isDirective, settingsIn } from './words.js';
-import { Gap, isBlank, leadingSpace, rowsOf } from '../tree/lines.js';
-import { type Entry, endsLine, indentOf, isItem, isRoot, lastKey, previousOf } from '../tree/nodes.js';
+import { samePath } from '../paths/path.js';
+import { commentsFromKey } from '../tree/contents.js';
+import { isBlank, leadingSpace } from '../tree/lines.js';
+import {
+  type Collection,
+  type Entry,
+  endsLine,
+  indentOf,
+  indexOf,
+  isListItem,
+  isRoot,
+  nextOf,
+  previousOf,
+} from '../tree/nodes.js';
+import {
+  type Block,
+  type BlockKind,
+  type Marker,
+  type Setting,
+  contentRange,
+  holds,
+  isBlankBlock,
+  paragraphEnd,
+  paragraphStart,
+  textOf,
+} from './block.js';
+import { Gap } from './gap.js';
+import { isUnderTitle, sharesBanner } from './groups.js';
+import { headerLength } from './header.js';
+import { hasMarkers, unpaired } from './markers.js';
+import { blocksBefore, readBlocks } from './read-blocks.js';
+import { namesOf } from './settings.js';
 
-const blockStart = (rows: readonly string[]): number => rows.findLastIndex((row) => !isCommentRow(row)) + 1;
+/** A block among those that touch an entry from above. */
+type Claim = (block: Block, entry: Entry, gap: Gap) => boolean;
+
+/** When a block above an entry is that entry's. All that is above a block which is not, is not either. */
+const IS_OWN: Record<BlockKind, Claim> = {
+  blank: () => false,
+  header: () => false,
+  directive: () => true,
+  prose: (_, entry) => !isUnderTitle(entry),
+  heading: (_, entry, gap) => !sharesBanner(entry, gap.isAtTop),
+  marker: () => false, // Unless the pair holds nothing else: see `pairedStart`.
+  setting: (block, entry) => isExample(block, entry) || isAbout(block.setting!, entry),
+};
+
+/** An example is indented within its comment, deeper than a setting of the entry's own level would be. */
+const isExample = ({ setting, indent }: Block, entry: Entry): boolean =>
+  setting!.column > Math.max(indent, indentOf(entry).length) + 1;
+
+/** Whether a commented-out setting is another value for the entry, or only looks like a setting. */
+function isAbout(setting: Setting, entry: Entry): boolean {
+  const names = namesOf(setting);
+  const isItem = isListItem(entry);
+  if (!names.length) return !isItem;
+  const own = entry.keys.map((key) => key.name).filter((name) => typeof name === 'string');
+  const isTwin = names.every((name, at) => name === own.at(at - names.length));
+  if (isTwin || isItem) return isTwin;
+  // No map has a key twice, so one that stands above the neighbours too is a label.
+  const isLabelled = (other: Entry | undefined): boolean =>
+    !!other && blocksBefore(other).some((one) => one.setting && samePath(namesOf(one.setting), names));
+  return !setting.isHeader && (isLabelled(previousOf(entry)) || isLabelled(nextOf(entry)));
+}
+
+export interface Split {
+  free: readonly Block[];
+  own: readonly Block[];
+}
 
 /** Splits the lines before an entry into nobody's and its own. */
-export function splitBefore(entry: Entry): { free: string; own: string } {
-  const previous = previousOf(entry);
-  if (previous) claimBelow(previous);
+export function splitBefore(entry: Entry): Split {
+  const gap = gapAt(entry.parent, indexOf(entry));
   const { before, written, parent } = entry;
-  if (written && before.endsWith(written)) return { free: before.slice(0, -written.length), own: written };
+  if (written && before.endsWith(written)) {
+    return { free: readBlocks(before.slice(0, -written.length), parent.file), own: readBlocks(written, parent.file) };
+  }
+  const { blocks } = gap;
+  const start = pairedStart(entry, gap, ownStart(entry, gap, blocks.length));
+  return { free: blocks.slice(0, start), own: blocks.slice(start) };
+}
 
-  const rows = rowsOf(before, parent.syntax);
-  const block = rows.slice(blockStart(rows));
-  const atTop = !previous && (isRoot(entry) || isRoot(parent.owner!));
-  const { name } = lastKey(entry);
-  const isOwnTwin = (setting: { name?: string; section?: boolean }): boolean => !isItem(name) && setting.name === name;
-  const isAlien = (setting: { name?: string }): boolean => setting.name !== undefined || isItem(name);
-  const other = settingsIn(block, indentOf(entry), parent.syntax).findLast((one) => !isOwnTwin(one) && isAlien(one));
-  const own = block.slice(Math.max(headerLength(block, atTop), other?.end ?? 0)).join('');
-  return { free: before.slice(0, before.length - own.length), own };
+function ownStart(entry: Entry, gap: Gap, end: number): number {
+  const { blocks } = gap;
+  let limit = paragraphStart(blocks, end);
+  if (gap.isAtTop) limit += headerLength(blocks.slice(limit, end), indexOf(entry.parent.owner ?? entry) > 0);
+  let start = end;
+  for (let top = end; start > limit; start = top) {
+    top = outermostSetting(blocks, start - 1, limit);
+    if (!IS_OWN[blocks[top]!.kind](blocks[top]!, entry, gap)) break;
+  }
+  return start;
+}
+
+/** A setting that is part of a longer one goes where that one does. */
+function outermostSetting(blocks: readonly Block[], index: number, limit: number): number {
+  let top = index;
+  for (let at = index - 1; at >= limit && blocks[index]!.setting && blocks[at]!.setting; at--) {
+    const [outer, inner] = [blocks[at]!.setting!, blocks[top]!.setting!];
+    const isPart = inner.closes || !inner.keys.length ? outer.column <= inner.column : outer.column < inner.column;
+    if (outer.isHeader ? !inner.isHeader : outer.opens && isPart) top = at;
+  }
+  return top;
+}
+
+/** The marker that opens right above `start`, blank lines apart. */
+function openerAbove(blocks: readonly Block[], start: number): number | undefined {
+  const at = contentRange(blocks.slice(0, start))[1] - 1;
+  const marker = blocks[at]?.marker;
+  return marker?.opens && marker.pair && marker.holds !== 'sorted' ? at : undefined;
+}
+
+/** A pair that holds nothing but the entry is its own, with what is written above the pair. */
+function pairedStart(entry: Entry, gap: Gap, start: number): number {
+  if (openerAbove(gap.blocks, start) === undefined) return start;
+  claimBelow(entry);
+  for (const { marker } of unpaired(commentsFromKey(entry), entry.parent.file)) {
+    const at = openerAbove(gap.blocks, start);
+    if (at === undefined || marker.opens || marker.pair !== gap.blocks[at]!.marker!.pair) break;
+    start = ownStart(entry, gap, at);
+  }
+  return start;
+}
+
+/** A gap that holds nothing which is the entry's above it, and all that is its collection's. */
+export function gapAt(collection: Collection, index: number): Gap {
+  const gap = new Gap(collection, index);
+  if (gap.previous) claimBelow(gap.previous);
+  else if (gap.continuation) claimBelow(collection.owner!);
+  return gap;
 }
 
 /** Moves the comments below an entry that are its own into it. The printed text stays the same. */
 export function claimBelow(entry: Entry): void {
   if (!endsLine(entry) || isRoot(entry)) return;
   const gap = Gap.after(entry);
-  if (isBlank(gap.text)) return;
-  const rows = rowsOf(gap.text, entry.parent.syntax);
-  const indent = indentOf(entry).length;
-  const undisputed = gap.next ? undisputedLength(rows, gap.next) : rows.length;
-  let length = deeperLength(rows.slice(0, undisputed), indent);
-  if (entry.layout === 'section') length = Math.max(length, sectionLength(rows.slice(0, undisputed), entry));
-  if (!length) return;
-
-  const claimed = rows.slice(0, length).join('');
-  gap.text = gap.text.slice(claimed.length);
-  if (entry.layout === 'inline' || entry.kind === 'scalar') entry.below += claimed;
-  else if (entry.children) entry.children.tail += claimed;
-  else entry.body += claimed;
-  // What touched those comments now touches the entry.
-  claimBelow(entry);
+  if (gap.continuation) claimBelow(entry.parent.owner!);
+  // What touched the claimed comments then touches the entry.
+  for (let length; !isBlank(gap.text) && (length = claimedLength(entry, gap));) {
+    const claimed = textOf(gap.blocks.slice(0, length));
+    gap.text = gap.text.slice(claimed.length);
+    if (entry.layout === 'inline' || entry.kind === 'scalar') entry.below += claimed;
+    else if (entry.children) entry.children.tail += claimed;
+    else entry.body += claimed;
+  }
 }
 
-/** The rows that `next` has no claim on. */
-function undisputedLength(rows: readonly string[], next: Entry): number {
-  const start = blockStart(rows);
-  const block = rows.slice(start);
-  // Prose that is set off from the entry above and touches the next is about the next, however it is indented.
-  const isIntroduction = start > 0 && !holdsSetting(block, next.parent.syntax);
-  const length = start + (isIntroduction ? 0 : deeperLength(block, leadingSpace(next.indent).length));
-  return Math.min(
-    length,
-    rows.length - rowsOf(next.before.endsWith(next.written) ? next.written : '', next.parent.syntax).length,
+function claimedLength(entry: Entry, gap: Gap): number {
+  const { next } = gap;
+  const { file } = entry.parent;
+  // Most often all of it stands right above the next entry.
+  const isPlain =
+    entry.layout !== 'section' && !new RegExp(`^[ \\t]{${indentOf(entry).length + 1},}\\S`, 'm').test(gap.text);
+  if (isPlain && !hasMarkers(file)) return 0;
+  const pinned = next?.before.endsWith(next.written) ? next.written.length : 0;
+  const blocks = readBlocks(gap.text.slice(0, gap.text.length - pinned), file);
+  const undisputed = next && !pinned ? blocks.slice(0, undisputedLength(blocks, next)) : blocks;
+  const length = Math.max(
+    deeperLength(undisputed, indentOf(entry).length),
+    entry.layout === 'section' ? sectionLength(undisputed) : 0,
   );
+  return holds(blocks, 'marker') ? balancedLength(entry, blocks, length) : length;
 }
 
-function deeperLength(rows: readonly string[], indent: number): number {
-  const end = rows.findIndex((row) => !isBlank(row) && leadingSpace(row).length <= indent);
-  return rows.slice(0, end < 0 ? rows.length : end).findLastIndex((row) => !isBlank(row)) + 1;
+/** The blocks that `next` has no claim on. */
+function undisputedLength(blocks: readonly Block[], next: Entry): number {
+  const start = paragraphStart(blocks);
+  const touching = blocks.slice(start);
+  const isProse = !holds(touching, 'setting');
+  // Some indent their comments deeper than the entries that they are about. The first entry shows it.
+  const first = next.parent.entries[0]!;
+  const isHabit = first !== next && blocksBefore(first).at(-1)?.indent === touching[0]?.indent;
+  if (isProse && (start > 0 || isHabit)) return start;
+  const undirected = touching.slice(0, touching.findLastIndex((block) => block.kind !== 'directive') + 1);
+  return start + deeperLength(undirected, leadingSpace(next.indent).length);
 }
 
-/** A table also owns the block that touches it and its commented-out settings, up to a commented-out header or a banner. */
-function sectionLength(rows: readonly string[], section: Entry): number {
+function deeperLength(blocks: readonly Block[], indent: number): number {
+  const end = blocks.findIndex((block) => !isBlankBlock(block) && block.indent <= indent);
+  return contentRange(end < 0 ? blocks : blocks.slice(0, end))[1];
+}
+
+/** A table also owns the comments that touch it and its commented-out settings, up to a commented-out header or a banner. */
+function sectionLength(blocks: readonly Block[]): number {
   let length = 0;
-  for (let start = 0; start < rows.length;) {
-    let end = start;
-    while (end < rows.length && !isBlank(rows[end]!)) end++;
-    const block = rows.slice(start, end);
-    const settings = settingsIn(block, section.indent, section.parent.syntax);
-    if (
-      settings.some((setting) => setting.section) ||
-      block.some(isDirective) ||
-      (!settings.length && isBanner(block[0] ?? ''))
-    )
-      break;
-    if (start === 0 || settings.length) length = end;
-    start = end + 1;
+  for (let start = 0, end; start < blocks.length; start = end + 1) {
+    const paragraph = blocks.slice(start, (end = paragraphEnd(blocks, start)));
+    const hasSettings = holds(paragraph, 'setting');
+    if (paragraph.some((block) => block.setting?.isHeader || block.kind === 'header')) break;
+    if (!hasSettings && paragraph[0]?.kind === 'heading') break;
+    if (start === 0 || hasSettings) length = end;
   }
   return length;
+}
+
+/** Shortens a claim that would take one end of a pair, and lengthens one that leaves a pair of the entry's open. */
+function balancedLength(entry: Entry, blocks: readonly Block[], wanted: number): number {
+  const { file } = entry.parent;
+  const inside = unpaired(commentsFromKey(entry), file).map(({ marker }) => marker);
+  const around = openersAround(entry).slice(inside.filter((marker) => !marker.opens).length);
+  const pending = inside.filter((marker) => marker.opens);
+  let [length, depth] = [0, 0];
+  for (const [at, { marker }] of blocks.entries()) {
+    let isClaimed = at < wanted;
+    if (marker?.opens) depth++;
+    else if (marker && depth) depth--;
+    else if (marker) {
+      const isNext = blocks.slice(length, at).every(isBlankBlock);
+      const opener = pending.pop() ?? (isNext ? around.shift() : undefined);
+      if (!opener || opener.pair !== marker.pair) break;
+      isClaimed = true;
+    }
+    if (isClaimed && !depth) length = at + 1;
+  }
+  return contentRange(blocks.slice(0, length))[1];
+}
+
+/** The markers that open above an entry with only its own comments between, the innermost first. */
+function openersAround(entry: Entry): Marker[] {
+  const gap = new Gap(entry.parent, indexOf(entry));
+  const openers: Marker[] = [];
+  for (let at: number | undefined = gap.blocks.length; ;) {
+    at = openerAbove(gap.blocks, ownStart(entry, gap, at));
+    if (at === undefined) return openers;
+    openers.push(gap.blocks[at]!.marker!);
+  }
 }

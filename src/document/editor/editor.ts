@@ -1,20 +1,12 @@
 /** The edits of one document at literal paths: each is checked against the data, and only then made. */
-import { dataOf, describeValue } from './accept.js';
-import { Carried } from '../edits/carried.js';
-import { readComment } from '../edits/comments.js';
-import type { Edit } from '../edits/edit.js';
-import { EmendError, type ErrorCode, positionAt } from '../basics/errors.js';
-import type { EditedFile } from './file.js';
-import { withoutBom } from '../basics/frame.js';
-import { describePath } from '../paths/path.js';
-import { move, rename } from './relocate.js';
-import { isFloatText } from '../habits/numbers.js';
-import type { Place } from '../tree/place.js';
-import { valueText } from '../tree/print.js';
-import type { MoveOptions, Path, RemoveOptions, RenameOptions, SetOptions } from '../basics/types.js';
+import { EmendError, type ErrorCode } from '../basics/errors.js';
+import { OWN_VALUE } from '../basics/nest-keys.js';
+import { sortedIndex } from '../basics/sequence.js';
+import type { Path, Placement, RemoveOptions, SetOptions } from '../basics/types.js';
 import {
   type DataMap,
   copy,
+  describeValue,
   entriesOf,
   equal,
   float,
@@ -27,10 +19,26 @@ import {
   put,
   valueAt,
 } from '../basics/values.js';
+import { sortedRun } from '../blocks/enclosure.js';
+import { hasMarkers } from '../blocks/markers.js';
+import { Carried, type Passage, contentsOf } from '../edits/carried.js';
+import { readComment } from '../edits/comments.js';
+import type { Edit } from '../edits/edit.js';
+import { isFloatText } from '../habits/numbers.js';
+import { nameIn } from '../matching/likeness.js';
+import { printed } from '../paths/compare.js';
+import type { Written } from '../paths/expand.js';
+import { describePath } from '../paths/path.js';
+import { marksAt } from '../tree/contents.js';
+import { isDirect } from '../tree/nodes.js';
+import type { Place } from '../tree/place.js';
+import { valueText } from '../tree/print.js';
+import { dataOf } from './accept.js';
+import type { EditedFile } from './file.js';
 
 type Unplaced<T> = T extends unknown ? Omit<T, 'document'> : never;
 
-export class Editor {
+export class Editor implements Written {
   constructor(
     readonly file: EditedFile,
     readonly index: number,
@@ -38,6 +46,14 @@ export class Editor {
 
   get data(): unknown {
     return this.file.data[this.index];
+  }
+
+  get root(): Place {
+    return this.file.root(this.index);
+  }
+
+  get dottedKeys(): boolean | undefined {
+    return this.file.syntax.file.grammar.dottedKeys;
   }
 
   /** The document's own data there: not to be changed, nor handed out. */
@@ -50,12 +66,12 @@ export class Editor {
   }
 
   placeAt(path: Path): Place | undefined {
-    return this.file.root(this.index).at(path);
+    return this.root.at(path);
   }
 
   /** Whether the file spells the path, also if that defines nothing for now, as HOCON's `a = ${?A}` may. */
   defines(path: Path): boolean {
-    return this.has(path) || (!!this.file.syntax.isDormant && !!this.placeAt(path));
+    return this.has(path) || (!!this.file.syntax.file.grammar.isDormant && !!this.placeAt(path));
   }
 
   /** Entries that add no data count too: a HOCON `include` is not to go with an object that seems empty. */
@@ -82,25 +98,67 @@ export class Editor {
     return map;
   }
 
+  spellingAt(path: Path): string | undefined {
+    const entry = this.placeAt(path)?.entry;
+    return entry?.kind === 'scalar' && /^[\w.+~:-]+$/.test(entry.value) ? entry.value : undefined;
+  }
+
+  marksAt(path: Path): string[] {
+    return marksAt(this.placeAt(path));
+  }
+
+  /** Whether the text of a scalar says more than its data. */
+  saysMore(path: Path): boolean {
+    const value = this.valueAt(path);
+    const spelling = typeof value === 'string' || value === null ? undefined : this.spellingAt(path);
+    return (
+      (!!spelling && spelling !== printed(value)) || this.marksAt(path).some((mark) => !mark.startsWith('anchor '))
+    );
+  }
+
+  dataOf(value: unknown, path: Path): unknown {
+    return dataOf(value, this.file.syntax, path);
+  }
+
+  /** Where `value` goes when it is set at `path`: beside longer keys, a scalar or list is their key's own value. */
+  pathFor(path: Path, value: unknown): Path {
+    const old = this.valueAt(path);
+    if (!this.dottedKeys || isMap(value) || !isMap(old) || typeof path.at(-1) !== 'string') return path;
+    return Object.hasOwn(old, OWN_VALUE) || !this.placeAt(path)?.keys.some(isDirect) ? [...path, OWN_VALUE] : path;
+  }
+
+  /** Where a new item goes in the list at `path`. */
+  spotIn(path: Path, item: unknown, { position }: Placement): { index: number; position?: 'sorted' } {
+    const list = this.valueAt(path);
+    if (!isList(list) || position === 'first') return { index: 0 };
+    const last = hasMarkers(this.file.syntax.file) ? this.placeAt([...path, list.length - 1]) : undefined;
+    const count = position === 'sorted' ? list.length : list.length && last && sortedRun(last.first)?.length;
+    if (!count) return { index: list.length };
+    const sortKey = (value: unknown): string => printed(nameIn(value)?.[1] ?? entriesOf(value)[0]?.[1] ?? value);
+    return {
+      index: list.length - count + sortedIndex(list.slice(-count).map(sortKey), sortKey(contentsOf(item))),
+      position: 'sorted',
+    };
+  }
+
+  warn(path: Path, warning: string): void {
+    this.file.warn(this.index, path, warning);
+  }
+
   private isFloatAt(path: Path): boolean {
     return isFloatText(this.placeAt(path)?.entry.value ?? '');
   }
 
   locate(path: Path): { line: number; column: number } | undefined {
     if (!this.has(path) || this.file.isMidEdit) return undefined;
-    const [place] = this.file.root(this.index).nearest(path);
+    const [place] = this.root.nearest(path);
     const key = place.keys.findLast(({ entry }) => entry === place.mainEntry)!;
-    // The tree keeps no offsets, so the key is marked and looked for in the printed text.
-    const [marked, mark] = [key.text || !place.parent ? key : key.entry.keys[0]!, '\0\uffff\0'];
-    const { text } = marked;
-    marked.text = mark + text;
-    const printed = withoutBom(this.file.print());
-    marked.text = text;
-    return positionAt(printed, printed.indexOf(mark));
+
+    return this.file.positionOf(key);
   }
 
   error(code: ErrorCode, reason: string, path: Path, at = path): EmendError {
-    return new EmendError(code, reason, { file: this.file.syntax.options.file, path, ...this.locate(at) });
+    return new EmendError(code, reason, { file: this.file.options.file, path, ...this.locate(at) });
   }
 
   /** Whether the value there is nothing at all, and so may gain children. */
@@ -108,15 +166,14 @@ export class Editor {
     const value = this.valueAt(path);
     if (value !== null && (path.length || !isEmptyCollection(value))) return false;
     const place = this.placeAt(path);
-    return (
-      !!this.file.syntax.isVacant && (!place || (place.kind === 'scalar' && this.file.syntax.isVacant(place.entry)))
-    );
+    const { spelling } = this.file.syntax;
+    return !!spelling.isVacant && (!place || (place.kind === 'scalar' && spelling.isVacant(place.entry)));
   }
 
   /** Whether writing `value` there would change nothing. */
   holds(path: Path, value: unknown): boolean {
     const old = this.valueAt(path);
-    if (!equal(old, dataOf(value, this.file.syntax, path))) return false;
+    if (!equal(old, this.dataOf(value, path))) return false;
     if (isRaw(value)) {
       const entry = this.placeAt(path)?.entry;
       return !!entry && entry.props + valueText(entry) === value.text;
@@ -136,7 +193,8 @@ export class Editor {
     path.forEach((key, level) => {
       const at = path.slice(0, level);
       const wanted = typeof key === 'number' ? 'list' : 'map';
-      if (holder !== undefined && kindOf(holder) !== wanted && !this.isVacant(at)) {
+      const gainsLongerKeys = this.dottedKeys && wanted === 'map' && typeof at.at(-1) === 'string';
+      if (holder !== undefined && kindOf(holder) !== wanted && !gainsLongerKeys && !this.isVacant(at)) {
         throw this.error(
           'TYPE_MISMATCH',
           `Cannot write ${describePath(path)}: ${describePath(at)} is ${describeValue(holder)}, not a ${wanted}`,
@@ -153,14 +211,14 @@ export class Editor {
           at,
         );
       }
-      if (typeof key === 'string') this.file.syntax.acceptScalar(key);
+      if (typeof key === 'string') this.file.syntax.spelling.acceptScalar(key);
       holder = valueAt(holder, [key]);
     });
   }
 
-  add(path: Path, value: unknown, { before, after, comment }: SetOptions = {}): number {
+  add(path: Path, value: unknown, { before, after, position, comment }: SetOptions = {}): number {
     this.checkRoom(path);
-    this.apply({ op: 'add', path, value, placement: { before, after } });
+    this.apply({ op: 'add', path, value, placement: { before, after, position } });
     const entry = comment && this.placeAt(path)?.mainEntry;
     // Its commented-out twin may have the same comment already.
     if (!entry || readComment(entry, 'above')?.includes(comment)) return 1;
@@ -168,9 +226,9 @@ export class Editor {
   }
 
   replace(path: Path, value: unknown): number {
-    const { syntax } = this.file;
-    if (!path.length && syntax.rootIsMap && !isMap(value))
-      throw this.error('TYPE_MISMATCH', `A ${syntax.name} document is a map`, path);
+    const { grammar } = this.file.syntax.file;
+    if (!path.length && grammar.rootIsMap && !isMap(value))
+      throw this.error('TYPE_MISMATCH', `A ${grammar.name} document is a map`, path);
     return this.apply({ op: 'set', path, value });
   }
 
@@ -182,10 +240,12 @@ export class Editor {
   }
 
   /** Removes `path` and its parents while they are empty. `removed` is the entry whose going emptied them. */
-  prune(removed: Path, path: Path, keepComments?: boolean): void {
+  prune(removed: Path, path: Path, keepComments?: boolean, rescue?: (path: Path) => void): void {
     for (let at = path; at.length && at.length < removed.length; at = at.slice(0, -1)) {
-      if (isEmptyCollection(this.valueAt(at)) && !this.childCount(at)) this.remove(at, { keepComments });
-      else if (this.has(at)) return;
+      if (isEmptyCollection(this.valueAt(at)) && !this.childCount(at)) {
+        rescue?.(at);
+        this.remove(at, { keepComments });
+      } else if (this.has(at)) return;
     }
   }
 
@@ -193,17 +253,9 @@ export class Editor {
     if (!path.length) throw this.error('BAD_PATH', `Cannot ${verb} the root`, path);
   }
 
-  rename(path: Path, key: string, options: RenameOptions): number {
-    return rename(this, path, key, options);
-  }
-
-  move(path: Path, to: Path, options: MoveOptions, into: Editor = this): number {
-    return move(this, path, into, to, options);
-  }
-
-  /** The entry there, ready to be written into another document. */
-  carry(path: Path): unknown {
+  /** The entry there, ready to be written elsewhere. */
+  carry(path: Path, passage: Passage = 'foreign'): unknown {
     const [place, data] = [this.placeAt(path), this.snapshot(path)];
-    return place ? Carried.from(place, data, true) : data;
+    return place ? Carried.from(place, data, passage) : data;
   }
 }

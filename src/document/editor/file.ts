@@ -1,19 +1,28 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
-import { dataOf } from './accept.js';
-import { type Edit, targetOf } from '../edits/edit.js';
-import { perform } from '../edits/perform.js';
 import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
-import { shifted } from '../paths/expand.js';
-import { addData, moveData, removeData, setData } from './model.js';
-import { startsWith } from '../paths/path.js';
-import type { Report, Syntax } from '../edits/syntax.js';
-import { cutFile } from '../tree/cut.js';
-import type { Collection } from '../tree/nodes.js';
-import { Place } from '../tree/place.js';
-import { printCollection } from '../tree/print.js';
+import { withinEngineLimits } from '../basics/limits.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
-import { isEmptyCollection, isMap, valueAt } from '../basics/values.js';
-import { readBack, verifyComments, verifyData } from './verify.js';
+import { isEmptyCollection, isMap, valueAt, without } from '../basics/values.js';
+import { carriedComments } from '../edits/carried.js';
+import { type Edit, isAboutComments, targetOf } from '../edits/edit.js';
+import { perform } from '../edits/perform.js';
+import { type Report, newReport } from '../edits/report.js';
+import type { Syntax } from '../edits/syntax.js';
+import { shifted } from '../paths/expand.js';
+import { startsWith } from '../paths/path.js';
+import { destinationOf, movesIn } from '../paths/relocation.js';
+import { Trail } from '../paths/trail.js';
+import { marksAt } from '../tree/contents.js';
+import { cutFile } from '../tree/cut.js';
+import type { Collection, Key } from '../tree/nodes.js';
+import { Place } from '../tree/place.js';
+import { Positions } from '../tree/positions.js';
+import { printCollection } from '../tree/print.js';
+import { dataOf } from './accept.js';
+import { Ledger } from './ledger.js';
+import { addData, insertionPoint, moveData, removeData, setData } from './model.js';
+import { nestOwnValues, unnestOwnValues } from './own-values.js';
+import { readBack, verifyComments, verifyData, verifyMarks } from './verify.js';
 
 export class EditedFile {
   /** The data of each document. */
@@ -21,49 +30,62 @@ export class EditedFile {
   readonly changes: Change[] = [];
   /** Maps whose keys may no longer be in the file's order. */
   readonly disordered = new WeakSet<object>();
-  /** How often an edit reached other paths through references, so that `data` was read anew. */
+  /** How often an edit reached other paths through references. */
   rereads = 0;
-
-  private readonly frame: Frame;
-  private tree: { file: Collection; roots: Place[] } | undefined;
   edits: Edit[] = [];
-  /** Comments that may be missing from the result. */
-  private excused: string[] = [];
-  private sourceComments: string[] | undefined;
+  /** Where entries went, for the views that follow them. */
+  readonly trail = new Trail();
+  isMidEdit = false;
+  private readonly frame: Frame;
+  private readonly ledger: Ledger;
+  private tree: { file: Collection; roots: Place[] } | undefined;
   private original: unknown[] | undefined;
   private checked: string | undefined;
-  isMidEdit = false;
+  private positions: Positions | undefined;
+  private isInCall = false;
 
   constructor(
     readonly source: string,
     readonly syntax: Syntax,
   ) {
-    this.data = syntax.read(withoutBom(source));
+    this.data = this.read();
     this.frame = frameOf(source);
+    this.ledger = new Ledger(syntax.file);
     this.checked = source;
   }
 
+  private read(): unknown[] {
+    const { grammar, text } = this.syntax.file;
+    return withinEngineLimits(this.options, () => grammar.read(text));
+  }
+
   get options(): ParseOptions {
-    return this.syntax.options;
+    return this.syntax.file.options;
   }
 
   get mayHaveComments(): boolean {
-    return !!this.syntax.commentMarker;
+    return !!this.syntax.spelling.commentMarker;
   }
 
   /** The comments of a text in this file's format. */
   commentsIn(text: string): string[] {
-    return this.syntax.findComments(withoutBom(text));
+    return text === this.source ? [...this.syntax.file.comments] : this.syntax.file.commentsIn(withoutBom(text));
+  }
+
+  /** The tags, anchors, aliases, substitutions and includes of a text in this file's format. */
+  marksIn(text: string): string[] {
+    return this.syntax.file.grammar.findMarks?.(withoutBom(text)) ?? [];
   }
 
   /** The data as they were before any edit. */
   get sourceData(): unknown[] {
-    return (this.original ??= this.syntax.read(withoutBom(this.source)));
+    return (this.original ??= this.read());
   }
 
   root(document: number): Place {
     if (!this.tree) {
-      const file = cutFile(this.frame.lines, this.syntax.roots(this.frame.lines), this.syntax);
+      const { lines } = this.frame;
+      const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
       this.tree = { file, roots: file.entries.map(({ keys }) => new Place(undefined, keys[0]!.name, [...keys])) };
     }
     return this.tree.roots[document]!;
@@ -74,61 +96,123 @@ export class EditedFile {
     return this.frame.restore(this.tree ? printCollection(this.tree.file) : this.frame.lines);
   }
 
+  positionOf(key: Key): { line: number; column: number } {
+    return (this.positions ??= new Positions(printCollection(this.tree!.file))).of(key);
+  }
+
   toString(): string {
-    if (this.checked !== undefined) return this.checked;
-    const { syntax } = this;
-    this.sourceComments ??= syntax.findComments(withoutBom(this.source));
-    const text = this.print();
-    verifyData(this.data, readBack(withoutBom(text), syntax), syntax);
-    verifyComments(this.sourceComments, syntax.findComments(withoutBom(text)), this.excused, syntax);
-    return (this.checked = text);
+    return (this.checked ??= withinEngineLimits(this.options, () => {
+      const { file } = this.syntax;
+      // These come first, while the parser still has the source at hand.
+      const [comments, marks] = [file.comments, this.ledger.expectedMarks];
+      const text = this.print();
+      verifyData(this.data, readBack(withoutBom(text), file), file);
+      verifyComments(comments, this.commentsIn(text), this.ledger.excusedComments, file);
+      if (marks.length) verifyMarks(marks, this.marksIn(text), file);
+      return text;
+    }));
   }
 
   /** Runs `work`, and if it throws, takes back the edits that it made. */
   atomically<T>(work: () => T): T {
-    const count = this.edits.length;
+    const [edits, changes, isOutermost] = [this.edits.length, this.changes.length, !this.isInCall];
+    this.isInCall = true;
     try {
-      return work();
+      return withinEngineLimits(this.options, work);
     } catch (error) {
-      this.rewind(count);
+      this.rewind(edits);
+      this.changes.length = changes;
       throw error;
+    } finally {
+      this.isInCall = !isOutermost;
+      if (isOutermost) this.ledger.settle();
     }
   }
 
   /** Failures are rare, so rather than keep a way back from every edit, the earlier ones are made again. */
   private rewind(count: number): void {
     if (this.edits.length === count && !this.isMidEdit) return;
-    const kept = this.edits.slice(0, count);
-    Object.assign(this, { tree: undefined, edits: [], excused: [], checked: this.source, isMidEdit: false });
-    this.data = this.syntax.read(withoutBom(this.source));
-    this.changes.length = 0;
-    for (const edit of kept) this.apply(edit);
+    this.edits = this.edits.slice(0, count);
+    this.ledger.truncate(count);
+    this.trail.truncate(count);
+    Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
+    this.data = this.read();
+    for (const edit of this.edits) this.make(edit, newReport());
+  }
+
+  /** Tells of something that changed nothing. */
+  warn(document: number, path: Path, warning: string): void {
+    this.changes.push({
+      op: 'none',
+      path,
+      ...(document > 0 && { document }),
+      droppedComments: [],
+      warnings: [warning],
+    });
   }
 
   apply(edit: Edit): void {
+    const report = newReport();
+    const { absorbed, ...marks } = this.make(edit, report);
+    if (report.isWide) {
+      const expected = without([...this.ledger.expectedMarks, ...marks.gainedMarks], marks.lostMarks);
+      const actual = this.marksIn(this.print());
+      const [lost, gained] = [
+        marks.lostMarks.concat(without(expected, actual)),
+        marks.gainedMarks.concat(without(actual, expected)),
+      ];
+      Object.assign(marks, { lostMarks: without(lost, gained), gainedMarks: without(gained, lost) });
+    }
+    const change = describe(edit, report);
+    const carried = 'value' in edit ? carriedComments(edit.value) : [];
+    const rewritten = carried.length && this.mayHaveComments ? carried : [];
+    this.ledger.book({
+      change,
+      ...marks,
+      excusedMarks: [...report.respelledMarks, ...(edit.op === 'remove' ? (edit.arrivedMarks ?? []) : [])],
+      carriedComments: rewritten,
+      excusedComments: without(report.droppedComments, rewritten).concat(absorbed),
+    });
+    this.trail.note(this.edits.length, movesIn([change])[0]);
+    this.changes.push(change);
+    this.edits.push(edit);
+    if (!this.isInCall) this.ledger.settle();
+  }
+
+  private make(edit: Edit, report: Report): { absorbed: string[]; lostMarks: string[]; gainedMarks: string[] } {
     const { syntax } = this;
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
-    this.isMidEdit = true;
-    this.checked = undefined;
+    Object.assign(this, { isMidEdit: true, checked: undefined, positions: undefined });
     const root = this.root(edit.document);
+    const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
+    const { dottedKeys } = syntax.file.grammar;
+    if (dottedKeys && target && !(edit.op === 'move' && startsWith(target, edit.path))) {
+      nestOwnValues(root, this.data, [edit.document, ...target], (entry) => !!syntax.spelling.isVacant?.(entry));
+    }
     const data = this.data[edit.document];
-    const report: Report = { droppedComments: [], warnings: [] };
-    let absorbed: string[] = [];
+    const context = { ...syntax, report };
+    const outcome = { absorbed: [] as string[], lostMarks: [] as string[], gainedMarks: [] as string[] };
     const editTree = (): void => {
-      absorbed = perform(edit, root, data, report);
+      const [left, reached] = reachOf(edit);
+      const before = marksAt(left && root.at(left));
+      outcome.absorbed = perform(edit, root, data, context);
+      const after = marksAt(reached && root.at(reached));
+      Object.assign(outcome, { lostMarks: without(before, after), gainedMarks: without(after, before) });
     };
-    const reachedOthers = syntax.links ? syntax.links.around(edit, root, data, report, editTree) : editTree();
+    const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
+    const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
-    if (reachedOthers) this.reread();
-
-    for (const comment of [...report.droppedComments, ...absorbed]) this.excused.push(comment);
-    this.changes.push(describe(edit, report));
-    this.edits.push(edit);
+    for (const path of dottedKeys ? [edit.path, targetOf(edit) ?? []] : [])
+      unnestOwnValues(root, this.data, [edit.document, ...path]);
+    if (reachedOthers === true) this.data = this.reread();
+    else for (const echo of reachedOthers || []) setData(this.data, [edit.document, ...echo.path], echo.data);
+    if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
+    return outcome;
   }
 
   private editData(edit: Edit, written: unknown): void {
-    if (edit.op === 'comment') return;
+    if (isAboutComments(edit)) return;
     const { data } = this;
     const path = [edit.document, ...edit.path];
     if (edit.op === 'set') return setData(data, path, written);
@@ -152,31 +236,37 @@ export class EditedFile {
     this.dropUnspelled(path.slice(0, -1));
   }
 
-  private reread(): void {
-    const actual = readBack(withoutBom(this.print()), this.syntax);
-    verifyData(this.data, actual, this.syntax, ([document, ...path]) => {
-      return path.length > 0 && this.syntax.links!.borrows(this.root(document as number).nearest(path)[0]);
+  private reread(): unknown[] {
+    const { file, links } = this.syntax;
+    const actual = readBack(withoutBom(this.print()), file);
+    verifyData(this.data, actual, file, ([document, ...path]) => {
+      return path.length > 0 && links!.borrows(this.root(document as number).nearest(path)[0]);
     });
-    this.data = actual;
-    this.rereads++;
+    return actual;
   }
 }
 
-/** `path` up to its first key that does not exist, or all of it. */
-export function insertionPoint(data: unknown, path: Path): Path {
-  const missing = path.findIndex((_, level) => valueAt(data, path.slice(0, level + 1)) === undefined);
-  return missing < 0 ? path : path.slice(0, missing + 1);
+/** Where the text is that an edit takes away, and where what it writes is afterwards. */
+function reachOf(edit: Edit): [left: Path | undefined, reached: Path | undefined] {
+  const { op, path } = edit;
+  if (op === 'move') return [startsWith(path, edit.to) ? edit.to : path, destinationOf({ from: path, to: edit.to })];
+  // A key that is added may be there already, defining nothing.
+  const isThere = op === 'add' ? typeof path.at(-1) === 'string' : ['set', 'remove', 'commentOut'].includes(op);
+  return [isThere ? path : undefined, op === 'set' || op === 'add' ? path : undefined];
 }
 
 function describe(edit: Edit, { droppedComments, warnings }: Report): Change {
   const to = targetOf(edit);
   const { op, path, document } = edit;
-  return {
-    op,
+  const change: Change = {
+    op: op === 'moveCommented' || op === 'mention' ? 'comment' : op,
     path,
     ...(to && { to }),
     ...(document > 0 && { document }),
     droppedComments,
     warnings: [...new Set(warnings)],
   };
+  return op === 'comment' && edit.text !== null
+    ? Object.defineProperty(change, 'isReplacement', { value: true })
+    : change;
 }

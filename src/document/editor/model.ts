@@ -49,3 +49,9 @@ export function moveData(data: unknown[], path: Path, to: Path): void {
   extract(source, path.at(-1)!);
   insert(target, to.at(-1)!, value);
 }
+
+/** `path` up to its first key that does not exist, or all of it. */
+export function insertionPoint(data: unknown, path: Path): Path {
+  const missing = path.findIndex((_, level) => valueAt(data, path.slice(0, level + 1)) === undefined);
+  return missing < 0 ? path : path.slice(0, missing + 1);
+}

@@ -1,163 +1,280 @@
-/** Turns "this was the data, and this is to be" into the fewest edits. */
-import { dataOf } from './accept.js';
-import type { Editor } from './editor.js';
+/** Turns "this was the data, and this is to be" into edits. What the matcher pairs is moved or changed in place. */
+import type { Path, Placement } from '../basics/types.js';
+import { equal, isList, kindOf, mapChildren } from '../basics/values.js';
 import { Carried } from '../edits/carried.js';
-import { replacements } from '../basics/sequence.js';
-import type { Path } from '../basics/types.js';
-import {
-  type DataMap,
-  entriesOf,
-  equal,
-  fingerprint,
-  isEmptyCollection,
-  isList,
-  isMap,
-  kindOf,
-  mapChildren,
-} from '../basics/values.js';
+import { Old, Wanted } from '../matching/nodes.js';
+import { traceOrigins } from '../matching/origins.js';
+import type { Editor } from './editor.js';
+import { move, rename } from './relocate.js';
 
-/** `old` is a copy of what was at `path`. Only what differs from it is written, so edits that reach aliases stand. */
-export function reconcile(editor: Editor, path: Path, old: unknown, next: unknown): number {
-  const rereads = editor.file.rereads;
-  const plain = (value: unknown, at: Path): unknown => dataOf(value, editor.file.syntax, at);
+/** `old` is a copy of what is at `path`. Only what differs from it is written, so edits that reach aliases stand. */
+export function reconcile(
+  editor: Editor,
+  path: Path,
+  old: unknown,
+  next: unknown,
+  identities: ReadonlyMap<unknown, unknown> = new Map(),
+): number {
+  if (kindOf(old) === 'scalar' && kindOf(next) === 'scalar')
+    return editor.holds(path, next) ? 0 : editor.replace(path, next);
+  const [top, wanted] = [
+    new Old(old, undefined, path.at(-1) ?? ''),
+    new Wanted(next, editor.dataOf(next, path), undefined, path.at(-1) ?? ''),
+  ];
+  traceOrigins(top, wanted, { identities, saysMore: (at) => editor.saysMore([...path, ...at]), isRoot: !path.length });
+  return new Reconciler(editor, path, wanted).run();
+}
 
-  const visit = (at: Path, from: unknown, to: unknown): number => {
-    const current = editor.valueAt(at);
-    if (editor.file.rereads !== rereads && !equal(current, from)) {
-      // An edit at an anchor got here first.
-      return equal(from, plain(to, at)) ? 0 : put(at, to);
+/** Whether an old value's place is given to another, so that all in it has to be taken beforehand. */
+const isReplaced = (old: Old): boolean => !!old.successor && old.successor.origin !== old;
+
+class Reconciler {
+  private count = 0;
+  private readonly rereads: number;
+  /** The values that `move` will take where they belong; and for one that wraps the value in its place, which that is. */
+  private readonly movers = new Set<Wanted>();
+  private readonly wrapped = new Map<Wanted, Wanted>();
+  /** The texts of the others that have an origin. */
+  private readonly carried = new Map<Wanted, unknown>();
+  /** The holders of movers: new ones grow around them, and old ones wait for them to leave. */
+  private readonly growing = new Set<Wanted>();
+  private readonly waiting = new Set<Old>();
+  /** Maps and lists that come to be with their first child, and where they go then. */
+  private readonly unborn = new Map<Old, Placement>();
+  /** Values that an edit at an anchor reached first, so that what was worked out for them no longer holds. */
+  private readonly overtaken = new Set<Old>();
+  private readonly finishes: (() => void)[] = [];
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly base: Path,
+    private readonly top: Wanted,
+  ) {
+    this.rereads = editor.file.rereads;
+  }
+
+  run(): number {
+    this.plan(this.top, false);
+    this.settle(this.top);
+    for (const finish of this.finishes) finish();
+    return this.count;
+  }
+
+  private pathOf(old: Old): Path {
+    return [...this.base, ...old.path];
+  }
+
+  /** Decides how each value gets to its place. `isWritten`: it is a part of one that is written as a whole. */
+  private plan(wanted: Wanted, isWritten: boolean): void {
+    const { origin, slot } = wanted;
+    if (origin && origin !== slot) {
+      const barrier = [origin, ...origin.ancestors].findLast(isReplaced);
+      const isUnwrapped = barrier === slot && origin !== barrier && !!slot && this.pathOf(slot).length > 0;
+      if (isWritten || wanted.isCopy || (slot ? !isUnwrapped : barrier)) return this.carry(wanted, origin);
+      this.movers.add(wanted);
+      for (let outer = wanted.parent; outer; outer = outer.parent) this.growing.add(outer);
+      for (const outer of [origin, ...origin.ancestors]) this.waiting.add(outer);
     }
-    if (isMap(from) && isMap(to)) return visitMap(at, from, to);
-    if (isList(from) && isList(to)) return visitList(at, from, to);
-    return kindOf(to) === 'scalar' && editor.holds(at, to) ? 0 : editor.replace(at, reusing(at, from, to));
-  };
+    if (wanted.isSame && !origin!.isOpened && !wanted.children.some((child) => child.slot)) return;
+    const inner = slot && !origin && slot.heir;
+    const isWrapping = !!inner && !isWritten && lineage(inner).includes(wanted);
+    if (isWrapping) this.wrapped.set(wanted, inner);
+    if (origin && kindOf(origin.value) !== kindOf(wanted.value)) return;
+    for (const child of wanted.children) {
+      if (isWrapping && lineage(inner).includes(child)) this.planAround(child, inner);
+      else this.plan(child, isWritten || (!!slot && !origin && !isWrapping));
+    }
+  }
 
-  /** A value that is only being wrapped, as `a` in `[a]`, or unwrapped, keeps its text and the comments inside it. */
-  const reusing = (at: Path, from: unknown, to: unknown): unknown => {
-    const carry = (path: Path): Carried | undefined => {
-      const carried = editor.carry(path);
-      return carried instanceof Carried && carried.isSelfContained ? carried : undefined;
+  /** The values on the way down to one that is wrapped. */
+  private planAround(wanted: Wanted, inner: Wanted): void {
+    for (const child of wanted === inner && inner.isSame ? [] : wanted.children) {
+      if (lineage(inner).includes(child)) this.planAround(child, inner);
+      else this.plan(child, false);
+    }
+  }
+
+  private carry(wanted: Wanted, origin: Old): void {
+    const text = this.editor.carry(this.pathOf(origin), 'copied');
+    // Comments stay with a key that stays.
+    const isBare = wanted.isCopy || !!wanted.slot || isReplaced(origin);
+    this.carried.set(wanted, text instanceof Carried && isBare ? text.bare() : text);
+  }
+
+  /** Makes the value in a slot the wanted one. */
+  private settle(wanted: Wanted): void {
+    const { editor } = this;
+    const slot = wanted.slot!;
+    const path = this.pathOf(slot);
+    if (wanted.origin === slot && wanted.isSame && !slot.isOpened && !wanted.children.some((child) => child.slot))
+      return;
+    if (this.isOvertaken(slot)) {
+      this.overtaken.add(slot);
+      if (!equal(slot.value, wanted.data)) this.putAnew(path, wanted.value);
+    } else if (wanted.origin === slot) {
+      if (kindOf(slot.value) !== 'scalar' && kindOf(slot.value) === kindOf(wanted.value)) this.fill(slot, wanted);
+      else this.putAnew(path, wanted.value);
+    } else if (this.wrapped.has(wanted)) this.wrap(wanted, this.wrapped.get(wanted)!);
+    else if (this.movers.has(wanted)) {
+      const origin = wanted.origin!;
+      this.count += move(editor, this.pathOf(origin), path, { ifExists: 'overwrite' });
+      standIn(origin, slot);
+      this.settle(Object.assign(wanted, { slot: origin }));
+    } else if (kindOf(wanted.value) !== 'scalar' || this.carried.has(wanted) || !editor.holds(path, wanted.value)) {
+      this.count += editor.replace(path, this.build(wanted));
+      this.amend(wanted, path);
+    }
+  }
+
+  private isOvertaken(old: Old): boolean {
+    if (this.editor.file.rereads === this.rereads) return false;
+    if (old.ancestors.some((outer) => this.overtaken.has(outer))) return true;
+    return !old.isOpened && !equal(this.editor.valueAt(this.pathOf(old)), old.value);
+  }
+
+  private putAnew(path: Path, value: unknown, placement: Placement = {}): void {
+    const { editor } = this;
+    this.count += editor.has(path)
+      ? reconcile(editor, path, editor.snapshot(path), value)
+      : editor.add(path, value, placement);
+  }
+
+  /** A value to write, with the text of all in it that has an origin. */
+  private build(wanted: Wanted): unknown {
+    if (this.carried.has(wanted)) return this.carried.get(wanted);
+    if (kindOf(wanted.value) === 'scalar') return wanted.value;
+    let index = 0;
+    return mapChildren(wanted.value, () => this.build(wanted.children[index++]!));
+  }
+
+  /** What was written as its old text is then changed where it differs. */
+  private amend(wanted: Wanted, path: Path): void {
+    if (!this.carried.has(wanted)) for (const child of wanted.children) this.amend(child, [...path, child.key]);
+    else if (!wanted.isSame) this.putAnew(path, wanted.value);
+  }
+
+  private wrap(wanted: Wanted, inner: Wanted): void {
+    const slot = wanted.slot!;
+    const way = lineage(inner).slice(lineage(wanted).length - 1);
+    const keys = way.slice(1).map(({ key }) => (typeof key === 'number' ? 0 : key));
+    const path = this.pathOf(slot);
+    this.count += this.editor.apply({ op: 'move', path, to: [...path, ...keys], placement: {}, leavesRemarks: true });
+    const holders = way.slice(0, -1).map((one) => (one.slot = one.origin = emptyLike(one)));
+    standIn(holders[0]!, slot);
+    [...holders.slice(1), (inner.slot = slot)].forEach((child, level) => adopt(holders[level]!, child, keys[level]!));
+    this.fill(holders[0]!, wanted);
+  }
+
+  private fill(holder: Old, wanted: Wanted): void {
+    if (isList(wanted.value)) this.fillList(holder, wanted);
+    else this.fillMap(holder, wanted);
+    const staying = new Set(wanted.children.map((child) => child.slot));
+    // Removing last keeps the layout for what is new.
+    const clear = (): void => {
+      const gone = holder.children.filter((child) => !staying.has(child));
+      for (const child of isList(wanted.value) ? gone.reverse() : gone) this.remove(child);
+      // A map that is only a part of longer keys goes with the last of them.
+      const path = this.pathOf(holder);
+      if (!this.editor.has(path)) this.editor.add(path, isList(wanted.value) ? [] : {});
     };
-    const [only, ...others] = entriesOf(from);
-    if (only && !others.length && equal(only[1], to) && kindOf(to) !== 'scalar') return carry([...at, only[0]]) ?? to;
-    const wrapped = from === null ? undefined : entriesOf(to).find(([, child]) => equal(child, from));
-    const carried = wrapped && at.length ? carry(at)?.bare() : undefined;
-    return carried ? mapChildren(to, (child, key) => (key === wrapped![0] ? carried : child)) : to;
-  };
+    if (holder.children.some((child) => !staying.has(child) && this.waiting.has(child))) this.finishes.push(clear);
+    else clear();
+  }
 
-  const put = (at: Path, value: unknown, placement = {}): number =>
-    editor.has(at) ? reconcile(editor, at, editor.snapshot(at), value) : editor.add(at, value, placement);
+  private remove(old: Old): void {
+    const path = this.pathOf(old);
+    const list = this.editor.valueAt(path.slice(0, -1));
+    const isThere = this.editor.has(path) && (!isList(list) || list.length === old.parent!.children.length);
+    if (isThere) this.count += this.editor.remove(path);
+    disown(old);
+  }
 
-  const visitMap = (at: Path, from: DataMap, to: DataMap): number => {
-    const gone = new Set(Object.keys(from).filter((key) => !Object.hasOwn(to, key)));
-    const keys = Object.keys(to);
-    const lastKept = keys.findLastIndex((key) => Object.hasOwn(from, key));
-    let count = 0;
-    keys.forEach((key, index) => {
-      if (Object.hasOwn(from, key)) return void (count += visit([...at, key], from[key], to[key]));
-      // A telling value that turns up under another key was renamed, and keeps its comments.
-      const oldKey = gone.size && isTelling(to[key]) && [...gone].find((candidate) => equal(from[candidate], to[key]));
-      if (typeof oldKey === 'string') {
-        gone.delete(oldKey);
-        return void (count += editor.rename([...at, oldKey], key, {}));
-      }
+  private fillMap(holder: Old, wanted: Wanted): void {
+    const { children } = wanted;
+    const lastKept = children.findLastIndex((child) => child.slot);
+    const firstKept = children.find((child) => child.slot)?.key as string | undefined;
+    children.forEach((child, index) => {
+      if (child.slot) return this.settle(child);
       const placement =
-        index > lastKept
-          ? {}
-          : index
-            ? { after: keys[index - 1] }
-            : { before: keys.find((one) => Object.hasOwn(from, one)) };
-      count += put([...at, key], to[key], placement);
+        index > lastKept ? {} : index ? { after: children[index - 1]!.key as string } : { before: firstKept };
+      this.arrive(child, holder, child.key, placement);
     });
-    // Removing last keeps the map's layout for the new keys.
-    for (const key of gone) if (editor.has([...at, key])) count += editor.remove([...at, key]);
-    if (!editor.has(at)) editor.add(at, {});
-    return count;
-  };
+  }
 
-  const visitList = (at: Path, from: unknown[], to: unknown[]): number => {
-    const sources = pairItems(
-      from.map(fingerprint),
-      to.map((item, index) => fingerprint(plain(item, [...at, index]))),
-    );
-    const kept = new Set(sources);
-    // The old index of each item that is in the list now; new items have none.
-    const list: (number | undefined)[] = [...from.keys()];
-    let [count, cursor] = [0, 0];
-    const skipLeavers = (): void => {
-      while (cursor < list.length && !kept.has(list[cursor])) cursor++;
-    };
-    to.forEach((item, index) => {
-      const source = sources[index];
-      skipLeavers();
-      if (source === undefined) {
-        count += editor.add([...at, cursor], item);
-        list.splice(cursor++, 0, undefined);
-        return;
+  private fillList(holder: Old, wanted: Wanted): void {
+    const items = holder.children;
+    const staying = new Set(wanted.children.map((child) => child.slot));
+    let last: Old | undefined;
+    for (const child of wanted.children) {
+      let cursor = last ? (last.path.at(-1) as number) + 1 : 0;
+      while (cursor < items.length && !staying.has(items[cursor])) cursor++;
+      if (!child.slot) this.arrive(child, holder, cursor, {});
+      else {
+        if (items[cursor] !== child.slot) {
+          this.count += move(this.editor, this.pathOf(child.slot), [...this.pathOf(holder), cursor], {});
+          adopt(holder, child.slot, cursor);
+        }
+        this.settle(child);
       }
-      const found = list.indexOf(source, cursor);
-      if (found !== cursor) {
-        count += editor.move([...at, found], [...at, cursor], {});
-        list.splice(cursor, 0, ...list.splice(found, 1));
-      }
-      count += visit([...at, cursor++], from[source], item);
-    });
-    for (let index = list.length - 1; index >= 0; index--) {
-      if (list[index] !== undefined && !kept.has(list[index])) count += editor.remove([...at, index]);
+      staying.add((last = child.slot));
     }
-    return count;
-  };
-
-  return visit(path, old, next);
-}
-
-/** Whether two entries are unlikely to have this value by chance. */
-const isTelling = (value: unknown): boolean =>
-  ![true, false, null, 0, 1, -1, ''].includes(value as null) && !isEmptyCollection(value);
-
-/** For each new item, the index of the old one that it is: unchanged, moved, or edited where it stood. */
-export function pairItems(from: string[], to: string[]): (number | undefined)[] {
-  const runs = replacements(from, to);
-  const sources: (number | undefined)[] = [];
-  const unpaired = new Map<string, number[]>();
-  let next = 0;
-  for (const { aStart, aEnd, bEnd } of [...runs, { aStart: from.length, aEnd: from.length, bEnd: to.length }]) {
-    while (next < aStart) sources.push(next++);
-    while (sources.length < bEnd) sources.push(undefined);
-    for (; next < aEnd; next++) unpaired.set(from[next]!, [...(unpaired.get(from[next]!) ?? []), next]);
   }
-  to.forEach((print, index) => (sources[index] ??= unpaired.get(print)?.shift()));
 
-  const free = new Set([...unpaired.values()].flat());
-  for (const { aStart, aEnd, bStart, bEnd } of runs) {
-    const olds = Array.from({ length: aEnd - aStart }, (_, offset) => aStart + offset).filter((index) =>
-      free.has(index),
-    );
-    const news = Array.from({ length: bEnd - bStart }, (_, offset) => bStart + offset).filter(
-      (index) => sources[index] === undefined,
-    );
-    for (const [oldIndex, newIndex] of pairAlike(olds, news, (a, b) => likeness(from[a]!, to[b]!)))
-      sources[newIndex] = oldIndex;
+  /** Gives a value that takes nobody's place one of its own. */
+  private arrive(wanted: Wanted, holder: Old, key: string | number, own: Placement): void {
+    const { editor } = this;
+    const { origin } = wanted;
+    const path = [...this.pathOf(holder), key];
+    const placement = this.unborn.get(holder) ?? own;
+    const isTaken = typeof key === 'string' && editor.has(path);
+    if (!origin && this.growing.has(wanted) && !isTaken) {
+      const slot = (wanted.slot = emptyLike(wanted));
+      // A path through a list leads into the item that is there.
+      if (typeof key === 'number' && !this.unborn.has(holder)) this.count += editor.add(path, slot.value);
+      else this.unborn.set(slot, placement);
+      adopt(holder, slot, key);
+      return this.fill(slot, wanted);
+    }
+    for (const outer of [holder, ...holder.ancestors]) this.unborn.delete(outer);
+    if (origin && this.movers.has(wanted) && !isTaken && !this.isOvertaken(origin)) {
+      const from = this.pathOf(origin);
+      const isRename = origin.parent === holder && typeof key === 'string';
+      this.count += isRename ? rename(editor, from, key, {}) : move(editor, from, path, placement);
+      adopt(holder, (wanted.slot = origin), key);
+      return this.settle(wanted);
+    }
+    if (isTaken) this.putAnew(path, wanted.value);
+    else {
+      this.count += editor.add(path, this.build(wanted), placement);
+      this.amend(wanted, path);
+    }
+    adopt(holder, (wanted.slot = emptyLike(wanted)), key);
   }
-  return sources;
 }
 
-/** Pairs two runs in order. Where one is longer, it skips those that are least like their would-be partners. */
-function pairAlike(olds: number[], news: number[], score: (old: number, next: number) => number): [number, number][] {
-  const swapped = olds.length > news.length;
-  const [short, long] = swapped ? [news, olds] : [olds, news];
-  let start = 0;
-  return short.map((one, position) => {
-    const candidates = long.slice(start, Math.min(start + 50, long.length - short.length + position + 1));
-    const scores = candidates.map((other) => (swapped ? score(other, one) : score(one, other)));
-    start += scores.indexOf(Math.max(...scores));
-    const other = long[start++]!;
-    return swapped ? [other, one] : [one, other];
-  });
+/** From the outermost value down to this one. */
+const lineage = (wanted: Wanted): Wanted[] => [...(wanted.parent ? lineage(wanted.parent) : []), wanted];
+
+const emptyLike = ({ value }: Wanted): Old =>
+  Object.assign(new Old(isList(value) ? [] : {}, undefined, ''), { isOpened: true });
+
+function disown(old: Old): void {
+  const siblings = old.parent?.children ?? [];
+  const index = siblings.lastIndexOf(old);
+  if (index >= 0) siblings.splice(index, 1);
 }
 
-/** How many fields two fingerprints share. */
-function likeness(a: string, b: string): number {
-  const fields = new Set(a.split(/[,{}[\]]/));
-  return b.split(/[,{}[\]]/).filter((field) => field && fields.has(field)).length;
+function adopt(holder: Old, child: Old, key: string | number): void {
+  disown(child);
+  holder.children.splice(typeof key === 'number' ? key : holder.children.length, 0, child);
+  Object.assign(child, { parent: holder, key });
+}
+
+/** Puts one old value where another is. */
+function standIn(old: Old, replaced: Old): void {
+  const { parent } = replaced;
+  const key = replaced.path.at(-1) ?? replaced.key;
+  disown(old);
+  parent?.children.splice(parent.children.indexOf(replaced), 1, old);
+  Object.assign(old, { parent, key });
 }

@@ -1,12 +1,13 @@
 /** Renames and moves at literal paths, within a document or into another, and what to do when the target exists. */
-import type { Editor } from './editor.js';
-import { readComment } from '../edits/comments.js';
-import { insertionPoint } from './file.js';
+import { sortedIndex } from '../basics/sequence.js';
+import type { MoveOptions, Path, Placement, RenameOptions } from '../basics/types.js';
+import { entriesOf, equal, isList, isMap, kindOf, valueAt } from '../basics/values.js';
 import { shifted } from '../paths/expand.js';
 import { describePath, samePath, startsWith } from '../paths/path.js';
-import { isDirect } from '../tree/nodes.js';
-import type { MoveOptions, Path, RenameOptions } from '../basics/types.js';
-import { entriesOf, equal, isList, isMap, kindOf, valueAt } from '../basics/values.js';
+import { isDirect, startsLine } from '../tree/nodes.js';
+import { handComments } from './comments.js';
+import type { Editor } from './editor.js';
+import { insertionPoint } from './model.js';
 
 export function rename(editor: Editor, path: Path, key: string, options: RenameOptions): number {
   editor.needKey(path, 'rename');
@@ -19,7 +20,10 @@ export function rename(editor: Editor, path: Path, key: string, options: RenameO
   return resolveConflict(editor, path, editor, to, options) ?? editor.apply({ op: 'rename', path, key });
 }
 
-export function move(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number {
+export const move = (editor: Editor, path: Path, to: Path, options: MoveOptions): number =>
+  moveInto(editor, path, editor, to, options);
+
+export function moveInto(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number {
   editor.needKey(path, 'move');
   if (!editor.has(path) && (into !== editor || to.some((key) => typeof key === 'number'))) return 0;
   if (into === editor) {
@@ -35,9 +39,11 @@ export function move(editor: Editor, path: Path, into: Editor, to: Path, options
   const placement = {
     before: options.before ?? (options.after ? undefined : keyAfter(into, to)),
     after: options.after,
+    position: options.position,
   };
   const settled = resolveConflict(editor, path, into, to, options);
   if (settled !== undefined) return settled;
+  const created = insertionPoint(into.data, to);
 
   let parent: Path = path.slice(0, -1);
   if (into === editor) {
@@ -45,15 +51,37 @@ export function move(editor: Editor, path: Path, into: Editor, to: Path, options
     editor.apply({ op: 'move', path, to, placement });
   } else {
     into.add(to, editor.carry(path), placement);
-    editor.apply({ op: 'remove', path, comments: 'carried' });
+    editor.apply({ op: 'remove', path, comments: 'carried', arrivedMarks: into.marksAt(to) });
   }
-  if (options.prune) editor.prune(path, parent);
+  if (options.prune) pruneAfterMove(editor, path, parent, into === editor ? heirOf(editor, to, created) : undefined);
   return 1;
 }
 
-function reorder(editor: Editor, path: Path, { before, after }: MoveOptions): number {
+/** What stands for an emptied parent: the new one, if the file did not have that at first, or else the moved entry. */
+function heirOf(editor: Editor, to: Path, created: Path): Path | undefined {
+  if (to.some((key) => typeof key === 'number')) return undefined;
+  const parent = to.slice(0, -1);
+  const isNew = created.length < to.length || valueAt(editor.file.sourceData[editor.index], parent) === undefined;
+  return isNew && editor.placeAt(parent)?.keys.some(isDirect) ? parent : to;
+}
+
+/** A move takes nothing away, so the comments of the parents that it empties go to `heir`, or stay. */
+function pruneAfterMove(editor: Editor, moved: Path, parent: Path, heir?: Path): void {
+  editor.prune(moved, parent, true, (path) => heir && handComments(editor, path, heir));
+}
+
+function reorder(editor: Editor, path: Path, options: MoveOptions): number {
   const parent = path.slice(0, -1);
   const keys = editor.keysOf(editor.valueAt(parent) as object, parent);
+  const others = keys.filter((key) => key !== path.at(-1));
+  const index =
+    options.position === 'first'
+      ? 0
+      : options.position === 'sorted'
+        ? sortedIndex(others, String(path.at(-1)))
+        : others.length;
+  const isNamed = !options.position || options.before || options.after;
+  const { before, after }: Placement = isNamed ? options : index ? { after: others[index - 1] } : { before: others[0] };
   const [own, other] = [keys.indexOf(path.at(-1) as string), keys.indexOf(after ?? before!)];
   const isThere = other < 0 || other === own || other === own + (after === undefined ? 1 : -1);
   if (own < 0 || isThere || !editor.placeAt([...parent, keys[other]!])) return 0;
@@ -97,35 +125,25 @@ function merge(editor: Editor, path: Path, into: Editor, to: Path, { prune }: Mo
     );
   }
   const keys = isMap(value) ? editor.keysOf(value, path) : entriesOf(value).map(() => 0);
-  if (keys.length) handDownComments(editor, path, [...path, keys[0]!]);
+  // Those of a list on one line have no line of an item to go to.
+  const first = editor.placeAt([...path, keys[0] ?? 0])?.first;
+  const isCramped = into === editor && (!first || !startsLine(first));
+  handComments(editor, path, isCramped ? to : [...path, keys[0] ?? 0]);
   for (const key of keys) {
     const list = into.valueAt(to);
     const target = typeof key === 'string' ? key : isList(list) ? list.length : 0;
-    move(editor, [...path, key], into, [...to, target], { ifExists: 'merge' });
+    moveInto(editor, [...path, key], into, [...to, target], { ifExists: 'merge' });
   }
   if (editor.has(path)) editor.remove(path, { keepComments: true });
-  if (prune) editor.prune(path, path.slice(0, -1));
+  if (prune) pruneAfterMove(editor, path, path.slice(0, -1));
   return 1;
-}
-
-/** The comments of an entry that is about to dissolve go above its first child. */
-function handDownComments(editor: Editor, path: Path, child: Path): void {
-  const [place, first] = [editor.placeAt(path), editor.placeAt(child)];
-  if (!place?.keys.some(isDirect) || !first) return;
-  const own = (['above', 'inline'] as const)
-    .map((where) => ({ where, text: readComment(place.mainEntry, where) }))
-    .filter(({ text }) => text !== undefined);
-  if (!own.length) return;
-  const text = [...own.map((comment) => comment.text), readComment(first.mainEntry, 'above') ?? []].flat().join('\n');
-  for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isCarried: true });
-  editor.apply({ op: 'comment', path: child, where: 'above', text, isCarried: true });
 }
 
 function moveDown(editor: Editor, path: Path, to: Path): number {
   const rest = to.slice(path.length);
   const isWrapping = rest.every((key) => typeof key === 'string' || key === 0);
   if (!isWrapping) throw editor.error('BAD_PATH', `Cannot move ${describePath(path)} into itself`, to, path);
-  for (const key of rest) if (typeof key === 'string') editor.file.syntax.acceptScalar(key);
+  for (const key of rest) if (typeof key === 'string') editor.file.syntax.spelling.acceptScalar(key);
   return editor.apply({ op: 'move', path, to, placement: {} });
 }
 

@@ -1,12 +1,12 @@
 /** A three-way merge of a file with the defaults that it came from and the defaults of today. */
-import type { Editor } from './editor.js';
-import { Carried } from '../edits/carried.js';
-import { readComment } from '../edits/comments.js';
-import { isCommentedOutAt } from '../edits/commented-out.js';
-import { reconcile } from './reconcile.js';
-import { endsLine, isDirect } from '../tree/nodes.js';
-import type { CommentPlace, Path, Placement, SyncReport } from '../basics/types.js';
+import type { Path, Placement, SyncReport } from '../basics/types.js';
 import { childOf, equal, isMap } from '../basics/values.js';
+import { isCommentedOutAt } from '../blocks/sleepers.js';
+import { Carried } from '../edits/carried.js';
+import { endsLine } from '../tree/nodes.js';
+import { commentsWithin, ownComment } from './comments.js';
+import type { Editor } from './editor.js';
+import { reconcile } from './reconcile.js';
 
 export function syncDefaults(mine: Editor, next: Editor, previous: Editor | undefined): SyncReport {
   const report: SyncReport = { added: [], updated: [], removed: [], kept: [] };
@@ -48,7 +48,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
   return report;
 }
 
-const isRetired = (editor: Editor, path: Path): boolean => isCommentedOutAt(editor.file.root(editor.index), path);
+const isRetired = (editor: Editor, path: Path): boolean => isCommentedOutAt(editor.root, path);
 
 /** Beside the nearest neighbour that both files have. */
 export function beside(mine: Editor, parent: Path, keys: readonly string[], index: number): Placement {
@@ -78,19 +78,8 @@ export function followComments(
   for (const where of ['above', 'inline'] as const) {
     const [old, wanted] = [ownComment(from, fromPath, where), ownComment(to, toPath, where)];
     if (old === wanted || ownComment(mine, path, where) !== old) continue;
-    const hasRoom = mine.placeAt(path) && endsLine(mine.placeAt(path)!.mainEntry) && mine.file.syntax.commentMarker;
+    const hasRoom = mine.placeAt(path) && endsLine(mine.placeAt(path)!.mainEntry) && mine.file.mayHaveComments;
     if (hasRoom) count += mine.apply({ op: 'comment', path, where, text: wanted ?? null });
   }
   return count;
-}
-
-/** A table that is only a part of longer keys has no comment of its own. */
-function ownComment(editor: Editor, path: Path, where: CommentPlace): string | undefined {
-  const place = editor.placeAt(path);
-  return place?.keys.some(isDirect) ? readComment(place.mainEntry, where) : undefined;
-}
-
-export function commentsWithin(editor: Editor, path: Path): string[] {
-  const carried = editor.carry(path);
-  return carried instanceof Carried ? carried.comments : [];
 }

@@ -1,21 +1,21 @@
 /** The check that stands between an edit and anyone who would see its result. */
 import { EmendError } from '../basics/errors.js';
-import { describePath } from '../paths/path.js';
-import type { Syntax } from '../edits/syntax.js';
 import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
+import { describePath } from '../paths/path.js';
+import type { SourceFile } from '../tree/source-file.js';
 
-export function verifyFailed(problem: string, syntax: Syntax, path?: Path, cause?: unknown): EmendError {
+export function verifyFailed(problem: string, file: SourceFile, path?: Path, cause?: unknown): EmendError {
   const reason = `The edited text was refused, because ${problem}. This is a bug in Emend; nothing was changed`;
-  return new EmendError('VERIFY_FAILED', reason, { file: syntax.options.file, path, cause });
+  return new EmendError('VERIFY_FAILED', reason, { file: file.options.file, path, cause });
 }
 
-export function readBack(text: string, syntax: Syntax): unknown[] {
+export function readBack(text: string, file: SourceFile): unknown[] {
   try {
-    return syntax.read(text);
+    return file.grammar.read(text);
   } catch (error) {
     if (!(error instanceof EmendError) || error.code === 'LIMIT_EXCEEDED') throw error;
-    throw verifyFailed(`it does not parse (${error.reason})`, syntax, undefined, error);
+    throw verifyFailed(`it does not parse (${error.reason})`, file, undefined, error);
   }
 }
 
@@ -34,12 +34,12 @@ export function* differences(a: unknown, b: unknown, path: Path = []): Generator
 export function verifyData(
   expected: unknown[],
   actual: unknown[],
-  syntax: Syntax,
+  file: SourceFile,
   mayDiffer?: (path: Path) => boolean,
 ): void {
   for (const path of differences(expected, actual)) {
     if (mayDiffer?.(path)) continue;
-    throw verifyFailed(`${describePath(path.slice(1))} would have the wrong value`, syntax, path.slice(1));
+    throw verifyFailed(`${describePath(path.slice(1))} would have the wrong value`, file, path.slice(1));
   }
 }
 
@@ -47,12 +47,17 @@ export function verifyComments(
   before: readonly string[],
   after: readonly string[],
   excused: readonly string[],
-  syntax: Syntax,
+  file: SourceFile,
 ): void {
   if (before.length === after.length && before.every((comment, index) => comment === after[index])) return;
   // A block comment is re-indented when it moves.
   const normal = (comments: readonly string[]): string[] =>
     comments.map((comment) => (comment.startsWith('/*') ? comment.replace(/\s+/g, ' ') : comment.trimEnd()));
   const [lost] = without(without(normal(before), normal(after)), normal(excused));
-  if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, syntax);
+  if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, file);
+}
+
+export function verifyMarks(expected: readonly string[], actual: readonly string[], file: SourceFile): void {
+  const [lost] = without(expected, actual);
+  if (lost) throw verifyFailed(`the ${lost} would be lost`, file);
 }

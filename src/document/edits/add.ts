@@ -1,8 +1,11 @@
-import type { Report } from './syntax.js';
-import type { Place } from '../tree/place.js';
+import { sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
+import { sortedRun } from '../blocks/enclosure.js';
+import { hasMarkers } from '../blocks/markers.js';
+import type { Place } from '../tree/place.js';
 import type { Position } from './site.js';
-import { addChild, nameOf, syntaxOf } from './write.js';
+import type { Context } from './syntax.js';
+import { addChild, nameOf } from './write.js';
 
 /** `value` inside the maps and lists that `path` names. */
 export const nest = (path: Path, value: unknown): unknown =>
@@ -14,20 +17,38 @@ export function parentFor(root: Place, path: Path): [Place, Path] {
   return [parent, [...rest, path.at(-1)!]];
 }
 
-export function positionIn(parent: Place, key: string | number, { before, after }: Placement): Position {
-  if (typeof key === 'number') return key ? { after: parent.child(key - 1) } : { before: parent.child(0) };
+export function positionIn(parent: Place, key: string | number, placement: Placement): Position {
+  const { before, after, position } = placement;
+  if (typeof key === 'number') {
+    const isBefore = !key || (position === 'sorted' && !!parent.child(key) && !sortedRun(parent.child(key - 1)!.first));
+    return isBefore ? { before: parent.child(key) } : { after: parent.child(key - 1), isLoose: !parent.child(key) };
+  }
   // A default goes above the optional override that has been waiting for one.
   if (parent.child(key)) return { before: parent.child(key) };
-  return {
-    before: before === undefined ? undefined : parent.child(before),
-    after: after === undefined ? undefined : parent.child(after),
-  };
+  const [next, previous] = [before, after].map((name) => (name === undefined ? undefined : parent.child(name)));
+  if (!next && !previous && position === 'first') return { before: parent.children[0] };
+  if (!next && !previous && position === 'sorted') return sortedPosition(parent.children, key);
+  const beside = hasMarkers(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
+  const run = beside && sortedRun(beside.first);
+  if (!run) return { before: next, after: previous };
+  return sortedPosition(
+    parent.children.filter((child) => run.includes(child.first)),
+    key,
+  );
+}
+
+function sortedPosition(siblings: readonly Place[], key: string): Position {
+  const index = sortedIndex(
+    siblings.map(({ name }) => String(name)),
+    key,
+  );
+  return index ? { after: siblings[index - 1] } : { before: siblings[0] };
 }
 
 /** Adds an entry, with any parents that it lacks. In a list, it goes before the item that has its index. */
-export function add(root: Place, path: Path, value: unknown, placement: Placement, report: Report): void {
+export function add(root: Place, path: Path, value: unknown, placement: Placement, context: Context): void {
   const [parent, [key, ...rest]] = parentFor(root, path);
   const nested = nest(rest, value);
-  if (syntaxOf(root).accommodate?.(parent, nested, report)) return add(root, path, value, placement, report);
-  addChild(parent, [nameOf(key!)], nested, positionIn(parent, key!, placement), report);
+  if (context.nesting.accommodate?.(parent, nested, context)) return add(root, path, value, placement, context);
+  addChild(parent, [nameOf(key!)], nested, positionIn(parent, key!, placement), context);
 }

@@ -1,70 +1,67 @@
 /** A value on its way to another place, with its text and comments. */
+import { entriesOf, float, kindOf, mapChildren, without } from '../basics/values.js';
+import { textOf } from '../blocks/block.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
+import { blocksBefore } from '../blocks/read-blocks.js';
 import { isFloatText } from '../habits/numbers.js';
-import type { Syntax } from './syntax.js';
+import { commentsFromKey, marksOf, strayComments } from '../tree/contents.js';
 import {
   type Entry,
   depthOf,
   indentOf,
   isDirect,
+  lastKey,
   lineMates,
   newCollection,
   newEntry,
   sharesLine,
 } from '../tree/nodes.js';
-import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { Place } from '../tree/place.js';
 import { bodyText, valueText } from '../tree/print.js';
-import { entriesOf, float, kindOf, mapChildren, without } from '../basics/values.js';
+import type { SourceFile } from '../tree/source-file.js';
+import { releaseMarkers } from './markers.js';
 
 /** An entry with all that it owns, as text, apart from the tree. */
 export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShared = sharesLine(entry)): Entry {
   claimBelow(entry);
-  const { syntax, bracketed, owner } = entry.parent;
-  const holder = newCollection(syntax, owner, bracketed);
-  holder.eol = syntax.eol;
+  const { file, bracketed, owner } = entry.parent;
+  const holder = newCollection(file, owner, bracketed);
+  holder.eol = file.eol;
   const copy = newEntry(holder, entry.keys, entry.kind, entry.layout);
   holder.entries.push(copy);
   const { separator, props, comma, eol } = entry;
   Object.assign(copy, { separator, props, comma, eol, value: valueText(entry), body: bodyText(entry) });
   copy.indent = indentOf(entry);
-  copy.blankLines = entry.blankLines;
+  Object.assign(copy, { blankLines: entry.blankLines, heading: entry.heading });
   if (before === 'all' || !isShared) {
-    copy.before = before === 'all' ? entry.before : splitBefore(entry).own;
+    copy.before = before === 'all' ? entry.before : textOf(splitBefore(entry).own);
     copy.after = entry.after;
     copy.below = entry.below;
   }
   // Block comments before the key join those above it.
-  for (const comment of triviaComments(entry.indent, syntax)) copy.before += copy.indent + comment + syntax.eol;
+  for (const comment of file.commentsBetween(entry.indent)) copy.before += copy.indent + comment + file.eol;
   copy.written = copy.before;
   return copy;
 }
 
-/** The comments in text that holds no values. */
-export const triviaComments = (text: string, syntax: Syntax): string[] =>
-  /[#/]/.test(text) ? (text.match(new RegExp(syntax.commentPattern, 'g')) ?? []) : [];
-
-/** The comments among an entry's punctuation, which is not carried. */
-export function strayComments({ keys, separator, comma, parent: { syntax } }: Entry): string[] {
-  // A YAML key can be a collection, with lines and comments of its own.
-  const key = keys[0]!.lead + keys[0]!.text;
-  return [...(key.includes('\n') ? syntax.findComments(key) : []), ...triviaComments(`${separator}\n${comma}`, syntax)];
-}
-
-/** The comments within an entry's value. */
-export function innerComments(entry: Entry): string[] {
-  const { syntax } = entry.parent;
-  const isText = entry.kind === 'scalar' && syntax.indentNests;
-  const text = isText ? '' : entry.layout === 'inline' ? valueText(entry) : bodyText(entry);
-  const inProps = triviaComments(entry.props.replace(/[!&]\S*/g, ''), syntax);
-  return [...inProps, ...(/[#/]/.test(text) ? syntax.findComments(text) : [])];
-}
-
 /** Every comment of a detached copy. */
-export function commentsOf(copy: Entry): string[] {
-  const trivia = (text: string): string[] => triviaComments(text, copy.parent.syntax);
-  const inner = innerComments(copy);
-  const rest = copy.layout === 'inline' ? [...inner, ...trivia(copy.after)] : [...trivia(copy.after), ...inner];
-  return [...trivia(copy.before), ...strayComments(copy), ...rest, ...trivia(copy.below)];
+export const commentsOf = (copy: Entry): string[] => [
+  ...copy.parent.file.commentsBetween(copy.before),
+  ...commentsFromKey(copy),
+];
+
+/**
+ * Why a value is carried. One that is `moved` stays in its document, and is then the only one there. A `copied` one
+ * leaves its anchors behind, and a `foreign` one, from another document, cannot refer to anything either.
+ */
+export type Passage = 'moved' | 'copied' | 'foreign';
+
+/** A pair of markers or a heading is not doubled with the entry that it is around. */
+function dropSurroundings(copy: Entry): void {
+  const blocks = blocksBefore(copy);
+  copy.before = copy.written = textOf(
+    blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'marker' || kind === 'heading') + 1),
+  );
 }
 
 export class Carried {
@@ -72,22 +69,25 @@ export class Carried {
     readonly data: unknown,
     /** Its entries, as detached copies. */
     readonly place: Place,
-    /** Whether it leaves its document, and so cannot refer to anything there. */
-    readonly foreign: boolean,
+    readonly passage: Passage,
   ) {}
 
-  static from(place: Place, data: unknown, foreign: boolean, before: 'own' | 'all' = 'own'): Carried {
+  static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own'): Carried {
     const leaving = new Set(place.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
       sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));
     const keys = place.keys.map((key) => detachedCopy(key.entry, before, isShared(key.entry)).keys[depthOf(key)]!);
+    for (const { entry } of keys) {
+      if (passage === 'copied') dropSurroundings(entry);
+      releaseMarkers(entry);
+    }
     // Its anchor would mean nothing there, or the wrong thing.
-    if (foreign) for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
-    return new Carried(data, new Place(undefined, place.name, keys), foreign);
+    if (passage !== 'moved') for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
+    return new Carried(data, new Place(undefined, place.name, keys), passage);
   }
 
-  get syntax(): Syntax {
-    return this.place.entry.parent.syntax;
+  get file(): SourceFile {
+    return this.place.entry.parent.file;
   }
 
   get comments(): string[] {
@@ -100,16 +100,22 @@ export class Carried {
     return !others.length && isDirect(key!) ? key!.entry : undefined;
   }
 
-  /** Whether its text has no anchor, alias or substitution, and so means the same anywhere. */
-  get isSelfContained(): boolean {
-    return (
-      !this.syntax.links || this.place.keys.every(({ entry }) => !/[&*$!]/.test(entry.props + entry.value + entry.body))
-    );
+  get marks(): string[] {
+    return this.place.keys.flatMap((key) => marksOf(key.entry));
+  }
+
+  get foreign(): boolean {
+    return this.passage === 'foreign';
+  }
+
+  /** One of its entries as a value of its own, to be looked at and not written. */
+  only(entry: Entry): Carried {
+    return new Carried(undefined, new Place(undefined, lastKey(entry).name, [lastKey(entry)]), this.passage);
   }
 
   /** The same, less the comments above and beside it. */
   bare(): Carried {
-    const bare = Carried.from(this.place, this.data, this.foreign);
+    const bare = Carried.from(this.place, this.data, this.passage);
     for (const { entry } of bare.place.keys.filter(isDirect)) {
       Object.assign(entry, { before: '', after: '', below: '', comma: '', written: '' });
       if (strayComments(entry).length) entry.separator = '';
@@ -129,7 +135,7 @@ export class Carried {
     }
     const value = mapChildren(data, (child, key) => {
       const inner = place.child(key);
-      return inner ? Carried.from(inner, child, this.foreign, 'all') : child;
+      return inner ? Carried.from(inner, child, this.passage, 'all') : child;
     });
     return { value, loose: without(this.comments, carriedComments(value)) };
   }

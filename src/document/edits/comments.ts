@@ -1,26 +1,38 @@
 /** Reading and writing the comments of one entry. */
+import type { CommentPlace } from '../basics/types.js';
+import { type Block, isBlankBlock, textOf } from '../blocks/block.js';
+import { splitBefore } from '../blocks/ownership.js';
+import { blocksBefore } from '../blocks/read-blocks.js';
+import { commentLines, commentText, spellComment } from '../blocks/words.js';
 import { align } from '../habits/alignment.js';
-import { fromModels, neighbours } from '../habits/neighbours.js';
-import type { Report, Syntax } from './syntax.js';
-import { commentText } from '../blocks/words.js';
-import { leadingSpace, reindent, reindentLines, rowsOf, withoutTrailingBlankLines } from '../tree/lines.js';
+import { vote } from '../habits/vote.js';
+import { leadingSpace, reindent, reindentLines, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, endsLine, indentOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
-import { splitBefore } from '../blocks/ownership.js';
-import type { CommentPlace } from '../basics/types.js';
-import { triviaComments } from './carried.js';
+import { type SourceFile, isSameFormat } from '../tree/source-file.js';
+import type { Context } from './syntax.js';
 
 /** The node whose `after` is the comment on an entry's line, if that line has room for one. */
 function inlineHolder(entry: Entry): { after: string } | undefined {
   if (entry.layout === 'compact') return inlineHolder(open(entry).entries[0]!);
-  if (entry.layout === 'bare' || !endsLine(entry)) return undefined;
+  if (entry.layout === 'bare' || !endsLine(entry) || entry.parent.file.grammar.wholeLineComments) return undefined;
   const inside = entry.layout === 'inline' && entry.kind !== 'scalar' && !entry.after.trim() ? open(entry) : undefined;
   return inside?.after.trim() ? inside : entry;
 }
 
-function commentsAt(entry: Entry, where: CommentPlace): string[] {
-  const text = where === 'above' ? splitBefore(entry).own : (inlineHolder(entry)?.after ?? '');
-  return triviaComments(text, entry.parent.syntax);
+/** The lines above an entry: its remarks, and all before them. A marker or a heading that goes with it is no remark. */
+function splitRemarks(entry: Entry): { fixed: string; remarks: readonly Block[] } {
+  const { free, own } = splitBefore(entry);
+  const isFixed = ({ kind }: Block): boolean =>
+    kind === 'marker' || kind === 'blank' || (kind === 'heading' && !entry.written);
+  const start = own.findLastIndex(isFixed) + 1;
+  return { fixed: textOf([...free, ...own.slice(0, start)]), remarks: own.slice(start) };
+}
+
+/** The comments above or beside an entry, as they are written. */
+export function commentsAt(entry: Entry, where: CommentPlace): string[] {
+  const text = where === 'above' ? textOf(splitRemarks(entry).remarks) : (inlineHolder(entry)?.after ?? '');
+  return entry.parent.file.commentsBetween(text);
 }
 
 export function readComment(entry: Entry, where: CommentPlace): string | undefined {
@@ -28,108 +40,102 @@ export function readComment(entry: Entry, where: CommentPlace): string | undefin
   return comments.length ? comments.map(commentText).join('\n') : undefined;
 }
 
-/** The lines of `text`, made safe to stand in a comment. */
-export const commentLines = (text: string): string[] =>
-  text
-    .split(/\r\n|[\n\r\u0085\u2028\u2029]/)
-    .map((line) => line.replace(/(?!\t)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').trimEnd());
-
-export const spellComment = (text: string, marker: string): string[] =>
-  commentLines(text).map((line) => (line ? `${marker} ${line}` : marker));
-
 const NO_COMMENTS = 'A comment was left out, since this file may not have any';
 
-const markerOf = (comment: string | undefined): string | undefined => /^(?:##?|\/\/)(?= )/.exec(comment ?? '')?.[0];
+const markerOf = (comment: string | undefined): string | undefined => /^(?:##?|\/\/|;;?)(?= )/.exec(comment ?? '')?.[0];
 
 /** Some files keep `##` for prose, and `#` for settings that are switched off. */
 function usualMarker(entry: Entry, where: CommentPlace): string | undefined {
-  const { syntax } = entry.parent;
-  const markers = neighbours(entry).flatMap(
-    (other) => markerOf(triviaComments(where === 'above' ? other.before : other.after, syntax)[0]) ?? [],
-  );
-  return markers.length > 1 && markers.every((marker) => marker === markers[0]) ? markers[0] : undefined;
+  const { file } = entry.parent;
+  const opinionOf = (other: Entry): string | undefined =>
+    where === 'above'
+      ? markerOf(
+          blocksBefore(other)
+            .findLast(({ kind, text }) => kind === 'prose' && markerOf(text.trim()))
+            ?.text.trim(),
+        )
+      : markerOf(file.commentsBetween(other.after)[0]);
+  return vote(entry, opinionOf, { nearOnly: true, quorum: 2 });
 }
 
 function spellBlock(text: string, like: string, entry: Entry): string {
   const [open, lines] = [/^\/\*\*?/.exec(like)![0], commentLines(text)];
   if (lines.length === 1 && !like.includes('\n')) return `${open} ${lines[0]} */`;
-  return [open, ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join(entry.parent.syntax.eol + indentOf(entry));
+  return [open, ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join(entry.parent.file.eol + indentOf(entry));
 }
 
 /** Below the comments that an entry has above it. */
-export function addComment(entry: Entry, text: string, report: Report): void {
-  const { commentMarker } = entry.parent.syntax;
+export function addComment(entry: Entry, text: string, { spelling, report }: Context): void {
+  const { commentMarker } = spelling;
   if (commentMarker) putAbove(entry, spellComment(text, usualMarker(entry, 'above') ?? commentMarker));
   else report.warnings.push(NO_COMMENTS);
 }
 
 /** Returns the comments that it replaced. */
-export function writeComment(entry: Entry, where: CommentPlace, text: string | null, report: Report): string[] {
-  const { syntax } = entry.parent;
-  if (text !== null && !syntax.commentMarker) {
-    report.warnings.push(NO_COMMENTS);
+export function writeComment(entry: Entry, where: CommentPlace, text: string | null, context: Context): string[] {
+  const { commentMarker } = context.spelling;
+  if (text !== null && !commentMarker) {
+    context.report.warnings.push(NO_COMMENTS);
     return [];
   }
   const old = commentsAt(entry, where);
-  const marker = markerOf(old[0]) ?? usualMarker(entry, where) ?? syntax.commentMarker!;
+  const marker = markerOf(old[0]) ?? usualMarker(entry, where) ?? commentMarker!;
+  // A line that stays keeps its spelling, which a tool may depend on.
+  const spell = (lines: string[]): string[] =>
+    lines.map((line) => (line && old.find((one) => commentText(one) === line)) || spellComment(line, marker)[0]!);
   const holder = where === 'inline' ? inlineHolder(entry) : undefined;
-  if (where === 'above') entry.before = splitBefore(entry).free;
-  if (!holder)
-    putAbove(
-      entry,
-      text === null
-        ? []
-        : old[0]?.startsWith('/*') && !text.includes('*/')
-          ? [spellBlock(text, old[0], entry)]
-          : spellComment(text, marker),
-    );
-  else if (text === null) holder.after = '';
-  else {
-    const usualPad = fromModels(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]) ?? ' ';
-    holder.after =
-      (old.length ? leadingSpace(holder.after) : usualPad) + spellComment(commentLines(text).join(' '), marker)[0]!;
+  if (where === 'above') Object.assign(entry, { before: splitRemarks(entry).fixed, written: '' });
+  if (text === null) {
+    if (holder) holder.after = '';
+  } else if (!holder) {
+    const isBlock = old[0]?.startsWith('/*') && !text.includes('*/');
+    putAbove(entry, isBlock ? [spellBlock(text, old[0]!, entry)] : spell(commentLines(text)));
+  } else {
+    const pad = old.length ? leadingSpace(holder.after) : vote(entry, ({ after }) => /^ {1,2}(?=\S)/.exec(after)?.[0]);
+    holder.after = (pad ?? ' ') + spell([commentLines(text).join(' ')])[0]!;
     if (!old.length) align(entry, 'comment');
   }
   return old;
 }
 
-export const asRows = (comments: readonly string[], indent: string, syntax: Syntax): string =>
-  comments.map((comment) => indent + comment + syntax.eol).join('');
+export const asRows = (comments: readonly string[], indent: string, file: SourceFile): string =>
+  comments.map((comment) => indent + comment + file.eol).join('');
 
-/** Adds comments directly above an entry, or above the line that holds it. */
+/** Adds comments above an entry, or above the line that holds it. */
 export function putAbove(entry: Entry, comments: readonly string[]): void {
-  if (comments.length) putRowsAbove(entry, (indent) => asRows(comments, indent, entry.parent.syntax));
+  if (comments.length) putRowsAbove(entry, (indent) => asRows(comments, indent, entry.parent.file));
 }
 
+/** Nothing comes between an entry and its directives. */
 function putRowsAbove(entry: Entry, rowsAt: (indent: string) => string): void {
   const holder = lineStarter(entry);
   const { free, own } = splitBefore(holder);
-  holder.written = own + rowsAt(indentOf(holder));
-  holder.before = free + holder.written;
+  const at = own.findLastIndex((block) => block.kind !== 'directive') + 1;
+  holder.written = textOf(own.slice(0, at)) + rowsAt(indentOf(holder)) + textOf(own.slice(at));
+  holder.before = textOf(free) + holder.written;
 }
 
 /** Comments of one format as another writes them. */
-export function translate(comments: readonly string[], from: Syntax, to: Syntax, report: Report): string[] {
-  const marker = to.commentMarker;
+export function translate(comments: readonly string[], from: SourceFile, context: Context): string[] {
+  const { file, spelling, report } = context;
+  const marker = spelling.commentMarker;
   if (!marker && comments.length) {
     report.warnings.push(NO_COMMENTS);
-    report.droppedComments.push(...comments);
+    for (const comment of comments) report.droppedComments.push(comment);
   }
   if (!marker) return [];
-  const isNative = (comment: string): boolean => from.name === to.name || triviaComments(comment, to)[0] === comment;
+  const isNative = (comment: string): boolean =>
+    isSameFormat(from, file) || file.commentsBetween(comment)[0] === comment;
   return comments.flatMap((comment) => (isNative(comment) ? [comment] : spellComment(commentText(comment), marker)));
 }
 
 /** Gives `entry` the comments above, beside and below `source`, a detached copy, and then `extra` ones above. */
-export function carryComments(entry: Entry, source: Entry, extra: readonly string[], report: Report): void {
-  const [from, to] = [source.parent.syntax, entry.parent.syntax];
-  const convert = (text: string): string[] => translate(triviaComments(text, from), from, to, report);
-  const asText = from.name === to.name && from.eol === to.eol && !!to.commentMarker;
-
+export function carryComments(entry: Entry, source: Entry, extra: readonly string[], context: Context): void {
+  const [from, to] = [source.parent.file, context.file];
+  const convert = (text: string): string[] => translate(from.commentsBetween(text), from, context);
   // As text, the comments keep their indentation relative to the entry.
-  const above = rowsOf(source.before, from)
-    .filter((row) => row.trim())
-    .join('');
+  const asText = isSameFormat(from, to) && from.eol === to.eol && !!context.spelling.commentMarker;
+  const above = textOf(blocksBefore(source).filter((block) => !isBlankBlock(block)));
   if (!asText) putAbove(entry, convert(above));
   else if (above) putRowsAbove(entry, (indent) => reindentLines(above, source.indent, indent, to));
 
@@ -139,10 +145,8 @@ export function carryComments(entry: Entry, source: Entry, extra: readonly strin
     holder.after = asText ? reindent(source.after, source.indent, indentOf(entry), to) : ` ${beside[0]}`;
   } else putAbove(entry, beside);
 
-  const hasRoomBelow =
-    asText && startsLine(entry) && endsLine(entry) && (entry.layout === 'inline' || entry.kind === 'scalar');
-  if (hasRoomBelow)
+  if (asText && startsLine(entry) && endsLine(entry)) {
     entry.below += reindentLines(withoutTrailingBlankLines(source.below), source.indent, indentOf(entry), to);
-  else putAbove(entry, convert(source.below));
-  putAbove(entry, translate(extra, from, to, report));
+  } else putAbove(entry, convert(source.below));
+  putAbove(entry, translate(extra, from, context));
 }

@@ -1,42 +1,52 @@
 /** Takes an entry out of its collection, and leaves no scar. */
-import { keepingColumns } from '../habits/alignment.js';
-import { Gap, leadingSpace } from '../tree/lines.js';
-import { type Entry, endsLine, indexOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
+import { type Block, paragraphStart, textOf } from '../blocks/block.js';
+import { Gap } from '../blocks/gap.js';
 import { claimBelow, splitBefore } from '../blocks/ownership.js';
-import { forgetCommentedNames } from './commented-out.js';
-import { closeGap } from './spacing.js';
+import { readBlocks } from '../blocks/read-blocks.js';
+import { keepingColumns } from '../habits/alignment.js';
+import { leadingSpace } from '../tree/lines.js';
+import { type Entry, endsLine, indexOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
+import { closeGap } from './gaps.js';
+import type { Syntax } from './syntax.js';
 
 /** `leftBehind` are whole lines that take its place, or go above the line that holds it. */
-export function detach(entry: Entry, leftBehind = ''): void {
+export function detach(entry: Entry, leftBehind: string, { spelling }: Syntax): void {
   const collection = entry.parent;
+  const { file } = collection;
   const index = indexOf(entry);
   const [previous, next] = [collection.entries[index - 1], collection.entries[index + 1]];
   claimBelow(entry);
   const [starts, ends, shares] = [startsLine(entry), endsLine(entry), sharesLine(entry)];
-  if (leftBehind) forgetCommentedNames(collection);
-  if (leftBehind && (shares || !starts)) {
+  const hasOwnLine = starts && !shares;
+  if (leftBehind) collection.commentWords = undefined;
+  if (leftBehind && !hasOwnLine) {
     const holder = lineStarter(entry);
     const { free, own } = splitBefore(holder);
-    holder.before = free + leftBehind + own;
+    holder.before = textOf(free) + leftBehind + textOf(own);
   }
-  const above = shares || !starts ? entry.before : splitBefore(entry).free + leftBehind;
+  const free = hasOwnLine ? splitBefore(entry).free : [];
+  const above = hasOwnLine ? textOf(free) + leftBehind : entry.before;
+  if (next && free.length) next.heading = headingIn(free);
   collection.entries.splice(index, 1);
-  const gap = new Gap(collection, index);
-
-  if (starts && ends) closeGap(above, gap);
+  if (starts && ends) closeGap(readBlocks(above, file), new Gap(collection, index));
   else if (ends) endLineEarlier(entry, previous);
   else if (next) {
     next.before = above;
     next.indent = withoutComments(entry.indent) + next.indent.trimStart();
   } else if (starts) raiseClosingBracket(entry, previous, above);
-
   if (next && !previous) next.indent = next.indent.replace(/^(\s*),/, '$1 ');
   if (previous?.comma && !next && !entry.comma) {
     keepingColumns(previous, () => (previous.comma = previous.comma.slice(0, -1).replace(/^\s+$/, '')));
   }
-  if (!collection.entries.length && collection.owner!.kind !== 'scalar') {
-    collection.syntax.writeEmpty(collection.owner!, collection.owner!.kind);
-  } else collection.syntax.mend?.(collection, index);
+  const owner = collection.owner!;
+  if (!collection.entries.length && owner.kind !== 'scalar') spelling.writeEmpty(owner, owner.kind);
+  else spelling.mend?.(collection, index);
+}
+
+/** The title or banner that free lines end in. */
+function headingIn(free: readonly Block[]): string {
+  const last = free.slice(paragraphStart(free));
+  return last.every(({ kind }) => kind === 'prose' || kind === 'heading') ? textOf(last) : '';
 }
 
 const withoutComments = (indent: string): string => indent.replace(/\/\*[^]*/, '');

@@ -7,15 +7,22 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
 export type Edit = { document: number; path: Path } & (
   | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts
   | { op: 'set'; value: unknown }
-  | { op: 'remove'; comments: 'drop' | 'keep' | 'carried' }
+  | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: string[] }
   | { op: 'rename'; key: string }
-  | { op: 'move'; to: Path; placement: Placement }
+  // `leavesRemarks`: a value that goes down into its own place leaves its prose there.
+  | { op: 'move'; to: Path; placement: Placement; leavesRemarks?: boolean }
   // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added, and keeps any comment that it has.
   | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean; isForNew?: boolean }
   | { op: 'commentOut'; note: string | undefined }
+  | { op: 'moveCommented'; to: Path } // the settings that are commented out at the path
+  | { op: 'mention'; from: Path } // the comments of an entry that has come from there
 );
 
 /** Where a renamed or moved entry goes. */
 export function targetOf(edit: Edit): Path | undefined {
   return edit.op === 'move' ? edit.to : edit.op === 'rename' ? edit.path.with(-1, edit.key) : undefined;
 }
+
+/** Whether an edit changes only comments. */
+export const isAboutComments = ({ op }: Edit): boolean =>
+  op === 'comment' || op === 'moveCommented' || op === 'mention';

@@ -1,80 +1,102 @@
-import type { Report } from './syntax.js';
+import type { Path } from '../basics/types.js';
+import { holds, textOf } from '../blocks/block.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
+import { isDirective } from '../blocks/shapes.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { shifted } from '../paths/expand.js';
 import { samePath, startsWith } from '../paths/path.js';
-import { type Entry, type KeyText, type Name, depthOf, isItem, setKeys, sharesLine } from '../tree/nodes.js';
-import { claimBelow, splitBefore } from '../blocks/ownership.js';
-import { bodyText } from '../tree/print.js';
+import { strayComments } from '../tree/contents.js';
 import { reindentLines } from '../tree/lines.js';
+import { type Entry, depthOf, setKeys, sharesLine } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
-import type { Path, Placement } from '../basics/types.js';
+import { bodyText } from '../tree/print.js';
+import type { KeyText, Name } from '../tree/spans.js';
 import { add, nest, parentFor, positionIn } from './add.js';
-import { Carried, strayComments } from './carried.js';
+import { Carried } from './carried.js';
+import type { Edit } from './edit.js';
+import { spellKeys, wholeKey } from './keys.js';
 import { remove, restore, takeOut } from './remove.js';
 import { rename } from './rename.js';
 import { replace } from './replace.js';
-import { joinKeys, nameOf, syntaxOf } from './write.js';
+import type { Context } from './syntax.js';
+import { nameOf } from './write.js';
 
 /** Moves the entry at `path`, whose data is `data`. A target index counts without the entry, if that is in the same list. */
-export function move(root: Place, path: Path, to: Path, data: unknown, placement: Placement, report: Report): void {
+export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unknown, context: Context): void {
+  const { path, to, placement } = edit;
   const source = root.at(path)!;
   const isAmongSiblings = typeof source.name === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
   if (isAmongSiblings && samePath(path, to)) {
-    const carried = Carried.from(source, data, false);
-    takeOut(source);
-    return add(root, to, carried, placement, report);
+    const carried = Carried.from(source, data, 'moved');
+    takeOut(source, context);
+    return add(root, to, carried, placement, context);
   }
-  if (isAmongSiblings && !(placement.before ?? placement.after)) return rename(source, to.at(-1) as string);
-  if (startsWith(path, to)) return moveUp(source, root.at(to)!, data, report);
+  if (isAmongSiblings && !(placement.before ?? placement.after ?? placement.position))
+    return rename(source, to.at(-1) as string, context);
+  if (startsWith(path, to)) return moveUp(source, root.at(to)!, data, context);
   const isDown = startsWith(to, path);
   const [parent, rest] = isDown ? [source, to.slice(path.length)] : parentFor(root, to);
   const names = rest.map(nameOf);
-  if (syntaxOf(root).movesInPlace?.(source, parent, names, isDown ? {} : positionIn(parent, rest[0]!, placement))) {
-    return respell(source, [...parent.names, ...names]);
+  const position = isDown ? {} : positionIn(parent, rest[0]!, placement);
+  if (context.nesting.movesInPlace?.(source, parent, names, position)) {
+    return respell(source, [...parent.names, ...names], context);
   }
-  const carried = Carried.from(source, data, false);
-  if (isDown) return moveDown(source, nest(rest, carried), report);
+  const carried = Carried.from(source, data, 'moved');
+  if (isDown) return moveDown(source, rest, carried, !!edit.leavesRemarks, context);
 
   const [from, index] = [path.at(-1), to.at(-1)];
   const isForward =
     parent === source.parent && rest.length === 1 && typeof index === 'number' && index > (from as number);
   // Adding first lets the entry take after neighbours that its removal would leave empty.
   const target = isForward ? to.with(-1, index + 1) : to;
-  add(root, target, carried, placement, report);
-  remove(root.at(shifted(path, target.slice(0, target.length - rest.length + 1), 1))!, report);
+  add(root, target, carried, placement, context);
+  remove(root.at(shifted(path, target.slice(0, target.length - rest.length + 1), 1))!, context);
 }
 
-/** The entry keeps its key, and the value goes below it with the comments. */
-function moveDown(source: Place, nested: unknown, report: Report): void {
-  for (const { entry } of source.keys) {
-    if (!sharesLine(entry)) Object.assign(entry, { before: splitBefore(entry).free, after: '', below: '' });
-    if (strayComments(entry).length) entry.parent.syntax.introduce(entry);
+/** The entry keeps its key, and the value goes below it with the comments. `leavesRemarks`: but for its prose. */
+function moveDown(source: Place, rest: Path, carried: Carried, leavesRemarks: boolean, context: Context): void {
+  source.keys.forEach(({ entry }, index) => {
+    const { free, own } = splitBefore(entry);
+    const left = own.slice(0, leavesRemarks ? own.findLastIndex(({ kind }) => kind !== 'directive') + 1 : 0);
+    const copy = carried.place.keys[index]!.entry;
+    if (!sharesLine(entry)) {
+      const below = holds(left, 'marker') ? entry.below : '';
+      const after = leavesRemarks && !isDirective(entry.after) ? entry.after : '';
+      Object.assign(copy, { before: copy.before.slice(textOf(left).length), below: copy.below.slice(below.length) });
+      if (after) copy.after = '';
+      Object.assign(entry, { before: textOf([...free, ...left]), after, below });
+    }
+    if (strayComments(entry).length) context.spelling.introduce(entry);
     entry.props = '';
-  }
-  const carriedAlong: Report = { ...report, droppedComments: [] };
-  replace(source, nested, carriedAlong);
+  });
+  replace(source, nest(rest, carried), { ...context, report: { ...context.report, droppedComments: [] } });
 }
 
 /** The entry takes the place of one that holds it. */
-function moveUp(source: Place, target: Place, data: unknown, report: Report): void {
+function moveUp(source: Place, target: Place, data: unknown, context: Context): void {
   const { root, names } = target;
-  const carried = Carried.from(source, data, false);
-  remove(source, report);
+  const carried = Carried.from(source, data, 'moved');
+  remove(source, context);
   const remaining = root.at(names);
-  if (remaining) replace(remaining, carried, report);
-  else restore(target, carried, report);
+  if (remaining) replace(remaining, carried, context);
+  else restore(target, carried, context);
 }
 
 function shift(entry: Entry, indent: string): void {
   if (indent === entry.indent) return;
   claimBelow(entry);
   const { free, own } = splitBefore(entry);
-  const moved = (lines: string): string => reindentLines(lines, entry.indent, indent, entry.parent.syntax);
-  Object.assign(entry, { before: free + moved(own), body: moved(bodyText(entry)), children: undefined, indent });
+  const moved = (lines: string): string => reindentLines(lines, entry.indent, indent, entry.parent.file);
+  Object.assign(entry, {
+    before: textOf(free) + moved(textOf(own)),
+    body: moved(bodyText(entry)),
+    children: undefined,
+    indent,
+  });
 }
 
 /** Changes the keys of each entry so that they spell `names`, and leaves the entries where they are. */
-function respell(source: Place, names: readonly Name[]): void {
+function respell(source: Place, names: readonly Name[], context: Context): void {
   const { root } = source;
   const oldNames = source.names;
   const keys = [...source.keys];
@@ -85,16 +107,19 @@ function respell(source: Place, names: readonly Name[]): void {
     const outer = oldNames.length - depth - 1;
     const stem = names.slice(outer).map((name, index): KeyText => {
       const old = entry.keys.slice(0, depth + 1).find((one) => one.name === name);
-      const text = old?.text ?? (isItem(name) ? '' : entry.parent.syntax.spellKey(name, entry.parent, key));
-      return { name, text, lead: entry.keys[index]?.lead ?? '' };
+      return { name, text: old?.text ?? '', lead: entry.keys[index]?.lead ?? '' };
     });
     const { lead } = entry.keys[0]!;
+    const like = context.file.grammar.dottedKeys ? wholeKey(entry) : key;
     entry.origin = entry.parent.owner;
     keepingColumns(entry, () => {
-      setKeys(entry, joinKeys([...stem, ...entry.keys.slice(depth + 1)]));
+      setKeys(
+        entry,
+        spellKeys([...stem, ...entry.keys.slice(depth + 1)], entry.parent, () => like, context),
+      );
       entry.keys[0]!.lead = lead;
     });
-    const indent = entry.parent.syntax.indentFor?.(entry);
+    const indent = context.nesting.indentFor?.(entry);
     if (indent !== undefined) shift(entry, indent);
     return entry;
   });

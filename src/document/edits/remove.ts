@@ -1,83 +1,101 @@
+import type { Kind } from '../basics/values.js';
+import { textOf } from '../blocks/block.js';
+import { markerIn } from '../blocks/markers.js';
+import { blocksBefore } from '../blocks/read-blocks.js';
+import { spellComment } from '../blocks/words.js';
 import { keepingHolderColumns } from '../habits/alignment.js';
-import type { Report } from './syntax.js';
+import { commentsFromKey } from '../tree/contents.js';
 import { leadingSpace, withoutTrailingBlankLines } from '../tree/lines.js';
-import { type Entry, indentOf, isItem } from '../tree/nodes.js';
+import { type Entry, indentOf } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { printEntry } from '../tree/print.js';
-import type { Kind } from '../basics/values.js';
-import { commentsOf, detachedCopy, triviaComments } from './carried.js';
-import { asRows, spellComment } from './comments.js';
+import { isItem } from '../tree/spans.js';
+import { commentsOf, detachedCopy } from './carried.js';
+import { asRows } from './comments.js';
 import { detach } from './detach.js';
+import { releaseMarkers } from './markers.js';
 import type { Position } from './site.js';
+import type { Context, Syntax } from './syntax.js';
 import { addChild } from './write.js';
 
 /** Takes out every entry of a place. `leave` gives the lines that stay where each one was. */
-export function takeOut(place: Place, leave?: (copy: Entry) => string): void {
+export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => string): void {
   const entries = place.keys.map((key) => key.entry);
   place.forget();
   for (const entry of entries) {
-    const rows = leave?.(detachedCopy(entry));
-    keepingHolderColumns(entry.parent, () => detach(entry, rows));
+    releaseMarkers(entry);
+    const rows = leave?.(detachedCopy(entry)) ?? '';
+    keepingHolderColumns(entry.parent, () => detach(entry, rows, syntax));
   }
 }
 
 /** Like `takeOut`, but a list that only its items' headers spelled stays, empty. */
-export function remove(place: Place, report: Report, leave?: (copy: Entry) => string): void {
+export function remove(place: Place, context: Context, leave?: (copy: Entry) => string): void {
   const parent = place.parent!;
   const holders: [Place, Kind][] = [];
   for (let holder = parent; holder.parent; holder = holder.parent) holders.push([holder, holder.kind]);
-  takeOut(place, leave);
+  takeOut(place, context, leave);
   // Nor may a definition that the removed one had overridden come back into force.
   const lapsed = holders.find(([holder, kind]) => (holder.keys.length ? holder.kind !== kind : kind === 'list'));
   if (!lapsed) return;
   const [holder, kind] = lapsed;
-  restore(holder, kind === 'list' ? [] : {}, report, holder.keys.length ? { after: holder } : {});
+  restore(holder, kind === 'list' ? [] : {}, context, holder.keys.length ? { after: holder } : {});
 }
 
 /** Writes `value` at a place whose entries have all been taken out. */
-export function restore(place: Place, value: unknown, report: Report, position: Position = {}): void {
+export function restore(place: Place, value: unknown, context: Context, position: Position = {}): void {
   const parent = place.parent!;
   if (!parent.keys.length)
-    return restore(parent, isItem(place.name) ? [value] : { [place.name]: value }, report, { within: position.within });
-  addChild(parent, [place.name], value, position, report);
+    return restore(parent, isItem(place.name) ? [value] : { [place.name]: value }, context, {
+      within: position.within,
+    });
+  addChild(parent, [place.name], value, position, context);
 }
 
-export function removeWithComments(place: Place, report: Report): void {
-  remove(place, report, (copy) => {
-    for (const comment of commentsOf(copy)) report.droppedComments.push(comment);
+export function removeWithComments(place: Place, context: Context): void {
+  remove(place, context, (copy) => {
+    for (const comment of commentsOf(copy)) context.report.droppedComments.push(comment);
     return '';
   });
 }
 
-export function removeKeepingComments(place: Place, report: Report): void {
-  remove(place, report, (copy) => {
-    const { syntax } = copy.parent;
-    return (
-      copy.before + asRows(commentsOf(copy).slice(triviaComments(copy.before, syntax).length), copy.indent, syntax)
-    );
+export function removeKeepingComments(place: Place, context: Context): void {
+  remove(place, context, (copy) => {
+    return copy.before + asRows(commentsFromKey(copy), copy.indent, context.file);
   });
 }
 
 /** Returns the comments that are now part of longer ones. */
-export function commentOut(place: Place, note: string | undefined, report: Report): string[] {
-  const { syntax } = place.entry.parent;
-  const marker = syntax.commentMarker;
+export function commentOut(place: Place, note: string | undefined, context: Context): string[] {
+  const { file } = context;
+  const marker = context.spelling.commentMarker;
   if (!marker) {
-    report.warnings.push('The entry was removed, since this file may not have comments');
-    removeWithComments(place, report);
+    context.report.warnings.push('The entry was removed, since this file may not have comments');
+    removeWithComments(place, context);
     return [];
   }
   const absorbed: string[] = [];
   let notes = note === undefined ? [] : spellComment(note, marker);
-  remove(place, report, (copy) => {
+  remove(place, context, (copy) => {
     const indent = indentOf(copy);
-    const text = withoutTrailingBlankLines(printEntry({ ...copy, below: '', eol: syntax.eol }));
+    const text = withoutTrailingBlankLines(printEntry({ ...copy, below: '', eol: file.eol }));
     const lines = text.replace(/\r?\n$/, '').split(/\r?\n|[\u2028\u2029]/);
+    // A marker has to stay one.
     const retired = lines.map((line) =>
-      `${marker} ${line.slice(Math.min(indent.length, leadingSpace(line).length))}`.trimEnd(),
+      markerIn(line, file) && file.isComment(line.trim())
+        ? line.trim()
+        : `${marker} ${line.slice(Math.min(indent.length, leadingSpace(line).length))}`.trimEnd(),
     );
     for (const comment of commentsOf({ ...copy, before: '', below: '' })) absorbed.push(comment);
-    const rows = copy.before + asRows([...notes, ...retired], indent, syntax) + copy.below;
+    // A directive stays on its entry.
+    const above = blocksBefore(copy);
+    const at = above.findLastIndex(({ kind }) => kind !== 'directive') + 1;
+    const rows =
+      textOf(above.slice(0, at)) +
+      asRows(notes, indent, file) +
+      textOf(above.slice(at)) +
+      asRows(retired, indent, file) +
+      copy.below;
     notes = [];
     return rows;
   });

@@ -1,13 +1,20 @@
 import { keepingColumns } from '../habits/alignment.js';
 import type { Place } from '../tree/place.js';
+import type { KeyText } from '../tree/spans.js';
+import { wholeKey } from './keys.js';
+import type { Syntax } from './syntax.js';
 
-export function rename(place: Place, name: string): void {
+export function rename(place: Place, name: string, { spelling }: Syntax): void {
   for (const key of place.keys) {
-    const { parent } = key.entry;
-    const original = (key.original ??= { name: key.name, lead: key.lead, text: key.text });
-    keepingColumns(key.entry, () => {
+    const { entry } = key;
+    const { dottedKeys } = entry.parent.file.grammar;
+    const spelled = dottedKeys ? entry.keys[0]! : key;
+    const current = (): KeyText => (dottedKeys ? wholeKey(entry) : { name: key.name, lead: key.lead, text: key.text });
+    const original = (spelled.original ??= current());
+    keepingColumns(entry, () => {
       key.name = name;
-      key.text = name === original.name ? original.text : parent.syntax.spellKey(name, parent, original);
+      const wanted = current().name as string;
+      spelled.text = wanted === original.name ? original.text : spelling.spellKey(wanted, entry.parent, original);
     });
   }
   place.renameTo(name);

@@ -1,75 +1,85 @@
-import { keepingColumns } from '../habits/alignment.js';
-import type { Report } from './syntax.js';
-import { type Entry, isDirect, isItem, isRoot } from '../tree/nodes.js';
-import { claimBelow } from '../blocks/ownership.js';
-import type { Place } from '../tree/place.js';
 import { kindOf, without } from '../basics/values.js';
-import { Carried, contentsOf, detachedCopy, innerComments, triviaComments } from './carried.js';
+import { textOf } from '../blocks/block.js';
+import { claimBelow } from '../blocks/ownership.js';
+import { readBlocks } from '../blocks/read-blocks.js';
+import { keepingColumns } from '../habits/alignment.js';
+import { innerComments } from '../tree/contents.js';
+import { type Entry, isDirect, isRoot } from '../tree/nodes.js';
+import type { Place } from '../tree/place.js';
+import { isItem } from '../tree/spans.js';
+import { Carried, contentsOf, detachedCopy } from './carried.js';
 import { carryComments } from './comments.js';
+import { releaseMarkers } from './markers.js';
 import { restore, takeOut } from './remove.js';
-import { fill, fillWithCopy, fits, syntaxOf, unpacking } from './write.js';
+import type { Context, Syntax } from './syntax.js';
+import { fill, fillWithCopy, fits, unpacking } from './write.js';
+
+/** Changes a string only where it differs, if that keeps anything which writing it anew would not. */
+export function amend({ entry, key }: Place, old: unknown, value: unknown, { spelling }: Syntax): boolean {
+  if (typeof old !== 'string' || typeof value !== 'string' || !isDirect(key)) return false;
+  return keepingColumns(entry, () => !!spelling.amendString?.(entry, old, value));
+}
 
 /** Gives a place another value. The comments above and beside it stay; those inside the old value are dropped. */
-export function replace(place: Place, value: unknown, report: Report): void {
+export function replace(place: Place, value: unknown, context: Context): void {
   if (isItem(place.name) && place.parent && place.entry.layout === 'section') {
     const { root, path } = place;
-    if (syntaxOf(place).accommodate?.(place.parent, value, report)) return replace(root.at(path)!, value, report);
+    if (context.nesting.accommodate?.(place.parent, value, context)) return replace(root.at(path)!, value, context);
   }
   const { key } = place;
   const { entry } = key;
-  const wouldMerge = place.keys.length > 1 && entry.parent.syntax.merges && kindOf(contentsOf(value)) === 'map';
-  const isSpread = value instanceof Carried && value.place.keys.some((one) => one.entry.layout === 'section');
+  const wouldMerge = place.keys.length > 1 && context.file.grammar.merges && kindOf(contentsOf(value)) === 'map';
+  const isSpread = value instanceof Carried && (value.place.keys.length > 1 || value.place.first.layout === 'section');
   if (
     !isRoot(entry) &&
     (!isDirect(key) ||
       entry.layout === 'section' ||
       wouldMerge ||
-      (isSpread && typeof place.name === 'string' && !entry.parent.bracketed))
+      (isSpread && typeof place.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {
-    return rewrite(place, value, report);
+    return rewrite(place, value, context);
   }
 
   claimBelow(entry);
+  releaseMarkers(entry);
   for (const comment of without(
     innerComments(entry),
     innerComments({ ...entry, kind: 'scalar', value: '', body: '', children: undefined }),
   )) {
-    report.droppedComments.push(comment);
+    context.report.droppedComments.push(comment);
   }
   keepingColumns(entry, () => {
-    const props = entry.props;
     if (entry.kind !== 'scalar') Object.assign(entry, { kind: 'scalar', value: '', body: '', children: undefined });
-    fillInPlace(place, entry, value, report);
-    const tag = /![^\s,]*/.exec(props)?.[0];
-    if (tag && !entry.props.includes(tag))
-      report.warnings.push(`The tag ${tag} does not suit the new value, and was removed`);
+    fillInPlace(place, entry, value, context);
   });
 }
 
-function fillInPlace(place: Place, entry: Entry, value: unknown, report: Report, like?: Entry): void {
-  if (!(value instanceof Carried)) return fill(place, entry, value, report, like);
+function fillInPlace(place: Place, entry: Entry, value: unknown, context: Context, like?: Entry): void {
+  if (!(value instanceof Carried)) return fill(place, entry, value, context, like);
   const source = value.soleEntry;
-  if (source && source.layout !== 'section' && place.parent && fits(value, place.parent, [place.name], {})) {
-    return fillWithCopy(place, entry, detachedCopy(source), report);
+  if (source && source.layout !== 'section' && place.parent && fits(value, place.parent, [place.name], {}, context)) {
+    return fillWithCopy(place, entry, detachedCopy(source), context);
   }
-  unpacking(value, entry.parent.syntax, report, (contents, original) => {
-    fill(place, entry, contents, report, original);
+  unpacking(value, context, (contents, original) => {
+    fill(place, entry, contents, context, original);
     return place;
   });
 }
 
 /** For a value that is spread over headers or dotted keys: they go, and the new value is written where it belongs. */
-function rewrite(place: Place, value: unknown, report: Report): void {
+function rewrite(place: Place, value: unknown, context: Context): void {
   const { root } = place;
   const path = place.path;
   const siblings = place.parent!.children;
   const index = siblings.indexOf(place);
   const position = { after: siblings[index - 1], before: siblings[index + 1] };
+  releaseMarkers(place.mainEntry);
   const main = detachedCopy(place.mainEntry);
-  const kept = triviaComments(`${main.before}${main.after}`, main.parent.syntax);
-  for (const comment of without(Carried.from(place, undefined, false).comments, kept))
-    report.droppedComments.push(comment);
-  takeOut(place);
-  restore(place, value, report, position);
-  carryComments(root.at(path)!.mainEntry, { ...main, below: '' }, [], report);
+  const closers = textOf(readBlocks(main.below, context.file).filter(({ kind }) => kind === 'marker'));
+  const kept = context.file.commentsBetween(`${main.before}${main.after}\n${closers}`);
+  for (const comment of without(Carried.from(place, undefined, 'moved').comments, kept))
+    context.report.droppedComments.push(comment);
+  takeOut(place, context);
+  restore(place, value, context, position);
+  carryComments(root.at(path)!.mainEntry, { ...main, below: closers }, [], context);
 }

@@ -1,12 +1,22 @@
-import type { Form } from './syntax.js';
-import { type Collection, type Key, type KeyText, depthOf, indexOf, isDirect } from '../tree/nodes.js';
+import { type Collection, type Key, depthOf, indexOf, isDirect } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
+import type { KeyText } from '../tree/spans.js';
+
+/**
+ * How a new map or list is written:
+ * - `value`: after its key, in brackets or as a block;
+ * - `section`: under a header of its own;
+ * - `dotted`, `implied`: not at all, but as a part of its children's keys or headers.
+ */
+export type Form = 'value' | 'section' | 'dotted' | 'implied';
 
 /** Where among its siblings a new entry is wanted. */
 export interface Position {
   before?: Place | undefined;
   after?: Place | undefined;
+  /** Whether those are only its neighbours in the data, and say nothing of the comments between them. */
+  isLoose?: boolean | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
   /** The very spot, for a format that has chosen it already. */
@@ -21,11 +31,15 @@ export interface Site {
   prefix: readonly KeyText[];
   /**
    * Which side of the free lines at `index` it takes: right `after` the entry above or right `before` the one below.
-   * `last` is like `after` unless a commented-out twin shows a better spot, and `end` is below the free lines.
+   * `last` is `after` for an entry that is added to its parent, and `end` is below the free lines.
    */
   side: 'after' | 'before' | 'last' | 'end';
-  /** Overrides `side`: this many of the free lines stay above it. */
-  rows?: number;
+  /** Overrides `side`: this many of the blocks there stay above it. */
+  blocks?: number;
+  /** Whether the caller named a neighbour, so that a commented-out twin is no better spot. */
+  isChosen?: boolean;
+  /** Whether `index` decides what the file means. */
+  isExact?: boolean;
 }
 
 /** Next to a sibling's entry, spelling the way to their parent as that does. */

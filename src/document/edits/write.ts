@@ -1,32 +1,39 @@
 /** Writes values into the tree. A collection is written empty and then given its children one by one. */
+import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../basics/values.js';
+import { textOf } from '../blocks/block.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
+import { readBlocks } from '../blocks/read-blocks.js';
 import { align, keepingHolderColumns } from '../habits/alignment.js';
 import { isSpread } from '../habits/brackets.js';
-import type { Form, Report, Syntax } from './syntax.js';
+import { areIndentedAlike } from '../habits/indentation.js';
+import { modelKey } from '../habits/punctuation.js';
+import { toleratesBlankLine } from '../habits/spacing.js';
+import { strayComments } from '../tree/contents.js';
+import { reindentLines } from '../tree/lines.js';
 import {
   type Entry,
   type Key,
-  type KeyText,
-  type Name,
   depthOf,
+  indentOf,
   indexOf,
   isDirect,
-  isItem,
-  lastKey,
   lineStarter,
   newEntry,
-  newItem,
+  previousOf,
+  setKeys,
+  startsLine,
 } from '../tree/nodes.js';
-import { rowsOf } from '../tree/lines.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
-import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../basics/values.js';
+import { isSameFormat } from '../tree/source-file.js';
+import { type KeyText, type Name, isItem, newItem } from '../tree/spans.js';
 import { attach } from './attach.js';
-import { Carried, carriedComments, contentsOf, detachedCopy, strayComments, triviaComments } from './carried.js';
+import { Carried, carriedComments, detachedCopy } from './carried.js';
 import { carryComments, putAbove, translate } from './comments.js';
-import type { Position, Site } from './site.js';
-import { keepApart, keepSpacing } from './spacing.js';
-
-export const syntaxOf = (place: Place): Syntax => place.entry.parent.syntax;
+import { setOff } from './gaps.js';
+import { spellKeys, unspelled, wholeKey } from './keys.js';
+import { type Form, type Position, type Site, defaultSite } from './site.js';
+import type { Context, Syntax } from './syntax.js';
 
 export const nameOf = (segment: string | number): Name => (typeof segment === 'number' ? newItem() : segment);
 
@@ -36,16 +43,16 @@ export function addChild(
   names: readonly Name[],
   value: unknown,
   position: Position,
-  report: Report,
+  context: Context,
 ): void {
-  const syntax = syntaxOf(parent);
   const { entry } = parent;
   if (!position.site && isDirect(parent.key) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
     const name = names[0]!;
-    syntax.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
+    claimBelow(entry);
+    context.spelling.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
     parent.reset();
   }
-  write(parent, names, value, position, report);
+  write(parent, names, value, position, context);
 }
 
 function write(
@@ -53,63 +60,66 @@ function write(
   names: readonly Name[],
   value: unknown,
   position: Position,
-  report: Report,
+  context: Context,
   like?: Entry,
 ): void {
-  const syntax = syntaxOf(parent);
   if (value instanceof Carried) {
-    if (fits(value, parent, names, position)) return transplant(parent, names, value, position, report);
-    return unpacking(value, syntax, report, (contents, source) => {
-      write(parent, names, contents, position, report, source);
-      if (source) keepApart(parent.at(names)!.first, source, value.foreign);
-      return parent.at(names)!;
+    if (fits(value, parent, names, position, context)) return transplant(parent, names, value, position, context);
+    return unpacking(value, context, (contents, source) => {
+      write(parent, names, contents, position, context, source);
+      const place = parent.at(names)!;
+      if (source) setOff(place.first, { side: 'after' }, context, formerSpacing(place.first, source, value));
+      return place;
     });
   }
-
-  const form = syntax.formOf?.(parent, names, value, position) ?? 'value';
+  const form = context.nesting.formOf?.(parent, names, value, position) ?? 'value';
   if (form === 'dotted' || form === 'implied') {
     for (const [key, child] of entriesOf(value)) {
       const [place, rest] = parent.nearest([...names, nameOf(key)]);
-      write(place, rest, child, { ...(place === parent && position), within: form }, report);
+      write(place, rest, child, { ...(place === parent && position), within: form }, context);
     }
     return;
   }
-  const site = syntax.siteFor(parent, position, form, report);
-  const entry = insertEntry(parent, site, spellKeys(site, names), form, kindOf(value) !== 'scalar');
-  keepingHolderColumns(entry.parent, () => fill(parent.placeOf(entry), entry, value, report, like));
+  const wanted = siteFor(parent, position, form, context);
+  const { entry, site } = insertEntry(parent, wanted, names.map(unspelled), form, context);
+  keepingHolderColumns(entry.parent, () => fill(parent.placeOf(entry), entry, value, context, like));
   align(entry);
+  setOff(entry, site, context);
 }
 
-export function fits(carried: Carried, parent: Place, names: readonly Name[], position: Position): boolean {
-  const [from, to] = [carried.syntax, syntaxOf(parent)];
-  if (from.name !== to.name || (!to.commentMarker && carried.comments.length)) return false;
+export function siteFor(parent: Place, position: Position, form: Form, context: Context): Site {
+  const site = context.nesting.siteFor?.(parent, position, form, context) ?? defaultSite(parent, position);
+  const isChosen = !!(position.before ?? position.after);
+  return { ...site, isChosen: isChosen && !position.isLoose, isExact: !!position.site || parent.kind === 'list' };
+}
+
+export function fits(
+  carried: Carried,
+  parent: Place,
+  names: readonly Name[],
+  position: Position,
+  { file, spelling, nesting }: Syntax,
+): boolean {
+  const from = carried.file;
+  if (!isSameFormat(from, file) || (from !== file && carried.comments.length && !spelling.commentMarker)) return false;
+  if (!from.grammar.dottedKeys !== !file.grammar.dottedKeys && carried.place.kind !== 'scalar') return false;
   const hasLines = carried.place.keys.some(({ entry }) => (entry.value + entry.body).includes('\n'));
-  const isIndentedAlike = (): boolean =>
-    from === to ||
-    carried.place.kind === 'scalar' ||
-    from.indentHabits.every(
-      (habit, index) => [habit, undefined].includes(to.indentHabits[index]) || habit === undefined,
-    );
-  return (
-    (!hasLines || (from.eol === to.eol && (!carried.isSelfContained || isIndentedAlike()))) &&
-    to.fits(carried, parent, names, position)
-  );
+  // Lines from a file that is indented otherwise are written anew, where that loses nothing.
+  const suitsLines = (): boolean =>
+    from.eol === file.eol &&
+    (from === file || carried.place.kind === 'scalar' || carried.marks.length > 0 || areIndentedAlike(from, file));
+  return (!hasLines || suitsLines()) && nesting.fits(carried, parent, names, position);
 }
 
 /** Writes a carried value anew, and then puts its comments where there is room for them. */
-export function unpacking(
-  carried: Carried,
-  syntax: Syntax,
-  report: Report,
-  writeOut: (value: unknown, like?: Entry) => Place,
-): void {
+export function unpacking(carried: Carried, context: Context, writeOut: (value: unknown, like?: Entry) => Place): void {
   const { value, loose } = carried.unpack();
   const source = carried.place.keys.findLast(isDirect)?.entry;
-  const { mainEntry } = writeOut(value, carried.syntax.name === syntax.name ? source : undefined);
-  if (!source) return putAbove(mainEntry, translate(loose, carried.syntax, syntax, report));
-  const placed = triviaComments(`${source.before}${source.after}\n${source.below}`, carried.syntax);
+  const { mainEntry } = writeOut(value, isSameFormat(carried.file, context.file) ? source : undefined);
+  if (!source) return putAbove(mainEntry, translate(loose, carried.file, context));
+  const placed = carried.file.commentsBetween(`${source.before}${source.after}\n${source.below}`);
   aheadOfChildren(mainEntry, carriedComments(value).length, () =>
-    carryComments(mainEntry, source, without(loose, placed), report),
+    carryComments(mainEntry, source, without(loose, placed), context),
   );
 }
 
@@ -118,7 +128,7 @@ function aheadOfChildren(entry: Entry, count: number, add: () => void): void {
   const holder = lineStarter(entry);
   const isCramped =
     count > 0 && entry.layout === 'inline' && !isSpread(entry) && holder.before.endsWith(holder.written);
-  const lifted = isCramped ? rowsOf(holder.written, entry.parent.syntax).slice(-count).join('') : '';
+  const lifted = isCramped ? textOf(readBlocks(holder.written, entry.parent.file).slice(-count)) : '';
   holder.before = holder.before.slice(0, holder.before.length - lifted.length);
   holder.written = holder.written.slice(0, holder.written.length - lifted.length);
   add();
@@ -126,93 +136,121 @@ function aheadOfChildren(entry: Entry, count: number, add: () => void): void {
   holder.written += lifted;
 }
 
-function spellKeys({ collection, index, prefix }: Site, names: readonly Name[]): KeyText[] {
-  const { entries, owner, syntax } = collection;
-  const near = [entries[index - 1], entries[index], entries[0], owner];
-  const like = near.map((entry) => entry && lastKey(entry)).find((key) => key && !isItem(key.name));
-  return [
-    ...prefix,
-    ...names.map((name) => ({ name, lead: '', text: isItem(name) ? '' : syntax.spellKey(name, collection, like) })),
-  ];
-}
-
-/** Puts dots between keys, spaced as they were where they had one. */
-export function joinKeys(keys: readonly KeyText[]): KeyText[] {
-  return keys.map(({ name, text, lead }, index) => {
-    const dot = index && !isItem(name) ? (lead.includes('.') ? lead : '.') : '';
-    return { name, text, lead: dot };
-  });
-}
-
-function insertEntry(parent: Place, site: Site, keys: readonly KeyText[], form: Form, isLarge: boolean): Entry {
-  const { collection } = site;
+/** `like` is the key that the entry had before it moved. */
+function insertEntry(
+  parent: Place,
+  wanted: Site,
+  ownKeys: readonly KeyText[],
+  form: Form,
+  context: Context,
+  like?: KeyText,
+): { entry: Entry; site: Site } {
+  const { collection } = wanted;
   const isSection = form === 'section';
-  const entry = newEntry(collection, joinKeys(keys), isSection ? 'map' : 'scalar', isSection ? 'section' : 'inline');
+  const keys = [...wanted.prefix, ...ownKeys];
+  const entry = newEntry(collection, keys, isSection ? 'map' : 'scalar', isSection ? 'section' : 'inline');
+  let site = wanted;
   keepingHolderColumns(collection, () => {
-    attach(entry, site, isLarge);
-    collection.syntax.introduce(entry);
+    site = attach(entry, wanted, context);
+    const likeFor = (name: string): KeyText | undefined => (like?.name === name ? like : modelKey(entry, name));
+    setKeys(entry, spellKeys(keys, collection, likeFor, context));
+    context.spelling.introduce(entry);
   });
   parent.enrol(entry);
-  collection.syntax.mend?.(collection, indexOf(entry));
-  return entry;
+  context.spelling.mend?.(collection, indexOf(entry));
+  return { entry, site };
 }
 
 /** Makes `value` the value of `entry`, which is that of `place`. A scalar that was there lends its spelling. */
-export function fill(place: Place, entry: Entry, value: unknown, report: Report, like?: Entry): void {
-  const { syntax } = entry.parent;
+export function fill(place: Place, entry: Entry, value: unknown, context: Context, like?: Entry): void {
+  const { spelling } = context;
   const kind = kindOf(value);
   place.reset();
   if (isRaw(value)) {
-    syntax.writeRaw(entry, value.text);
+    spelling.writeRaw(entry, value.text);
   } else if (kind === 'scalar') {
-    syntax.writeScalar(entry, value, like);
+    spelling.writeScalar(entry, value, like);
     entry.kind = kind;
   } else {
-    if (like && !entry.props) syntax.copyProps?.(entry, like);
-    syntax.writeEmpty(entry, kind);
-    if (!isEmptyCollection(value)) syntax.makeRoom(entry, value, true);
+    if (like && !entry.props) spelling.copyProps?.(entry, like);
+    spelling.writeEmpty(entry, kind);
+    if (!isEmptyCollection(value)) spelling.makeRoom(entry, value, true);
     const within = entry.layout === 'section' ? 'section' : undefined;
-    for (const [key, child] of entriesOf(value)) write(place, [nameOf(key)], child, { within }, report);
+    for (const [key, child] of entriesOf(value)) write(place, [nameOf(key)], child, { within }, context);
   }
-  syntax.mend?.(entry.parent, indexOf(entry) + 1);
+  spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }
 
 /** Writes each entry of a carried value as the text that it was, under its new keys. */
-function transplant(parent: Place, names: readonly Name[], carried: Carried, position: Position, report: Report): void {
-  const syntax = syntaxOf(parent);
+function transplant(
+  parent: Place,
+  names: readonly Name[],
+  carried: Carried,
+  position: Position,
+  context: Context,
+): void {
   const isSection = (key: Key): boolean => key.entry.layout === 'section';
   const { keys } = carried.place;
   for (const group of [keys.filter((key) => !isSection(key)), keys.filter(isSection)]) {
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
-    let site = syntax.siteFor(parent, position, form, report);
-    const stem = spellKeys(site, names);
+    let wanted = siteFor(parent, position, form, context);
+    const stem = names.map(unspelled);
     const own = group[0]!;
-    const last = stem.at(-1)!;
     // A key that keeps its name keeps its spelling.
-    if (own.name === last.name && !carried.foreign && own.entry.parent.bracketed === site.collection.bracketed)
-      last.text = own.text;
+    const isAtHome = !carried.foreign && own.entry.parent.bracketed === wanted.collection.bracketed;
+    if (isAtHome && own.name === names.at(-1)) stem.at(-1)!.text = own.text;
     for (const key of group) {
-      const source = detachedCopy(key.entry);
-      const isLarge = kindOf(contentsOf(carried)) !== 'scalar' && source.layout !== 'inline';
-      const entry = insertEntry(parent, site, [...stem, ...source.keys.slice(depthOf(key) + 1)], form, isLarge);
+      const source = detachedCopy(key.entry, 'all');
+      const ownKeys = [...stem, ...source.keys.slice(depthOf(key) + 1)];
+      const { entry, site } = insertEntry(
+        parent,
+        wanted,
+        ownKeys,
+        form,
+        context,
+        isAtHome ? wholeKey(source) : undefined,
+      );
       // A newer copy of a file has many of the same comments, and they may be here already.
       if (carried.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
         source.before = '';
-      keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, report));
+      rejoinGroup(entry, source, key.entry.heading);
+      keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, context));
       align(entry);
-      if (form === 'section' && key !== group[0]) keepSpacing(entry, source);
-      else keepApart(entry, source, carried.foreign);
-      site = { ...site, index: indexOf(entry) + 1, side: 'after' };
+      setOff(
+        entry,
+        site,
+        context,
+        form === 'section' && key !== own ? source.blankLines : formerSpacing(entry, source, carried),
+      );
+      wanted = { ...wanted, index: indexOf(entry) + 1, side: 'after', isChosen: true, isExact: true };
     }
   }
 }
 
-export function fillWithCopy(place: Place, entry: Entry, source: Entry, report: Report): void {
-  const { syntax } = entry.parent;
+/** The last entry of a group to move takes its heading along, which goes above those that went before. */
+function rejoinGroup(entry: Entry, source: Entry, heading: string): void {
+  let first = entry;
+  for (let at; heading && (at = previousOf(first))?.origin === source.parent.owner;) first = at!;
+  if (first === entry || !startsLine(first) || !source.before.startsWith(heading)) return;
+  source.before = source.before.slice(heading.length);
+  const { free, own } = splitBefore(first);
+  first.before = textOf(free) + reindentLines(heading, source.indent, indentOf(first), entry.parent.file) + textOf(own);
+}
+
+/** A blank line comes along with an entry that follows its old neighbour, or that joins a file which has such lines too. */
+function formerSpacing(entry: Entry, source: Entry, { foreign }: Carried): number | undefined {
+  entry.blankLines = source.blankLines;
+  if (entry.layout === 'section') return undefined;
+  entry.origin = source.parent.owner;
+  const comesAlong = previousOf(entry)?.origin === entry.origin || (foreign && toleratesBlankLine(entry));
+  return source.blankLines && comesAlong && entry.before === entry.written ? 1 : undefined;
+}
+
+export function fillWithCopy(place: Place, entry: Entry, source: Entry, context: Context): void {
   entry.children = undefined;
-  syntax.writeCopy(entry, source);
+  context.spelling.writeCopy(entry, source);
   place.reset();
-  carryComments(entry, source, without(strayComments(source), strayComments(entry)), report);
-  syntax.mend?.(entry.parent, indexOf(entry) + 1);
+  carryComments(entry, source, without(strayComments(source), strayComments(entry)), context);
+  context.spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }

@@ -1,8 +1,9 @@
 /** Keeps separators, values and trailing comments in the columns that their neighbours share. */
-import { holdsBlankLine } from '../tree/lines.js';
-import { type Collection, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
+import { firstBlankRun } from '../tree/lines.js';
+import { type Collection, type Column, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
 import { keyText, valueText } from '../tree/print.js';
-import { counterpart, neighbours } from './neighbours.js';
+import { counterpart, neighbours } from './vote.js';
+import { widthOf } from './width.js';
 
 /** A run of spaces on an entry's line that may stretch. */
 interface Slot {
@@ -13,11 +14,6 @@ interface Slot {
   resize(entry: Entry, pad: string): void;
 }
 
-interface Column {
-  column: number;
-  least: number;
-}
-
 const SEPARATOR = /^( *)([=:])( *)$/;
 
 const SLOTS: Slot[] = [
@@ -25,7 +21,7 @@ const SLOTS: Slot[] = [
     usual: 1,
     measure(entry) {
       const pad = SEPARATOR.exec(entry.separator)?.[1]!.length;
-      return pad === undefined ? undefined : { width: width(entry.indent + keyText(entry)), pad };
+      return pad === undefined ? undefined : { width: widthOf(entry.indent + keyText(entry)), pad };
     },
     resize: (entry, pad) => (entry.separator = pad + entry.separator.trimStart()),
   },
@@ -33,7 +29,7 @@ const SLOTS: Slot[] = [
     usual: 1,
     measure(entry) {
       const pad = SEPARATOR.exec(entry.separator)?.[3]!.length;
-      return pad ? { width: width(entry.indent + keyText(entry) + entry.separator) - pad, pad } : undefined;
+      return pad ? { width: widthOf(entry.indent + keyText(entry) + entry.separator) - pad, pad } : undefined;
     },
     resize: (entry, pad) => (entry.separator = entry.separator.trimEnd() + pad),
   },
@@ -43,13 +39,11 @@ const SLOTS: Slot[] = [
       const pad = /^( +)\S/.exec(entry.after)?.[1]!.length;
       if (!pad) return undefined;
       const text = entry.indent + keyText(entry) + entry.separator + entry.props + valueText(entry) + entry.comma;
-      return { width: width(text.slice(text.lastIndexOf('\n') + 1)), pad };
+      return { width: widthOf(text.slice(text.lastIndexOf('\n') + 1)), pad };
     },
     resize: (entry, pad) => (entry.after = pad + entry.after.trimStart()),
   },
 ];
-
-const width = (text: string): number => (/[\ud800-\udbff]/.test(text) ? [...text].length : text.length);
 
 /** The neighbours that no blank line parts from the entry. */
 function paragraph(entry: Entry): Entry[] {
@@ -58,7 +52,7 @@ function paragraph(entry: Entry): Entry[] {
   return neighbours(entry).filter((other) => {
     const at = entries.indexOf(other, Math.max(0, index - 8));
     const between = entries.slice(Math.min(at, index) + 1, Math.max(at, index) + 1);
-    return !between.some(({ before }) => holdsBlankLine(before));
+    return !between.some(({ before }) => firstBlankRun(before));
   });
 }
 
@@ -92,20 +86,16 @@ function pad(slot: Slot, entry: Entry, column: Column | undefined): void {
 
 const isPadded = (entry: Entry): boolean => entry.separator.includes('  ') || entry.after.startsWith('  ');
 
-// Measured before an entry's first edit, so that undoing the edit restores its spacing.
-const heldColumns = new WeakMap<Entry, (Column | undefined)[]>();
-
 /** Runs `change`, which alters the width of an entry's line, and puts what was aligned back in its column. */
 export function keepingColumns<T>(entry: Entry, change: () => T): T {
   let holder = entry;
   while (!endsLine(holder) && holder.parent.owner && !holder.parent.eol) holder = holder.parent.owner;
-  if (!heldColumns.has(holder)) {
+  if (!holder.columns) {
     if (isRoot(holder) || !startsLine(holder) || ![holder, ...neighbours(holder)].some(isPadded)) return change();
-    const columns = SLOTS.map((slot) => columnOf(slot, holder));
-    heldColumns.set(holder, columns);
+    holder.columns = SLOTS.map((slot) => columnOf(slot, holder));
   }
   const result = change();
-  SLOTS.forEach((slot, index) => pad(slot, holder, heldColumns.get(holder)![index]));
+  SLOTS.forEach((slot, index) => pad(slot, holder, holder.columns![index]));
   return result;
 }
 
@@ -115,7 +105,7 @@ export const keepingHolderColumns = (collection: Collection, change: () => void)
 
 /** Lines a new entry, or just its new comment, up with its neighbours. */
 export function align(entry: Entry, only?: 'comment'): void {
-  heldColumns.delete(entry);
+  entry.columns = undefined;
   const twin = only || isRoot(entry) ? undefined : counterpart(entry);
   if (
     twin &&

@@ -1,9 +1,7 @@
-/** Values in brackets, as every format has them. */
-import { isBlank, reindent, reindentLines, withoutTrailingBlankLines } from '../tree/lines.js';
-import { type Entry, indentOf } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
-import { bodyText } from '../tree/print.js';
-import type { Kind } from '../basics/values.js';
+/** Whether a map or list goes in brackets on one line, and how those are padded. */
+import type { Entry } from '../tree/nodes.js';
+import { valueText } from '../tree/print.js';
+import { usual, vote } from './vote.js';
 
 /** Whether a value's brackets are open across lines. */
 export const isSpread = (entry: Entry): boolean =>
@@ -11,37 +9,22 @@ export const isSpread = (entry: Entry): boolean =>
   entry.layout === 'inline' &&
   (entry.children ? !!entry.children.eol : /^.[^"'\n]*\n/.test(entry.value));
 
-/** Turns the root of a file from lines, which by now hold only comments, into a value below them. */
-export function toInlineRoot(root: Entry): void {
-  if (root.layout !== 'bare') return;
-  const comments = withoutTrailingBlankLines(bodyText(root));
-  Object.assign(root, { layout: 'inline', body: '', children: undefined, eol: root.parent.syntax.eol });
-  root.before += comments;
+/**
+ * Whether the maps or lists like this one keep to one line, if enough of them show it. Any one list does, and so does
+ * the same setting elsewhere; of other maps it takes two.
+ */
+export function keepsToOneLine(entry: Entry): boolean | undefined {
+  const isOneLine = (other: Entry): boolean | undefined =>
+    other.kind === entry.kind && !/^.\s*.$/.test(valueText(other))
+      ? other.layout === 'inline' && !isSpread(other)
+      : undefined;
+  return vote(entry, isOneLine, { nearOnly: true, quorum: entry.kind === 'list' ? 1 : 2 });
 }
 
-/** Brackets with nothing in them close up, unless comments are left between them. */
-export function emptyBrackets(entry: Entry, kind: Exclude<Kind, 'scalar'>): void {
-  entry.kind = kind;
-  if (entry.layout !== 'inline') return;
-  const inside = entry.children;
-  if (inside && !isBlank(inside.after + inside.tail + inside.close.slice(0, -1))) return;
-  entry.children = undefined;
-  entry.value = kind === 'map' ? '{}' : '[]';
-}
-
-export function openBrackets(entry: Entry, spread: boolean): void {
-  const inside = open(entry);
-  const { syntax } = inside;
-  if (inside.eol || !isBlank(inside.close.slice(0, -1))) return;
-  inside.eol = spread ? syntax.eol : '';
-  inside.close = (spread ? indentOf(entry) : syntax.bracketPadding(entry.kind)) + inside.close.slice(-1);
-}
-
-export function copyValueText(entry: Entry, source: Entry): void {
-  const { syntax } = entry.parent;
-  const [from, to] = [source.indent, indentOf(entry)];
-  entry.kind = source.kind;
-  entry.props = reindent(source.props, from, to, syntax);
-  entry.value = reindent(source.value, from, to, syntax);
-  entry.body = reindentLines(source.body, from, to, syntax);
+/** The space inside an entry's brackets on one line, if the file shows it. */
+export function bracketPadding(entry: Entry): string | undefined {
+  const paddingOf = (other: Entry): string | undefined =>
+    other.kind === entry.kind && other.layout === 'inline' ? /^.( ?)[^\s\]}]/.exec(valueText(other))?.[1] : undefined;
+  const pattern = entry.kind === 'map' ? /(?<![${])\{( ?)[^\s{}]/g : /[=:-][ \t]*\[( ?)[^\s\]]/g;
+  return vote(entry, paddingOf, { inFile: () => usual(entry.parent.file, pattern) });
 }

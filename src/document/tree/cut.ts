@@ -1,42 +1,15 @@
 /** Cuts text into nodes, at the positions that a format's parser found. */
-import type { Syntax } from '../edits/syntax.js';
-import type { Kind } from '../basics/values.js';
 import { firstBlankRun } from './lines.js';
-import { type Collection, type Entry, type KeyText, type Layout, newCollection, newEntry, newItem } from './nodes.js';
-
-/** Where one entry is in the text of its collection. */
-export interface Span {
-  start: number;
-  /** Their leads and texts, joined, are the text from `start` on. */
-  keys: KeyText[];
-  /** Where the props begin, if there are any. */
-  propsStart?: number | undefined;
-  /** The part of the value that is on the key's line; empty for a collection of lines. */
-  valueStart: number;
-  valueEnd: number;
-  /** Somewhere on the last line of the body, for an entry that has one. */
-  end?: number | undefined;
-  kind: Kind;
-  layout: Layout;
-}
-
-/** Where one document's value is in a file: whole lines if it is `bare`, else just the value. */
-export interface RootSpan {
-  propsStart?: number | undefined;
-  start: number;
-  end: number;
-  kind: Kind;
-  layout: 'bare' | 'inline';
-}
-
-export const unspelledItem = (): KeyText => ({ name: newItem(), lead: '', text: '' });
+import { type Collection, type Entry, newCollection, newEntry } from './nodes.js';
+import type { SourceFile } from './source-file.js';
+import { type RootSpan, type Span, unspelledItem } from './spans.js';
 
 class Cutter {
   at = 0;
 
   constructor(
     private readonly text: string,
-    private readonly syntax: Syntax,
+    private readonly file: SourceFile,
   ) {}
 
   upTo(end: number): string {
@@ -46,8 +19,8 @@ class Cutter {
   /** The end of the spaces and comments that follow `from` on its line. */
   private skip(from: number): number {
     const first = this.text[from]!;
-    if (first === '\n' || (first > '/' && first < '\x7f')) return from;
-    const { lineTrivia } = this.syntax;
+    if (first === '\n' || (first > '/' && first !== ';' && first < '\x7f')) return from;
+    const { lineTrivia } = this.file;
     lineTrivia.lastIndex = from;
     lineTrivia.test(this.text);
     return lineTrivia.lastIndex;
@@ -94,14 +67,14 @@ class Cutter {
 }
 
 export function cutCollection(text: string, spans: readonly Span[], owner: Entry): Collection {
-  const { syntax } = owner.parent;
-  const collection = newCollection(syntax, owner, owner.layout === 'inline');
-  const cutter = new Cutter(text, syntax);
+  const { file } = owner.parent;
+  const collection = newCollection(file, owner, owner.layout === 'inline');
+  const cutter = new Cutter(text, file);
   if (collection.bracketed && spans[0]?.start !== 0) {
     collection.open = cutter.upTo(1);
     cutter.restOfLine(collection);
   }
-  const hasCommas = collection.bracketed || syntax.optionalCommas;
+  const hasCommas = collection.bracketed || file.grammar.optionalCommas;
   spans.forEach((span, index) => {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines();
@@ -127,14 +100,14 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
 }
 
 /** The file as a list of its documents. */
-export function cutFile(text: string, spans: readonly RootSpan[], syntax: Syntax): Collection {
-  const file = newCollection(syntax, undefined, false);
-  const cutter = new Cutter(text, syntax);
+export function cutFile(text: string, spans: readonly RootSpan[], file: SourceFile): Collection {
+  const documents = newCollection(file, undefined, false);
+  const cutter = new Cutter(text, file);
   for (const { start, propsStart = start, end, kind, layout } of spans) {
-    const entry = newEntry(file, [unspelledItem()], kind, layout);
+    const entry = newEntry(documents, [unspelledItem()], kind, layout);
     const lineStart = propsStart && text.lastIndexOf('\n', propsStart - 1) + 1;
     // The value's line may start inside a block comment.
-    entry.before = syntax.blockComments && propsStart ? cutter.lines() : cutter.upTo(lineStart);
+    entry.before = file.grammar.blockComments && propsStart ? cutter.lines() : cutter.upTo(lineStart);
     entry.indent = cutter.upTo(propsStart);
     entry.props = cutter.upTo(start);
     if (layout === 'bare') entry.body = cutter.upTo(end);
@@ -142,8 +115,8 @@ export function cutFile(text: string, spans: readonly RootSpan[], syntax: Syntax
       entry.value = cutter.upTo(end);
       cutter.restOfLine(entry);
     }
-    file.entries.push(entry);
+    documents.entries.push(entry);
   }
-  file.tail = cutter.upTo(text.length);
-  return file;
+  documents.tail = cutter.upTo(text.length);
+  return documents;
 }

@@ -1,36 +1,19 @@
 /** The lossless tree. Every byte of a file is in exactly one field of one node, and printing joins them in order. */
-import type { Syntax } from '../edits/syntax.js';
 import type { Kind } from '../basics/values.js';
+import type { SourceFile } from './source-file.js';
+import { type KeyText, type Layout, isItem } from './spans.js';
 
-/** What a list item is known by, since its index changes. */
-export type Item = symbol;
-export type Name = string | Item;
-
-export const newItem = (): Item => Symbol();
-export const isItem = (name: Name): name is Item => typeof name === 'symbol';
-
-/** One step of an entry's key: `a.b = 1` has two, and `[[a]]` has `a` and an item with no text. */
-export interface Key {
-  name: Name;
-  /** What stands before it: a dot, a header's bracket, a YAML key's `?` or anchor. */
-  lead: string;
-  text: string;
+export interface Key extends KeyText {
   entry: Entry;
   /** How it was spelled before its first rename. */
   original?: KeyText;
 }
 
-export type KeyText = Pick<Key, 'name' | 'lead' | 'text'>;
-
-/**
- * Where an entry's value is:
- * - `inline`: in `value`, on the key's line (a scalar, or a collection in brackets);
- * - `block`: in `body`, the lines below the key;
- * - `compact`: like `block`, with the first line drawn up beside the dash;
- * - `section`: in `body`, the lines below a header;
- * - `bare`: in `body`, with no key line at all (the root of most files).
- */
-export type Layout = 'inline' | 'block' | 'compact' | 'section' | 'bare';
+/** A column that a run of spaces on an entry's line reaches to, and the least that the run may be. */
+export interface Column {
+  column: number;
+  least: number;
+}
 
 /** A key with its value, or a list item. The text fields are listed in the order in which they print. */
 export interface Entry {
@@ -62,6 +45,10 @@ export interface Entry {
   origin: Entry | undefined;
   /** How many blank lines set it off in the source. */
   blankLines: number;
+  /** The heading that the entry above left to it. */
+  heading: string;
+  /** What it lined up with before its first edit, so that undoing the edit restores its spacing. */
+  columns: (Column | undefined)[] | undefined;
 }
 
 export interface Collection {
@@ -78,18 +65,34 @@ export interface Collection {
   bracketed: boolean;
   /** Missing only for the list of a file's documents. */
   owner: Entry | undefined;
-  syntax: Syntax;
+  file: SourceFile;
+  /** Where the last search for an entry ended. */
+  cursor: number;
+  /** The words in the lines between its entries, once a commented-out setting has been looked for. */
+  commentWords: Set<string> | undefined;
 }
 
-export function newCollection(syntax: Syntax, owner: Entry | undefined, bracketed: boolean): Collection {
-  return { open: '', after: '', eol: '', entries: [], tail: '', close: '', bracketed, owner, syntax };
+export function newCollection(file: SourceFile, owner: Entry | undefined, bracketed: boolean): Collection {
+  return {
+    open: '',
+    after: '',
+    eol: '',
+    entries: [],
+    tail: '',
+    close: '',
+    bracketed,
+    owner,
+    file,
+    cursor: 0,
+    commentWords: undefined,
+  };
 }
 
 export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kind, layout: Layout): Entry {
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, blankLines: 0,
+    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, blankLines: 0, heading: '', columns: undefined,
   };
   setKeys(entry, keys);
   return entry;
@@ -110,15 +113,11 @@ export const isListItem = (entry: Entry): boolean => isItem(entry.keys[0]!.name)
 
 export const isRoot = (entry: Entry): boolean => !entry.parent.owner;
 
-let lastFound = 0;
-
 /** Edits tend to work through a file in order, so the search starts where the last one ended. */
 export function indexOf(entry: Entry): number {
-  const { entries } = entry.parent;
-  const near = entries.length > 32 ? entries.indexOf(entry, Math.max(0, lastFound - 16)) : -1;
-  const index = near >= 0 ? near : entries.lastIndexOf(entry);
-  if (entries.length > 32) lastFound = index;
-  return index;
+  const { parent } = entry;
+  const near = parent.entries.indexOf(entry, Math.max(0, parent.cursor - 16));
+  return (parent.cursor = near >= 0 ? near : parent.entries.lastIndexOf(entry, parent.cursor));
 }
 
 export const previousOf = (entry: Entry): Entry | undefined => entry.parent.entries[indexOf(entry) - 1];

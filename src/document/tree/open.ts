@@ -1,15 +1,14 @@
 import { cutCollection } from './cut.js';
 import type { Collection, Entry } from './nodes.js';
-import { claimBelow } from '../blocks/ownership.js';
 
 /** The children of a map or list. They are cut from its text on first use, so an edit pays only for its own path. */
 export function open(entry: Entry): Collection {
   if (entry.children) return entry.children;
-  claimBelow(entry);
+
   const field = entry.layout === 'inline' ? 'value' : 'body';
   const text = entry[field];
   const isEmpty = /^(?:\{\}|\[\]|)$/.test(text);
-  entry.children = cutCollection(text, isEmpty ? [] : entry.parent.syntax.outline(text, entry), entry);
+  entry.children = cutCollection(text, isEmpty ? [] : entry.parent.file.grammar.outline(text, entry.layout), entry);
   entry[field] = '';
   return entry.children;
 }

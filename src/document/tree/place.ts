@@ -1,15 +1,17 @@
 /** The tree by path. A table can be spread over many entries of a file; its place gathers them. */
+import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
 import type { Kind } from '../basics/values.js';
-import { type Entry, type Key, type Name, compareEntries, depthOf, isDirect, isItem } from './nodes.js';
+import { type Entry, type Key, compareEntries, depthOf, isDirect } from './nodes.js';
 import { open } from './open.js';
+import { type Name, isItem } from './spans.js';
 
 function kindAt(key: Key): Kind {
   if (isDirect(key)) return key.entry.kind;
   return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
 }
 
-const isDormant = (key: Key): boolean => !!key.entry.parent.syntax.isDormant?.(key.entry) && isDirect(key);
+const isDormant = (key: Key): boolean => !!key.entry.parent.file.grammar.isDormant?.(key.entry.value) && isDirect(key);
 
 function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void {
   let [low, high] = [0, list.length];
@@ -78,7 +80,7 @@ export class Place {
   get liveKeys(): Key[] {
     const { kind } = this;
     const keys = this.keys.filter((key) => key === this.keys[0] || !isDormant(key));
-    const { merges } = this.entry.parent.syntax;
+    const { merges } = this.entry.parent.file.grammar;
     const overrides = (key: Key): boolean => isDirect(key) && !(merges && key.entry.kind === 'map');
     const last = keys.findLastIndex(overrides);
     return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAt(keys[last]!) === kind ? last : last + 1);
@@ -164,7 +166,7 @@ export class Place {
       if (isItem(key.name) && !isDormant(key)) insertInOrder(this.items, place, (item) => item.first);
       return;
     }
-    const continues = kindAt(key) === known.kind && key.entry.parent.syntax.merges;
+    const continues = kindAt(key) === known.kind && key.entry.parent.file.grammar.merges;
     insertInOrder(known.keys, key, ({ entry }) => entry);
     if (continues) for (const inner of keysBelow(key)) known.adopt(inner);
     else known.reset();
@@ -185,7 +187,19 @@ export class Place {
         }
       }
     }
+    if (this.keys[0]?.entry.parent.file.grammar.dottedKeys) {
+      for (const place of byName.values()) if (place.keys.some((key) => kindAt(key) === 'map')) place.nestOwnValue();
+    }
     return (this.byName = byName);
+  }
+
+  /** Where keys nest at their dots, a key that also has longer ones keeps its own value under an empty key. */
+  nestOwnValue(): void {
+    for (const key of this.keys) {
+      if (kindAt(key) !== 'map' && isDirect(key))
+        key.entry.keys.push({ name: OWN_VALUE, lead: '', text: '', entry: key.entry });
+    }
+    this.reset();
   }
 }
 

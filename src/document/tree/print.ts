@@ -18,7 +18,11 @@ export const valueText = (entry: Entry): string =>
 export const bodyText = (entry: Entry): string =>
   entry.children && !entry.children.bracketed ? printCollection(entry.children) : entry.body;
 
-const LEADING_COMMENTS = /^((?:[ \t]*(?:#[^\r\n]*)?\r?\n)*) */;
+/** The blank lines and comments that a block starts with. */
+export function leadingComments(text: string): string {
+  const content = text.search(/^[ \t]*[^\s#]/m);
+  return content < 0 ? text : text.slice(0, content);
+}
 
 /** An entry, without the lines before it. */
 export function printEntry(entry: Entry): string {
@@ -26,8 +30,9 @@ export function printEntry(entry: Entry): string {
   if (entry.layout === 'compact') {
     // The first child shares the dash's line, so the comments above that child go above the dash.
     const body = bodyText(entry);
-    const [skipped, comments] = LEADING_COMMENTS.exec(body)!;
-    return comments!.replace(/(?<=^|\n)[ \t]*#/g, `${entry.indent}#`) + head + body.slice(skipped.length);
+    const comments = leadingComments(body);
+    const first = body.slice(comments.length).replace(/^ +/, '');
+    return comments.replace(/(?<=^|\n)[ \t]*#/g, `${entry.indent}#`) + head + first;
   }
   return head + entry.props + valueText(entry) + entry.comma + entry.after + entry.eol + bodyText(entry) + entry.below;
 }

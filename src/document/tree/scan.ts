@@ -10,3 +10,5 @@ export function skip(pattern: RegExp, text: string, from: number): number {
 /** The kind of the value that starts at `at`, in a format of brackets. */
 export const kindAt = (text: string, at: number): Kind =>
   text[at] === '[' ? 'list' : text[at] === '{' ? 'map' : 'scalar';
+
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');

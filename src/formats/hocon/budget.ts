@@ -1,6 +1,6 @@
 import { limitReason, limitsOf } from '../../document/basics/limits.js';
 import type { ParseOptions } from '../../document/basics/types.js';
-import { errorIn, type Origin } from './source.js';
+import { type Origin, errorIn } from './source.js';
 
 /** Text counts towards `maxExpansion` by its length, or a few doublings of one string would fill the memory. */
 export const textCost = (text: string): number => Math.floor(text.length / 16);

@@ -1,5 +1,5 @@
 import { textCost } from './budget.js';
-import { define, stringScalar, type Definition, type Part, type Table, type Unknown, type Value } from './model.js';
+import { type Definition, type Part, type Table, type Unknown, type Value, define, stringScalar } from './model.js';
 import { errorIn } from './source.js';
 
 /** Is told how many values an operation copies, before it does. */

@@ -1,13 +1,22 @@
-import { textCost, type Budget } from './budget.js';
+import { type Budget, textCost } from './budget.js';
 import { concatenate } from './combine.js';
 import { includedSources } from './includes.js';
-import { define, emptyTable, pathText } from './model.js';
-import type { Definition, Formula, List, Part, Scalar, Table } from './model.js';
+import {
+  type Definition,
+  type Formula,
+  type List,
+  type Part,
+  type Scalar,
+  type Table,
+  define,
+  emptyTable,
+  pathText,
+} from './model.js';
+import type { ArrayNode, FieldNode, IncludeNode, ObjectNode, PartNode, Segment, ValueNode } from './nodes.js';
 import type { HoconOptions } from './options.js';
 import { parseSyntax } from './parser.js';
-import { includedScope, itemScope, referenceIn, rootScope, withinFormula, type Scope } from './scope.js';
-import { errorIn, type Source } from './source.js';
-import type { ArrayNode, FieldNode, IncludeNode, ObjectNode, PartNode, Segment, ValueNode } from './nodes.js';
+import { type Scope, includedScope, itemScope, referenceIn, rootScope, withinFormula } from './scope.js';
+import { type Source, errorIn } from './source.js';
 
 type Literal = Scalar | List | Table;
 

@@ -1,6 +1,6 @@
-import type { HoconOptions } from './options.js';
-import { errorIn, type Source } from './source.js';
 import type { IncludeNode } from './nodes.js';
+import type { HoconOptions } from './options.js';
+import { type Source, errorIn } from './source.js';
 
 /** A scheme has two letters or more, unlike a drive. `//host` and `\\host` are on the network too. */
 const REMOTE = /^\s*(?:[a-z][a-z\d+.-]+:|[/\\]{2})/i;

@@ -1,7 +1,8 @@
-import { parseWith, stringifyWith } from '../../document/document.js';
+import { FUNCTION, OBJECT } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { parseWith, stringifyWith } from '../../document/document.js';
 import type { HoconOptions } from './options.js';
-import { HoconSyntax } from './syntax.js';
+import { hoconSyntax } from './syntax.js';
 
 export * from '../../document/public.js';
 export { Unresolved } from './unresolved.js';
@@ -9,7 +10,7 @@ export type { HoconOptions };
 
 /** Opens HOCON for editing. The environment and included files are read only where `options` supply them. */
 export const parse = (text: string, options: HoconOptions = {}): ConfigDocument =>
-  parseWith(HoconSyntax, text, options);
+  parseWith(hoconSyntax, text, options, { env: OBJECT, include: FUNCTION });
 
 /** Writes data as a new HOCON file. */
-export const stringify = (data: unknown): string => stringifyWith(HoconSyntax, data);
+export const stringify = (data: unknown): string => stringifyWith(hoconSyntax, data);

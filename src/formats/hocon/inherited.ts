@@ -1,14 +1,14 @@
 /** Gives a path entries of its own, where its value comes through a substitution or a concatenation. */
+import type { Path } from '../../document/basics/types.js';
+import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/values.js';
 import { replace } from '../../document/edits/replace.js';
 import type { Site } from '../../document/edits/site.js';
+import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath, samePath } from '../../document/paths/path.js';
-import type { Report } from '../../document/edits/syntax.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
-import type { Path } from '../../document/basics/types.js';
-import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/values.js';
 import { substitutionText } from './spell.js';
 import { type Substitution, onlySubstitutions, rewriteText, substitutionsIn } from './substitutions.js';
 
@@ -24,7 +24,7 @@ export class Inherited {
     private readonly data: unknown,
     /** The data at a path, to be written into the file. */
     private readonly writable: (path: Path) => unknown,
-    private readonly report: Report,
+    private readonly context: Context,
   ) {}
 
   /** With `mayOverride`, a value that a substitution supplies is left to be hidden by a later definition. */
@@ -64,9 +64,9 @@ export class Inherited {
   /** The entries that add up to a map, or nothing if one of them is a concatenation that cannot be looked into. */
   private mergedDefinitions(map: Place): Entry[] | undefined {
     const merged: Entry[] = [];
-    const isAlone = map.keys.every((key) => isDirect(key) && key.entry.parent.syntax.isDormant!(key.entry));
+    const isAlone = map.keys.every((key) => isDirect(key) && this.context.file.grammar.isDormant!(key.entry.value));
     for (const { entry } of map.keys.filter(isDirect).reverse()) {
-      if (!isAlone && entry.parent.syntax.isDormant!(entry)) continue;
+      if (!isAlone && this.context.file.grammar.isDormant!(entry.value)) continue;
       const sources = entry.kind === 'scalar' ? onlySubstitutions(entry.value) : undefined;
       const isObject = sources?.some(({ path }) => isMap(valueAt(this.data, path))) || isAlone;
       if (entry.kind === 'scalar' && !sources && /^(?:\$\{[^}]*\}\s*)*\{/.test(entry.value)) return undefined;
@@ -85,10 +85,9 @@ export class Inherited {
     entry.props = rewriteText(entry.props, ({ text }) =>
       sources.some((source) => source.text === text) ? '' : text,
     ).trimStart();
-    const { syntax } = entry.parent;
     const inside = open(entry);
     const own = [...inside.entries];
-    if (!own.length) syntax.makeRoom(entry, valueAt(this.data, path), true);
+    if (!own.length) this.context.spelling.makeRoom(entry, valueAt(this.data, path), true);
     const isReplaced = (name: string): boolean =>
       !isMap(valueAt(this.data, [...path, name])) &&
       own.some((field) => field.keys.length === 1 && field.keys[0]!.name === name && !field.value.includes('${'));
@@ -100,7 +99,7 @@ export class Inherited {
           prefix: [],
           side: 'before',
         };
-        addChild(map, [name], raw(substitutionText([...from, name])), { site }, this.report);
+        addChild(map, [name], raw(substitutionText([...from, name])), { site }, this.context);
       }
     }
     map.reset();
@@ -108,12 +107,15 @@ export class Inherited {
   }
 
   private writeOut(place: Place, path: Path): Place {
-    replace(place, this.writable(path), this.report);
+    replace(place, this.writable(path), this.context);
     this.warn(path);
     return this.root.at(path)!;
   }
 
   private warn(path: Path): void {
-    this.report.warnings.push(`${describePath(path)} was put together from other values, and is now written out`);
+    this.context.report.isWide = true;
+    this.context.report.warnings.push(
+      `${describePath(path)} was put together from other values, and is now written out`,
+    );
   }
 }

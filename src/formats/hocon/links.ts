@@ -1,16 +1,16 @@
 /** What substitutions and includes mean for an edit. */
+import { EmendError } from '../../document/basics/errors.js';
+import type { Path } from '../../document/basics/types.js';
+import { entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
 import { Carried } from '../../document/edits/carried.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
+import type { Context, Links } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { EmendError } from '../../document/basics/errors.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
-import type { Links, Report } from '../../document/edits/syntax.js';
-import { newItem } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry, valueText } from '../../document/tree/print.js';
-import type { Path } from '../../document/basics/types.js';
-import { entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
+import { newItem } from '../../document/tree/spans.js';
 import { Inherited, isSpelledOut } from './inherited.js';
 import type { HoconOptions } from './options.js';
 import { References, areRelated, isKeyPath } from './references.js';
@@ -33,13 +33,14 @@ export class HoconLinks implements Links {
     public substitutes: boolean,
   ) {}
 
-  around(edit: Edit, root: Place, data: unknown, report: Report, perform: () => void): boolean {
+  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean {
     this.data = data;
+
     const { path } = edit;
     const before = { path, target: targetOf(edit), data, text: this.substitutes ? printEntry(root.entry) : '' };
-    const references = new References(root, before, this.options, report);
-    const inherited = new Inherited(root, data, (at) => references.writable(at), report);
-    if (appendsToUnspelled(edit, root, data, inherited, report)) return true;
+    const references = new References(root, before, this.options, context.report);
+    const inherited = new Inherited(root, data, (at) => references.writable(at), context);
+    if (appendsToUnspelled(edit, root, data, inherited, context)) return (context.report.isWide = true);
 
     const isWrite = 'value' in edit;
     inherited.own(path, isWrite);
@@ -50,7 +51,7 @@ export class HoconLinks implements Links {
       if (!startsWith(edit.to, path)) inherited.own(edit.to, true);
     }
     perform();
-    if (reachesOthers) this.holdAgainstIncludes(edit, root, references.mend(), report);
+    if (reachesOthers) this.holdAgainstIncludes(edit, root, references.mend(), context);
     return reachesOthers || (this.substitutes && isWrite && holdsText(edit.value));
   }
 
@@ -64,13 +65,13 @@ export class HoconLinks implements Links {
   }
 
   /** A file that is included further down may override a new value, or still supply one that was to go. */
-  private holdAgainstIncludes(edit: Edit, root: Place, now: unknown, report: Report): void {
+  private holdAgainstIncludes(edit: Edit, root: Place, now: unknown, context: Context): void {
     const { path } = edit;
     if (!this.options.include || !isKeyPath(path)) return;
     if ('value' in edit) {
       const isPlainScalar = kindOf(edit.value) === 'scalar' && !holdsText(edit.value);
-      if (isPlainScalar && !equal(valueAt(now, path), dataOf(edit.value, root.entry.parent.syntax)))
-        addChild(root, path, edit.value, {}, report);
+      if (isPlainScalar && !equal(valueAt(now, path), dataOf(edit.value, context)))
+        addChild(root, path, edit.value, {}, context);
       return;
     }
     const target = targetOf(edit);
@@ -84,7 +85,7 @@ export class HoconLinks implements Links {
 }
 
 /** `list += item` adds to a list whatever that is made of. The reference implementation has no `+=` inside lists. */
-function appendsToUnspelled(edit: Edit, root: Place, data: unknown, inherited: Inherited, report: Report): boolean {
+function appendsToUnspelled(edit: Edit, root: Place, data: unknown, inherited: Inherited, context: Context): boolean {
   const path = edit.path.slice(0, -1);
   const list = valueAt(data, path);
   const isAppend = edit.op === 'add' && isList(list) && edit.path.at(-1) === list.length;
@@ -93,6 +94,6 @@ function appendsToUnspelled(edit: Edit, root: Place, data: unknown, inherited: I
   const place = root.at(path);
   if (place && isSpelledOut(place, list)) return false;
   const [parent, names] = root.nearest(path.slice(0, -1));
-  addChild(parent, [...names, path.at(-1)!, newItem()], edit.value, { after: place }, report);
+  addChild(parent, [...names, path.at(-1)!, newItem()], edit.value, { after: place }, context);
   return true;
 }

@@ -1,7 +1,7 @@
 /** What a HOCON text means, between its syntax tree and its data. Children stay unevaluated until they are needed. */
 
-import type { Origin } from './source.js';
 import type { Primitive } from './nodes.js';
+import type { Origin } from './source.js';
 
 export interface Scalar {
   kind: 'scalar';

@@ -1,6 +1,6 @@
 /** The parser's nodes as the spans that the tree is cut at. */
-import { type RootSpan, type Span, unspelledItem } from '../../document/tree/cut.js';
 import type { Entry } from '../../document/tree/nodes.js';
+import { type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
 import type { ArrayNode, MemberNode, ObjectNode, ValueNode } from './nodes.js';
 import { parseValueSyntax } from './parser.js';
 
@@ -61,6 +61,6 @@ export function outline(node: ObjectNode | ArrayNode, text: string): Span[] {
 
 /** Gives an entry the value that `text` spells. */
 export function setValueText(entry: Entry, text: string): void {
-  const { valueStart, kind } = valueSpan(parseValueSyntax(text, entry.parent.syntax.options).root, text);
+  const { valueStart, kind } = valueSpan(parseValueSyntax(text, entry.parent.file.options).root, text);
   Object.assign(entry, { props: text.slice(0, valueStart), value: text.slice(valueStart), kind, children: undefined });
 }

@@ -1,5 +1,5 @@
-import type { Scanner } from './scanner.js';
 import type { IncludeNode } from './nodes.js';
+import type { Scanner } from './scanner.js';
 
 const KEYWORD = 'include';
 const LOCATORS = ['file', 'url', 'classpath'] as const;

@@ -1,5 +1,5 @@
-import type { Scanner } from './scanner.js';
 import type { Segment } from './nodes.js';
+import type { Scanner } from './scanner.js';
 
 /** Reads a key or the inside of a substitution, and the spaces after it. `what` names it in errors. */
 export function parsePath(scanner: Scanner, what: string): Segment[] {

@@ -1,9 +1,5 @@
-import { checkSize, limitReason, limitsOf } from '../../document/basics/limits.js';
+import { checkSize, limitReason, limitsOf, withinEngineLimits } from '../../document/basics/limits.js';
 import type { ParseOptions } from '../../document/basics/types.js';
-import { parseInclude } from './parse-include.js';
-import { parsePath } from './parse-path.js';
-import { Scanner, unquotedValue } from './scanner.js';
-import { bomLength, errorIn, withinEngineLimits } from './source.js';
 import type {
   ArrayNode,
   MemberNode,
@@ -14,6 +10,10 @@ import type {
   SyntaxTree,
   ValueNode,
 } from './nodes.js';
+import { parseInclude } from './parse-include.js';
+import { parsePath } from './parse-path.js';
+import { Scanner, unquotedValue } from './scanner.js';
+import { bomLength, errorIn } from './source.js';
 
 const SEPARATORS = ['=', ':', '+='] as const;
 

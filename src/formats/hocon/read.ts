@@ -1,11 +1,11 @@
 import { refuseCrAlone } from '../../document/basics/frame.js';
+import { withinEngineLimits } from '../../document/basics/limits.js';
 import { Budget } from './budget.js';
 import { collectDefinitions } from './definitions.js';
+import type { SyntaxTree } from './nodes.js';
 import type { HoconOptions } from './options.js';
 import { parseSyntax } from './parser.js';
 import { Resolver } from './resolver.js';
-import { withinEngineLimits } from './source.js';
-import type { SyntaxTree } from './nodes.js';
 import { toData } from './to-data.js';
 
 /** The data of each document in the text. HOCON has one. */

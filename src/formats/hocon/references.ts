@@ -1,12 +1,13 @@
 /** Keeps a file's substitutions pointing at their values while one edit is made. */
 import { EmendError } from '../../document/basics/errors.js';
-import { describePath, startsWith } from '../../document/paths/path.js';
-import type { Report } from '../../document/edits/syntax.js';
-import { isDirect, isItem } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
-import { printEntry, valueText } from '../../document/tree/print.js';
 import type { Path } from '../../document/basics/types.js';
 import { copy, equal, valueAt } from '../../document/basics/values.js';
+import type { Report } from '../../document/edits/report.js';
+import { describePath, startsWith } from '../../document/paths/path.js';
+import { isDirect } from '../../document/tree/nodes.js';
+import type { Place } from '../../document/tree/place.js';
+import { printEntry, valueText } from '../../document/tree/print.js';
+import { isItem } from '../../document/tree/spans.js';
 import type { HoconOptions } from './options.js';
 import { read } from './read.js';
 import { inlineText, substitutionText } from './spell.js';
@@ -76,7 +77,7 @@ export class References {
     if (target && isKeyPath(path) && isKeyPath(target)) {
       const moved = (one: Substitution): string =>
         substitutionText([...target, ...one.path.slice(path.length)], one.optional);
-      this.rewriteAll((one) => (startsWith(one.path, path) ? moved(one) : one.text));
+      this.rewriteAll((one) => (startsWith(one.path, path) ? this.respelled(one, moved(one)) : one.text));
     }
     for (;;) {
       const now = this.readEdited();
@@ -89,9 +90,16 @@ export class References {
       const { text } = lost.find((one) => areRelated(one.path, path)) ?? lost[0]!;
       const inline = this.inlining((one) => one.text === text);
       this.rewriteAll(
-        (one, isJoined) => (one.text === text && this.renamedThrough(one.path, now)) || inline(one, isJoined),
+        (one, isJoined) =>
+          (one.text === text && this.respelled(one, this.renamedThrough(one.path, now))) || inline(one, isJoined),
       );
     }
+  }
+
+  private respelled<Text extends string | undefined>(one: Substitution, text: Text): Text {
+    if (text && text !== one.text) this.report.respelledMarks.push(`substitution ${one.text}`);
+    this.report.isWide = true;
+    return text;
   }
 
   private all(): Substitution[] {
@@ -105,6 +113,7 @@ export class References {
   private inlining(isChosen: (one: Substitution) => boolean): Rewrite {
     return (one, isJoined) => {
       if (!isChosen(one)) return one.text;
+      this.report.isWide = true;
       this.report.warnings.push(`${one.text} was replaced by its value, which it could no longer refer to`);
       const value = this.texts.get(one.text) ?? inlineText(this.writable(one.path));
       // Joined to more digits, a number would be another number and not text.

@@ -1,9 +1,18 @@
 import type { Budget } from './budget.js';
 import { concatenate, override } from './combine.js';
-import { pathText, stringScalar } from './model.js';
-import type { Definition, Formula, Part, Place, Reference, Value, Visit } from './model.js';
+import {
+  type Definition,
+  type Formula,
+  type Part,
+  type Place,
+  type Reference,
+  type Value,
+  type Visit,
+  pathText,
+  stringScalar,
+} from './model.js';
 import type { HoconOptions } from './options.js';
-import { errorIn, type Origin } from './source.js';
+import { type Origin, errorIn } from './source.js';
 
 /** Yields each definition whose value it needs. A chain of substitutions can be longer than the call stack allows. */
 type Evaluation = Generator<Definition, Value | undefined, Value | undefined>;

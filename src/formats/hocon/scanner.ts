@@ -1,6 +1,6 @@
 import type { EmendError } from '../../document/basics/errors.js';
-import { bomLength, errorIn, type Source } from './source.js';
 import type { Primitive, Range } from './nodes.js';
+import { type Source, bomLength, errorIn } from './source.js';
 
 const WORD = 0;
 const SPACE = 1;

@@ -1,5 +1,4 @@
 /** The substitutions in a tree's text. */
-import { HASH_COMMENT, SLASH_COMMENT } from '../../document/edits/syntax.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
@@ -14,7 +13,7 @@ export interface Substitution {
   optional: boolean;
 }
 
-const TOKEN = new RegExp(String.raw`${STRING}|${HASH_COMMENT}|${SLASH_COMMENT}|\$\{(?:${STRING}|[^}"])*\}`, 'g');
+const TOKEN = new RegExp(String.raw`${STRING}|(?:#|//)[^\r\n]*|\$\{(?:${STRING}|[^}"])*\}`, 'g');
 
 function substitutionOf(text: string): Substitution {
   const { path, optional } = parseValueSyntax(text).root as SubstitutionNode;
@@ -55,4 +54,15 @@ export function rewriteEntry(root: Place, entry: Entry, rewrite: Rewrite): void 
   const { children } = entry;
   setValueText(entry, props + (children ? printCollection(children) : value));
   root.reset();
+}
+
+const INCLUDE = String.raw`(?<=(?:^|[{,])[ \t]*)include\s+(?:[a-z]+\(\s*){0,2}"[^"\n]*"(?:\s*\)){0,2}`;
+const MARK = new RegExp(`${INCLUDE}|${TOKEN.source}`, 'gm');
+
+/** The substitutions and includes of a text. */
+export function marksIn(text: string): string[] {
+  if (!text.includes('${') && !text.includes('include')) return [];
+  return (text.match(MARK) ?? []).flatMap((token) =>
+    token[0] === '$' ? `substitution ${token}` : token[0] === 'i' ? token.replace(/\s+/g, ' ') : [],
+  );
 }

@@ -1,7 +1,7 @@
-import { textCost, type Budget } from './budget.js';
+import { type Budget, textCost } from './budget.js';
 import type { Definition, Formula, List, Table } from './model.js';
-import { describeFormula, type Resolver } from './resolver.js';
-import { errorIn, type Origin } from './source.js';
+import { type Resolver, describeFormula } from './resolver.js';
+import { type Origin, errorIn } from './source.js';
 import { Unresolved } from './unresolved.js';
 
 /** Evaluates everything under `root` into fresh plain data. */

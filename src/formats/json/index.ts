@@ -1,13 +1,16 @@
-import { parseWith, stringifyWith } from '../../document/document.js';
+import { FLAG, oneOf } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
-import { type JsonOptions, JsonSyntax } from './syntax.js';
+import { parseWith, stringifyWith } from '../../document/document.js';
+import type { JsonOptions } from './dialect.js';
+import { jsonSyntax } from './syntax.js';
 
 export * from '../../document/public.js';
 export type { JsonDialect } from './dialect.js';
 export type { JsonOptions };
 
 /** Opens JSON, JSONC or JSON5 for editing. A file that is strict JSON stays so. */
-export const parse = (text: string, options: JsonOptions = {}): ConfigDocument => parseWith(JsonSyntax, text, options);
+export const parse = (text: string, options: JsonOptions = {}): ConfigDocument =>
+  parseWith(jsonSyntax, text, options, { dialect: oneOf('json', 'jsonc', 'json5'), dottedKeys: FLAG });
 
 /** Writes data as a new file of strict JSON. */
-export const stringify = (data: unknown): string => stringifyWith(JsonSyntax, data);
+export const stringify = (data: unknown): string => stringifyWith(jsonSyntax, data);

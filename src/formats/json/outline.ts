@@ -1,10 +1,9 @@
 /** Finds the entries in JSON text that has been accepted. That takes only a scan for where each value ends. */
-import { type RootSpan, type Span, unspelledItem } from '../../document/tree/cut.js';
 import { kindAt, skip } from '../../document/tree/scan.js';
+import { type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
 import { read } from './read.js';
-import { COMMENT, STRING } from './tokens.js';
+import { COMMENT, STRING, skipTrivia } from './tokens.js';
 
-const TRIVIA = new RegExp(String.raw`(?:\s+|${COMMENT})*`, 'y');
 const SCALAR = new RegExp(String.raw`${STRING}|[^\s,:\]}/]+`, 'y');
 const UP_TO_BRACKET = new RegExp(String.raw`(?:[^[\]{}"'/]+|${STRING}|${COMMENT}){0,999}`, 'y');
 
@@ -23,7 +22,7 @@ export function keyName(text: string): string {
 }
 
 export function rootSpan(text: string): RootSpan {
-  const start = skip(TRIVIA, text, 0);
+  const start = skipTrivia(text, 0);
   if (start === text.length) return { start: 0, end: start, kind: 'scalar', layout: 'bare' };
   return { start, end: endOfValue(text, start), kind: kindAt(text, start), layout: 'inline' };
 }
@@ -31,7 +30,7 @@ export function rootSpan(text: string): RootSpan {
 /** The members of an object, or the elements of an array. */
 export function outline(text: string): Span[] {
   const spans: Span[] = [];
-  const next = (at: number): number => skip(TRIVIA, text, at);
+  const next = (at: number): number => skipTrivia(text, at);
   for (let start = next(1); start < text.length - 1;) {
     let [key, valueStart] = [unspelledItem(), start];
     if (text[0] === '{') {

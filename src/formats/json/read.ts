@@ -3,14 +3,13 @@ import { errorAt } from '../../document/basics/errors.js';
 import { limitReason, limitsOf } from '../../document/basics/limits.js';
 import type { ParseOptions } from '../../document/basics/types.js';
 import { type DataMap, narrowInteger, put } from '../../document/basics/values.js';
-import { COMMENT, STRING } from './tokens.js';
+import { COMMENT, STRING, skipTrivia } from './tokens.js';
 
 const TOKEN = new RegExp(String.raw`[[\]{}]|${STRING}|${COMMENT}|["']|/\*`, 'g');
-const TRIVIA_ONLY = new RegExp(String.raw`^(?:\s|${COMMENT})*$`);
 
 /** JSON and JSONC are subsets of JSON5. A file with no value is an empty config. */
 export function read(text: string, options: ParseOptions): unknown[] {
-  if (TRIVIA_ONLY.test(text)) return [{}];
+  if (skipTrivia(text, 0) === text.length) return [{}];
   checkTokens(text, options);
   return [readStrict(text) ?? dataOf(parseValue(text, options), text)];
 }

@@ -1,11 +1,11 @@
-import { parseWith, stringifyWith } from '../../document/document.js';
 import type { ConfigDocument, ParseOptions } from '../../document/basics/types.js';
-import { TomlSyntax } from './syntax.js';
+import { parseWith, stringifyWith } from '../../document/document.js';
+import { tomlSyntax } from './syntax.js';
 
 export * from '../../document/public.js';
 
 /** Opens TOML 1.0 or 1.1 for editing. */
-export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(TomlSyntax, text, options);
+export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(tomlSyntax, text, options);
 
 /** Writes data as a new TOML file. */
-export const stringify = (data: unknown): string => stringifyWith(TomlSyntax, data);
+export const stringify = (data: unknown): string => stringifyWith(tomlSyntax, data);

@@ -1,12 +1,7 @@
-/**
- * Finds the entries in TOML text that smol-toml has accepted. Headers and pairs need only a scan for where values
- * end, which spares building a syntax tree of the whole file; toml-patch supplies one for what is inside brackets.
- */
-import { TomlDocument } from '@decimalturn/toml-patch';
+/** Finds the entries in TOML text that smol-toml has accepted. That takes only a scan for where each value ends. */
 import { parse } from 'smol-toml';
-import { type Span, unspelledItem } from '../../document/tree/cut.js';
-import type { KeyText } from '../../document/tree/nodes.js';
 import { kindAt, skip } from '../../document/tree/scan.js';
+import { type KeyText, type Span, unspelledItem } from '../../document/tree/spans.js';
 import { SIMPLE_KEY, STRING } from './tokens.js';
 
 const KEY_PART = new RegExp(String.raw`([ \t]*\.[ \t]*|)(${SIMPLE_KEY})`, 'y');
@@ -14,7 +9,7 @@ const TRIVIA = /(?:\s+|#[^\n]*)*/y;
 const EQUALS = /[ \t]*=[ \t]*/y;
 const HEADER_OPEN = /\[\[?[ \t]*/y;
 const HEADER_CLOSE = /[ \t]*\]\]?/y;
-const SCALAR = new RegExp(String.raw`${STRING}|[^\s#]+(?: \d[^\s#]+)?`, 'y');
+const SCALAR = new RegExp(String.raw`${STRING}|[^\s#,\]}]+(?: \d[^\s#,\]}]+)?`, 'y');
 const BRACKET = new RegExp(String.raw`[[\]{}]|${STRING}|#[^\n]*`, 'g');
 /** Pairs whose values end on their own line, and the comments between them: most of a table's body. */
 const SIMPLE_LINES =
@@ -47,17 +42,14 @@ function endOfValue(text: string, start: number): number {
   return BRACKET.lastIndex;
 }
 
-function pairAt(text: string, start: number, knownEnd?: number): Span {
+function valueAt(text: string, start: number, keys: KeyText[], valueStart: number): Span {
+  const valueEnd = endOfValue(text, valueStart);
+  return { start, keys, valueStart, valueEnd, kind: kindAt(text, valueStart), layout: 'inline' };
+}
+
+function pairAt(text: string, start: number): Span {
   const keys: KeyText[] = [];
-  const valueStart = skip(EQUALS, text, readKeys(text, start, keys));
-  return {
-    start,
-    keys,
-    valueStart,
-    valueEnd: knownEnd ?? endOfValue(text, valueStart),
-    kind: kindAt(text, valueStart),
-    layout: 'inline',
-  };
+  return valueAt(text, start, keys, skip(EQUALS, text, readKeys(text, start, keys)));
 }
 
 /** The latest item of each array of tables, which is the one that later headers are about. */
@@ -104,25 +96,14 @@ export function outlineLines(text: string): Span[] {
   return spans;
 }
 
-type Point = { line: number; column: number };
-type InlineCollection = { items: { item: { loc: { start: Point; end: Point } } }[] };
-
 /** The items of an array, or the pairs of an inline table. */
 export function outlineBrackets(text: string): Span[] {
-  const prefix = 'k=';
-  const lineStarts = [-prefix.length, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-  const offset = ({ line, column }: Point): number => lineStarts[line - 1]! + column;
-  const [pair] = new TomlDocument(prefix + text).cst as unknown as [{ value: InlineCollection }];
-  return pair.value.items.map(({ item: { loc } }): Span => {
-    const [start, end] = [offset(loc.start), offset(loc.end)];
-    if (text[0] === '{') return pairAt(text, start, end);
-    return {
-      start,
-      keys: [unspelledItem()],
-      valueStart: start,
-      valueEnd: end,
-      kind: kindAt(text, start),
-      layout: 'inline',
-    };
-  });
+  const spans: Span[] = [];
+  for (let start = skip(TRIVIA, text, 1); start < text.length - 1;) {
+    const span = text[0] === '{' ? pairAt(text, start) : valueAt(text, start, [unspelledItem()], start);
+    spans.push(span);
+    start = skip(TRIVIA, text, span.valueEnd);
+    if (text[start] === ',') start = skip(TRIVIA, text, start + 1);
+  }
+  return spans;
 }

@@ -1,4 +1,3 @@
-import { HASH_COMMENT } from '../../document/edits/syntax.js';
 import { STRING } from './tokens.js';
 
 const hasControls = (text: string): boolean => /(?![\t\u0080-\u009f])\p{Cc}/u.test(text);
@@ -38,7 +37,7 @@ export function spellDate(date: Date, like: string): string {
 /** Whether valid TOML text uses anything that came with version 1.1. */
 export function usesVersion11(text: string): boolean {
   const open: string[] = [];
-  const tokens = new RegExp(String.raw`${STRING}|${HASH_COMMENT}|,\s*\}|[[\]{}\n]|(?<![-+:\d])\d\d:\d\d(?!:)`, 'g');
+  const tokens = new RegExp(String.raw`${STRING}|#[^\r\n]*|,\s*\}|[[\]{}\n]|(?<![-+:\d])\d\d:\d\d(?!:)`, 'g');
   for (const [token] of text.matchAll(tokens)) {
     if (token === '[' || token === '{') open.push(token);
     else if (token === ']' || token === '}') open.pop();

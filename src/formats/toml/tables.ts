@@ -1,15 +1,17 @@
 /** Tables can be written three ways: under a header, with dotted keys, or inline. This is which, and where. */
+import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
+import { sleepersNamed } from '../../document/blocks/sleepers.js';
 import { Carried, carries, carriesComments, contentsOf } from '../../document/edits/carried.js';
-import { hasDottedTwin } from '../../document/edits/commented-out.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
-import { type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
+import { type Form, type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
+import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import type { Form, Report } from '../../document/edits/syntax.js';
-import { type Key, type KeyText, type Name, compareEntries, isDirect, isItem } from '../../document/tree/nodes.js';
+import { neighbours, usual } from '../../document/habits/vote.js';
+import { type Entry, type Key, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
-import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
+import { type KeyText, type Name, isItem } from '../../document/tree/spans.js';
 
 const inHeader = (key: Key): boolean => key.entry.layout === 'section';
 const inPair = (key: Key): boolean => key.entry.layout === 'inline';
@@ -27,18 +29,24 @@ function writtenForm(table: Place): Form {
 
 /** Whether a value would get a header of its own. */
 function takesHeader(value: unknown): boolean {
-  if (value instanceof Carried && value.syntax.name === 'TOML') return value.place.keys.every(inHeader);
+  if (value instanceof Carried && value.file.grammar.name === 'TOML') return value.place.keys.every(inHeader);
   const contents = contentsOf(value);
   const isTable = (item: unknown): boolean =>
     isMap(contentsOf(item)) &&
-    !(item instanceof Carried && item.syntax.name === 'TOML' && item.soleEntry?.layout === 'inline');
+    !(item instanceof Carried && item.file.grammar.name === 'TOML' && item.soleEntry?.layout === 'inline');
   return isList(contents) ? contents.length > 0 && contents.every(isTable) : isMap(contents);
 }
 
 /** How the tables next to a new one are written. */
 function neighbourForm(parent: Place, name: Name, position: Position): Form {
   if (parent.keys.some((key) => inPair(key) && !isDirect(key))) return 'dotted';
-  if (isDirect(parent.key) && hasDottedTwin(open(parent.entry), name as string)) return 'dotted';
+  if (
+    isDirect(parent.key) &&
+    sleepersNamed(open(parent.entry), name as string).some(
+      ({ setting }) => !setting.isHeader && setting.keys.length > 1,
+    )
+  )
+    return 'dotted';
   const isTable = (place: Place | undefined): place is Place =>
     place?.kind === 'map' || (place?.kind === 'list' && inHeader(place.keys[0]!));
   const index = isItem(parent.name) && parent.parent ? (parent.path.at(-1) as number) : 0;
@@ -78,12 +86,12 @@ export function fitsTable(carried: Carried, parent: Place, names: readonly Name[
   return isDirect(keys[0]!) && (isHeaderless || inHeader(keys[0]!));
 }
 
-export function siteFor(parent: Place, position: Position, form: Form, report: Report): Site {
+export function tableSite(parent: Place, position: Position, form: Form, context: Context): Site {
   if (isInline(parent)) return defaultSite(parent, position);
-  return form === 'section' ? headerSite(parent, position) : pairSite(parent, position, report);
+  return form === 'section' ? headerSite(parent, position) : pairSite(parent, position, context);
 }
 
-function pairSite(parent: Place, { before, after }: Position, report: Report): Site {
+function pairSite(parent: Place, { before, after }: Position, context: Context): Site {
   const [previous, next] = [after?.keys.findLast(inPair), before?.keys.find(inPair)];
   if (previous || next) return previous ? siteBeside(previous, 'after') : siteBeside(next!, 'before');
   if (!parent.parent) {
@@ -94,7 +102,7 @@ function pairSite(parent: Place, { before, after }: Position, report: Report): S
   const key = parent.keys.find(isDirect) ?? parent.keys.findLast(inPair);
   if (key) return siteWithin(key);
   // So far the table was only part of longer headers. Its own goes above those.
-  addChild(parent.parent, [parent.name], {}, { before: parent, within: 'implied' }, report);
+  addChild(parent.parent, [parent.name], {}, { before: parent, within: 'implied' }, context);
   return siteWithin(parent.parent.child(parent.name)!.keys.find(isDirect)!);
 }
 
@@ -122,7 +130,9 @@ export function movesInPlace(
   { before, after }: Position,
 ): boolean {
   if (before || after || isItem(source.name) || names.some(isItem)) return false;
-  if (parent === source) return true;
+  // Among inline tables, a value that is wrapped becomes one too.
+  if (parent === source)
+    return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}) !== 'value';
   if (!source.keys.every(inHeader) || !parent.keys.every((key) => !inPair(key))) return false;
   // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
   const items = (place: Place): Name[] => place.names.filter(isItem);
@@ -144,14 +154,27 @@ export function movesInPlace(
 
 function currentData({ root, path }: Place): unknown {
   const { entry } = root;
-  return copy(valueAt(entry.parent.syntax.read(printCollection(open(entry)))[0], path));
+  return copy(valueAt(entry.parent.file.grammar.read(printCollection(open(entry)))[0], path));
 }
 
 /** An array of tables that is to hold anything else becomes an array in brackets. */
-export function accommodate(parent: Place, value: unknown, report: Report): boolean {
+export function accommodate(parent: Place, value: unknown, context: Context): boolean {
   if (parent.kind !== 'list' || isInline(parent) || isMap(contentsOf(value))) return false;
-  const carried = Carried.from(parent, currentData(parent), false);
-  takeOut(parent);
-  restore(parent, carried, report, { within: 'value' });
+  const carried = Carried.from(parent, currentData(parent), 'moved');
+  takeOut(parent, context);
+  restore(parent, carried, context, { within: 'value' });
   return true;
+}
+
+export const headerDepth = (header: Entry): number => header.keys.filter((key) => !isItem(key.name)).length;
+
+/** Some files indent a table by how deep it is. */
+export function headerIndent(entry: Entry): string | undefined {
+  const step = entry.layout === 'section' && usual(entry.parent.file, /^([ \t]+)\[+[\w"']+\.[^\n=,]*\]\r?$/gm);
+  if (!step) return undefined;
+  const headers = neighbours(entry);
+  const above = headers.find((header) => headerDepth(header) < headerDepth(entry));
+  return (
+    headers.find((header) => headerDepth(header) === headerDepth(entry))?.indent ?? (above ? above.indent + step : '')
+  );
 }

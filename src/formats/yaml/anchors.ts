@@ -1,11 +1,11 @@
 /** The anchors and aliases in a document's tree. */
+import { copy } from '../../document/basics/values.js';
 import { Carried } from '../../document/edits/carried.js';
-import type { Report } from '../../document/edits/syntax.js';
+import type { Report } from '../../document/edits/report.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { walk } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printEntry } from '../../document/tree/print.js';
-import { copy } from '../../document/basics/values.js';
 import type { Anchored } from './data.js';
 import { aliasOf, anchorIn } from './props.js';
 
@@ -66,7 +66,7 @@ export class Anchors {
 
   /** The value of an anchored entry, with its text. */
   carry(entry: Entry, anchors: ReadonlyMap<string, Anchored>): Carried {
-    return Carried.from(this.root.placeOf(entry), copy(anchors.get(anchorIn(entry.props)!)!.data), false).bare();
+    return Carried.from(this.root.placeOf(entry), copy(anchors.get(anchorIn(entry.props)!)!.data), 'moved').bare();
   }
 
   /** The anchored values among `entries`, by name, for aliases that may outlive them. */

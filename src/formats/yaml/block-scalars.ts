@@ -1,5 +1,6 @@
 /** Literal and folded scalars: writing one, and keeping it from taking in the lines that follow. */
-import { Gap, isBlank, leadingSpace } from '../../document/tree/lines.js';
+import { Gap } from '../../document/blocks/gap.js';
+import { isBlank, leadingSpace } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import { UNPRINTABLE } from './spell.js';
@@ -33,7 +34,7 @@ export function spellBlock(
   if (statesOffset && offset > 9) return undefined;
   const indent = indentOf(entry) + ' '.repeat(offset);
   const lines = old.startsWith('>') ? fold(content.split('\n'), widthOf(like) - offset) : content.split('\n');
-  const { eol } = entry.parent.syntax;
+  const { eol } = entry.parent.file;
   return {
     header: old[0]! + (statesOffset ? offset : '') + (keeps ? '+' : ends ? '' : '-'),
     body: lines.map((line) => (line && indent + line) + eol).join('') + eol.repeat(Math.max(0, ends - 1)),

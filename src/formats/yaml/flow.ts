@@ -1,10 +1,10 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
+import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
 import { carries } from '../../document/edits/carried.js';
-import { isSpread } from '../../document/habits/brackets.js';
-import { counterpart, neighbours } from '../../document/habits/neighbours.js';
+import { keepsToOneLine } from '../../document/habits/brackets.js';
+import { voteNear } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { valueText } from '../../document/tree/print.js';
-import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
 import { isPlainText } from './spell.js';
 
 const SHORT = 60;
@@ -34,15 +34,13 @@ const isOneLiner = (value: unknown): boolean =>
 export function prefersFlow(entry: Entry, contents: unknown): boolean {
   const isFlat = entriesOf(contents).every(([, child]) => isOneLiner(child)) && !carries(contents, () => true);
   if (isRoot(entry) || !isFlat || fingerprint(contents).length > SHORT) return false;
-  const twin = counterpart(entry);
-  const isPeer = (other: Entry): boolean => other.kind === entry.kind && !/^.\s*.$/.test(valueText(other));
-  const peers = (twin ? [twin] : neighbours(entry)).filter(isPeer);
-  const least = twin || isListItem(entry) || entry.kind === 'list' ? 1 : 2;
-  return peers.length >= least && peers.every((other) => other.layout === 'inline' && !isSpread(other));
+  return keepsToOneLine(entry) ?? false;
 }
 
 /** Whether a dash stands alone on its line although its first child could have been there. */
 const hasLoneDash = ({ layout, kind, props, after }: Entry): boolean =>
   layout === 'block' && kind !== 'scalar' && !props && !after.trim();
 
-export const prefersCompact = (entry: Entry): boolean => isListItem(entry) && !neighbours(entry).some(hasLoneDash);
+export const prefersCompact = (entry: Entry): boolean =>
+  isListItem(entry) &&
+  !voteNear(entry, (other) => (other.layout === 'compact' ? false : hasLoneDash(other) || undefined));

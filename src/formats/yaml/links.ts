@@ -1,16 +1,16 @@
 /** What edits do to anchors, aliases and merge keys. */
+import type { Path } from '../../document/basics/types.js';
+import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/basics/values.js';
 import { Carried } from '../../document/edits/carried.js';
 import type { Edit } from '../../document/edits/edit.js';
 import { removeKeepingComments } from '../../document/edits/remove.js';
 import { replace } from '../../document/edits/replace.js';
+import { type Context, type Links, unreported } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
-import type { Links, Report } from '../../document/edits/syntax.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
-import type { Path } from '../../document/basics/types.js';
-import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/basics/values.js';
 import { Anchors, keyAliasOf, keyAnchorOf, linkedEntries, namesIn } from './anchors.js';
 import { type Anchored, MERGE_KEY } from './data.js';
 import { aliasOf, anchorIn } from './props.js';
@@ -19,8 +19,8 @@ import { setAnchor } from './shape.js';
 export class YamlLinks implements Links {
   constructor(private readonly readAnchors: (text: string) => ReadonlyMap<string, Anchored>) {}
 
-  around(edit: Edit, root: Place, data: unknown, report: Report, perform: () => void): boolean {
-    return new LinkedEdit(root, new Anchors(root, this.readAnchors, report), data, report).make(edit, perform);
+  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean {
+    return new LinkedEdit(root, new Anchors(root, this.readAnchors, context.report), data, context).make(edit, perform);
   }
 
   borrows(place: Place): boolean {
@@ -33,11 +33,12 @@ class LinkedEdit {
     private readonly root: Place,
     private readonly anchors: Anchors,
     private readonly data: unknown,
-    private readonly report: Report,
+    private readonly context: Context,
   ) {}
 
   make(edit: Edit, perform: () => void): boolean {
     const { op, path } = edit;
+
     const target = op === 'move' ? edit.to : undefined;
     this.own(path, op === 'add' || op === 'set' ? 'holder' : op === 'comment' ? 'entry' : 'sole entry');
     if (op === 'comment') {
@@ -54,6 +55,7 @@ class LinkedEdit {
     const scope = op === 'add' ? undefined : this.root.at(target && startsWith(path, target) ? target : path);
     const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linkedEntries(scope.entry));
     const names = namesIn(affected());
+    this.context.report.isWide ||= names.size > 0 || reachesAliases;
     if (names.size || reachesAliases) this.freeKeys();
     if (!names.size || op === 'rename') {
       perform();
@@ -114,7 +116,7 @@ class LinkedEdit {
   private override(map: Place, key: string, data: unknown, position: { before?: Place }): void {
     const source = this.inheritedPlace(map, key)!;
     this.anchors.disambiguate(namesIn(linkedEntries(source.entry)));
-    addChild(map, [key], Carried.from(source, copy(data), false).bare(), position, this.report);
+    addChild(map, [key], Carried.from(source, copy(data), 'moved').bare(), position, this.context);
     this.tellOfCopy(map.child(key)!, position.before ? map : map.child(key)!);
   }
 
@@ -127,8 +129,9 @@ class LinkedEdit {
     const inside = merge.keys.flatMap(({ entry }) => linkedEntries(entry));
     this.anchors.disambiguate(namesIn(inside.filter((entry) => anchorIn(entry.props))));
     const rescued = this.anchors.rescue(inside);
-    removeKeepingComments(merge, this.report);
-    this.report.warnings.push(sharedNoMore(map));
+    removeKeepingComments(merge, this.context);
+    this.context.report.warnings.push(sharedNoMore(map));
+    this.context.report.isWide = true;
     this.passAnchorsOn(rescued);
   }
 
@@ -138,14 +141,15 @@ class LinkedEdit {
     const definition = this.anchors.definitionOf(name);
     if (definition) this.anchors.disambiguate(namesIn(linkedEntries(definition)));
     const known = this.anchors.read();
-    replace(place, definition ? this.anchors.carry(definition, known) : copy(known.get(name)!.data), this.report);
-    this.tellOfCopy(place, place);
+    replace(place, definition ? this.anchors.carry(definition, known) : copy(known.get(name)!.data), this.context);
+    this.tellOfCopy(place, place, name);
   }
 
   /** The original keeps its anchors. */
-  private tellOfCopy(written: Place, changed: Place): void {
+  private tellOfCopy(written: Place, changed: Place, alias?: string): void {
     for (const entry of linkedEntries(written.entry)) if (anchorIn(entry.props)) setAnchor(entry, undefined);
-    this.report.warnings.push(sharedNoMore(changed));
+    this.context.report.warnings.push(sharedNoMore(changed, alias));
+    this.context.report.isWide = true;
   }
 
   private writeOutAll(entries: () => Entry[]): void {
@@ -165,7 +169,7 @@ class LinkedEdit {
     const anchors = new Set(keyed.map(keyAnchorOf));
     for (const entry of this.anchors.entries) {
       const key = entry.keys[0]!;
-      if (keyAliasOf(entry)) key.text = entry.parent.syntax.spellKey(key.name as string, entry.parent);
+      if (keyAliasOf(entry)) key.text = this.context.spelling.spellKey(key.name as string, entry.parent);
       if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(this.root.placeOf(entry));
     }
   }
@@ -192,9 +196,9 @@ class LinkedEdit {
       const value = later && known ? this.anchors.carry(later, known) : rescued.get(name)!;
       if (later) {
         setAnchor(later, undefined);
-        replace(this.root.placeOf(later), raw(`*${name}`), { droppedComments: [], warnings: [] });
-      } else this.report.droppedComments = without(this.report.droppedComments, value.comments);
-      replace(this.root.placeOf(alias), value, this.report);
+        replace(this.root.placeOf(later), raw(`*${name}`), unreported(this.context));
+      } else this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
+      replace(this.root.placeOf(alias), value, this.context);
       this.keepFirstAnchors(alias);
     }
   }
@@ -210,8 +214,8 @@ class LinkedEdit {
   }
 }
 
-const sharedNoMore = (place: Place): string =>
-  `${describePath(place.path)} was shared through an alias or a merge key, and is now written out`;
+const sharedNoMore = (place: Place, alias?: string): string =>
+  `${describePath(place.path)} was shared through ${alias ? `the alias *${alias}` : 'a merge key'}, and is now written out`;
 
 function firstDangling(entries: readonly Entry[]): Entry | undefined {
   const defined = new Set<string | undefined>([undefined]);

@@ -1,6 +1,6 @@
 /** Positions as the spans that the tree is cut at. */
-import { type RootSpan, type Span, unspelledItem } from '../../document/tree/cut.js';
 import type { Kind } from '../../document/basics/values.js';
+import { type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
 import type { Node } from './nodes.js';
 import type { DocumentExtent, Extent, Item } from './positions.js';
 

@@ -1,6 +1,6 @@
 /** Parses one file and the parts of it. The same text is often read, outlined and searched for comments in turn. */
-import type { RootSpan, Span } from '../../document/tree/cut.js';
 import type { ParseOptions } from '../../document/basics/types.js';
+import type { RootSpan, Span } from '../../document/tree/spans.js';
 import { type Anchored, DataReader, keyName } from './data.js';
 import { parseLeniently } from './lenient.js';
 import type { Node } from './nodes.js';
@@ -49,6 +49,20 @@ export class Parser {
 
   comments(text: string): string[] {
     return text.includes('#') ? this.positions(this.preludeFor(text) + text).comments : [];
+  }
+
+  /** `text` is a file, or one entry as it prints. */
+  marks(text: string): string[] {
+    if (!/(?:^|[\s[{,])[!&*]/.test(text)) return [];
+    const marks: string[] = [];
+    const visit = ({ type, text: name, anchor, tag, children }: Node): void => {
+      if (type === 'alias') marks.push(`alias *${name}`);
+      if (anchor) marks.push(`anchor &${anchor}`);
+      if (tag) marks.push(`tag ${tag}`);
+      children.forEach(visit);
+    };
+    this.nodes(this.preludeFor(text) + text).forEach(visit);
+    return marks;
   }
 
   roots(text: string): RootSpan[] {

@@ -1,11 +1,11 @@
 /** How an entry is laid out around its value: on the key's line, below it, or drawn up beside a dash. */
-import { triviaComments } from '../../document/edits/carried.js';
+import { claimBelow } from '../../document/blocks/ownership.js';
+import { toInlineRoot } from '../../document/edits/bracket-spelling.js';
 import { putAbove } from '../../document/edits/comments.js';
-import { toInlineRoot } from '../../document/habits/brackets.js';
+import { childOffset } from '../../document/habits/indentation.js';
 import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import { claimBelow } from '../../document/blocks/ownership.js';
 import { bodyText } from '../../document/tree/print.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 
@@ -16,7 +16,7 @@ function indicatorOf(entry: Entry): string {
   const found = INDICATOR.exec(entry.separator)?.[0];
   if (found || isListItem(entry)) return found ?? '';
   const isExplicit = entry.keys[0]!.lead.startsWith('?') && !entry.parent.bracketed;
-  return isExplicit ? `${entry.parent.syntax.eol}${indentOf(entry)}:` : ':';
+  return isExplicit ? `${entry.parent.file.eol}${indentOf(entry)}:` : ':';
 }
 
 /** Spaces the separator and the props to suit what follows them on the line: a value, or nothing. */
@@ -33,7 +33,7 @@ function drawUp(entry: Entry): void {
   const indicator = indicatorOf(entry);
   const between = entry.separator.slice(indicator.length) + entry.props;
   if (!between.includes('\n')) return;
-  putAbove(entry, triviaComments(between.replace(/(#[^\n]*)|[!&]\S*/g, '$1'), entry.parent.syntax));
+  putAbove(entry, entry.parent.file.commentsBetween(between.replace(/(#[^\n]*)|[!&]\S*/g, '$1')));
   Object.assign(entry, { separator: indicator, props: propsOf(anchorIn(entry.props), tagIn(entry.props)) });
 }
 
@@ -46,7 +46,7 @@ export function setTag(entry: Entry, tag: string | undefined): void {
 export function setAnchor(entry: Entry, anchor: string | undefined): void {
   drawUp(entry);
   entry.props = propsOf(anchor, tagIn(entry.props));
-  if (entry.layout === 'compact' && anchor) Object.assign(entry, { layout: 'block', eol: entry.parent.syntax.eol });
+  if (entry.layout === 'compact' && anchor) Object.assign(entry, { layout: 'block', eol: entry.parent.file.eol });
   space(entry, entry.layout === 'compact' || entry.value !== '' || !!entry.children?.bracketed);
 }
 
@@ -56,7 +56,7 @@ export function setInline(entry: Entry, value: string, body?: string): void {
   if (entry.layout !== 'inline') {
     if (entry.kind !== 'scalar') entry.below = bodyText(entry) + entry.below;
     if (isBlank(entry.below)) entry.below = '';
-    entry.eol ||= entry.parent.syntax.eol;
+    entry.eol ||= entry.parent.file.eol;
   }
   if (body !== undefined || !value) drawUp(entry);
   Object.assign(entry, {
@@ -81,7 +81,7 @@ export function setBlock(entry: Entry, compact: boolean, mayHandDown = false): v
     body,
     below: '',
     children: undefined,
-    eol: entry.eol || entry.parent.syntax.eol,
+    eol: entry.eol || entry.parent.file.eol,
   });
   const isCompact = compact && isListItem(entry) && !entry.props && (mayHandDown || isBlank(entry.after));
   if (isCompact)
@@ -119,9 +119,9 @@ const childIndentOf = (source: Entry): string => /^ *(?=[^\s#])/m.exec(source.bo
 
 /** Gives `entry` the value of `source`, a detached copy, as text. */
 export function copyValue(entry: Entry, source: Entry): void {
-  const { syntax } = entry.parent;
+  const { file } = entry.parent;
   const indent = indentOf(entry);
-  const shift = (text: string): string => reindent(text, source.indent, indent, syntax);
+  const shift = (text: string): string => reindent(text, source.indent, indent, file);
   const isSameRole = isListItem(entry) === isListItem(source) && entry.parent.bracketed === source.parent.bracketed;
   const ownAnchor = anchorIn(entry.props);
   drawUp(entry);
@@ -137,7 +137,7 @@ export function copyValue(entry: Entry, source: Entry): void {
     setInline(
       entry,
       shift(source.value),
-      source.layout === 'inline' ? undefined : reindentLines(source.body, source.indent, indent, syntax),
+      source.layout === 'inline' ? undefined : reindentLines(source.body, source.indent, indent, file),
     );
     entry.props = props;
     if (isSameRole && gap.includes('\n')) entry.separator = indicatorOf(entry) + shift(gap);
@@ -154,6 +154,6 @@ export function copyValue(entry: Entry, source: Entry): void {
   entry.kind = source.kind;
   const from = childIndentOf(source);
   const keepsOffset = isSameRole && source.layout === 'block';
-  const to = indent + (keepsOffset ? from.slice(source.indent.length) : syntax.childOffset(entry));
-  entry.body = reindentLines(source.body, from, to, syntax) + entry.body;
+  const to = indent + (keepsOffset ? from.slice(source.indent.length) : childOffset(entry));
+  entry.body = reindentLines(source.body, from, to, file) + entry.body;
 }

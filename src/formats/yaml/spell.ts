@@ -1,4 +1,6 @@
 /** Strings on one line: plain, or in either quotes. */
+import { usual } from '../../document/habits/vote.js';
+import type { SourceFile } from '../../document/tree/source-file.js';
 import { lookalikeOf, plainValue } from './scalars.js';
 
 export type Quote = '' | "'" | '"';
@@ -25,3 +27,8 @@ export function quoted(text: string, quote: Quote): string {
 }
 
 export const quoteOf = (text: string): Quote => (text[0] === '"' || text[0] === "'" ? text[0] : '');
+
+/** A value of several lines is given as it would stand after a key in the first column. */
+export const rawPair = (text: string): string => `k: ${text}\n`;
+
+export const usualQuote = (file: SourceFile): '"' | "'" => (usual(file, /[:-] (["'])/g) === "'" ? "'" : '"');

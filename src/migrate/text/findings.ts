@@ -1,8 +1,8 @@
 /** Finds what steps did, or warned of, in the files as they were given. */
 import type { Change, ConfigDocument, Path } from '../../document/basics/types.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
+import { movesIn, pathBefore } from '../../document/paths/relocation.js';
 import type { Project } from './project.js';
-import { movesIn, pathBefore } from './rollback/relocation.js';
 import { type UndoStep, recordKey } from './rollback/undo-record.js';
 import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
 import type { ConfigChange, Finding, StepResult } from './types.js';

@@ -1,12 +1,14 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
 import { EmendError, type ErrorDetails, messageOf } from '../../document/basics/errors.js';
 import type { Change, ConfigDocument, PathLike } from '../../document/basics/types.js';
+import { scopeOf } from '../../document/document.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { MigrationError, blocked } from './errors.js';
 import { type Remark, changesTo, locateRemarks } from './findings.js';
 import { describeStep, stepOf } from './history.js';
 import type { Project } from './project.js';
 import { createPrompt } from './prompt.js';
+import type { UndoStep } from './rollback/undo-record.js';
 import { type Texts, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
 import type {
   Answers,
@@ -19,7 +21,6 @@ import type {
   StepResult,
   Version,
 } from './types.js';
-import type { UndoStep } from './rollback/undo-record.js';
 import { readVersion } from './version-key.js';
 
 export type Documents = Record<string, ConfigDocument>;
@@ -83,7 +84,9 @@ export class Run {
 
   /** The changes made to `docs` so far. */
   changesIn(docs: Documents): ConfigChange[] {
-    return Object.entries(docs).flatMap(([key, doc]) => doc.changes.map((change) => this.inFile(key, change)));
+    // What `setComment` writes over was meant to go.
+    const told = (change: Change): Change => (change.isReplacement ? { ...change, droppedComments: [] } : change);
+    return Object.entries(docs).flatMap(([key, doc]) => doc.changes.map((change) => this.inFile(key, told(change))));
   }
 
   /** Among several files, a change says which one it is in. */
@@ -141,7 +144,7 @@ export class Run {
   }
 
   private remark(docs: Documents, doc: ConfigDocument, path: PathLike, message: string): void {
-    const key = Object.keys(docs).find((one) => docs[one]!.documents.includes(doc));
+    const key = Object.keys(docs).find((one) => docs[one]!.documents === doc?.documents);
     if (key === undefined || typeof message !== 'string') {
       throw new EmendError(
         'BAD_USAGE',
@@ -149,10 +152,11 @@ export class Run {
       );
     }
     const [matches, pattern] = [doc.find(path), parsePath(path)];
-    const document = docs[key]!.documents.indexOf(doc);
+    const { editor, path: base = [] } = scopeOf(doc);
+    const document = editor.index;
     const changeCount = changesTo(key, this.outcome.steps).length + doc.changes.length;
     for (const match of !matches.length && isLiteral(pattern) ? [pattern] : matches) {
-      this.remarks.push({ key, document, path: match, changeCount, message });
+      this.remarks.push({ key, document, path: [...base, ...match], changeCount, message });
     }
   }
 

@@ -4,14 +4,14 @@ import { withoutBom } from '../../document/basics/frame.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
-import { answersFor } from './host.js';
 import { outdatedIn } from './findings.js';
 import type { PlannedStep } from './history.js';
+import { answersFor } from './host.js';
 import type { Project } from './project.js';
+import { undoStepOf } from './rollback/undo-record.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
 import { type ConfigText, type Texts, changedKeys, mapValues, openText, withText } from './texts.js';
 import type { Migration, MigrationContext, RunOptions } from './types.js';
-import { undoStepOf } from './rollback/undo-record.js';
 import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
@@ -48,7 +48,7 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
   return {
     texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
     changes: withoutRewrittenComments(changes, Object.values(docs), Object.values(edited)),
-    changed: changes.length > 0,
+    changed: changes.some(({ op }) => op !== 'none'),
   };
 }
 

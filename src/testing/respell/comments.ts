@@ -1,9 +1,10 @@
 /** A comment above and beside every entry that has room for one. Each is numbered, so that it can be traced. */
+import type { CommentPlace, ConfigDocument } from '../../document/basics/types.js';
 import { editorOf } from '../../document/document.js';
 import { readComment, writeComment } from '../../document/edits/comments.js';
+import { unreported } from '../../document/edits/syntax.js';
 import { type Entry, endsLine, isRoot, startsLine } from '../../document/tree/nodes.js';
 import { walk } from '../../document/tree/open.js';
-import type { CommentPlace, ConfigDocument } from '../../document/basics/types.js';
 
 export const probesIn = (text: string): string[] => text.match(/\(note \d+\)/g) ?? [];
 
@@ -16,7 +17,7 @@ export function withComments(doc: ConfigDocument): string {
   let count = 0;
   const annotate = (entry: Entry, where: CommentPlace): void => {
     if (readComment(entry, where) !== undefined) return;
-    writeComment(entry, where, `(note ${++count})`, { droppedComments: [], warnings: [] });
+    writeComment(entry, where, `(note ${++count})`, unreported(file.syntax));
   };
   for (const entry of entries.filter((one) => !isRoot(one) && startsLine(one))) {
     // The first key of a `- key: value` item shares the item's line, and so its comments.

@@ -1,7 +1,7 @@
 /** Respellings that change only white space. */
-import { editorOf } from '../../document/document.js';
 import { frameOf } from '../../document/basics/frame.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { editorOf } from '../../document/document.js';
 
 export function withOtherLineEnds(doc: ConfigDocument): string {
   const text = doc.toString();
@@ -12,7 +12,7 @@ export function withOtherLineEnds(doc: ConfigDocument): string {
 function replaceBetweenTokens(doc: ConfigDocument, pattern: string, replace: (match: string) => string): string {
   const { syntax, source } = editorOf(doc).file;
   const frame = frameOf(source);
-  const tokens = new RegExp(`(${pattern})|${syntax.commentPattern}|${syntax.stringPattern}`, 'g');
+  const tokens = new RegExp(`(${pattern})|${syntax.file.commentPattern}|${syntax.file.grammar.stringPattern}`, 'g');
   return frame.restore(frame.lines.replace(tokens, (token, match?: string) => (match ? replace(match) : token)));
 }
 
@@ -25,7 +25,7 @@ export function reindented(doc: ConfigDocument): string {
 
 /** JSON as a program writes it. Only the line ends that close a comment, and the last, remain. */
 export function onOneLine(doc: ConfigDocument): string {
-  const { lineCommentPattern } = editorOf(doc).file.syntax;
+  const { lineCommentPattern } = editorOf(doc).file.syntax.file;
   const spaceOrComment = String.raw`(?:${lineCommentPattern})\r?\n|\s+(?=\S)`;
   return replaceBetweenTokens(doc, spaceOrComment, (match) => match.trimStart());
 }

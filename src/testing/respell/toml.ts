@@ -1,10 +1,11 @@
 /** TOML without headers. Keys and values keep their own text, so that `1.0` is still a float. */
+import type { ConfigDocument } from '../../document/basics/types.js';
+import { textOf } from '../../document/blocks/block.js';
+import { splitBefore } from '../../document/blocks/ownership.js';
 import { editorOf } from '../../document/document.js';
 import { isDirect } from '../../document/tree/nodes.js';
-import { splitBefore } from '../../document/blocks/ownership.js';
 import type { Place } from '../../document/tree/place.js';
 import { valueText } from '../../document/tree/print.js';
-import type { ConfigDocument } from '../../document/basics/types.js';
 
 export function tomlAsDotted(doc: ConfigDocument): string {
   const lines = (place: Place, prefix: string): string[] => {
@@ -33,7 +34,7 @@ const isWrittenInline = (place: Place): boolean => isDirect(place.keys[0]!) && p
 function line(place: Place, key: string): string {
   const entry = place.mainEntry;
   const { own } = splitBefore(entry);
-  return `${own}${key} = ${inlineValue(place)}${entry.after}${entry.parent.syntax.eol}`;
+  return `${textOf(own)}${key} = ${inlineValue(place)}${entry.after}${entry.parent.file.eol}`;
 }
 
 function inlineValue(place: Place): string {

@@ -1,9 +1,9 @@
 /** Several declarative migrations as one, with every comment. */
-import { editorOf } from '../../../document/document.js';
-import { Carried, carriedComments } from '../../../document/edits/carried.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, without } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
+import { Carried, carriedComments } from '../../../document/edits/carried.js';
 import { commentsIn } from '../comments.js';
 import { type Script, inspect } from './inspect.js';
 import { CODE } from './names.js';
@@ -68,11 +68,11 @@ async function openPart(source: Source): Promise<Part> {
 function carry(doc: ConfigDocument, at: Path): unknown {
   const editor = editorOf(doc);
   const place = editor.placeAt(at);
-  return place ? Carried.from(place, editor.snapshot(at), true, 'all') : editor.snapshot(at, true);
+  return place ? Carried.from(place, editor.snapshot(at), 'foreign', 'all') : editor.snapshot(at, true);
 }
 
-function writeAbove({ place: { mainEntry: entry }, syntax }: Carried, comments: readonly string[]): void {
-  const lines = comments.map((comment) => entry.indent + comment + syntax.eol);
+function writeAbove({ place: { mainEntry: entry }, file }: Carried, comments: readonly string[]): void {
+  const lines = comments.map((comment) => entry.indent + comment + file.eol);
   if (lines.length) entry.before = entry.written = lines.join('') + entry.before.replace(/^\s*\n/, '');
 }
 

@@ -1,11 +1,10 @@
 /** What each operation does. */
-import { describeValue } from '../../../document/editor/accept.js';
-import { editorOf } from '../../../document/document.js';
-import { substitute } from '../../../document/paths/expand.js';
-import { setData } from '../../../document/editor/model.js';
-import { describePath, parsePath } from '../../../document/paths/path.js';
 import type { Path, PathLike, SetOptions } from '../../../document/basics/types.js';
-import { type DataMap, childOf, isMap } from '../../../document/basics/values.js';
+import { type DataMap, childOf, describeValue, isMap } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
+import { setData } from '../../../document/editor/model.js';
+import { substitute } from '../../../document/paths/expand.js';
+import { describePath, isWildcard, parsePath } from '../../../document/paths/path.js';
 import { newName } from './address.js';
 import { keyPath } from './kinds.js';
 import { alike, matchingIndexes } from './match.js';
@@ -21,7 +20,13 @@ function routes({ doc, path, given: { keys } }: Task, to: string): [PathLike, Pa
   const matches = doc
     .find(path)
     .filter((match) => typeof match.at(-1) === 'string' && wanted.test(match.at(-1) as string));
-  return matches.map((match) => [match, substitute(parsePath(to), parsePath(path), match)]);
+  return matches.map((match) => [
+    match,
+    substitute(parsePath(to), parsePath(path), {
+      path: match,
+      captures: match.filter((_, at) => isWildcard(parsePath(path)[at]!)).map((key) => [key]),
+    }),
+  ]);
 }
 
 function remove({ doc, path, given }: Task): void {

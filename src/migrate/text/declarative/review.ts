@@ -1,8 +1,8 @@
 /** What only `emend validate` looks for in a declarative migration, as it takes an editor, CEL or the project's files. */
-import { editorOf } from '../../../document/document.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { isFloat, isList, isMap } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
 import { newName, splitAddress } from './address.js';
 import { type Operation, type Script, downsOf } from './inspect.js';
 
@@ -65,7 +65,10 @@ async function reviewOperation(
     attempt('expr', () => compileExpression(given.expr));
   }
   if (given.type && given.default !== undefined) {
-    const actual = typesOf(editorOf(doc).snapshot([...at, 'default'], true), editorOf(doc).file.syntax.name === 'YAML');
+    const actual = typesOf(
+      editorOf(doc).snapshot([...at, 'default'], true),
+      editorOf(doc).file.syntax.file.grammar.name === 'YAML',
+    );
     const isKnown = [...TYPES, ...DATE_TYPES.map(([type]) => type)].includes(given.type);
     if (isKnown && !actual.includes(given.type)) {
       report('error', 'default', `"default" of ${name} is of type ${actual[0]}, not ${given.type}`);

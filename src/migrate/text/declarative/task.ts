@@ -1,11 +1,10 @@
 /** One operation at work: its fields, and the places in the config that they mean. */
-import { describeValue } from '../../../document/editor/accept.js';
-import { editorOf } from '../../../document/document.js';
 import type { EmendError, ErrorCode } from '../../../document/basics/errors.js';
+import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
+import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
 import { expand } from '../../../document/paths/expand.js';
 import { describePath, isLiteral, parsePath } from '../../../document/paths/path.js';
-import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
-import { equal, isList, isMap } from '../../../document/basics/values.js';
 import type { MigrationContext } from '../types.js';
 import { splitAddress } from './address.js';
 import type { Operation } from './inspect.js';
@@ -64,7 +63,7 @@ export class Task {
     const pattern = parsePath(this.path || []);
     const paths = isLiteral(pattern)
       ? [this.doc.find(pattern)[0] ?? pattern]
-      : expand(this.doc.toJS(), pattern, (map) => Object.keys(map)).filter((path) => !this.obstacleTo(path));
+      : expand(this.doc.toJS(), pattern).filter((path) => !this.obstacleTo(path));
     const isWanted = (path: Path): boolean => this.doc.has(needed === 'path' ? path : path.slice(0, -1));
     return this.inTurn(this.given.optional ? paths.filter(isWanted) : paths);
   }

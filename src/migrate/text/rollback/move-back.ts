@@ -2,16 +2,17 @@
  * Reverses a migration's renames and moves, last first. Each is reversed both in the file as the migration left it
  * (`base`) and in the owner's, so that the owner's edits to a moved entry go back with it.
  */
-import type { Editor } from '../../../document/editor/editor.js';
 import { EmendError } from '../../../document/basics/errors.js';
-import { insertionPoint } from '../../../document/editor/file.js';
-import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
-import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import type { Path, Placement } from '../../../document/basics/types.js';
 import { copy, equal, isList, isMap, valueAt } from '../../../document/basics/values.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { insertionPoint } from '../../../document/editor/model.js';
+import { move, rename } from '../../../document/editor/relocate.js';
+import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import { differences } from '../../../document/editor/verify.js';
+import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
+import { type Move, isInPlace, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
 import { type OwnersFile, indexesIn } from './owners-file.js';
-import { type Move, isInPlace, pathAfter, pathBefore } from './relocation.js';
 
 export class MoveBack {
   /** Each list of `base` is paired with the owner's once, before moves inside its items make them less alike. */
@@ -118,7 +119,7 @@ export class MoveBack {
     const isRename =
       typeof key === 'string' && typeof path.at(-1) === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
     return attempt(editor, () =>
-      isRename ? editor.rename(path, key, {}) : editor.move(path, to, this.placement(editor, to, from)),
+      isRename ? rename(editor, path, key, {}) : move(editor, path, to, this.placement(editor, to, from)),
     );
   }
 

@@ -1,25 +1,20 @@
 /** The owner's document while a migration is taken out of it: how its entries match others, and how it keeps comments. */
-import type { Editor } from '../../../document/editor/editor.js';
 import type { EmendError } from '../../../document/basics/errors.js';
-import { readComment } from '../../../document/edits/comments.js';
-import { describePath } from '../../../document/paths/path.js';
-import { pairItems } from '../../../document/editor/reconcile.js';
-import { commentsWithin } from '../../../document/editor/sync-defaults.js';
-import { commentText } from '../../../document/blocks/words.js';
 import type { Path } from '../../../document/basics/types.js';
-import { entriesOf, fingerprint, isList } from '../../../document/basics/values.js';
+import { entriesOf, isList } from '../../../document/basics/values.js';
+import { commentText } from '../../../document/blocks/words.js';
+import { commentsWithin } from '../../../document/editor/comments.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { readComment } from '../../../document/edits/comments.js';
+import { pairItems } from '../../../document/matching/pair-items.js';
+import { describePath } from '../../../document/paths/path.js';
+import { movesIn, pathBefore } from '../../../document/paths/relocation.js';
 import { wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
-import { movesIn, pathBefore } from './relocation.js';
 
-/** For each item of `list`, its index in `other`. Items have stayed where they were, unless another pairing explains more. */
-export function indexesIn(other: unknown[], list: unknown[]): (number | undefined)[] {
-  const [theirs, ours] = [other.map(fingerprint), list.map(fingerprint)];
-  const [paired, inPlace] = [pairItems(theirs, ours), [...list.keys()]];
-  const unchanged = (indexes: (number | undefined)[]): number =>
-    indexes.filter((index, at) => index !== undefined && theirs[index] === ours[at]).length;
-  return other.length === list.length && unchanged(inPlace) >= unchanged(paired) ? inPlace : paired;
-}
+/** For each item of `list`, its index in `other`. */
+export const indexesIn = (other: unknown[], list: unknown[]): (number | undefined)[] =>
+  pairItems(other, list).map((pair) => pair?.index);
 
 export class OwnersFile {
   constructor(

@@ -1,16 +1,18 @@
 /** Takes a migration out of a file that its owner has edited since: a three-way merge, by path. */
-import { editorOf } from '../../../document/document.js';
-import type { Editor } from '../../../document/editor/editor.js';
-import { Carried } from '../../../document/edits/carried.js';
-import { beside, commentsWithin, followComments } from '../../../document/editor/sync-defaults.js';
-import { isDirect } from '../../../document/tree/nodes.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, isList, isMap } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
+import { commentsWithin } from '../../../document/editor/comments.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { move } from '../../../document/editor/relocate.js';
+import { beside, followComments } from '../../../document/editor/sync-defaults.js';
+import { Carried } from '../../../document/edits/carried.js';
+import type { Move } from '../../../document/paths/relocation.js';
+import { isDirect } from '../../../document/tree/nodes.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
 import { MoveBack } from './move-back.js';
 import { OwnersFile, indexesIn } from './owners-file.js';
-import type { Move } from './relocation.js';
 
 /** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
 export function undoEdits(
@@ -160,7 +162,7 @@ class Merge {
         mine.add([...paths.mine, ++previous], goal.carry([...paths.goal, index]));
         order.splice(previous, 0, index);
       } else if (at >= 0 && at < previous && wasReordered) {
-        mine.move([...paths.mine, at], [...paths.mine, previous], {});
+        move(mine, [...paths.mine, at], [...paths.mine, previous], {});
         order.splice(previous, 0, ...order.splice(at, 1));
       } else if (at >= 0) previous = at;
     }

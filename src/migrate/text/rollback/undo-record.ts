@@ -1,7 +1,7 @@
 /** What a migration leaves behind so that it can be undone. The stored form is in docs/rollback.md. */
 import { isList, isMap } from '../../../document/basics/values.js';
+import { type Move, movesIn } from '../../../document/paths/relocation.js';
 import type { PlannedStep } from '../history.js';
-import { type Move, movesIn } from './relocation.js';
 import { type Texts, changedKeys, mapValues } from '../texts.js';
 import type { ConfigChange, Version } from '../types.js';
 import { compareVersions, parseVersion } from '../version.js';

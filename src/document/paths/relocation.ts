@@ -1,7 +1,7 @@
 /** Follows a path through the edits that change paths. */
-import { shifted } from '../../../document/paths/expand.js';
-import { samePath, startsWith } from '../../../document/paths/path.js';
-import type { Change, Path } from '../../../document/basics/types.js';
+import type { Change, Path } from '../basics/types.js';
+import { shifted } from './expand.js';
+import { samePath, startsWith } from './path.js';
 
 /** A rename or move as it was called for. A new list item has no `from`, and a removed one no `to`. */
 export interface Move {
@@ -15,17 +15,17 @@ const isItem = (path: Path | undefined): boolean => typeof path?.at(-1) === 'num
 export function movesIn(changes: readonly Change[]): Move[] {
   return changes.flatMap(({ op, path, to, document = 0 }): Move[] => {
     if (to) return [{ document, from: path, to }];
-    if (!isItem(path) || op === 'set' || op === 'comment') return [];
+    if (!isItem(path) || !['add', 'remove', 'commentOut'].includes(op)) return [];
     return [op === 'add' ? { document, to: path } : { document, from: path }];
   });
 }
 
 /** Whether an entry goes down into its own place, or up into that of its holder. No other entry shifts then. */
-export const isInPlace = ({ from, to }: Move): boolean =>
+export const isInPlace = ({ from, to }: Omit<Move, 'document'>): boolean =>
   !!from && !!to && (startsWith(to, from) || startsWith(from, to));
 
 /** Where the entry ends up: the way to its target may lead through the list that it leaves. */
-function destinationOf(move: Move): Path | undefined {
+export function destinationOf(move: Omit<Move, 'document'>): Path | undefined {
   const { from, to } = move;
   if (!from || !to || !isItem(from) || isInPlace(move) || samePath(from.slice(0, -1), to.slice(0, -1))) return to;
   return [...shifted(to.slice(0, -1), from, -1), to.at(-1)!];

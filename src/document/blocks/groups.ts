@@ -1,0 +1,59 @@
+/** The entries that a heading stands above. */
+import { type Entry, indexOf, lastKey, nextOf } from '../tree/nodes.js';
+import { valueText } from '../tree/print.js';
+import { isItem } from '../tree/spans.js';
+import { type Block, holds, isBlankBlock, paragraphStart } from './block.js';
+import { Gap } from './gap.js';
+import { blocksBefore } from './read-blocks.js';
+import { isTitle } from './shapes.js';
+
+/** How far to look for the rest of a group, or for the next one. */
+const REACH = 40;
+
+/** Whether anything besides `entry` is under the banner above it. At the top, a lone banner is the file's title. */
+export function sharesBanner(entry: Entry, isAtTop: boolean): boolean {
+  const gap = Gap.after(entry);
+  const { blocks } = gap;
+  const nextBanner = blocks.findIndex((block) => block.kind === 'heading');
+  if (nextBanner >= 0) return holds(blocks.slice(0, nextBanner), 'setting');
+  return isAtTop || !!gap.next || holds(blocks, 'setting');
+}
+
+/** The one short comment above an entry, if that is all there is. */
+function titleOf(entry: Entry): Block | undefined {
+  const blocks = blocksBefore(entry);
+  const [title, ...more] = blocks.slice(paragraphStart(blocks));
+  return title?.kind === 'prose' && !more.length && isTitle(title.text) ? title : undefined;
+}
+
+/** Whether the next entry follows on the very next line. */
+function isFollowedAtOnce(entry: Entry): boolean {
+  const next = nextOf(entry);
+  return !!next && !next.before && !entry.below && entry.layout === 'inline' && !valueText(entry).includes('\n');
+}
+
+/** Whether the plain words above an entry head a group: they do where the groups next to it are headed alike. */
+export function isUnderTitle(entry: Entry): boolean {
+  const title = titleOf(entry);
+  if (!title || !isFollowedAtOnce(entry)) return false;
+  if (title.text === entry.heading) return true;
+  const { name } = lastKey(entry);
+  const subject = (isItem(name) ? /\w{3,}/.exec(entry.value)?.[0] : name)?.toLowerCase();
+  if (
+    subject &&
+    title.text
+      .toLowerCase()
+      .split(/[^\w-]+/)
+      .includes(subject)
+  )
+    return false;
+  const { entries } = entry.parent;
+  const index = indexOf(entry);
+  const startsGroup = (other: Entry): boolean => other.before !== '' || other === entries[0];
+  const above = entries.slice(Math.max(0, index - REACH), index).findLast(startsGroup);
+  const below = entries.slice(index + 1, index + REACH).find(startsGroup);
+  // The first few settings of a file often go without a title.
+  const isPreamble = above === entries[0] && !above?.before && isBlankBlock(blocksBefore(entry)[0]);
+  const others = [isPreamble ? undefined : above, below].filter((other) => other !== undefined);
+  return others.every(titleOf) && others.some((other) => isFollowedAtOnce(other) || other.heading);
+}

@@ -1,0 +1,24 @@
+/** The comments at the top of a document that are about all of it. */
+import type { Block } from './block.js';
+
+const NOTICE =
+  /copyright|©|licen[sc]ed (?:under|to)|all rights reserved|SPDX-|subject to the terms|(?:MIT|BSD|Apache|Public) Licen[sc]e/i;
+const NOTICE_WORDS = /copyright|©|licen[sc]e|rights reserved|SPDX-|warrant|SOFTWARE\.|mozilla\.org\/MPL|Boston, MA/i;
+const ABOUT_THE_FILE =
+  /\bthis (?:is (?:an?|the) )?(?:[\w-]+ ){0,3}?(?:file|config|configuration|workflow|manifest|template|playbook)\b|\bconfig(?:uration)? file\b|\b(?:auto-?|automatically )generated\b|\bgenerated (?:by|from|with)\b|\bdo not edit\b|^\W*default values for\b/i;
+
+/** An empty comment or a rule, which parts two paragraphs of one comment. */
+const isBreak = (block: Block): boolean => !/[\p{L}\d]/u.test(block.text);
+
+/** How many of the comments that touch a document's first entry are the document's. */
+export function headerLength(blocks: readonly Block[], isLaterDocument: boolean): number {
+  const last = (test: (block: Block) => boolean): number => blocks.findLastIndex(test) + 1;
+  const undirected = last((block) => block.kind !== 'directive');
+  if (isLaterDocument) return undirected;
+  const about = last(({ text }) => ABOUT_THE_FILE.test(text));
+  const nextBreak = blocks.findIndex((block, at) => at >= about && isBreak(block));
+  const described = !about ? 0 : nextBreak < 0 ? undirected : nextBreak + 1;
+  if (!blocks.some(({ text }) => NOTICE.test(text))) return described;
+  const notice = last(({ text }) => NOTICE_WORDS.test(text));
+  return Math.max(notice, last(isBreak), about > notice ? described : 0);
+}

@@ -1,0 +1,49 @@
+/** An entry's comments, by path. */
+import type { CommentPlace, Path } from '../basics/types.js';
+import { isDirective, toolOf } from '../blocks/shapes.js';
+import { commentLines, commentText } from '../blocks/words.js';
+import { Carried } from '../edits/carried.js';
+import { commentsAt, readComment } from '../edits/comments.js';
+import { isDirect } from '../tree/nodes.js';
+import type { Editor } from './editor.js';
+
+/** A table that is only a part of longer keys has no comment of its own. */
+export function ownComment(editor: Editor, path: Path, where: CommentPlace): string | undefined {
+  const place = editor.placeAt(path);
+  return place?.keys.some(isDirect) ? readComment(place.mainEntry, where) : undefined;
+}
+
+export function commentsWithin(editor: Editor, path: Path): string[] {
+  const place = editor.placeAt(path);
+  return place ? Carried.from(place, undefined, 'foreign').comments : [];
+}
+
+/** A directive is an instruction and no remark, so only another for the same tool replaces it. */
+export function setComment(editor: Editor, path: Path, text: string | null, where: CommentPlace): number {
+  const entry = editor.placeAt(path)?.mainEntry;
+  const lines = text === null ? [] : commentLines(text);
+  const tools = lines.filter(isDirective).map(toolOf);
+  const directives = (entry && text !== null ? commentsAt(entry, where) : [])
+    .filter((comment) => isDirective(comment) && !tools.includes(toolOf(comment)))
+    .map(commentText);
+  if (where === 'inline' && directives.length) {
+    const above = readComment(entry!, 'above');
+    return above?.includes(text!) ? 0 : editor.apply({ op: 'comment', path, where: 'above', text, isForNew: true });
+  }
+  const wanted = text === null ? undefined : [...lines, ...directives].join(where === 'inline' ? ' ' : '\n');
+  if ((entry && readComment(entry, where)) === wanted) return 0;
+  editor.apply({ op: 'comment', path, where, text: wanted ?? null });
+  return Number(editor.file.mayHaveComments);
+}
+
+/** The comments of an entry that is about to dissolve go above another, ahead of that one's own. */
+export function handComments(editor: Editor, path: Path, heir: Path): void {
+  const own = (['above', 'inline'] as const)
+    .map((where) => ({ where, text: ownComment(editor, path, where) }))
+    .filter(({ text }) => text !== undefined);
+  const place = editor.placeAt(heir);
+  if (!own.length || !place) return;
+  for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isCarried: true });
+  const text = [...own.map((comment) => comment.text), readComment(place.mainEntry, 'above') ?? []].flat().join('\n');
+  editor.apply({ op: 'comment', path: heir, where: 'above', text, isCarried: true });
+}

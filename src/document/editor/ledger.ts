@@ -1,0 +1,72 @@
+/** Keeps account of a file's marks (tags, anchors, aliases, substitutions, includes), and of what each call has lost. */
+import type { Change } from '../basics/types.js';
+import { takerOf, without } from '../basics/values.js';
+import { describePath } from '../paths/path.js';
+import type { SourceFile } from '../tree/source-file.js';
+
+/** What one edit took out of the file and put into it. */
+export interface Booking {
+  change: Change;
+  lostMarks: string[];
+  gainedMarks: string[];
+  /** Those of `lostMarks` that live on under another text, or in another document. */
+  excusedMarks: string[];
+  /** Comments that the edit wrote as they were elsewhere, and those that may be missing from the result because of it. */
+  carriedComments: string[];
+  excusedComments: string[];
+}
+
+export class Ledger {
+  private readonly bookings: Booking[] = [];
+  private settled = 0;
+
+  constructor(private readonly file: SourceFile) {}
+
+  book(booking: Booking): void {
+    this.bookings.push(booking);
+  }
+
+  /** Forgets all but the first `count` edits. */
+  truncate(count: number): void {
+    this.bookings.length = count;
+    this.settled = Math.min(this.settled, count);
+  }
+
+  /** The marks that the file must have by now. */
+  get expectedMarks(): string[] {
+    const { file, bookings } = this;
+    const original = file.once(Ledger, () => file.grammar.findMarks?.(file.text) ?? []);
+    return without(
+      original.concat(bookings.flatMap((one) => one.gainedMarks)),
+      bookings.flatMap((one) => one.lostMarks),
+    );
+  }
+
+  get excusedComments(): string[] {
+    return this.bookings.flatMap((one) => one.excusedComments);
+  }
+
+  /** Ends a call. What one of its edits took out and another wrote again was not lost; of the rest, each is told. */
+  settle(): void {
+    const open = this.bookings.slice(this.settled);
+    this.settled = this.bookings.length;
+    const isRegained = takerOf(open.flatMap((one) => one.gainedMarks));
+    const isRewritten = takerOf(open.flatMap((one) => one.carriedComments));
+    for (const { change, lostMarks, excusedMarks } of open) {
+      change.droppedComments = change.droppedComments.filter((comment) => !isRewritten(comment));
+      for (const mark of new Set(without(lostMarks, excusedMarks).filter((one) => !isRegained(one)))) {
+        const isTold = change.warnings.some((warning) => warning.includes(mark.slice(mark.indexOf(' ') + 1)));
+        if (!isTold)
+          change.warnings.push(
+            `The ${mark} is gone, with ${FATES[change.op] ?? 'the edit of'} ${describePath(change.path)}`,
+          );
+      }
+    }
+  }
+}
+
+const FATES: Partial<Record<Change['op'], string>> = {
+  set: 'the old value of',
+  remove: 'the removed',
+  commentOut: 'the commented-out',
+};

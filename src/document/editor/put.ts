@@ -1,0 +1,79 @@
+/** Writes a caller's values at literal paths. */
+import { OWN_VALUE } from '../basics/nest-keys.js';
+import type { Path, SetOptions } from '../basics/types.js';
+import { type DataMap, copy, describeValue, isList, isMap, kindOf, mapChildren, put } from '../basics/values.js';
+import { isDirective } from '../blocks/shapes.js';
+import { commentsAt } from '../edits/comments.js';
+import { describePath } from '../paths/path.js';
+import { accept } from './accept.js';
+import { setComment } from './comments.js';
+import type { Editor } from './editor.js';
+import { reconcile } from './reconcile.js';
+
+/** Lets `change` work on a copy of the value at `path`, and writes what it returns. */
+export function update(editor: Editor, path: Path, change: (draft: unknown) => unknown): number {
+  const old = editor.snapshot(path);
+  const kept = new Map<unknown, unknown>();
+  const draftOf = (value: unknown): unknown => {
+    const draft = kindOf(value) === 'scalar' ? copy(value) : mapChildren(value, draftOf);
+    if (kindOf(value) !== 'scalar') kept.set(draft, value);
+    return draft;
+  };
+  const identities = new Map<unknown, unknown>();
+  const note = (given: unknown, own: unknown): unknown => kept.has(given) && identities.set(own, kept.get(given));
+  const next = accept(change(draftOf(old)), editor.file.syntax, path.length, note);
+  return reconcile(editor, path, old, next, identities);
+}
+
+export function set(editor: Editor, given: Path, value: unknown, options: SetOptions): number {
+  const accepted = accept(value, editor.file.syntax, given.length);
+  const path = editor.pathFor(given, accepted);
+  if (!editor.has(path)) return editor.add(path, accepted, options);
+  const count = reconcile(editor, path, editor.snapshot(path), accepted);
+  if (!options.comment) return count;
+  const entry = editor.placeAt(path)?.mainEntry;
+  const hasComment = entry && commentsAt(entry, 'above').some((comment) => !isDirective(comment));
+  return Math.max(count, hasComment ? 0 : setComment(editor, path, options.comment, 'above'));
+}
+
+export function merge(editor: Editor, path: Path, data: object, overwrite: boolean): number {
+  const old = editor.valueAt(path);
+  const misfit = !isMap(data) ? data : old !== undefined && !isMap(old) && !editor.isVacant(path) ? old : undefined;
+  if (misfit !== undefined || !data) {
+    const reason = `Only maps merge, and ${describePath(path)} has or gets ${describeValue(misfit)}`;
+    throw editor.error('TYPE_MISMATCH', reason, path);
+  }
+  // The matcher sees only the keys that the merge names: the others stay as they are.
+  const sides = (at: Path, value: unknown): [old: unknown, next: unknown] => {
+    if (!isMap(value) || !isMap(editor.valueAt(at))) {
+      const own = editor.snapshot(at);
+      return [own, overwrite || own === undefined || (isMap(value) && editor.isVacant(at)) ? value : own];
+    }
+    const [before, after, added]: [DataMap, DataMap, DataMap] = [{}, {}, {}];
+    for (const [name, child] of Object.entries(value)) {
+      const isOwnValue = editor.pathFor([...at, name], child).length > at.length + 1;
+      const [own, next] = sides([...at, name], isOwnValue ? { [OWN_VALUE]: child } : child);
+      if (own !== undefined) put(before, name, own);
+      put(own === undefined ? added : after, name, next);
+    }
+    return [before, { ...after, ...added }];
+  };
+  const [before, after] = sides(path, accept(data, editor.file.syntax, path.length));
+  return before === undefined ? editor.add(path, after) : reconcile(editor, path, before, after);
+}
+
+/** Without an index it goes last, or where it sorts if it is asked to or the list's end is kept sorted. */
+export function insert(
+  editor: Editor,
+  path: Path,
+  index: number | undefined,
+  value: unknown,
+  options: SetOptions,
+): number {
+  const list = editor.valueAt(path);
+  const length = isList(list) ? list.length : 0;
+  const accepted = accept(value, editor.file.syntax, path.length + 1);
+  if (index !== undefined) return editor.add([...path, index < 0 ? length + index : index], accepted, options);
+  const spot = editor.spotIn(path, accepted, options);
+  return editor.add([...path, spot.index], accepted, { ...options, position: spot.position });
+}

@@ -1,0 +1,147 @@
+/** Renames, moves and copies of all that a pattern stands for. */
+import { EmendError } from '../basics/errors.js';
+import { OWN_VALUE, partsOf } from '../basics/nest-keys.js';
+import type { MoveOptions, Path, PathLike, RenameOptions } from '../basics/types.js';
+import { entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
+import { Carried, contentsOf } from '../edits/carried.js';
+import { isTwin, sleepersAt } from '../edits/move-sleepers.js';
+import { type Match, expand, splitAtDots, substitute } from '../paths/expand.js';
+import { type Pattern, describePath, isLiteral, isWildcard, samePath, startsWith } from '../paths/path.js';
+import { moveCommented, updateMentions } from './commented.js';
+import { each, eachLeaving } from './each.js';
+import type { Editor } from './editor.js';
+import { move, moveInto, rename } from './relocate.js';
+import type { Scope } from './scope.js';
+
+export function renameAll(scope: Scope, path: PathLike, key: string, options: RenameOptions): number {
+  const { editor } = scope;
+  const names = editor.dottedKeys ? partsOf(key) : [key];
+  const targetOf = (at: Path): Path => [...at.slice(0, -1), ...names];
+  const renameOne = (at: Path): number => {
+    const count = names.length > 1 ? move(editor, at, targetOf(at), options) : rename(editor, at, key, options);
+    if (count && options.commented) updateMentions(editor, at, targetOf(at));
+    return count;
+  };
+  return editor.file.atomically(() => {
+    const base = options.commented && scope.path;
+    const sleeping = base ? moveCommented(editor, scope.parse(path), base, (match) => targetOf(match.path)) : 0;
+    return sleeping + each(editor, () => scope.targets(path, 'entry'), renameOne);
+  });
+}
+
+/** Where the matches of one pattern go by another, which starts in `into`. */
+class Route {
+  readonly source: Pattern;
+  private readonly target: Pattern;
+  private readonly isWithin: boolean;
+
+  constructor(
+    private readonly scope: Scope,
+    from: PathLike,
+    private readonly into: Scope,
+    to: PathLike,
+  ) {
+    this.source = scope.parse(from);
+    this.target = into.editor.dottedKeys ? splitAtDots(into.parse(to)) : into.parse(to);
+    this.isWithin = scope.editor === into.editor;
+    if (!into.path) throw new EmendError('BAD_PATH', 'The entry that the target view followed is gone');
+  }
+
+  /** A wildcard must not pick up the map that its matches are being gathered in. */
+  isSource({ path }: Match): boolean {
+    const end = this.target.findIndex(isWildcard);
+    const start = [...this.into.path!, ...(this.target.slice(0, end < 0 ? undefined : end) as Path)];
+    return isLiteral(this.source) || !this.isWithin || !startsWith(start, path);
+  }
+
+  /** `leaving` is where the entry is now, if it is to go from there. A last index from the end counts the new entry too. */
+  targetOf(match: Match, leaving?: Path): Path {
+    const { editor } = this.into;
+    const target = [...this.into.path!, ...substitute(this.target, this.source, match)];
+    const last = target.at(-1);
+    if (typeof last !== 'number') return expand(editor.data, target, editor)[0]!;
+    const listPath = expand(editor.data, target.slice(0, -1), editor)[0]!;
+    const list = editor.valueAt(listPath);
+    const source = this.isWithin ? leaving : undefined;
+    const isReorder = source && samePath(source.slice(0, -1), listPath);
+    const length = isList(list) && !(source && samePath(source, listPath)) ? list.length + (isReorder ? 0 : 1) : 1;
+    return [...listPath, last < 0 ? length + last : last];
+  }
+}
+
+export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike, options: MoveOptions): number {
+  const [{ editor }, other] = [scope, into.editor];
+  if (!scope.path) return 0;
+  const route = new Route(scope, from, into, to);
+  const moveOne = (found: Path, match: Match): number => {
+    const target = route.targetOf(match, found);
+    // Of a key that has longer ones, only its own value can go below it.
+    const isOwnValue =
+      editor.dottedKeys && other === editor && startsWith(target, found) && editor.has([...found, OWN_VALUE]);
+    const at = isOwnValue && target.length > found.length ? [...found, OWN_VALUE] : found;
+    const count = moveInto(editor, at, other, other.pathFor(target, editor.valueAt(at)), options);
+    if (count && options.commented) updateMentions(other, at, target);
+    return count;
+  };
+  const sleepingTarget = (match: Match): Path | undefined => {
+    if (other === editor) return route.isSource(match) ? route.targetOf(match) : undefined;
+    return void editor.warn(match.path, `The commented-out ${describePath(match.path)} stays in its document`);
+  };
+  return bothOrNeither(editor, other, () => {
+    const sources = (): Match[] => scope.targets(from, 'entry').filter((match) => route.isSource(match));
+    const moveSleeping = (): number =>
+      options.commented && scope.path ? moveCommented(editor, route.source, scope.path, sleepingTarget) : 0;
+    // A live entry goes first, to make the parents that the others then go into.
+    const isRename = samePath(route.source.slice(0, -1) as Path, scope.parse(to).slice(0, -1) as Path);
+    const early = isRename ? moveSleeping() : options.commented ? countTwins(editor, sources()) : 0;
+    return early + eachLeaving(editor, sources, moveOne) + (isRename ? 0 : moveSleeping());
+  });
+}
+
+const countTwins = (editor: Editor, sources: readonly Match[]): number =>
+  sources.flatMap(({ path }) => sleepersAt(editor.root, path).filter(isTwin)).length;
+
+export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike, options: MoveOptions): number {
+  const [{ editor }, other] = [scope, into.editor];
+  if (!scope.path) return 0;
+  const route = new Route(scope, from, into, to);
+  return bothOrNeither(editor, other, () => {
+    // All are taken first, since a copy may shift or become a part of the next.
+    const passage = other === editor ? 'copied' : 'foreign';
+    const sources = scope.targets(from, 'value').filter((match) => route.isSource(match));
+    const copies = sources.map((match) => ({ match, value: editor.carry(match.path, passage) }));
+    return copies.reduce((count, { match, value }) => {
+      const target = other.pathFor(route.targetOf(match), contentsOf(value));
+      const isItself = other === editor && samePath(match.path, target) && typeof target.at(-1) !== 'number';
+      return count + (isItself ? 0 : putCopy(other, target, value, options));
+    }, 0);
+  });
+}
+
+const bothOrNeither = (a: Editor, b: Editor, work: () => number): number =>
+  a.file.atomically(() => b.file.atomically(work));
+
+function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOptions): number {
+  const { ifExists, before, after, position } = options;
+  editor.needKey(path, 'replace');
+  const marks = value instanceof Carried ? value.marks.filter((mark) => !mark.startsWith('anchor ')) : [];
+  const told = (count: number): number => {
+    for (const mark of without(marks, editor.marksAt(path)))
+      editor.warn(path, `The copy at ${describePath(path)} lacks the ${mark}`);
+    return count;
+  };
+  if (typeof path.at(-1) === 'number' || !editor.has(path))
+    return told(editor.add(path, value, { before, after, position }));
+  if (ifExists === 'keep') return 0;
+  if (ifExists === 'overwrite') return told(editor.replace(path, value instanceof Carried ? value.bare() : value));
+  const [data, old] = [contentsOf(value), editor.valueAt(path)];
+  if (ifExists === 'merge' && kindOf(data) !== 'scalar' && (kindOf(data) === kindOf(old) || editor.isVacant(path))) {
+    const children = entriesOf(value instanceof Carried ? value.unpack().value : value);
+    const start = isList(old) ? old.length : 0;
+    for (const [key, child] of children)
+      putCopy(editor, [...path, typeof key === 'number' ? start + key : key], child, { ifExists });
+    return 1;
+  }
+  if (ifExists === 'merge' && equal(data, old)) return 0;
+  throw editor.error('KEY_EXISTS', `Cannot put a copy at ${describePath(path)}, which exists`, path);
+}

@@ -1,0 +1,24 @@
+/** What the options of a document's methods may be. */
+import { LIMITS } from '../basics/limits.js';
+import { FLAG, OBJECT, type Rules, TEXT, oneOf, rule } from '../basics/options.js';
+import type {
+  MoveOptions,
+  ParseOptions,
+  Placement,
+  RemoveOptions,
+  RenameOptions,
+  SetOptions,
+} from '../basics/types.js';
+
+const NAME = rule('a key', (value) => typeof value === 'string' || typeof value === 'number');
+const PLACEMENT: Rules<Placement> = { before: NAME, after: NAME, position: oneOf('first', 'sorted', 'last') };
+
+export const SET_RULES: Rules<SetOptions> = { ...PLACEMENT, comment: NAME };
+export const REMOVE_RULES: Rules<RemoveOptions> = { prune: FLAG, keepComments: FLAG };
+export const RENAME_RULES: Rules<RenameOptions> = {
+  ifExists: oneOf('error', 'overwrite', 'keep', 'merge'),
+  commented: FLAG,
+};
+export const MOVE_RULES: Rules<MoveOptions> = { ...RENAME_RULES, ...PLACEMENT, prune: FLAG, into: OBJECT };
+export const MERGE_RULES = { overwrite: FLAG };
+export const PARSE_RULES: Rules<ParseOptions> = { file: TEXT, limits: LIMITS };

@@ -1,0 +1,90 @@
+/** The part of a document that paths start at: all of it, or the entry that a view follows. */
+import { limitExceeded, limitsOf } from '../basics/limits.js';
+import { partsOf } from '../basics/nest-keys.js';
+import type { Path, PathLike } from '../basics/types.js';
+import { childOf, isMap } from '../basics/values.js';
+import { type Match, innermostFirst, matches } from '../paths/expand.js';
+import { type Pattern, describePath, parsePath, startsWith } from '../paths/path.js';
+import type { Bookmark } from '../paths/trail.js';
+import type { Editor } from './editor.js';
+
+export class Scope {
+  private latest: Bookmark;
+  private rewinds: number;
+  private readonly start: Bookmark;
+
+  constructor(
+    readonly editor: Editor,
+    path: Path = [],
+  ) {
+    this.latest = this.start = { document: editor.index, path, edits: editor.file.edits.length };
+    this.rewinds = editor.file.trail.rewinds;
+  }
+
+  /** Missing once the entry is gone. */
+  get path(): Path | undefined {
+    if (!this.start.path!.length) return [];
+    const { trail } = this.editor.file;
+    const { path } = (this.latest = trail.follow(trail.rewinds === this.rewinds ? this.latest : this.start));
+    this.rewinds = trail.rewinds;
+    return path && this.editor.has(path) ? path : undefined;
+  }
+
+  /** What a path stands for, whether it exists or not, in the file's order. */
+  matches(path: PathLike): Match[] {
+    const { editor, path: base } = this;
+    const pattern = this.parse(path);
+    return base ? matches(editor.valueAt(base), pattern, editor, base) : [];
+  }
+
+  parse(path: PathLike): Pattern {
+    const { options } = this.editor.file;
+    const pattern = parsePath(path);
+    if (pattern.length > limitsOf(options).maxDepth) throw limitExceeded('maxDepth', options);
+    return pattern;
+  }
+
+  existing(path: PathLike): Path[] {
+    return this.matches(path)
+      .map((match) => match.path)
+      .filter((at) => this.editor.has(at));
+  }
+
+  /** The same for an edit, which has to reach an inner entry before its holder changes. */
+  targets(path: PathLike, need?: 'value' | 'entry'): Match[] {
+    const { editor } = this;
+    const found = this.matches(path);
+    if (!editor.dottedKeys) for (const match of found) this.tellOfDottedKey(match.path);
+    const isThere = ({ path: at }: Match): boolean => !need || (need === 'value' ? editor.has(at) : editor.defines(at));
+    return innermostFirst(found.filter(isThere));
+  }
+
+  private tellOfDottedKey(path: Path): void {
+    const { editor } = this;
+    const { file } = editor.file.syntax;
+    // Looking at every key is worth it only in a file that has some with dots.
+    const hasDots = (): boolean =>
+      file.once(Scope, () => /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m.test(file.text));
+    if (path.length < 2 || file.grammar.merges || editor.has(path) || !hasDots()) return;
+    const spelled = dottedSpelling(editor.data, path);
+    if (!spelled) return;
+    const advice = 'quote it, or let keys nest at their dots with dottedKeys (--dotted-keys)';
+    editor.warn(path, `There is no ${describePath(path)}, but the key ${describePath(spelled)} spells it; ${advice}`);
+  }
+}
+
+/** The path of an entry whose keys, split at their dots, start with `path`. */
+function dottedSpelling(value: unknown, path: Path): Path | undefined {
+  if (!path.length) return [];
+  const [first] = path;
+  const keys =
+    isMap(value) && typeof first === 'string' ? Object.keys(value).filter((key) => key.startsWith(`${first}.`)) : [];
+  for (const key of childOf(value, first!) === undefined ? keys : [first!, ...keys]) {
+    const parts = key === first ? [key] : partsOf(key as string);
+    const rest = startsWith(parts, path)
+      ? []
+      : startsWith(path, parts) && dottedSpelling(childOf(value, key), path.slice(parts.length));
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
+}

@@ -1,0 +1,62 @@
+/** Maps that are written only as a part of longer keys, as TOML, HOCON, .properties and `dottedKeys` have them. */
+import { OWN_VALUE } from '../basics/nest-keys.js';
+import { isEmptyCollection, isMap } from '../basics/values.js';
+import { Tally } from '../habits/vote.js';
+import { type Key, depthOf, isDirect } from '../tree/nodes.js';
+import type { Place } from '../tree/place.js';
+import { type Name, isItem } from '../tree/spans.js';
+import { type Form, type Position, defaultSite } from './site.js';
+import type { Nesting } from './syntax.js';
+
+const isDottedMap = (place: Place): boolean => !place.keys.some(isDirect);
+
+/** Among dotted keys, a new map is dotted keys too. */
+export function dottedForm(parent: Place, names: readonly Name[], value: unknown, position: Position): Form {
+  if (!isMap(value) || isEmptyCollection(value) || isItem(names.at(-1)!)) return 'value';
+  if (position.within === 'dotted' || isDottedMap(parent)) return 'dotted';
+  const forms = new Tally<Form>();
+  let count = 0;
+  for (const member of [position.after, position.before]) if (member?.kind === 'map') return formIn(member);
+  for (const member of parent.members) {
+    if (member.kind === 'map') forms.add(formIn(member));
+    if (++count > 200) break;
+  }
+  return forms.isDecided(1) ? forms.leader! : 'value';
+}
+
+const formIn = (map: Place): Form => (isDottedMap(map) ? 'dotted' : 'value');
+
+/** Whether a key that has dots already only needs others: its new parent is one that it is below now. */
+function respellsInPlace(source: Place, parent: Place, names: readonly Name[], { before, after }: Position): boolean {
+  if (before || after || isItem(source.name) || names.some(isItem)) return false;
+  const depth = source.names.length;
+  const isBelowParent = parent.names.every((name, level) => source.names[level] === name);
+  const spellsTheWay = (key: Key): boolean => depth - depthOf(key) - 1 <= Math.min(parent.names.length, depth - 1);
+  return isBelowParent && source.keys.every((key) => key.entry.keys.length > 1 && spellsTheWay(key));
+}
+
+/** How keys nest at their dots in a format whose own nesting is `base`. Without that, nothing nests otherwise. */
+export function dottedNesting(base?: Nesting): Nesting {
+  return {
+    formOf(parent, names, value, position) {
+      const isForced = !base || (isMap(value) && Object.hasOwn(value, OWN_VALUE)) || names.length > 1;
+      return dottedForm(parent, names, value, isForced ? { within: 'dotted' } : position);
+    },
+    movesInPlace: (source, parent, names, position) =>
+      respellsInPlace(source, parent, names, position) ||
+      (!base && !position.before && !position.after && (parent === source || !parent.parent) && !names.some(isItem)),
+    fits(carried, parent, names, position) {
+      const { keys } = carried.place;
+      const rests = keys.map((key) => key.entry.keys.slice(depthOf(key) + 1).map(({ name }) => name));
+      if (isItem(names.at(-1)!)) return !!carried.soleEntry && !!base?.fits(carried, parent, names, position);
+      const areDistinct = new Set(rests.map((rest) => JSON.stringify(rest.filter(Boolean)))).size === keys.length;
+      return (
+        !base || (areDistinct && keys.every(({ entry }) => base.fits(carried.only(entry), parent, names, position)))
+      );
+    },
+    siteFor(parent, position) {
+      const site = defaultSite(parent, position);
+      return position.before || position.after || position.site ? site : { ...site, side: 'last' };
+    },
+  };
+}

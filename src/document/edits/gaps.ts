@@ -1,0 +1,189 @@
+/** What becomes of the lines between entries when one comes or goes. */
+import {
+  type Block,
+  contentRange,
+  holds,
+  isBlankBlock,
+  paragraphEnd,
+  paragraphStart,
+  textOf,
+} from '../blocks/block.js';
+import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
+import { Gap } from '../blocks/gap.js';
+import { headerLength } from '../blocks/header.js';
+import { hasMarkers } from '../blocks/markers.js';
+import { gapAt, splitBefore } from '../blocks/ownership.js';
+import { readBlocks } from '../blocks/read-blocks.js';
+import { namesOf } from '../blocks/settings.js';
+import { type Sleeper, sleepersNamed } from '../blocks/sleepers.js';
+import { blankLinesFor } from '../habits/spacing.js';
+import { samePath } from '../paths/path.js';
+import { type Entry, endsLine, indexOf, isRoot, previousOf, startsLine } from '../tree/nodes.js';
+import { bodyText } from '../tree/print.js';
+import { isItem } from '../tree/spans.js';
+import type { Site } from './site.js';
+import type { Syntax } from './syntax.js';
+
+/** The spot right under an entry's commented-out twin. */
+export function twinSite(entry: Entry, site: Site): Site | undefined {
+  const { collection } = site;
+  const isSection = entry.layout === 'section';
+  const names = entry.keys.map((key) => key.name);
+  const isNewItem = names.slice(0, -1).some(isItem) || (isItem(names.at(-1)!) && site.side === 'after');
+  if (isItem(names[0]!) || isNewItem || site.isChosen) return undefined;
+  const isTwin = ({ setting, gap }: Sleeper): boolean =>
+    setting.isHeader === isSection &&
+    samePath(
+      namesOf(setting),
+      names.filter((name) => typeof name === 'string'),
+    ) &&
+    // A header would take over the pairs below it.
+    (!isSection || !gap.next || gap.next.layout === 'section');
+  const twins = sleepersNamed(collection, names[0]!).filter(isTwin);
+  const twin = twins.findLast(({ gap }) => gap.index === twins[0]!.gap.index);
+  if (!twin) return undefined;
+  const end = isSection ? paragraphEnd(twin.gap.blocks, twin.index) : twin.end;
+  return { ...site, index: twin.gap.index, blocks: end };
+}
+
+/** A new key is not put among those that another program rewrites, nor at random among sorted ones. */
+export function outsideManagedBlock(site: Site): Site {
+  const { collection } = site;
+  const { entries, owner } = collection;
+  if (!hasMarkers(collection.file) || owner!.kind === 'list' || site.isExact) return site;
+  const gap = gapAt(collection, site.index);
+  const outer = enclosuresOf(owner!).map(({ comment }) => comment);
+  const isManaged = ({ comment, marker }: Enclosure): boolean => marker.holds === 'tool' && !outer.includes(comment);
+  const pair = enclosuresAt(gap, cutOf(site, gap, false)).find(isManaged)?.marker.pair;
+  for (let { index } = site; pair && index <= entries.length; index++) {
+    const end = gapAt(collection, index).blocks.findIndex(({ marker }) => marker?.pair === pair && !marker.opens);
+    if (end >= 0) return { ...site, index, side: 'after', blocks: end + 1 };
+    if (entries[index]?.layout === 'section' && entries[site.index - 1]?.layout !== 'section') break;
+  }
+  // The block ends where this entry cannot go, so it goes above.
+  for (let { index } = site; pair && index >= 0; index--) {
+    const start = gapAt(collection, index).blocks.findLastIndex(({ marker }) => marker?.pair === pair && marker.opens);
+    if (start >= 0) return { ...site, index, side: 'before', blocks: start };
+  }
+  return site;
+}
+
+/** How many of a gap's blocks stay above a new entry. */
+function cutOf(site: Site, gap: Gap, isSection: boolean): number {
+  const { next, blocks, index } = gap;
+  if (site.blocks !== undefined) return site.blocks;
+  if (next && (site.side === 'before' || index === 0)) return cutAbove(next, gap, isSection);
+  if (!next && (site.side === 'end' || gap.isAtTop || (!index && invitesEntries(gap)))) {
+    // A modeline stays last.
+    return blocks.findLastIndex((block) => !isBlankBlock(block) && !(index && block.kind === 'header')) + 1;
+  }
+  return afterClosers(blocks, site);
+}
+
+/** Above an entry's own comments, and above the headings and markers that introduce it. */
+function cutAbove(next: Entry, gap: Gap, isSection: boolean): number {
+  const { free } = splitBefore(next);
+  let cut = free.length;
+  const top = paragraphStart(free);
+  const header = Math.max(
+    free.findLastIndex((block) => block.kind === 'header') + 1,
+    top + (gap.isAtTop ? headerLength(gap.blocks.slice(top), indexOf(gap.collection.owner!) > 0) : 0),
+  );
+  const introduces = ({ kind, marker }: Block): boolean =>
+    marker ? marker.opens && marker.holds !== 'sorted' : kind === 'prose' || kind === 'heading';
+  while (cut > header && introduces(free[cut - 1]!)) cut--;
+  // Prose that follows a commented-out setting at once may be about that.
+  if (free[cut - 1]?.kind === 'setting' && !holds(free.slice(cut), 'marker') && !holds(free.slice(cut), 'heading'))
+    cut = free.length;
+  if (!gap.isAtTop) {
+    const end = contentRange(free.slice(0, cut))[1];
+    const banner = free.slice(paragraphStart(free, end), end);
+    const isHeading = holds(banner, 'heading') && !holds(banner, 'setting') && !holds(banner, 'marker');
+    return isHeading && isSection ? end - banner.length : cut;
+  }
+  if (isSection) return cut;
+  // The first key of a file goes above its commented-out settings.
+  const setting = free.findIndex((block) => block.kind === 'setting');
+  if (setting < 0 || setting > cut) return cut;
+  const start = paragraphStart(free, setting);
+  return start + free.slice(start, paragraphEnd(free, start)).findLastIndex((block) => block.kind === 'header') + 1;
+}
+
+/** In brackets, or where they are prose, the comments of an empty collection introduce what is to come. */
+function invitesEntries({ blocks, collection }: Gap): boolean {
+  return collection.bracketed || (!isBlankBlock(blocks[0]) && !holds(blocks, 'setting'));
+}
+
+/** After the markers that close above it, unless the entry is wanted inside. */
+function afterClosers(blocks: readonly Block[], { side, isChosen }: Site): number {
+  let [cut, depth] = [0, 0];
+  blocks.forEach(({ marker }, at) => {
+    if (!marker?.pair) return;
+    if (marker.opens) depth++;
+    else if (depth) depth--;
+    else if (marker.holds === 'tool' || (marker.holds === 'group' && !(side === 'after' && isChosen))) cut = at + 1;
+  });
+  return cut;
+}
+
+/** Gives a new entry, which is not yet in its collection, its part of the gap that it is about to split. */
+export function shareGap(entry: Entry, site: Site): void {
+  const gap = gapAt(site.collection, site.index);
+  const { blocks } = gap;
+  const cut = blocks.length && cutOf(site, gap, entry.layout === 'section');
+  entry.before = textOf(blocks.slice(0, cut));
+  gap.blocks = blocks.slice(cut);
+}
+
+/** Whether a remark that stands apart ends the entry above, and would be taken for the next one's if that touched it. */
+function followsRemark(entry: Entry): boolean {
+  const previous = previousOf(entry);
+  if (!previous || entry.before !== entry.written) return false;
+  const { file } = entry.parent;
+  const text = previous.below || bodyText(previous).slice(-2000);
+  const remark = new RegExp(`\\n[ \\t]*\\r?\\n((?:[ \\t]*${file.lineCommentPattern}\\r?\\n)+)$`).exec(`\n${text}`)?.[1];
+  return !!remark && previous.layout !== 'section' && !holds(readBlocks(remark, file), 'setting');
+}
+
+/** Gives a new entry its blank lines, once it has its value and its comments. `count` overrides the file's habit. */
+export function setOff(entry: Entry, site: Pick<Site, 'side' | 'blocks'>, { spelling }: Syntax, count?: number): void {
+  const { file, bracketed, owner } = entry.parent;
+  if (!startsLine(entry) || !endsLine(entry)) return;
+  const free = readBlocks(entry.before.slice(0, entry.before.length - entry.written.length), file);
+  if (site.blocks && free.at(-1)?.kind === 'setting') return;
+  const gap = Gap.after(entry);
+  const isFirst = !previousOf(entry);
+  const isAlone = isFirst && !gap.next && isRoot(owner!) && !bracketed;
+  const blankLines = count ?? Math.max(blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
+  const isRoomy = !isFirst || (free.length && (isAlone || entry.layout === 'section'));
+  if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
+    entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.written;
+  }
+  const pushesNextDown = site.side === 'before' || isFirst;
+  const partsFromNext = blankLines > 0 || (gap.next?.layout === 'section' && entry.layout !== 'section');
+  if (gap.next && pushesNextDown && partsFromNext && !isBlankBlock(gap.blocks[0])) gap.text = file.eol + gap.text;
+  for (const index of [gap.index - 1, gap.index]) spelling.mend?.(entry.parent, index);
+}
+
+/** Joins the lines that were above a removed entry to those that were below it, with no doubled blank line. */
+export function closeGap(above: readonly Block[], gap: Gap): void {
+  const below = gap.blocks;
+  const [upperEnd, lowerStart] = [contentRange(above)[1], contentRange(below)[0]];
+  const [kept, upper, lower] = [above.slice(0, upperEnd), above.slice(upperEnd), below.slice(0, lowerStart)];
+  const rest = below.slice(lowerStart);
+  const closes = !!rest[0]?.marker?.pair && !rest[0].marker.opens;
+  const opens = !upper.length && !!kept.at(-1)?.marker?.opens;
+  let between = upper;
+  if ((!above.length && gap.index === 0) || opens) between = [];
+  else if (closes) between = lower;
+  else if (lower.length) between = gap.next && upper.length > lower.length ? upper : lower;
+  else if (!gap.next && !rest.length && !(kept.length && touchesContent(gap))) between = [];
+  gap.blocks = [...kept, ...between, ...rest];
+}
+
+/** Whether an entry or a comment comes directly after an empty gap at the end of a collection. */
+function touchesContent(gap: Gap): boolean {
+  const outer = gap.continuation;
+  if (!outer) return false;
+  return outer.text || outer.next ? !isBlankBlock(outer.blocks[0]) : touchesContent(outer);
+}

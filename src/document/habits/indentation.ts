@@ -1,0 +1,79 @@
+/** How deep a new entry is indented. */
+import { leadingSpace } from '../tree/lines.js';
+import { type Entry, indentOf, isListItem, startsLine } from '../tree/nodes.js';
+import type { SourceFile } from '../tree/source-file.js';
+import { isSpread } from './brackets.js';
+import { Tally, neighbours, usual, vote } from './vote.js';
+
+const IN_BRACKETS = /^([ \t]*)(?=\S)[^\n]*[[{][ \t]*\r?\n(?=\s*?^\1([ \t]+)\S)/gm;
+const UNDER_KEYS = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( +)[^\s-])/gm;
+const BEFORE_DASHES = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( *)- )/gm;
+const UNDER_HEADERS = /^([ \t]*)\[[^\n=,]*\][ \t]*\r?\n(?=\s*?^\1([ \t]*)[^\s[])/gm;
+
+/** The file's steps of indentation, as far as it shows them. */
+const stepsOf = (file: SourceFile): (string | undefined)[] =>
+  (file.grammar.indentNests ? [UNDER_KEYS, BEFORE_DASHES] : [IN_BRACKETS]).map((pattern) => usual(file, pattern));
+
+export function areIndentedAlike(a: SourceFile, b: SourceFile): boolean {
+  const others = stepsOf(b);
+  return a === b || stepsOf(a).every((step, index) => step === undefined || (others[index] ?? step) === step);
+}
+
+/** What the file indents a block of keys by. */
+export const blockStep = (file: SourceFile): string => usual(file, UNDER_KEYS) ?? (usual(file, BEFORE_DASHES) || '  ');
+
+/** How much deeper than an entry its children are, if they have lines of their own. */
+function offsetWithin(entry: Entry): string | undefined {
+  const { children, layout, parent } = entry;
+  const first = children?.entries[0];
+  const text = layout === 'inline' ? entry.value.slice(entry.value.indexOf('\n') + 1 || Infinity) : entry.body;
+  const indent = children
+    ? first && startsLine(first) && leadingSpace(first.indent)
+    : (layout !== 'inline' || isSpread(entry)) &&
+      new RegExp(`^[ \\t]*(?!${parent.file.commentPattern}|[\\s\\]}]|$)`, 'm').exec(text)?.[0];
+  const own = indentOf(entry);
+  return typeof indent === 'string' && indent.startsWith(own) ? indent.slice(own.length) : undefined;
+}
+
+/** How much deeper than `owner` its children are to be. */
+export function childOffset(owner: Entry): string {
+  const { layout, kind, parent } = owner;
+  const { file } = parent;
+  if (layout === 'bare') return '';
+  if (layout === 'compact') return ' '.repeat(owner.separator.length);
+  const isBlock = layout === 'block';
+  const isPeer = (other: Entry): boolean =>
+    other.layout === layout &&
+    other.kind !== 'scalar' &&
+    (!isBlock || (other.kind === kind && isListItem(other) === isListItem(owner)));
+  const pattern = !isBlock
+    ? layout === 'section'
+      ? UNDER_HEADERS
+      : IN_BRACKETS
+    : kind === 'list'
+      ? BEFORE_DASHES
+      : UNDER_KEYS;
+  const isUnderDash = isBlock && isListItem(owner);
+  const offset = vote(owner, (other) => (isPeer(other) ? offsetWithin(other) : undefined), {
+    quorum: layout === 'section' ? 1 : 2,
+    inFile: () => (isUnderDash ? undefined : usual(file, pattern)),
+  });
+  return offset ?? (layout === 'section' ? '' : isBlock && !isUnderDash ? blockStep(file) : '  ');
+}
+
+/** The indentation that most of the lines next to an entry's have. */
+export function siblingIndent(entry: Entry): string | undefined {
+  const indents = new Tally<string>();
+  for (const other of neighbours(entry).filter(startsLine)) indents.add(leadingSpace(other.indent));
+  return indents.leader;
+}
+
+/** The indentation of an entry that has no sibling to go by. */
+export function firstIndent(entry: Entry): string {
+  const { owner, tail, file } = entry.parent;
+  if (entry.layout === 'section' || owner!.layout === 'bare') return '';
+  // Comments that were alone in the collection show where its entries go.
+  const hint = /^[ \t]*(?=\S)/m.exec(entry.before + tail)?.[0] ?? '';
+  const isHint = owner!.layout !== 'compact' && !(file.grammar.indentNests && hint.includes('\t'));
+  return isHint && hint.length > indentOf(owner!).length ? hint : indentOf(owner!) + childOffset(owner!);
+}

@@ -1,0 +1,67 @@
+/** Separators, commas, and the quotes of keys. */
+import { leadingSpace } from '../tree/lines.js';
+import { type Entry, endsLine, lastKey, nextOf, previousOf, startsLine } from '../tree/nodes.js';
+import type { SourceFile } from '../tree/source-file.js';
+import { type KeyText, type Name, isItem } from '../tree/spans.js';
+import { usual, vote } from './vote.js';
+
+/** The separator that a new key is to have, without any padding for alignment. `inText` finds the file's. */
+export function usualSeparator(entry: Entry, inText: RegExp): string | undefined {
+  const separatorOf = (other: Entry): string | undefined => {
+    const { separator, layout } = other;
+    const isPlain = layout === 'inline' && !isItem(lastKey(other).name) && (other.value !== '' || other.children);
+    return isPlain && /^[ \t]*[=:][ \t]*$/.test(separator) ? separator.replace(/ +/g, ' ') : undefined;
+  };
+  return vote(entry, separatorOf, { inFile: () => usual(entry.parent.file, inText) });
+}
+
+/** The space before an entry that follows a comma on its line. */
+export function commaSpace(entry: Entry): string {
+  const { file } = entry.parent;
+  const spaceOf = (other: Entry): string | undefined =>
+    previousOf(other)?.comma && previousOf(other) !== entry && !startsLine(other)
+      ? leadingSpace(other.indent)
+      : undefined;
+  const inFile = (): string | undefined => usual(file, /,( ?)[^\s\]}]/g) ?? usual(file, /"":( ?)\S/g);
+  return vote(entry, spaceOf, { inFile }) ?? ' ';
+}
+
+/** The comma at the end of an entry's line; nothing where line ends do as well, and the others have none. */
+export function lineComma(entry: Entry): string {
+  const { file } = entry.parent;
+  // The last entry of a collection says nothing of those before it, unless it has a comma.
+  const commaOf = (other: Entry): string | undefined =>
+    !endsLine(other) || (!other.comma && [undefined, entry].includes(nextOf(other)))
+      ? undefined
+      : /^ *,?$/.exec(other.comma)?.[0];
+  return vote(entry, commaOf, { nearOnly: true }) || (file.grammar.optionalCommas ? '' : ',');
+}
+
+/** Whether the last of several lines in brackets ends in a comma, if the file shows it. */
+export function hasTrailingCommas(file: SourceFile): boolean | undefined {
+  const comma = usual(file, /[^\s[{,](,?)[ \t]*\r?\n(?=\s*[\]}])/g);
+  return comma === undefined ? undefined : comma === ',';
+}
+
+/** Of what sort a name is, if a key of that sort is quoted only by choice. */
+function sortOf(name: Name): string | undefined {
+  if (isItem(name) || /^(?:y|n|yes|no|on|off|true|false|null)$/i.test(name)) return undefined;
+  return /^\d+$/.test(name) ? 'number' : /^[A-Za-z_]\w*$/.test(name) ? 'word' : undefined;
+}
+
+/** A key that is quoted, or not, as a new one called `name` should be. */
+export function modelKey(entry: Entry, name: string): KeyText | undefined {
+  const sort = sortOf(name) ?? 'word';
+  const models = new Map<string, KeyText>();
+  const quoteOf = (
+    other: Entry,
+    isTelling = (key: KeyText): boolean => sortOf(key.name) === sort,
+  ): string | undefined => {
+    const key = other.parent.file.grammar.dottedKeys ? other.keys[0]! : lastKey(other);
+    if (!key.text || !isTelling(key)) return undefined;
+    const quote = /^["']?/.exec(key.text)![0];
+    if (!models.has(quote)) models.set(quote, key);
+    return quote;
+  };
+  return models.get((vote(entry, quoteOf) ?? vote(entry, (other) => quoteOf(other, () => true)))!);
+}

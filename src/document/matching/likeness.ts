@@ -1,0 +1,71 @@
+/** How alike two values are, from 0 to 1. */
+import { childOf, entriesOf, equal, fingerprint, isEmptyCollection, kindOf } from '../basics/values.js';
+
+/** From here on, two values are taken for one that was changed. */
+export const ALIKE = 0.4;
+
+const NAMING_FIELDS = ['id', 'name', 'key', 'alias', 'login', 'repo', 'title'];
+
+/** The field that says which one a map is, and its value. */
+export function nameIn(value: unknown): [field: string, name: unknown] | undefined {
+  const field = NAMING_FIELDS.find((key) => ['string', 'number'].includes(typeof childOf(value, key)));
+  return field === undefined ? undefined : [field, childOf(value, field)];
+}
+
+/** The start of a text that names something, before a version, a value or arguments. */
+export const stemOf = (text: string): string => /^[^\p{L}]*(?:\w+:\/\/)?[\p{L}\d_./-]*/u.exec(text)![0];
+
+export function likeness(a: unknown, b: unknown): number {
+  if (equal(a, b)) return 1;
+  if (typeof a === 'string' && typeof b === 'string') return textLikeness(a, b);
+  if (wraps(a, b) || wraps(b, a)) return 0.8;
+  if (kindOf(a) !== kindOf(b) || kindOf(a) === 'scalar') return 0;
+  const share = sharedPart(a, b);
+  const [field, name] = nameIn(a) ?? [];
+  const other = field === undefined ? undefined : childOf(b, field);
+  if (other === undefined) return share;
+  if (equal(name, other)) return 0.7 + 0.29 * share;
+  // Under another name it is another thing, unless the names are close or nothing else differs.
+  const isRenamed = entriesOf(a).length > 1 && equal({ ...(a as object), [field!]: other }, b);
+  return isRenamed ? ALIKE : Math.min(share, likeness(name, other), ALIKE);
+}
+
+const wraps = (outer: unknown, inner: unknown): boolean =>
+  isTelling(inner) && entriesOf(outer).some(([key, child]) => key === inner || equal(child, inner));
+
+function textLikeness(first: string, second: string): number {
+  const [a, b] = [first, second].map((text) => text.replace(/^\w+:\/\/(?:www\.)?/, '').toLowerCase()) as [
+    string,
+    string,
+  ];
+  const shorter = Math.min(a.length, b.length);
+  let [prefix, suffix] = [0, 0];
+  while (prefix < shorter && a[prefix] === b[prefix]) prefix++;
+  while (prefix + suffix < shorter && a.at(-1 - suffix) === b.at(-1 - suffix)) suffix++;
+  const share = (0.99 * (prefix + suffix / 2)) / Math.max(a.length, b.length, 1);
+  return stemOf(a) && stemOf(a) === stemOf(b) ? 0.5 + share / 2 : prefix + suffix > 1 ? share * 0.8 : 0;
+}
+
+/** The part of two maps or lists that is the same. A telling value counts under any key. */
+function sharedPart(a: unknown, b: unknown): number {
+  const [fields, others] = [entriesOf(a), entriesOf(b)];
+  let values: Set<string> | undefined;
+  let shared = 0;
+  for (const [key, value] of fields) {
+    const other = childOf(b, key);
+    if (equal(value, other)) shared += isTelling(value) ? 1 : 0.7;
+    else if (
+      isTelling(value) &&
+      (values ??= new Set(others.map(([, one]) => fingerprint(one)))).has(fingerprint(value))
+    )
+      shared += 0.9;
+    else if (other !== undefined && kindOf(other) === kindOf(value)) shared += 0.8 * likeness(value, other);
+  }
+  // One that has only gained or lost fields is still much the same.
+  const size = (3 * Math.min(fields.length, others.length) + Math.max(fields.length, others.length)) / 4;
+  return Math.min(0.99, shared / Math.max(size, 1));
+}
+
+/** Whether two entries are unlikely to have this value by chance. */
+export const isTelling = (value: unknown): boolean =>
+  ![true, false, null, 0, 1, -1, ''].includes(value as null) && !isEmptyCollection(value);

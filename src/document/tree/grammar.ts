@@ -1,0 +1,46 @@
+/** How to read a format. It is all that the tree and the lines between entries know of one. */
+import { EmendError } from '../basics/errors.js';
+import type { Layout, RootSpan, Span } from './spans.js';
+
+export interface Grammar {
+  /** As messages name the format. */
+  readonly name: string;
+  /** What starts a comment that runs to the end of its line. */
+  readonly commentMarkers: readonly string[];
+  /** The source of a regular expression for a string, without capturing groups. */
+  readonly stringPattern: string;
+  readonly blockComments?: boolean;
+  /** Whether a comment needs a line of its own. */
+  readonly wholeLineComments?: boolean;
+  /** Whether maps that are defined more than once add up. */
+  readonly merges?: boolean;
+  /** Whether a line end does as well as a comma. */
+  readonly optionalCommas?: boolean;
+  /** Whether a document can only be a map. */
+  readonly rootIsMap?: boolean;
+  /** Whether indentation carries meaning. */
+  readonly indentNests?: boolean;
+  /** Whether a key is one word that nests at its dots. The first of an entry's keys then has all of the text. */
+  readonly dottedKeys?: boolean;
+  /** Matches the start of a line that may be an entry, up to its value. */
+  readonly entryStart: RegExp;
+
+  /** The data of each document. Throws on bad syntax. No map or list may appear in it twice. */
+  read(text: string): unknown[];
+  /** The value that `text` spells. Throws unless it is exactly one. */
+  readValue(text: string): unknown;
+  /** The entry that one line spells, whatever it refers to. Throws on bad syntax. */
+  readLine(line: string): Span | undefined;
+  roots(text: string): RootSpan[];
+  /** The entries directly inside a value or body. */
+  outline(text: string, layout: Layout): Span[];
+  /** The comments in a file or in one value, where telling them from strings takes more than `stringPattern`. */
+  findComments?(text: string): string[];
+  /** What a file or one value says besides data and comments, each as a noun and its text: `tag !secret`. */
+  findMarks?(text: string): string[];
+  /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
+  isDormant?(value: string): boolean;
+}
+
+export const unsupportedIn = ({ name }: Pick<Grammar, 'name'>, what: string): EmendError =>
+  new EmendError('UNSUPPORTED_VALUE', `${name} has no way to write ${what}`);

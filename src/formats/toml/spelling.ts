@@ -1,0 +1,114 @@
+import { describeValue, entriesOf, fingerprint, isCommonScalar, isList, kindOf } from '../../document/basics/values.js';
+import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
+import { carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
+import type { Spelling } from '../../document/edits/syntax.js';
+import { keepsToOneLine } from '../../document/habits/brackets.js';
+import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
+import { hasTrailingCommas, usualSeparator } from '../../document/habits/punctuation.js';
+import { counterpart, neighbours, usual, vote } from '../../document/habits/vote.js';
+import { type Collection, type Entry, endsLine, isListItem, lastKey } from '../../document/tree/nodes.js';
+import { type KeyText, isItem } from '../../document/tree/spans.js';
+import { basicString, fitsLiteral, spellDate, spellString } from './spell.js';
+import { headerDepth, headerIndent } from './tables.js';
+
+const BARE_KEY = /^[\w-]+$/;
+const LONG_ARRAY = 80;
+
+export class TomlSpelling extends BracketSpelling implements Spelling {
+  readonly commentMarker = '#';
+
+  acceptScalar(value: unknown): unknown {
+    if (typeof value === 'string' && /\p{Cs}/u.test(value)) throw this.unsupported('half of a surrogate pair');
+    if (typeof value === 'bigint' && BigInt.asIntN(64, value) !== value)
+      throw this.unsupported('an integer past 64 bits');
+    if (value instanceof Date) return this.file.grammar.readValue(spellDate(value, ''));
+    if (!isCommonScalar(value)) throw this.unsupported(describeValue(value));
+    return value;
+  }
+
+  spellKey(name: string, _host: Collection, like?: Pick<KeyText, 'name' | 'text'>): string {
+    const quote = /^["']/.exec(like?.text ?? '')?.[0];
+    if (BARE_KEY.test(name) && !(quote && BARE_KEY.test(like!.name as string))) return name;
+    return quote === "'" && fitsLiteral(name) ? `'${name}'` : basicString(name);
+  }
+
+  introduce(entry: Entry): void {
+    if (entry.layout === 'section') return this.introduceHeader(entry);
+    if (!isListItem(entry)) entry.separator = usualSeparator(entry, /[\w"'] *?( ?= ?)/g) ?? ' = ';
+  }
+
+  private introduceHeader(entry: Entry): void {
+    const headers = neighbours(entry);
+    const brackets = isItem(lastKey(entry).name) ? 2 : 1;
+    const padding =
+      vote(entry, ({ layout, keys }) => (layout === 'section' ? /[ \t]*$/.exec(keys[0]!.lead)![0] : undefined)) ?? '';
+    entry.keys[0]!.lead = '['.repeat(brackets) + padding;
+    entry.separator = padding + ']'.repeat(brackets);
+    entry.indent =
+      headerIndent(entry) ?? headers.find((header) => headerDepth(header) === headerDepth(entry))?.indent ?? '';
+  }
+
+  writeScalar(entry: Entry, value: unknown, like = entry): void {
+    const old = like.value;
+    if (isNumeric(value)) entry.value = spellNumber(value, old, { infinity: 'inf', nan: 'nan' });
+    else if (value instanceof Date) entry.value = spellDate(value, old);
+    else if (typeof value !== 'string') entry.value = String(value);
+    else {
+      const quoteOf = ({ value: text }: Entry): string | undefined =>
+        /^(?:"[^']*"|'[^"\\]*')$/.test(text) ? text[0] : undefined;
+      const style = /^["']/.test(old)
+        ? old
+        : (vote(entry, quoteOf, { nearOnly: true }) ?? usual(this.file, /= *(["'])/g) ?? '"');
+      entry.value = spellString(value, style, endsLine(entry) || old.includes('\n') ? this.file.eol : undefined);
+    }
+  }
+
+  amendString(entry: Entry, old: string, next: string): boolean {
+    const { value } = entry;
+    const quotes = /^(?:"""|'''|")/.exec(value)?.[0];
+    if (!quotes) return false;
+    const lineEnd = String.raw`^\r?\n|\r\n`;
+    const isLiteral = quotes[0] === "'";
+    const special = new RegExp(isLiteral ? lineEnd : `${ESCAPE}|${CONTINUATION}|${lineEnd}`, 'g');
+    const hasLines = quotes.length > 1;
+    const escape = (line: string): string =>
+      isLiteral
+        ? line
+        : hasLines
+          ? basicString(line)
+              .slice(1, -1)
+              .replace(/\\(.)/g, (all, char: string) => (char === '"' ? char : all))
+          : basicString(line).slice(1, -1);
+    // The line end right after the opening quotes is no part of the value.
+    let isFirst = /^...\r?\n/.test(value);
+    const lengthOf = (stretch: string): number | undefined => {
+      const length = /^\r?\n$/.test(stretch) ? Number(!isFirst) : undefined;
+      isFirst = false;
+      return length;
+    };
+    const encode = (text: string): string =>
+      hasLines ? text.split('\n').map(escape).join(this.file.eol) : escape(text);
+    return amendQuoted(entry, old, next, quotes.length, { special, lengthOf, encode });
+  }
+
+  /** An inline table never spreads: that would be version 1.1. */
+  protected spreads(entry: Entry, contents: unknown): boolean {
+    if (!isList(contents) || !endsLine(entry)) return false;
+
+    const holdsCollections =
+      contents.length > 1 && entriesOf(contents).some(([, item]) => kindOf(contentsOf(item)) !== 'scalar');
+    const isLong =
+      contents.reduce<number>((sum, item) => sum + fingerprint(contentsOf(item)).length + 2, 0) > LONG_ARRAY;
+    return (
+      (!!counterpart(entry) && keepsToOneLine(entry) === false) ||
+      holdsCollections ||
+      isLong ||
+      carriesComments(contents)
+    );
+  }
+
+  override get trailingCommas(): boolean {
+    return hasTrailingCommas(this.file) ?? true;
+  }
+}
