@@ -1,31 +1,39 @@
-/** Finds an entry again in data whose lists have gained, lost or reordered items. */
+/** Finds an entry again in a document whose lists have gained, lost or reordered items. */
+import { EmendError } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
-import { childOf, isList } from '../document/basics/values.js';
-import { pairItems } from '../document/matching/pair-items.js';
+import { kindOf } from '../document/basics/values.js';
+import { type Counterpart, counterparts, listAt } from '../document/editor/counterparts.js';
+import type { Editor } from '../document/editor/editor.js';
+import { describePath } from '../document/paths/path.js';
 
 /**
- * Where `path` of the data `before` is in `now`; nothing if it leads through a list item that is gone.
- * With `gap`, a last index is a place to insert at.
+ * Where `path` of `before` is in `now`; nothing if it leads through a list item that is gone. Throws if that is in
+ * doubt. With `gap`, a last index is a place to insert at.
  */
-export function counterpart(before: unknown, now: unknown, path: Path, last: 'item' | 'gap'): Path | undefined {
+export function counterpart(before: Editor, now: Editor, path: Path, last: 'item' | 'gap'): Path | undefined {
   const found: (string | number)[] = [];
   for (const [level, key] of path.entries()) {
-    const [list, listNow] = [isList(before) ? before : [], isList(now) ? now : []];
-    const isGap = (last === 'gap' && level === path.length - 1) || key === list.length;
-    const keyNow = typeof key === 'string' ? key : isGap ? gapIn(list, listNow, key) : indexesIn(list, listNow)[key];
-    if (keyNow === undefined) return undefined;
-    found.push(keyNow);
-    [before, now] = [childOf(before, key), childOf(now, keyNow)];
+    if (typeof key === 'string') {
+      found.push(key);
+      continue;
+    }
+    const list = path.slice(0, level);
+    const isEnd = key >= listAt(before, list).length;
+    const items = isEnd ? [] : counterparts(before, list, now, found);
+    if (isEnd || (last === 'gap' && level === path.length - 1)) {
+      found.push(gapIn(items, key) ?? listAt(now, found).length);
+      continue;
+    }
+    const { index, isSure, by, rivals } = items[key]!;
+    // A scalar has no identity but its value.
+    if (!isSure && by !== 'equality' && rivals.length < 2 && kindOf(listAt(before, list)[key]) === 'scalar') return undefined;
+    if (!isSure) throw new EmendError('FILE_CHANGED', `it is not clear which item of ${describePath(list)} it is about`);
+    if (index === undefined) return undefined;
+    found.push(index);
   }
   return found;
 }
 
-/** The gap before the same item as in `list`, or else before the next that is left. The ends stay the ends. */
-function gapIn(list: unknown[], listNow: unknown[], index: number): number {
-  if (index === 0 && list.length > 0) return 0;
-  const following = indexesIn(list, listNow).slice(index);
-  return following.find((indexNow) => indexNow !== undefined) ?? listNow.length;
-}
-
-const indexesIn = (list: unknown[], listNow: unknown[]): (number | undefined)[] =>
-  pairItems(listNow, list).map((pair) => (pair?.isSure || pair?.by === 'equality' ? pair.index : undefined));
+/** The gap before the same item, or else before the next that is left. The ends stay the ends. */
+const gapIn = (items: readonly Counterpart[], index: number): number | undefined =>
+  index === 0 && items.length ? 0 : items.slice(index).find((item) => item.index !== undefined)?.index;

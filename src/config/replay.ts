@@ -10,6 +10,7 @@ import { Carried } from '../document/edits/carried.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
 import { describePath, samePath, startsWith } from '../document/paths/path.js';
+import { withValue } from '../schema/with-value.js';
 import { counterpart } from './counterpart.js';
 import { type Draft, fallbackEdits } from './draft.js';
 import type { ConfigConflict } from './types.js';
@@ -71,20 +72,26 @@ class Redo {
     if (edit.op === 'add' || edit.op === 'set') {
       const path = this.find(edit.path, edit.op === 'add' ? 'gap' : 'item');
       if (edit.op === 'set') return this.write(path, edit.value, before.valueAt(edit.path), {});
-      if (typeof path.at(-1) === 'number') return now.add(path, edit.value);
+      if (typeof path.at(-1) === 'number') return this.insert(path, edit.value, edit.placement);
       return this.write(path, edit.value, undefined, edit.placement);
     }
 
-    const path = counterpart(before.data, now.data, edit.path, 'item');
+    const path = counterpart(before, now, edit.path, 'item');
+    if (edit.op === 'moveCommented') {
+      const to = counterpart(before, now, edit.to, 'item');
+      return path && to && now.apply({ ...edit, path, to });
+    }
     // As in any document, a missing source is no error.
-    if (!path || !now.has(path)) return;
+    if (!path || !now.defines(path)) return;
     switch (edit.op) {
       case 'remove':
-        return this.remove(path, edit.comments === 'keep');
+        return this.remove(path, edit);
       case 'rename':
         return rename(now, path, edit.key, {});
       case 'move':
-        return move(now, path, this.destination(path, edit.to), edit.placement);
+        return this.move(path, edit);
+      case 'mention':
+        return now.apply({ ...edit, path });
       case 'commentOut':
         return now.apply({ ...edit, path });
       case 'comment': {
@@ -95,9 +102,31 @@ class Redo {
   }
 
   private find(path: Path, last: 'item' | 'gap'): Path {
-    const found = counterpart(this.before.data, this.now.data, path, last);
+    const found = counterpart(this.before, this.now, path, last);
     if (!found) throw stale('its list item is gone');
     return found;
+  }
+
+  /** An item that went where it sorts does so again. */
+  private insert(path: Path, value: unknown, placement: Placement): unknown {
+    const { before, now, edit } = this;
+    const list = path.slice(0, -1);
+    if (placement.position !== 'sorted') return now.add(path, value, placement);
+    const isKeptSorted = !!before.spotIn(edit.path.slice(0, -1), value, {}).position;
+    const { index, position } = now.spotIn(list, value, isKeptSorted ? {} : placement);
+    return now.add([...list, index], value, { position });
+  }
+
+  private move(path: Path, edit: Edit & { op: 'move' }): unknown {
+    const { before, now } = this;
+    const to = this.destination(path, edit.to);
+    if (edit.leavesRemarks) return now.apply({ ...edit, path, to });
+    // It may replace its holder only with all that was in it then.
+    const isUp = to.length < path.length && startsWith(path, to);
+    const rest = (editor: Editor, holder: Path, inner: Path): unknown =>
+      withValue(editor.valueAt(holder), inner.slice(holder.length), undefined);
+    const overwrites = isUp && equal(rest(now, to, path), rest(before, edit.to, edit.path));
+    return move(now, path, to, { ...edit.placement, ...(overwrites && { ifExists: 'overwrite' }) });
   }
 
   /** `old` is the value that the edit meant to replace. */
@@ -105,7 +134,8 @@ class Redo {
     const { now } = this;
     const current = now.valueAt(path);
     if (current === undefined) return now.add(path, value, placement);
-    if (now.holds(path, value)) return;
+    const marks = value instanceof Carried ? value.marks : [];
+    if (now.holds(path, value) && !without(marks, now.marksAt(path)).length && (old === undefined || !equal(current, old))) return;
     if (equal(current, old) || now.isVacant(path)) return now.replace(path, value);
 
     const contents = value instanceof Carried ? value.unpack().value : value;
@@ -117,14 +147,15 @@ class Redo {
     }
   }
 
-  private remove(path: Path, keepComments: boolean): void {
-    const { before, now, edit } = this;
-    if (!equal(now.valueAt(path), before.valueAt(edit.path))) {
+  private remove(path: Path, edit: Edit & { op: 'remove' }): void {
+    const { before, now } = this;
+    const hasNewMarks = without(now.marksAt(path), before.marksAt(edit.path)).length > 0;
+    if (hasNewMarks || !equal(now.valueAt(path), before.valueAt(edit.path))) {
       if (fallbackEdits.has(edit)) return;
       this.overrule(path);
     }
     const hasNewComments = without(commentsWithin(now, path), commentsWithin(before, edit.path)).length > 0;
-    now.remove(path, { keepComments: keepComments || hasNewComments });
+    now.apply({ ...edit, path, comments: hasNewComments ? 'keep' : edit.comments });
   }
 
   /** Both sides changed this entry. A single value gives way to the edit; a map or list holds too much for that. */

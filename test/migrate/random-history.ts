@@ -1,5 +1,7 @@
 /** A random migration of a text, random edits by its owner, and the rollback, all in memory. */
 import { deepStrictEqual, ok } from 'node:assert';
+import { without as lacking } from '../../src/document/basics/values.js';
+import { editorOf } from '../../src/document/document.js';
 import { downgrade } from '../../src/migrate/text/rollback/downgrade.js';
 import { Project } from '../../src/migrate/text/project.js';
 import { parseRecord, printRecord } from '../../src/migrate/text/rollback/undo-record.js';
@@ -17,13 +19,25 @@ export function without(data, key) {
 export function randomMigrations(format, dice, steps, calls) {
   const up = (doc) => {
     for (let left = 1 + dice.below(3); left > 0; left--) {
-      const call = drawEdit(dice, format, without(doc.toJS(), VERSION_KEY))?.call;
-      if (call && tryCall(doc, call)) calls.push(call);
+      const drawn = drawEdit(dice, format, without(doc.toJS(), VERSION_KEY));
+      const call = drawn && varied(dice, drawn);
+      if (call && tryCall(doc, call)) calls.push(Object.assign(drawn.call, { via: call === drawn.call ? '' : call[0] }));
     }
     // A step is free to print, and a failure to do so is no matter of the rollback's.
     doc.toString();
   };
   return Array.from({ length: steps }, (_, index) => ({ to: index + 1, up }));
+}
+
+/** Now and then the same edit is made through `edit`, reaches commented-out settings too, or copies. */
+function varied(dice, { call, model }) {
+  const [method, path, to, options] = call;
+  const way = dice.below(8);
+  if (way === 5 && !['commentOut', 'setComment'].includes(method)) return ['edit', model];
+  if (way === 6 && ['rename', 'move'].includes(method)) return [method, path, to, { ...options, commented: true }];
+  if (way === 7 && method === 'move' && to.length && path.some((key, level) => level < to.length && key !== to[level]))
+    return ['copy', path, to, options];
+  return call;
 }
 
 /** HOCON refuses an edit that would leave a concatenation with no meaning. */
@@ -133,12 +147,25 @@ export class History {
     ])();
   }
 
+  /** A tag or a substitution that changes no data. */
+  decorate() {
+    const mark = this.mark();
+    const tagged = (indent, rest) => indent + rest.replace(/^((?:- )*[\w-]+: )(?=[a-z"'])/, `$1!${mark} `);
+    const overridden = (indent, rest) =>
+      indent + rest.replace(/^([\w.-]+) ?[=:].*/, (line, key) => `${line}\n${indent}${key} = \${?${mark}}`);
+    const hidden = (indent, rest) => indent + rest.replace(/^[\w.-]+(?= ?[=:])/, `$& = ${mark}\n${indent}$&`);
+    const included = (indent, rest) => `${indent}include "${mark}"\n${indent}${rest}`;
+    const ways = { yaml: [tagged], hocon: [overridden, overridden, hidden, included] }[this.format];
+    const old = this.text;
+    for (let tries = 0; ways && tries < 4 && this.text === old; tries++) this.type(this.dice.pick(ways));
+  }
+
   /** Runs `check`, and adds the whole story to its failure. */
   async telling(check) {
     try {
       return await check();
     } catch (error) {
-      const calls = this.calls.map(([method, ...rest]) => `> ${method}(${show(rest).slice(1, -1)})`);
+      const calls = this.calls.map((call) => `> ${call[0]}(${show(call.slice(1)).slice(1, -1)}) ${call.via && `by ${call.via}`}`);
       const texts = ['original', 'migrated', 'text', 'result'].map((name) => `--- ${name}\n${this[name] ?? ''}`);
       throw new Error([error.message, ...calls, ...texts].join('\n'), { cause: error });
     }
@@ -151,6 +178,12 @@ export class History {
     for (const word of [...marks, ...(this.original.match(remarks) ?? []).filter((one) => !removed(one))]) {
       ok(this.result.includes(word), `${word} was lost`);
     }
+  }
+
+  /** Each tag, substitution and include of the original is back. */
+  checkMarks() {
+    const marksIn = (text) => editorOf(this.parse(text)).file.marksIn(text).filter((mark) => !/^(?:anchor|alias) /.test(mark));
+    deepStrictEqual(lacking(marksIn(this.original), marksIn(this.result)), [], 'marks were lost');
   }
 
   /** Apart from the owner's marks, the data are the original's. */

@@ -10,7 +10,22 @@ export async function annotated(history) {
   times(history.dice, () => history.annotate());
   await history.rollback();
   history.checkNothingIsLost();
+  history.checkMarks();
   deepStrictEqual(history.dataOf(history.result), history.dataOf(history.original));
+}
+
+/** The owner's tags, substitutions, includes and overridden definitions stay, or else they block. */
+export async function decorated(history) {
+  times(history.dice, () => history.decorate());
+  try {
+    await history.rollback();
+  } catch (error) {
+    ok(error.code === 'ROLLBACK_BLOCKED' && !error.cause, error.stack);
+    return true;
+  }
+  history.checkNothingIsLost();
+  deepStrictEqual(history.dataOf(history.result), history.dataOf(history.original));
+  return false;
 }
 
 /** Edits of any kind within settings that the migration left alone come out as if they were made to the original. */

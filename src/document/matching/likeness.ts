@@ -1,5 +1,5 @@
 /** How alike two values are, from 0 to 1. */
-import { childOf, entriesOf, equal, fingerprint, isEmptyCollection, kindOf } from '../basics/values.js';
+import { childOf, entriesOf, equal, fingerprint, isEmptyCollection, isMap, kindOf } from '../basics/values.js';
 
 /** From here on, two values are taken for one that was changed. */
 export const ALIKE = 0.4;
@@ -12,16 +12,35 @@ export function nameIn(value: unknown): [field: string, name: unknown] | undefin
   return field === undefined ? undefined : [field, childOf(value, field)];
 }
 
+/** The field that tells the maps of a list apart: a usual one, or else the first whose texts all differ. */
+export function namingFieldOf(list: readonly unknown[]): string | undefined {
+  const maps = list.filter(isMap);
+  const tellsApart = (key: string): boolean =>
+    new Set(maps.map((map) => childOf(map, key) ?? childOf(maps[0], key))).size === maps.length;
+  const [usual] = nameIn(maps[0]) ?? [];
+  if (usual !== undefined) return tellsApart(usual) ? usual : undefined;
+  return Object.keys(maps[0] ?? {}).find((key) => typeof maps[0]![key] === 'string' && tellsApart(key));
+}
+
+/** Whether two maps have other names, and nothing else in common. */
+export const areDistinct = (a: unknown, b: unknown): boolean =>
+  !!nameIn(a) &&
+  !!nameIn(b) &&
+  !likeness(a, b) &&
+  !entriesOf(a).some(([key, value]) => isTelling(value) && equal(value, childOf(b, key)));
+
 /** The start of a text that names something, before a version, a value or arguments. */
 export const stemOf = (text: string): string => /^[^\p{L}]*(?:\w+:\/\/)?[\p{L}\d_./-]*/u.exec(text)![0];
 
-export function likeness(a: unknown, b: unknown): number {
+/** `naming` is the field that tells the items of their list apart. */
+export function likeness(a: unknown, b: unknown, naming?: string): number {
   if (equal(a, b)) return 1;
   if (typeof a === 'string' && typeof b === 'string') return textLikeness(a, b);
   if (wraps(a, b) || wraps(b, a)) return 0.8;
   if (kindOf(a) !== kindOf(b) || kindOf(a) === 'scalar') return 0;
   const share = sharedPart(a, b);
-  const [field, name] = nameIn(a) ?? [];
+  const isNamesake = naming !== undefined && childOf(a, naming) !== undefined && childOf(a, naming) === childOf(b, naming);
+  const [field, name] = isNamesake ? [naming, childOf(a, naming)] : (nameIn(a) ?? []);
   const other = field === undefined ? undefined : childOf(b, field);
   if (other === undefined) return share;
   if (equal(name, other)) return 0.7 + 0.29 * share;

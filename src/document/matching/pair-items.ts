@@ -1,36 +1,68 @@
 /** Which item of a list is which of an earlier one. */
 import { replacements } from '../basics/sequence.js';
-import { childOf, entriesOf, equal, fingerprint, groupBy } from '../basics/values.js';
-import { ALIKE, isTelling, likeness, nameIn, stemOf } from './likeness.js';
+import { childOf, fingerprint, groupBy, kindOf } from '../basics/values.js';
+import { ALIKE, areDistinct, likeness, nameIn, namingFieldOf, stemOf } from './likeness.js';
 
 export interface Pairing {
   /** The item's index in the earlier list. */
   index: number;
   by: 'identity' | 'equality' | 'likeness' | 'position';
-  /** False where another item could as well be the one. */
+  /** False where it could as well be one of `rivals`, or a new item. */
   isSure: boolean;
+  /** The earlier items that fit as well, if there are any. Equal items share one list, which has them all. */
+  rivals: readonly number[];
 }
+
+/** What the text of an item says beyond its data, such as its comments, in the earlier list and in the later one. */
+export type Remarks = [old: (index: number) => string, next: (index: number) => string];
 
 /**
  * For each item of `next`, the one of `old` that it is: by identity, then equality, then likeness, and last by standing
- * where that stood. `known` gives the index of an item that the caller has kept.
+ * where that stood. `known` gives the index of an item that the caller has kept, and `remarks` tell equal items apart.
  */
 export function pairItems(
   old: readonly unknown[],
   next: readonly unknown[],
   known?: (index: number) => number | undefined,
+  remarks?: Remarks,
 ): (Pairing | undefined)[] {
   const pairs = new Pairs(old, next);
-  for (const index of next.keys()) pairs.join(known?.(index), index, 'identity', true);
+  for (const index of next.keys()) pairs.join(known?.(index), index, 'identity');
+  if (remarks) pairByRemarks(pairs, remarks);
+  const twins = [...groupBy(pairs.freeOld, pairs.oldPrint).values()].filter((group) => group.length > 1);
   pairEqual(pairs);
-  pairAlike(pairs);
+  const field = namingFieldOf(old);
+  const candidates = pairAlike(pairs, field);
   pairInPlace(pairs);
+  for (const group of twins) keepOrder(pairs, group);
+  doubtAlike(pairs, candidates, field);
+  doubtEqual(pairs, twins);
   return pairs.found;
+}
+
+/** The earlier maps and lists that seem to be gone, though one that seems new could be what became of them. */
+export function unaccounted(
+  old: readonly unknown[],
+  next: readonly unknown[],
+  found: readonly (Pairing | undefined)[],
+): number[] {
+  const taken = new Set(found.map((pair) => pair?.index));
+  const kindAt = (list: readonly unknown[], at: number): string => kindOf(list[at]);
+  const newcomers = groupBy(
+    [...next.keys()].filter((at) => !found[at]),
+    (at) => kindAt(next, at),
+  );
+  return [...old.keys()].filter((index) => {
+    const others = taken.has(index) || kindAt(old, index) === 'scalar' ? [] : newcomers.get(kindAt(old, index));
+    return others?.slice(0, WINDOW).some((at) => !areDistinct(old[index], next[at]));
+  });
 }
 
 class Pairs {
   readonly found: (Pairing | undefined)[];
-  readonly taken = new Set<number>();
+  /** For each earlier item that is paired, its index in the later list. */
+  readonly heirs = new Map<number, number>();
+  private readonly prints: [string[], string[]] = [[], []];
 
   constructor(
     readonly old: readonly unknown[],
@@ -39,29 +71,43 @@ class Pairs {
     this.found = next.map(() => undefined);
   }
 
+  readonly oldPrint = (index: number): string => (this.prints[0][index] ??= fingerprint(this.old[index]));
+  readonly nextPrint = (index: number): string => (this.prints[1][index] ??= fingerprint(this.next[index]));
+
   get freeOld(): number[] {
-    return [...this.old.keys()].filter((index) => !this.taken.has(index));
+    return [...this.old.keys()].filter((index) => !this.heirs.has(index));
   }
 
   get freeNext(): number[] {
     return [...this.next.keys()].filter((index) => !this.found[index]);
   }
 
-  join(index: number | undefined, at: number, by: Pairing['by'], isSure: boolean): void {
-    if (index === undefined || this.taken.has(index) || this.found[at]) return;
-    this.taken.add(index);
-    this.found[at] = { index, by, isSure };
+  join(index: number | undefined, at: number, by: Pairing['by']): void {
+    if (index === undefined || this.heirs.has(index) || this.found[at]) return;
+    this.heirs.set(index, at);
+    this.found[at] = { index, by, isSure: by !== 'position', rivals: [] };
+  }
+}
+
+function pairByRemarks(pairs: Pairs, [ofOld, ofNext]: Remarks): void {
+  const inNext = groupBy(pairs.freeNext, pairs.nextPrint);
+  for (const [print, olds] of groupBy(pairs.freeOld, pairs.oldPrint)) {
+    const nexts = inNext.get(print) ?? [];
+    if (!nexts.length || olds.length + nexts.length < 3) continue;
+    const [a, b] = [groupBy(olds, ofOld), groupBy(nexts, ofNext)];
+    // A lone comment at the top may be about the whole list, and stay there whichever item goes.
+    if (olds[0] === 0 && olds.length > nexts.length && a.get('')?.length === olds.length - 1 && ofOld(0)) continue;
+    for (const [remark, [from, ...others]] of a) {
+      if (!others.length && b.get(remark)?.length === 1) pairs.join(from, b.get(remark)![0]!, 'equality');
+    }
   }
 }
 
 function pairEqual(pairs: Pairs): void {
   const [olds, nexts] = [pairs.freeOld, pairs.freeNext];
-  const a = olds.map((index) => fingerprint(pairs.old[index]));
-  const b = nexts.map((index) => fingerprint(pairs.next[index]));
+  const [a, b] = [olds.map(pairs.oldPrint), nexts.map(pairs.nextPrint)];
   const [inOld, inNext] = [groupBy(a.keys(), (at) => a[at]!), groupBy(b.keys(), (at) => b[at]!)];
-  // Of several equal items, nobody can tell which one came or went.
-  const isSure = (print: string): boolean => inOld.get(print)!.length === inNext.get(print)!.length;
-  const join = (from: number, to: number): void => pairs.join(olds[from], nexts[to]!, 'equality', isSure(a[from]!));
+  const join = (from: number, to: number): void => pairs.join(olds[from], nexts[to]!, 'equality');
   const runs = replacements(a, b);
   const unchanged = runs.reduce((count, run) => count - (run.aEnd - run.aStart), a.length);
   const inPlace = a.length === b.length ? [...a.keys()].filter((at) => a[at] === b[at]) : [];
@@ -74,7 +120,7 @@ function pairEqual(pairs: Pairs): void {
     }
   }
   for (const [print, places] of inNext) {
-    const left = inOld.get(print)?.filter((from) => !pairs.taken.has(olds[from]!)) ?? [];
+    const left = inOld.get(print)?.filter((from) => !pairs.heirs.has(olds[from]!)) ?? [];
     places
       .filter((to) => !pairs.found[nexts[to]!])
       .slice(0, left.length)
@@ -87,9 +133,16 @@ const WINDOW = 12;
 /** A rival that is this close leaves a doubt. */
 const MARGIN = 0.1;
 
-function pairAlike(pairs: Pairs): void {
+interface Candidate {
+  from: number;
+  to: number;
+  score: number;
+}
+
+function pairAlike(pairs: Pairs, field: string | undefined): Candidate[] {
   const [olds, nexts] = [pairs.freeOld, pairs.freeNext];
-  const nameOf = (item: unknown): unknown => (typeof item === 'string' ? stemOf(item) : nameIn(item)?.[1]);
+  const nameOf = (item: unknown): unknown =>
+    typeof item === 'string' ? stemOf(item) : field === undefined ? nameIn(item)?.[1] : childOf(item, field);
   const namesakes = groupBy(olds, (index) => nameOf(pairs.old[index]));
   const candidates = nexts.flatMap((to, position) => {
     const middle = Math.floor((position * olds.length) / nexts.length);
@@ -100,18 +153,12 @@ function pairAlike(pairs: Pairs): void {
       ...(named.length < WINDOW ? named : []),
     ]);
     return [...near]
-      .map((from) => ({ from, to, score: likeness(pairs.old[from], pairs.next[to]) }))
+      .map((from) => ({ from, to, score: likeness(pairs.old[from], pairs.next[to], field) }))
       .filter(({ score }) => score >= ALIKE);
   });
   candidates.sort((x, y) => y.score - x.score || Math.abs(x.from - x.to) - Math.abs(y.from - y.to));
-  const [byOld, byNext] = [groupBy(candidates, ({ from }) => from), groupBy(candidates, ({ to }) => to)];
-  for (const best of candidates) {
-    if (pairs.taken.has(best.from) || pairs.found[best.to]) continue;
-    const isRival = (other: typeof best): boolean =>
-      other !== best && other.score > best.score - MARGIN && !pairs.taken.has(other.from) && !pairs.found[other.to];
-    const isSure = best.score > ALIKE && !byOld.get(best.from)!.some(isRival) && !byNext.get(best.to)!.some(isRival);
-    pairs.join(best.from, best.to, 'likeness', isSure);
-  }
+  for (const { from, to } of candidates) pairs.join(from, to, 'likeness');
+  return candidates;
 }
 
 /** Where as many items came as went between the same neighbours, each was changed where it stood. */
@@ -124,18 +171,80 @@ function pairInPlace(pairs: Pairs): void {
     });
     return new Map([...groupBy(free, (one) => one.above)].map(([key, run]) => [key, run.map(({ index }) => index)]));
   };
-  const gone = runsOf(pairs.old.length, (index) => (pairs.taken.has(index) ? index : undefined));
+  const gone = runsOf(pairs.old.length, (index) => (pairs.heirs.has(index) ? index : undefined));
   for (const [above, run] of runsOf(pairs.next.length, (index) => pairs.found[index]?.index)) {
     if (gone.get(above)?.length !== run.length) continue;
     run.forEach((to, at) => {
       const from = gone.get(above)![at]!;
-      const [a, b] = [pairs.old[from], pairs.next[to]];
-      const isAnother =
-        nameIn(a) &&
-        nameIn(b) &&
-        !likeness(a, b) &&
-        !entriesOf(a).some(([key, value]) => isTelling(value) && equal(value, childOf(b, key)));
-      if (!isAnother) pairs.join(from, to, 'position', false);
+      if (!areDistinct(pairs.old[from], pairs.next[to])) pairs.join(from, to, 'position');
     });
+  }
+}
+
+/** Equal items are taken not to have changed places with each other. */
+function keepOrder(pairs: Pairs, twins: readonly number[]): void {
+  const paired = twins.filter((index) => pairs.heirs.has(index));
+  const places = paired.map((index) => pairs.heirs.get(index)!).sort((a, b) => a - b);
+  paired.forEach((index, at) => {
+    pairs.heirs.set(index, places[at]!);
+    pairs.found[places[at]!]!.index = index;
+  });
+}
+
+/** A changed item is known by its name, or with none by its place, and only if no other way to pair is as good. */
+function doubtAlike(pairs: Pairs, candidates: readonly Candidate[], field: string | undefined): void {
+  const { old, next, found, heirs } = pairs;
+  const [byOld, byNext] = [groupBy(candidates, ({ from }) => from), groupBy(candidates, ({ to }) => to)];
+  const scoreOf = (from: number | undefined, to: number | undefined): number =>
+    (from !== undefined && byNext.get(to!)?.find((one) => one.from === from)?.score) || 0;
+  const isAsGood = ({ from, to, score }: Candidate): boolean => {
+    const [index, heir] = [found[to]?.index, heirs.get(from)];
+    return heir !== to && score + scoreOf(index, heir) > scoreOf(index, to) + scoreOf(from, heir) - MARGIN;
+  };
+  found.forEach((pair, to) => {
+    if (pair?.by !== 'likeness') return;
+    const [a, b] = [old[pair.index], next[to]];
+    const key = field ?? nameIn(a)?.[0];
+    const isInPlace = [-1, 1].some((step) =>
+      to + step in next ? found[to + step]?.index === pair.index + step : !(pair.index + step in old),
+    );
+    const isKnown =
+      key === undefined || childOf(a, key) === undefined
+        ? isInPlace || (typeof a === 'string' && typeof b === 'string' && stemOf(a) === stemOf(b))
+        : childOf(a, key) === childOf(b, key);
+    pair.rivals = (byNext.get(to) ?? []).filter(isAsGood).map(({ from }) => from);
+    pair.isSure = isKnown && !pair.rivals.length && !byOld.get(pair.index)?.some(isAsGood);
+  });
+}
+
+/** Only their neighbours tell equal items apart: each is sure if none of its kind came, went or moved beside it. */
+function doubtEqual(pairs: Pairs, twins: readonly number[][]): void {
+  const { old, found, heirs } = pairs;
+  const order = found.flatMap((pair) => pair?.index ?? []);
+  const isInOrder = order.every((index, at) => !at || index > order[at - 1]!);
+  const isTwin = new Set(twins.flat());
+  const stretchesOf = (origins: (number | undefined)[]): number[] => {
+    let count = 0;
+    return origins.map((index) => (isInOrder && index !== undefined && !isTwin.has(index) ? count++ : count));
+  };
+  const inOld = stretchesOf([...old.keys()].map((index) => (heirs.has(index) ? index : undefined)));
+  const inNext = stretchesOf(found.map((pair) => pair?.index));
+  const doubles = new Set(pairs.freeNext.map((at) => `${inNext[at]} ${pairs.nextPrint(at)}`));
+  found.forEach((pair, at) => {
+    const isDoubled = (stretch: number): boolean => doubles.has(`${stretch} ${pairs.nextPrint(at)}`);
+    if (pair?.by === 'equality' && (isDoubled(inNext[at]!) || (!isTwin.has(pair.index) && isDoubled(inNext[at]! + 1))))
+      pair.isSure = false;
+  });
+
+  const ranks = new Map(order.map((index, at) => [index, at]));
+  const shifts = new Map(order.toSorted((a, b) => a - b).map((index, at) => [index, ranks.get(index)! - at]));
+  for (const group of twins.flatMap((all) => [...groupBy(all, (index) => inOld[index]).values()])) {
+    const paired = group.flatMap((index) => found[heirs.get(index)!] ?? []);
+    const haveStayed = group.every((index) => shifts.get(index) === shifts.get(group[0]!));
+    if (haveStayed && paired.every(({ isSure }) => isSure)) continue;
+    for (const pair of paired) {
+      const hasOthers = pair.rivals.some((index) => pairs.oldPrint(index) !== pairs.oldPrint(pair.index));
+      Object.assign(pair, { isSure: false, rivals: hasOthers ? [...pair.rivals, ...group] : group });
+    }
   }
 }

@@ -4,7 +4,8 @@
  */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { Path, Placement } from '../../../document/basics/types.js';
-import { copy, equal, isList, isMap, valueAt } from '../../../document/basics/values.js';
+import { copy, equal, isMap, valueAt } from '../../../document/basics/values.js';
+import { type Counterpart, counterparts, listAt } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { insertionPoint } from '../../../document/editor/model.js';
 import { move, rename } from '../../../document/editor/relocate.js';
@@ -12,11 +13,14 @@ import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import { differences } from '../../../document/editor/verify.js';
 import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
 import { type Move, isInPlace, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
-import { type OwnersFile, indexesIn } from './owners-file.js';
+import type { OwnersFile } from './owners-file.js';
 
 export class MoveBack {
   /** Each list of `base` is paired with the owner's once, before moves inside its items make them less alike. */
-  private readonly ownIndexes = new WeakMap<unknown[], (number | undefined)[]>();
+  private readonly ownIndexes = new WeakMap<unknown[], Counterpart[]>();
+  private readonly recorded: ReadonlySet<string>;
+  /** For items that are rivals, the moves within them that all have in common. */
+  private readonly shared = new WeakMap<readonly number[], Set<string>>();
 
   constructor(
     private readonly owners: OwnersFile,
@@ -24,9 +28,12 @@ export class MoveBack {
     private readonly goal: Editor,
     /** The moves that are still to be reversed. */
     private readonly earlier: Move[],
-  ) {}
+  ) {
+    this.recorded = new Set(earlier.map(({ from, to }) => JSON.stringify([from, to])));
+  }
 
-  run(): void {
+  /** Returns the moves that lead from the original to `base` as it is afterwards. */
+  run(): Move[] {
     // What leads from the moment before the move in hand to `base` as it is now.
     let since: Move[] = [];
     for (let move = this.earlier.pop(); move; move = this.earlier.pop()) {
@@ -36,19 +43,21 @@ export class MoveBack {
       const cancels = since.length === 1 && samePath(back.to!, move.from!);
       since = cancels ? [] : [...since, back];
     }
+    return since;
   }
 
   /** Returns the move that it made in `base`. Where it can make none, the entry is later put back by its value alone. */
   private reverseOne(move: Move, from: Path, to: Path, since: readonly Move[]): Move | undefined {
     const { base, owners } = this;
     const source = pathAfter(from, since);
-    if (!source || !base.has(source)) return undefined;
+    if (!source || !base.defines(source)) return undefined;
+    this.checkItems(move, source, isInPlace(move) ? source : pathAfter(from.slice(0, -1), since));
     const ownSource = this.ownPath(source);
     const [target, ownTarget] = isInPlace(move)
       ? [source, ownSource].map((path) => path && outOfPlace(path, from, to))
       : this.targets(source, ownSource, pathAfter(from.slice(0, -1), since), from.at(-1)!);
     if (!target) return undefined;
-    const isKept = !!ownSource && owners.editor.has(ownSource);
+    const isKept = !!ownSource && owners.editor.defines(ownSource);
     const hadParent = base.has(target.slice(0, -1));
     const before = base.file.syntax.links && copy(base.data);
     if ((isKept && !ownTarget) || !this.tryMove(base, source, target, from)) return undefined;
@@ -57,6 +66,34 @@ export class MoveBack {
     else if (!hadParent) this.makeParent(target);
     if (before && isKept) this.updateCopies(before, [source, target]);
     return { document: move.document, from: source, to: target };
+  }
+
+  /** Blocks if it is in doubt which of the owner's list items the entry at `source` leaves, or goes back into. */
+  private checkItems(move: Move, source: Path, home: Path | undefined): void {
+    for (const path of home ? [source, home] : []) {
+      path.forEach((key, level) => {
+        const [list, item] = [path.slice(0, level), path.slice(0, level + 1)];
+        const ownList = typeof key === 'number' && this.ownPath(list);
+        const found = ownList ? this.pairing(list, ownList)[key] : undefined;
+        if (!ownList || !found || found.isSure) return;
+        const [leaves, enters] = [startsWith(source, item), startsWith(home!, item)];
+        const hasRivals = found.rivals.some((index) => index !== key);
+        const matters = leaves && enters ? !this.isShared(move, source, level, found.rivals) : enters || hasRivals;
+        if (matters) throw this.owners.doubt(ownList, found.index);
+      });
+    }
+  }
+
+  /** Whether the migration made the same move within each of `rivals` that has such an entry. */
+  private isShared({ from, to }: Move, source: Path, level: number, rivals: readonly number[]): boolean {
+    if (level >= Math.min(from!.length, to!.length)) return true;
+    const moveIn = (index: number): string => JSON.stringify([from!.with(level, index), to!.with(level, index)]);
+    const known = this.shared.get(rivals) ?? new Set();
+    const isShared =
+      known.has(moveIn(0)) ||
+      rivals.every((index) => this.recorded.has(moveIn(index)) || !this.base.has(source.with(level, index)));
+    if (isShared) this.shared.set(rivals, known.add(moveIn(0)));
+    return isShared;
   }
 
   private moveOwn(source: Path, target: Path, from: Path): void {
@@ -109,7 +146,7 @@ export class MoveBack {
     if (!ownSource || !ownParent) return [target];
     const previous = this.pairing(parent, ownParent)
       .slice(0, gap)
-      .findLast((index) => index !== undefined);
+      .findLast(({ index }) => index !== undefined)?.index;
     this.unpair(parent);
     return [target, intoGap(ownSource, ownParent, (previous ?? -1) + 1)];
   }
@@ -139,16 +176,16 @@ export class MoveBack {
   private ownPath(path: Path): Path | undefined {
     const own: (string | number)[] = [];
     for (const [level, key] of path.entries()) {
-      const ownKey = typeof key === 'number' ? this.pairing(path.slice(0, level), own)[key] : key;
+      const ownKey = typeof key === 'number' ? this.pairing(path.slice(0, level), own)[key]?.index : key;
       if (ownKey === undefined) return undefined;
       own.push(ownKey);
     }
     return own;
   }
 
-  private pairing(path: Path, ownPath: Path): (number | undefined)[] {
+  private pairing(path: Path, ownPath: Path): Counterpart[] {
     const list = listAt(this.base, path);
-    if (!this.ownIndexes.has(list)) this.ownIndexes.set(list, indexesIn(listAt(this.owners.editor, ownPath), list));
+    if (!this.ownIndexes.has(list)) this.ownIndexes.set(list, counterparts(this.base, path, this.owners.editor, ownPath));
     return this.ownIndexes.get(list)!;
   }
 
@@ -167,11 +204,6 @@ function attempt(editor: Editor, edit: () => unknown): boolean {
     if (error instanceof EmendError && ['KEY_EXISTS', 'TYPE_MISMATCH', 'BAD_PATH'].includes(error.code)) return false;
     throw error;
   }
-}
-
-function listAt(editor: Editor, path: Path): unknown[] {
-  const value = editor.valueAt(path);
-  return isList(value) ? value : [];
 }
 
 /** The target of a move to just before the item that now has the index `gap`. */

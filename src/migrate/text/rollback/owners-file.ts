@@ -4,17 +4,13 @@ import type { Path } from '../../../document/basics/types.js';
 import { entriesOf, isList } from '../../../document/basics/values.js';
 import { commentText } from '../../../document/blocks/words.js';
 import { commentsWithin } from '../../../document/editor/comments.js';
+import { counterparts } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { readComment } from '../../../document/edits/comments.js';
-import { pairItems } from '../../../document/matching/pair-items.js';
 import { describePath } from '../../../document/paths/path.js';
 import { movesIn, pathBefore } from '../../../document/paths/relocation.js';
 import { wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
-
-/** For each item of `list`, its index in `other`. */
-export const indexesIn = (other: unknown[], list: unknown[]): (number | undefined)[] =>
-  pairItems(other, list).map((pair) => pair?.index);
 
 export class OwnersFile {
   constructor(
@@ -34,6 +30,13 @@ export class OwnersFile {
     const path = this.pathAsGiven(at);
     const reason = `Cannot roll back: ${describePath(path)} ${problem}. Put it back as the migration left it, or restore a backup`;
     return blocked(reason, { file: this.editor.file.options.file, path });
+  }
+
+  /** For an item of the list at `list`, or one that seems to be gone from it. */
+  doubt(list: Path, index: number | undefined): EmendError {
+    return index === undefined
+      ? this.conflict(list, `has been edited so that it is not clear which item is which, and that decides what each gets back`)
+      : this.conflict([...list, index], `has been edited or moved so that it is not clear which item it is, and that decides what it gets back`);
   }
 
   /** Makes an edit. The owner's comments that it drops go above `path`. */
@@ -75,7 +78,7 @@ export class OwnersFile {
       commentsWithin(original, [...originalPath, key]).some((one) => wordsOf(one) === wordsOf(comment));
     const [key] = entriesOf(value).find(holds) ?? [];
     if (key === undefined) return { path, isExact: true };
-    const ownKey = isList(value) && isList(own) ? indexesIn(own, value)[key as number] : key;
+    const ownKey = isList(value) && isList(own) ? counterparts(original, originalPath, this.editor, path)[key as number]!.index : key;
     if (ownKey === undefined || !this.editor.has([...path, ownKey])) return { path, isExact: false };
     return this.homeOf(comment, original, [...path, ownKey], [...originalPath, key]);
   }

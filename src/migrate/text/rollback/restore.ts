@@ -5,10 +5,11 @@
 import { editorOf } from '../../../document/document.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
-import { equal, isEmptyCollection } from '../../../document/basics/values.js';
+import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
 import { differences } from '../../../document/editor/verify.js';
 import { commentsIn, missingFrom } from '../comments.js';
 import { blocked } from '../errors.js';
+import { overriddenIn, whereabouts } from './beyond-data.js';
 import { mergeLines } from './merge-lines.js';
 import type { Project } from '../project.js';
 import { type ConfigText, openText, withText } from '../texts.js';
@@ -39,9 +40,10 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   // Only the migration's own comments may go.
   const wanted = [...commentsIn(doc, before), ...missingFrom(commentsIn(doc, after), commentsIn(doc, current))];
   const needed = missingFrom(missingFrom(wanted, commentsIn(doc)), commentsIn(doc));
+  const keepsMarks = markKeeper(doc, await open(after), before);
   const serves = async (text: string, agrees = hasSameData): Promise<boolean> => {
     const merged = await openMerged({ ...source, text });
-    return !!merged && agrees(merged, doc) && !missingFrom(commentsIn(merged), needed).length;
+    return !!merged && agrees(merged, doc) && !missingFrom(commentsIn(merged), needed).length && keepsMarks(merged);
   };
 
   const direct = mergeLines(after, current, before);
@@ -50,6 +52,23 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   const blemished = await undone(await open(after)).catch(() => before);
   const polished = mergeLines(blemished, byPath, before).text;
   return (await serves(polished)) ? polished : byPath;
+}
+
+/** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
+function markKeeper(edited: ConfigDocument, migrated: ConfigDocument, before: string): (merged: ConfigDocument) => boolean {
+  const { file } = editorOf(edited);
+  const rootsOf = (doc: ConfigDocument) => doc.documents.map((one) => editorOf(one).root);
+  const [marks, found] = [file.marksIn(edited.toString()), file.marksIn(before)];
+  const isOld = new Set([...found, ...file.marksIn(migrated.toString())]);
+  const written = new Set([
+    ...without(file.marksIn(file.source), file.marksIn(migrated.toString())),
+    ...marks.filter((mark) => !isOld.has(mark)),
+    ...without(rootsOf(edited).flatMap(overriddenIn), rootsOf(migrated).flatMap(overriddenIn)),
+  ]);
+  const placesIn = (doc: ConfigDocument): string[] => rootsOf(doc).flatMap((root) => whereabouts(root, written));
+  const [needed, places] = [without(marks, without(marks, found)), placesIn(edited)];
+  return (merged) =>
+    !without(needed, file.marksIn(merged.toString())).length && !without(places, placesIn(merged)).length;
 }
 
 /** The text after a step's own `down` has edited `doc`. */
@@ -66,7 +85,8 @@ export async function restoreAfterDown(
   const serves =
     merged &&
     equal(besidesVersion(project, merged), besidesVersion(project, doc)) &&
-    !missingFrom(commentsIn(merged), written).length;
+    !missingFrom(commentsIn(merged), written).length &&
+    markKeeper(doc, await openText({ ...source, text: record.after }), record.before ?? '')(merged);
   if (serves) return text || record.before;
   return withText(source, edited).text;
 }

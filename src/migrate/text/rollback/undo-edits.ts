@@ -1,8 +1,9 @@
 /** Takes a migration out of a file that its owner has edited since: a three-way merge, by path. */
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
-import { equal, isEmptyCollection, isList, isMap } from '../../../document/basics/values.js';
+import { equal, isEmptyCollection, isList, isMap, kindOf, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { commentsWithin } from '../../../document/editor/comments.js';
+import { type Counterpart, counterparts } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { move } from '../../../document/editor/relocate.js';
 import { beside, followComments } from '../../../document/editor/sync-defaults.js';
@@ -11,8 +12,10 @@ import type { Move } from '../../../document/paths/relocation.js';
 import { isDirect } from '../../../document/tree/nodes.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
+import { beyondData, overriddenIn, wordsIn } from './beyond-data.js';
+import { type Fate, fateOf, originsOf } from './lineage.js';
 import { MoveBack } from './move-back.js';
-import { OwnersFile, indexesIn } from './owners-file.js';
+import { OwnersFile } from './owners-file.js';
 
 /** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
 export function undoEdits(
@@ -35,9 +38,10 @@ export function undoEdits(
     const [mine, base, goal] = versions.map(({ documents }) => editorOf(documents[index]!)) as [Editor, Editor, Editor];
     const owners = new OwnersFile(mine, new Set(written.map(wordsOf)));
     const ownMoves = moves.filter(({ document }) => document === index);
-    new MoveBack(owners, base, goal, ownMoves).run();
-    new Merge(owners, mine, base, goal).undo({ mine: [], base: [], goal: [] });
-    return { owners, goal };
+    const typed = without(overriddenIn(mine.root), overriddenIn(base.root));
+    const trail = new MoveBack(owners, base, goal, ownMoves).run();
+    new Merge(owners, mine, base, goal, trail).undo({ mine: [], base: [], goal: [] });
+    return { owners, goal, typed };
   });
 
   // Some comments of the original are no entry's own, and so return with none.
@@ -47,9 +51,30 @@ export function undoEdits(
     // It stays away with an entry that the owner deleted, unless they kept it.
     if (isExact || given.includes(comment)) home.owners.putAbove(path, [comment]);
   }
-  const [lost] = missingFrom(commentsIn(current), written);
-  if (lost)
-    throw blocked(`Cannot roll back: there would be no place for the comment ${JSON.stringify(lost)}`, { file });
+  const [lost] = [
+    ...missingFrom(commentsIn(current), written).map((comment) => `comment ${JSON.stringify(comment)}`),
+    ...without(
+      documents.flatMap(({ typed }) => typed),
+      wordsIn(current.toString()),
+    ).map((word) => `overridden definition with ${JSON.stringify(word)}`),
+  ];
+  if (lost) throw blocked(`Cannot roll back: there would be no place for the ${lost}`, { file });
+  checkMarks(current, migrated, original);
+}
+
+/** Each mark that an edit loses is named in a warning; one that only got another text, by a rename, is not. */
+function checkMarks(...versions: [current: ConfigDocument, migrated: ConfigDocument, original: ConfigDocument]): void {
+  const { file } = editorOf(versions[0]);
+  const [given, left, found] = versions.map((doc) => file.marksIn(editorOf(doc).file.source)) as [string[], string[], string[]];
+  const written = new Set(without(given, left));
+  if (!written.size) return;
+  for (const mark of without(without(given, without(left, found)), file.marksIn(file.toString()))) {
+    const text = mark.slice(mark.indexOf(' ') + 1);
+    const change = written.has(mark) && file.changes.find(({ warnings }) => warnings.some((one) => one.includes(text)));
+    if (!change) continue;
+    const reason = `Cannot roll back: the ${mark}, which was written since the migration, would be lost`;
+    throw blocked(reason, { file: file.options.file, path: change.path });
+  }
 }
 
 /** One entry's path in each version. They differ in their list indexes. */
@@ -77,7 +102,24 @@ class Merge {
     private readonly mine: Editor,
     private readonly base: Editor,
     private readonly goal: Editor,
+    /** The moves that lead from `goal` to `base`. */
+    private readonly trail: readonly Move[],
   ) {}
+
+  /** Whether the owner has written something into the entry that its data do not show. */
+  private saysMore(path: Path, basePath: Path): boolean {
+    return without(beyondData(this.mine, path), beyondData(this.base, basePath)).length > 0;
+  }
+
+  /** Whether the migration changed only the tag or spelling of a scalar, and the owner neither. */
+  private wasRespelled(paths: Paths): boolean {
+    const [own, migrated, original] = (['mine', 'base', 'goal'] as const).map((side) => {
+      const place = this[side].placeAt(paths[side]);
+      const isOwnText = place?.kind === 'scalar' && place.keys.length === 1 && !this[side].file.syntax.links?.borrows(place);
+      return isOwnText ? place.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '') : undefined;
+    });
+    return own !== undefined && original !== undefined && own === migrated && own !== original;
+  }
 
   /** For an entry that all three versions have. */
   undo(paths: Paths): void {
@@ -86,9 +128,11 @@ class Merge {
     if (paths.mine.length)
       owners.keepingComments(paths.mine, () => followComments(mine, paths.mine, base, goal, paths.base, paths.goal));
     if ([own, migrated, original].every(isMap)) return this.undoMap(paths);
-    if (equal(migrated, original) || equal(own, original)) return;
-    if (isList(own) && isList(migrated) && isList(original)) return this.undoList(paths, own, migrated, original);
-    if (equal(own, migrated)) {
+    const isSettled = equal(migrated, original) || equal(own, original);
+    const isRespelled = kindOf(own) === 'scalar' && equal(own, migrated) && this.wasRespelled(paths);
+    if (isSettled && !isRespelled) return;
+    if (isList(own) && isList(migrated) && isList(original)) return this.undoList(paths, own, original);
+    if (equal(own, migrated) && !this.saysMore(paths.mine, paths.base)) {
       const value = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
       return owners.keepingComments(paths.mine, () =>
         mine.replace(paths.mine, value instanceof Carried ? value.bare() : value),
@@ -126,21 +170,41 @@ class Merge {
     const { owners, mine, base } = this;
     const [own, added] = [mine.valueAt(path), base.valueAt(basePath)];
     if (own === undefined) return;
-    if (isMap(own) && isMap(added) && !equal(own, added) && typeof path.at(-1) === 'string') {
+    const isUntouched = equal(own, added) && !this.saysMore(path, basePath);
+    if (isMap(own) && isMap(added) && !isUntouched && typeof path.at(-1) === 'string') {
       for (const key of Object.keys(added)) this.takeBack([...path, key], [...basePath, key]);
-      if (!isEmptyCollection(mine.valueAt(path))) return;
-    } else if (!equal(own, added))
+      if (!mine.has(path) || mine.childCount(path) || this.saysMore(path, basePath)) return;
+    } else if (!isUntouched)
       throw owners.conflict(path, 'was added by the migration, and has been changed since');
     owners.remove(path);
   }
 
-  private undoList(paths: Paths, own: unknown[], migrated: unknown[], original: unknown[]): void {
-    const { mine, goal } = this;
-    const [inOwn, inOriginal] = [indexesIn(own, migrated), indexesIn(original, migrated)];
+  /** Blocks if it is in doubt which item is which, and they do not all get back the same. */
+  private checkItems(paths: Paths, inOwn: readonly Counterpart[], inOriginal: readonly (number | undefined)[]): void {
+    if (inOwn.every(({ isSure }) => isSure)) return;
+    const fates = inOriginal.map((index, at): Fate => {
+      return fateOf(this.base, [...paths.base, at], this.goal, index === undefined ? undefined : [...paths.goal, index]);
+    });
+    if (fates.length > 1 && fates.every(({ print }) => print === fates[0]!.print)) return;
+    const prints = new Map<readonly number[], Set<string>>();
+    inOwn.forEach(({ index, isSure, rivals }, at) => {
+      if (isSure) return;
+      if (!prints.has(rivals)) prints.set(rivals, new Set(rivals.map((rival) => fates[rival]!.print)));
+      const [others, { print, gains }] = [prints.get(rivals)!, fates[at]!];
+      const hasRivals = rivals.some((rival) => rival !== at);
+      if (hasRivals ? others.size > 1 || !others.has(print) : gains) throw this.owners.doubt(paths.mine, index);
+    });
+  }
+
+  private undoList(paths: Paths, own: unknown[], original: unknown[]): void {
+    const { mine, base, goal } = this;
+    const inOwn = counterparts(base, paths.base, mine, paths.mine);
+    const inOriginal = originsOf(base, paths.base, goal, paths.goal, this.trail);
+    this.checkItems(paths, inOwn, inOriginal);
     // For each item that is in the owner's list, its index in the original one.
     const order: (number | undefined)[] = own.map(() => undefined);
     const added: [number, number][] = [];
-    inOwn.forEach((index, at) => {
+    inOwn.forEach(({ index }, at) => {
       if (index === undefined) return;
       order[index] = inOriginal[at];
       if (order[index] === undefined) added.push([index, at]);

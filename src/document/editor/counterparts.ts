@@ -1,0 +1,39 @@
+/** The items of a list in two versions of a document, as the matcher pairs them. */
+import type { Path } from '../basics/types.js';
+import { isList } from '../basics/values.js';
+import { commentText } from '../blocks/words.js';
+import { type Pairing, pairItems, unaccounted } from '../matching/pair-items.js';
+import { commentsWithin } from './comments.js';
+import type { Editor } from './editor.js';
+
+/** What became of an earlier item. */
+export interface Counterpart extends Omit<Pairing, 'index' | 'by'> {
+  /** Its index in the later list; missing if it is gone. */
+  index: number | undefined;
+  by?: Pairing['by'];
+}
+
+export function listAt(editor: Editor, path: Path): unknown[] {
+  const value = editor.valueAt(path);
+  return isList(value) ? value : [];
+}
+
+const remarksAt = (editor: Editor, path: Path): string =>
+  [...commentsWithin(editor, path).map(commentText), ...editor.marksAt(path)].join('\n');
+
+/** For each item of the list at `path` in `before`, where it is in the list at `pathNow` in `now`. */
+export function counterparts(before: Editor, path: Path, now: Editor, pathNow: Path): Counterpart[] {
+  const [old, next] = [listAt(before, path), listAt(now, pathNow)];
+  const pairs = pairItems(old, next, undefined, [
+    (index) => remarksAt(before, [...path, index]),
+    (index) => remarksAt(now, [...pathNow, index]),
+  ]);
+  const found = old.map((): Counterpart => ({ index: undefined, isSure: true, rivals: [] }));
+  for (const index of unaccounted(old, next, pairs)) found[index]!.isSure = false;
+  pairs.forEach((pair, index) => pair && (found[pair.index] = { ...pair, index }));
+  // One that seems gone may be the one that was taken for another.
+  for (const rivals of new Set(pairs.map((pair) => pair?.rivals ?? []))) {
+    for (const index of rivals) if (found[index]!.index === undefined) Object.assign(found[index]!, { isSure: false, rivals });
+  }
+  return found;
+}

@@ -1,0 +1,56 @@
+/** Which item of a migrated list is which of the original, and what a rollback gives back to it. */
+import type { Path } from '../../../document/basics/types.js';
+import { fingerprint, kindOf, valueAt, without } from '../../../document/basics/values.js';
+import { listAt } from '../../../document/editor/counterparts.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { differences } from '../../../document/editor/verify.js';
+import { ALIKE, likeness } from '../../../document/matching/likeness.js';
+import { pairItems } from '../../../document/matching/pair-items.js';
+import { samePath } from '../../../document/paths/path.js';
+import { type Move, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
+
+/**
+ * For each item of the migrated list, its index in the original one. `moves` lead from `goal` to `base`, and tell it
+ * exactly, unless the list was rewritten as text or as a whole, or changed through an alias.
+ */
+export function originsOf(
+  base: Editor,
+  path: Path,
+  goal: Editor,
+  goalPath: Path,
+  moves: readonly Move[],
+): (number | undefined)[] {
+  const [migrated, original] = [listAt(base, path), listAt(goal, goalPath)];
+  const matched = pairItems(original, migrated);
+  const indexIn = (list: Path, item: Path | undefined): number | undefined =>
+    item && samePath(item.slice(0, -1), list) ? (item.at(-1) as number) : undefined;
+  const recorded = migrated.map((_, at) => indexIn(goalPath, pathBefore([...path, at], moves)));
+  const isPermutation = matched.every((pair) => pair?.isSure && pair.by === 'equality');
+  const isRefuted = (index: number | undefined, at: number): boolean => {
+    if (index === undefined) return false;
+    const pair = matched[at];
+    const isAnother = pair?.isSure && pair.index !== index && (isPermutation || kindOf(migrated[at]) !== 'scalar');
+    return index >= original.length || (!!isAnother && likeness(original[index], migrated[at]) < ALIKE);
+  };
+  const isTooShort = original.some((_, at) => (indexIn(path, pathAfter([...goalPath, at], moves)) ?? -1) >= migrated.length);
+  const isSameList = samePath(pathAfter(goalPath, moves) ?? [], path);
+  return !isSameList || isTooShort || recorded.some(isRefuted) ? matched.map((pair) => pair?.index) : recorded;
+}
+
+/** What becomes of an item. Items with the same `print` may be mistaken for each other at no cost. */
+export interface Fate {
+  print: string;
+  /** Whether it gains a value, which would be wrong for an item that the owner put in its place. */
+  gains: boolean;
+}
+
+export function fateOf(base: Editor, path: Path, goal: Editor, goalPath: Path | undefined): Fate {
+  if (!goalPath) return { print: 'added', gains: false };
+  const [migrated, original] = [base.valueAt(path), goal.valueAt(goalPath)];
+  const changes = [...differences(migrated, original)].map((at) => [at, valueAt(original, at)] as const);
+  const [had, has] = [goal.marksAt(goalPath), base.marksAt(path)];
+  return {
+    print: fingerprint([changes.map(([at, value]) => (value === undefined ? [at] : [at, value])), without(had, has)]),
+    gains: changes.some(([at, value]) => at.length > 0 && value !== undefined),
+  };
+}
