@@ -186,6 +186,20 @@ export class History {
     deepStrictEqual(lacking(marksIn(this.original), marksIn(this.result)), [], 'marks were lost');
   }
 
+  /** The data are the original's, but for new maps that stay because an include or an override of the owner's is in them. */
+  checkDataBesideMarks() {
+    const [editor, original] = [editorOf(this.parse(this.result)), this.dataOf(this.original)];
+    const isShell = (value) => isMap(value) && Object.values(value).every(isShell);
+    const pruned = (value, path) => {
+      if (Array.isArray(value)) return value.map((item, index) => pruned(item, [...path, index]));
+      const isHolder = ([key, child]) =>
+        isShell(child) && at(original, [...path, key]) === undefined && editor.marksAt([...path, key]).some(isMark);
+      const entries = isMap(value) && Object.entries(value).filter((entry) => !isHolder(entry));
+      return entries ? Object.fromEntries(entries.map(([key, child]) => [key, pruned(child, [...path, key])])) : value;
+    };
+    deepStrictEqual(pruned(this.dataOf(this.result), []), original);
+  }
+
   /** Apart from the owner's marks, the data are the original's. */
   checkData() {
     const original = this.dataOf(this.original);

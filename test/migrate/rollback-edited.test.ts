@@ -1,23 +1,6 @@
-import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { failure, migratorOf, sandbox } from './helpers.js';
-
-/** Migrates, types each `[old, new]` into the file, and rolls back. */
-async function rollback(extension, text, step, ...edits) {
-  const file = sandbox({ [`app.${extension}`]: text })(`app.${extension}`);
-  const migrator = migratorOf([step], { backup: false, undo: true });
-  const edited = edits.reduce(
-    (old, [from, to]) => (expect(old).toContain(from), old.replace(from, to)),
-    (await migrator.migrate(file)).text,
-  );
-  fs.writeFileSync(file, edited);
-  try {
-    return (await migrator.rollback(file)).text;
-  } catch (error) {
-    expect(fs.readFileSync(file, 'utf8')).toBe(edited);
-    throw error;
-  }
-}
+import { failure, migratorOf } from './helpers.js';
+import { rollback } from './typed-rollback.js';
 
 const TOML = `# My server.
 

@@ -24,7 +24,7 @@ export async function decorated(history) {
     return true;
   }
   history.checkNothingIsLost();
-  deepStrictEqual(history.dataOf(history.result), history.dataOf(history.original));
+  history.checkDataBesideMarks();
   return false;
 }
 

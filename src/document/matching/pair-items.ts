@@ -1,6 +1,6 @@
 /** Which item of a list is which of an earlier one. */
 import { replacements } from '../basics/sequence.js';
-import { childOf, fingerprint, groupBy, kindOf } from '../basics/values.js';
+import { childOf, fingerprint, groupBy, isMap, kindOf } from '../basics/values.js';
 import { ALIKE, areDistinct, likeness, nameIn, namingFieldOf, stemOf } from './likeness.js';
 
 export interface Pairing {
@@ -12,6 +12,8 @@ export interface Pairing {
   /** The earlier items that fit as well, if there are any. Equal items share one list, which has them all. */
   rivals: readonly number[];
 }
+
+type Found = readonly (Pairing | undefined)[];
 
 /** What the text of an item says beyond its data, such as its comments, in the earlier list and in the later one. */
 export type Remarks = [old: (index: number) => string, next: (index: number) => string];
@@ -40,22 +42,22 @@ export function pairItems(
   return pairs.found;
 }
 
-/** The earlier maps and lists that seem to be gone, though one that seems new could be what became of them. */
-export function unaccounted(
-  old: readonly unknown[],
-  next: readonly unknown[],
-  found: readonly (Pairing | undefined)[],
-): number[] {
-  const taken = new Set(found.map((pair) => pair?.index));
-  const kindAt = (list: readonly unknown[], at: number): string => kindOf(list[at]);
-  const newcomers = groupBy(
-    [...next.keys()].filter((at) => !found[at]),
-    (at) => kindAt(next, at),
+/**
+ * The earlier items that seem to be gone, though one that seems new could be what became of them: one in their place,
+ * or for a map or list with no name, one anywhere.
+ */
+export function unaccounted(old: readonly unknown[], next: readonly unknown[], found: Found): number[] {
+  const { gone, come } = unpairedRuns(old.length, found);
+  const field = namingFieldOf(old);
+  const newcomers = [...come.values()].flat();
+  return [...gone].flatMap(([above, run]) =>
+    run.filter((index) => {
+      const item = old[index];
+      const isNameless = kindOf(item) !== 'scalar' && !nameIn(item) && field === undefined;
+      const others = (isNameless ? newcomers : (come.get(above) ?? [])).slice(0, WINDOW);
+      return others.some((at) => kindOf(next[at]) === kindOf(item) && !areDistinct(item, next[at]));
+    }),
   );
-  return [...old.keys()].filter((index) => {
-    const others = taken.has(index) || kindAt(old, index) === 'scalar' ? [] : newcomers.get(kindAt(old, index));
-    return others?.slice(0, WINDOW).some((at) => !areDistinct(old[index], next[at]));
-  });
 }
 
 class Pairs {
@@ -144,6 +146,12 @@ function pairAlike(pairs: Pairs, field: string | undefined): Candidate[] {
   const nameOf = (item: unknown): unknown =>
     typeof item === 'string' ? stemOf(item) : field === undefined ? nameIn(item)?.[1] : childOf(item, field);
   const namesakes = groupBy(olds, (index) => nameOf(pairs.old[index]));
+  // What several items have in common says nothing for one with another name.
+  const bodyOf = (index: number): string => fingerprint({ ...(pairs.old[index] as object), [field!]: null });
+  const bodies = field !== undefined && olds.length && nexts.length ? groupBy(pairs.old.keys(), bodyOf) : undefined;
+  const common = new Set([...(bodies?.values() ?? [])].filter((group) => group.length > 1).flat());
+  const isStranger = (from: number, to: number): boolean =>
+    common.has(from) && isMap(pairs.old[from]) && likeness(nameOf(pairs.old[from]), nameOf(pairs.next[to])) < ALIKE;
   const candidates = nexts.flatMap((to, position) => {
     const middle = Math.floor((position * olds.length) / nexts.length);
     const reach = olds.length * nexts.length < 10_000 ? olds.length : WINDOW;
@@ -154,25 +162,35 @@ function pairAlike(pairs: Pairs, field: string | undefined): Candidate[] {
     ]);
     return [...near]
       .map((from) => ({ from, to, score: likeness(pairs.old[from], pairs.next[to], field) }))
-      .filter(({ score }) => score >= ALIKE);
+      .filter(({ from, score }) => score >= ALIKE && !isStranger(from, to));
   });
   candidates.sort((x, y) => y.score - x.score || Math.abs(x.from - x.to) - Math.abs(y.from - y.to));
   for (const { from, to } of candidates) pairs.join(from, to, 'likeness');
   return candidates;
 }
 
+/** The items of each list that have no partner, by the earlier index of the nearest item above them that has one. */
+function unpairedRuns(length: number, found: Found): Record<'gone' | 'come', Map<number, number[]>> {
+  const runsOf = (partners: (number | undefined)[]): Map<number, number[]> => {
+    let above = -1;
+    const aboves = partners.map((partner) => (above = partner ?? above));
+    return groupBy(
+      [...partners.keys()].filter((index) => partners[index] === undefined),
+      (index) => aboves[index]!,
+    );
+  };
+  const origins = found.map((pair) => pair?.index);
+  const taken = new Set(origins);
+  return {
+    gone: runsOf(Array.from({ length }, (_, index) => (taken.has(index) ? index : undefined))),
+    come: runsOf(origins),
+  };
+}
+
 /** Where as many items came as went between the same neighbours, each was changed where it stood. */
 function pairInPlace(pairs: Pairs): void {
-  const runsOf = (length: number, partnerOf: (index: number) => number | undefined): Map<number, number[]> => {
-    let above = -1;
-    const free = Array.from({ length }, (_, index) => index).flatMap((index) => {
-      above = partnerOf(index) ?? above;
-      return partnerOf(index) === undefined ? [{ index, above }] : [];
-    });
-    return new Map([...groupBy(free, (one) => one.above)].map(([key, run]) => [key, run.map(({ index }) => index)]));
-  };
-  const gone = runsOf(pairs.old.length, (index) => (pairs.heirs.has(index) ? index : undefined));
-  for (const [above, run] of runsOf(pairs.next.length, (index) => pairs.found[index]?.index)) {
+  const { gone, come } = unpairedRuns(pairs.old.length, pairs.found);
+  for (const [above, run] of come) {
     if (gone.get(above)?.length !== run.length) continue;
     run.forEach((to, at) => {
       const from = gone.get(above)![at]!;

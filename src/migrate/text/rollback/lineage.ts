@@ -42,15 +42,18 @@ export interface Fate {
   print: string;
   /** Whether it gains a value, which would be wrong for an item that the owner put in its place. */
   gains: boolean;
+  /** Whether it goes or is replaced, so that it matters whether the owner deleted or changed it. */
+  yields: boolean;
 }
 
 export function fateOf(base: Editor, path: Path, goal: Editor, goalPath: Path | undefined): Fate {
-  if (!goalPath) return { print: 'added', gains: false };
+  if (!goalPath) return { print: 'added', gains: false, yields: true };
   const [migrated, original] = [base.valueAt(path), goal.valueAt(goalPath)];
   const changes = [...differences(migrated, original)].map((at) => [at, valueAt(original, at)] as const);
   const [had, has] = [goal.marksAt(goalPath), base.marksAt(path)];
   return {
     print: fingerprint([changes.map(([at, value]) => (value === undefined ? [at] : [at, value])), without(had, has)]),
     gains: changes.some(([at, value]) => at.length > 0 && value !== undefined),
+    yields: changes.some(([at]) => !at.length),
   };
 }

@@ -78,7 +78,10 @@ export class MoveBack {
         if (!ownList || !found || found.isSure) return;
         const [leaves, enters] = [startsWith(source, item), startsWith(home!, item)];
         const hasRivals = found.rivals.some((index) => index !== key);
-        const matters = leaves && enters ? !this.isShared(move, source, level, found.rivals) : enters || hasRivals;
+        const matters =
+          leaves && enters && !(isInPlace(move) && level === source.length - 1)
+            ? !this.isShared(move, source, level, found.rivals)
+            : !leaves || hasRivals || found.index === undefined;
         if (matters) throw this.owners.doubt(ownList, found.index);
       });
     }

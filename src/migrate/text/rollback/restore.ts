@@ -12,6 +12,7 @@ import { blocked } from '../errors.js';
 import { overriddenIn, whereabouts } from './beyond-data.js';
 import { mergeLines } from './merge-lines.js';
 import type { Project } from '../project.js';
+import { relink } from './relink.js';
 import { type ConfigText, openText, withText } from '../texts.js';
 import { undoEdits } from './undo-edits.js';
 import type { FileUndo } from './undo-record.js';
@@ -51,7 +52,14 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   // The same edits, made to the file as the migration left it, show what they miss of the original.
   const blemished = await undone(await open(after)).catch(() => before);
   const polished = mergeLines(blemished, byPath, before).text;
-  return (await serves(polished)) ? polished : byPath;
+  const text = (await serves(polished)) ? polished : byPath;
+
+  const marksIn = (one: string): string[] => editorOf(doc).file.marksIn(one);
+  const missing = without(without(marksIn(before), marksIn(text)), without(marksIn(after), marksIn(current)));
+  if (!missing.length) return text;
+  const linked = await open(text);
+  relink(linked, await open(before), new Set(missing));
+  return linked.toString();
 }
 
 /** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
@@ -60,9 +68,11 @@ function markKeeper(edited: ConfigDocument, migrated: ConfigDocument, before: st
   const rootsOf = (doc: ConfigDocument) => doc.documents.map((one) => editorOf(one).root);
   const [marks, found] = [file.marksIn(edited.toString()), file.marksIn(before)];
   const isOld = new Set([...found, ...file.marksIn(migrated.toString())]);
+  const own = without(file.marksIn(file.source), file.marksIn(migrated.toString()));
   const written = new Set([
-    ...without(file.marksIn(file.source), file.marksIn(migrated.toString())),
-    ...marks.filter((mark) => !isOld.has(mark)),
+    ...own,
+    // A rename gives a substitution another text.
+    ...(without(own, marks).length ? marks.filter((mark) => !isOld.has(mark)) : []),
     ...without(rootsOf(edited).flatMap(overriddenIn), rootsOf(migrated).flatMap(overriddenIn)),
   ]);
   const placesIn = (doc: ConfigDocument): string[] => rootsOf(doc).flatMap((root) => whereabouts(root, written));

@@ -160,9 +160,22 @@ class Merge {
         throw owners.conflict(at.mine, 'was removed by the migration, and has been set to another value since');
       }
     });
+    this.restoreDormant(paths);
     for (const key of added) this.takeBack([...paths.mine, key], [...paths.base, key]);
     // A map that is only a part of longer keys goes with the last of them.
     if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, goal.carry(paths.goal));
+  }
+
+  /** A key that defines nothing for now, as HOCON's `a = ${?A}` may, is in no data. */
+  private restoreDormant(paths: Paths): void {
+    const { mine, base, goal } = this;
+    const place = goal.file.syntax.file.grammar.isDormant && goal.placeAt(paths.goal);
+    const keys = (place ? place.children : []).flatMap(({ name }) => (typeof name === 'string' ? name : []));
+    keys.forEach((key, index) => {
+      const at = below(paths, key);
+      if (goal.has(at.goal) || base.defines(at.base) || mine.defines(at.mine)) return;
+      mine.add(at.mine, goal.carry(at.goal, 'moved'), beside(mine, paths.mine, keys, index));
+    });
   }
 
   /** Removes what the migration added, and leaves what the owner has put inside it. */
@@ -185,14 +198,15 @@ class Merge {
     const fates = inOriginal.map((index, at): Fate => {
       return fateOf(this.base, [...paths.base, at], this.goal, index === undefined ? undefined : [...paths.goal, index]);
     });
-    if (fates.length > 1 && fates.every(({ print }) => print === fates[0]!.print)) return;
+    const isUniform = fates.length > 1 && fates.every(({ print }) => print === fates[0]!.print);
     const prints = new Map<readonly number[], Set<string>>();
     inOwn.forEach(({ index, isSure, rivals }, at) => {
       if (isSure) return;
       if (!prints.has(rivals)) prints.set(rivals, new Set(rivals.map((rival) => fates[rival]!.print)));
-      const [others, { print, gains }] = [prints.get(rivals)!, fates[at]!];
+      const [others, { print, gains, yields }] = [prints.get(rivals)!, fates[at]!];
       const hasRivals = rivals.some((rival) => rival !== at);
-      if (hasRivals ? others.size > 1 || !others.has(print) : gains) throw this.owners.doubt(paths.mine, index);
+      const matters = hasRivals ? others.size > 1 || !others.has(print) : (gains && !isUniform) || (yields && index === undefined);
+      if (matters) throw this.owners.doubt(paths.mine, index);
     });
   }
 
