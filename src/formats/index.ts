@@ -9,6 +9,7 @@ import { copy } from '../document/basics/values.js';
 export interface FormatModule {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
   stringify: (data: unknown) => string;
+  convert: (doc: ConfigDocument, options?: ParseOptions) => ConfigDocument;
 }
 
 interface Loaders {
@@ -66,7 +67,11 @@ export const nameOfFormat = ({ name, dialect }: FileFormat): string =>
 /** The format's module, whose `parse` knows the dialect. */
 export async function loadFormat({ name, ...own }: FileFormat): Promise<FormatModule> {
   const module = await FORMATS[name].module();
-  return { ...module, parse: (text, options) => module.parse(text, { ...options, ...own }) };
+  return {
+    ...module,
+    parse: (text, options) => module.parse(text, { ...options, ...own }),
+    convert: (doc, options) => module.convert(doc, { ...options, ...own }),
+  };
 }
 
 /** The data of a text's first document, without loading anything that editing needs. */

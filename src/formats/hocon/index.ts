@@ -1,5 +1,6 @@
 import { FUNCTION, OBJECT } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { parseWith, stringifyWith } from '../../document/document.js';
 import type { HoconOptions } from './options.js';
 import { hoconSyntax } from './syntax.js';
@@ -14,3 +15,7 @@ export const parse = (text: string, options: HoconOptions = {}): ConfigDocument 
 
 /** Writes data as a new HOCON file. */
 export const stringify = (data: unknown): string => stringifyWith(hoconSyntax, data);
+
+/** Retypes a document of any format as HOCON. `changes` tell what did not arrive as it was. */
+export const convert = (doc: ConfigDocument, options: HoconOptions = {}): ConfigDocument =>
+  convertWith({ parse }, doc, options);

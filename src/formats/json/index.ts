@@ -1,5 +1,6 @@
 import { FLAG, oneOf } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { parseWith, stringifyWith } from '../../document/document.js';
 import type { JsonOptions } from './dialect.js';
 import { jsonSyntax } from './syntax.js';
@@ -14,3 +15,7 @@ export const parse = (text: string, options: JsonOptions = {}): ConfigDocument =
 
 /** Writes data as a new file of strict JSON. */
 export const stringify = (data: unknown): string => stringifyWith(jsonSyntax, data);
+
+/** Retypes a document of any format as JSON. Strict JSON has no comments: give a `dialect` to keep them. */
+export const convert = (doc: ConfigDocument, options: JsonOptions = {}): ConfigDocument =>
+  convertWith({ parse }, doc, options);

@@ -1,4 +1,5 @@
 import type { ConfigDocument, ParseOptions } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { parseWith, stringifyWith } from '../../document/document.js';
 import { tomlSyntax } from './syntax.js';
 
@@ -9,3 +10,7 @@ export const parse = (text: string, options: ParseOptions = {}): ConfigDocument 
 
 /** Writes data as a new TOML file. */
 export const stringify = (data: unknown): string => stringifyWith(tomlSyntax, data);
+
+/** Retypes a document of any format as TOML. `changes` tell what did not arrive as it was. */
+export const convert = (doc: ConfigDocument, options: ParseOptions = {}): ConfigDocument =>
+  convertWith({ parse, schemaComment: '#:schema ' }, doc, options);

@@ -1,5 +1,6 @@
 import { FLAG } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { parseWith, stringifyWith } from '../../document/document.js';
 import { type YamlOptions, yamlSyntax } from './syntax.js';
 
@@ -12,3 +13,7 @@ export const parse = (text: string, options: YamlOptions = {}): ConfigDocument =
 
 /** Writes data as a new YAML file. */
 export const stringify = (data: unknown): string => stringifyWith(yamlSyntax, data);
+
+/** Retypes a document of any format as YAML. `changes` tell what did not arrive as it was. */
+export const convert = (doc: ConfigDocument, options: YamlOptions = {}): ConfigDocument =>
+  convertWith({ parse, schemaComment: '# yaml-language-server: $schema=' }, doc, options);

@@ -1,0 +1,132 @@
+/** A document in another format, as if its owner had retyped it. */
+import { EmendError } from '../basics/errors.js';
+import { frameOf } from '../basics/frame.js';
+import { withinEngineLimits } from '../basics/limits.js';
+import type { Change, ConfigDocument, ParseOptions } from '../basics/types.js';
+import { describeValue, kindOf, without } from '../basics/values.js';
+import { editorOf, scopeOf } from '../document.js';
+import type { EditedFile } from '../editor/file.js';
+import { verifyData, verifyFailed } from '../editor/verify.js';
+import type { Syntax } from '../edits/syntax.js';
+import { cutFile } from '../tree/cut.js';
+import { unsupportedIn } from '../tree/grammar.js';
+import { isSameFormat } from '../tree/source-file.js';
+import { dataIn, fit } from './fit.js';
+import { forEditors, notesOf } from './notes.js';
+import { Page } from './page.js';
+import { type Note, type Part, type Warn, isCollection, tagOf } from './part.js';
+import { Reader } from './read.js';
+import { settle } from './settle.js';
+import { Speller } from './speller.js';
+import { writeLines } from './write-lines.js';
+import { NestedWriter } from './write-nested.js';
+import { writeTables } from './write-tables.js';
+
+export interface Target<Options> {
+  parse: (text: string, options: Options) => ConfigDocument;
+  /** What starts the comment that names a file's JSON Schema to editors. */
+  schemaComment?: string;
+}
+
+export function convertWith<Options extends ParseOptions>(
+  { parse, schemaComment }: Target<Options>,
+  doc: ConfigDocument,
+  given: Options,
+): ConfigDocument {
+  const source = sourceOf(doc);
+  // `docs.map(convert)` passes an index.
+  const options = { limits: source.options.limits, ...(typeof given === 'object' && given) } as Options;
+  const open = (text: string): ConfigDocument => parse(text, options);
+  const target = editorOf(open('')).file.syntax;
+  const text = doc.toString();
+  if (isAlike(source.syntax, target)) return open(text);
+  if (source.data.length > 1) {
+    const reason = `A stream of ${source.data.length} documents cannot become one ${target.file.grammar.name} file`;
+    throw new EmendError('UNSUPPORTED_VALUE', reason, { file: source.options.file, ...doc.documents[1]!.locate('*') });
+  }
+
+  const changes: Change[] = [];
+  const warn: Warn = (path, warning) => {
+    const told = target.spelling.commentMarker ? warning : warning.replace(/became a comment$/, 'is left out');
+    changes.push({ op: 'none', path, droppedComments: [], warnings: [told] });
+  };
+  return withinEngineLimits(source.options, () => {
+    const { root, woken } = readParts(source, text, warn);
+    const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
+    root.above = root.above.map((note) => forEditors(note, from, to, schemaComment));
+    const page = new Page(target);
+    const data = write(root, target, page, open, warn);
+    const result = reopened(page.print(source.syntax.file.eol), open, target);
+    const { file } = editorOf(result);
+    verifyData([data], file.data, target.file);
+    const comments = source.commentsIn(text);
+    if (file.mayHaveComments) {
+      const isRespelled = (note: Note): boolean => forEditors(note, from, to, schemaComment) !== note;
+      verifyNotes(
+        without(comments.flatMap(notesOf), woken).filter((note) => !isRespelled(note)),
+        file,
+      );
+    } else if (comments.length) {
+      const warnings = [`Strict ${to} has no comments, so ${comments.length} of them are left out`];
+      changes.push({ op: 'none', path: [], droppedComments: comments, warnings });
+    }
+    for (const change of changes) file.changes.push(change);
+    return result;
+  });
+}
+
+function sourceOf(doc: ConfigDocument): EditedFile {
+  const { path, editor } = scopeOf(doc);
+  if (path?.length !== 0) throw new EmendError('BAD_USAGE', 'convert works on whole documents, and not on views');
+  return editor.file;
+}
+
+/** Whether the text can stay as it is. */
+function isAlike({ file }: Syntax, target: Syntax): boolean {
+  const [own, other] = [file, target.file].map(({ options }) => (options as { dialect?: string }).dialect);
+  const readsAlike = own === other && !file.grammar.dottedKeys === !target.file.grammar.dottedKeys;
+  return isSameFormat(file, target.file) && readsAlike && !!target.spelling.commentMarker;
+}
+
+function readParts({ syntax, data: [data] }: EditedFile, text: string, warn: Warn): { root: Part; woken: Note[] } {
+  const { lines } = frameOf(text);
+  const documents = cutFile(lines, syntax.file.grammar.roots(lines), syntax.file);
+  const isEmpty = documents.entries[0]!.layout === 'bare' && kindOf(data) === 'scalar';
+  const reader = new Reader(syntax, isEmpty ? 'map' : kindOf(data));
+  const root = reader.read(documents);
+  if (tagOf(root)) warn([], `The document's ${tagOf(root)} is left out`);
+  if (!isEmpty) settle(root, data, [], warn);
+  return { root, woken: reader.woken };
+}
+
+/** Returns the data that the page has. */
+function write(root: Part, target: Syntax, page: Page, open: (text: string) => ConfigDocument, warn: Warn): unknown {
+  const speller = new Speller(target);
+  const { grammar } = target.file;
+  if (root.kind !== 'map' && (grammar.rootIsMap || !speller.hasBrackets)) {
+    throw unsupportedIn(grammar, `a file that is ${describeValue(isCollection(root) ? [] : root.value)}`);
+  }
+  fit(root, [], target, warn);
+  if (!speller.hasBrackets) return writeLines(root, target, page, open, warn);
+  const data = dataIn(root, ({ value }) => target.spelling.acceptScalar(value));
+  if (speller.hasHeaders) writeTables(root, speller, page);
+  else new NestedWriter(speller, page).writeRoot(root);
+  return data;
+}
+
+function reopened(text: string, open: (text: string) => ConfigDocument, { file }: Syntax): ConfigDocument {
+  try {
+    return open(text);
+  } catch (error) {
+    if (!(error instanceof EmendError) || error.code === 'LIMIT_EXCEEDED') throw error;
+    throw verifyFailed(`it does not parse (${error.reason})`, file, undefined, error);
+  }
+}
+
+function verifyNotes(notes: readonly Note[], file: EditedFile): void {
+  const wordsOf = (note: Note): string => note.replace(/^#+\s*/, '');
+  const arrived = file.commentsIn(file.source).flatMap(notesOf);
+  // The others are within the lines of an entry that became a comment.
+  const lost = without(notes.map(wordsOf), arrived.map(wordsOf)).find((words) => !file.source.includes(words));
+  if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, file.syntax.file);
+}

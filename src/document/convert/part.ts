@@ -1,0 +1,74 @@
+/** A file in no format: its entries by path, live or commented out, each with the comments around it. */
+import type { Path } from '../basics/types.js';
+import type { Kind } from '../basics/values.js';
+import type { Entry } from '../tree/nodes.js';
+
+/** One line of comment, with `#` for its marker; or nothing, for a blank line. */
+export type Note = string;
+
+/** The comment at the end of an entry's line. */
+export interface Remark {
+  note: Note;
+  /** The space before it, and the column that it started in. */
+  gap: number;
+  column: number;
+}
+
+export interface Part {
+  parent: Part | undefined;
+  /** Missing for a list item. */
+  name: string | undefined;
+  /** A part of the kind `notes` has no line of its own. */
+  kind: Kind | 'notes';
+  children: Part[];
+  /** A scalar's data. Null for a key with no value, whatever commented-out children it has. */
+  value: unknown;
+  /** What spelled it. Missing for a part of a longer key, and for what was borrowed from elsewhere. */
+  entry: Entry | undefined;
+  /** Its own tag, alias or substitutions, as `Grammar.findMarks` names them. */
+  marks: string[];
+  /** Set if it is commented out: what stands between the marker and the setting. */
+  sleep: string | undefined;
+  /** Whether it is a map or list in brackets on one line. */
+  isOneLine: boolean;
+  /** Where its key stood, or would if it were uncommented. */
+  column: number;
+  above: Note[];
+  remark: Remark | undefined;
+  below: Note[];
+}
+
+export function newPart(parent: Part | undefined, name: string | undefined, kind: Part['kind']): Part {
+  // prettier-ignore
+  return {
+    parent, name, kind, children: [], value: undefined, entry: undefined, marks: [], sleep: undefined,
+    isOneLine: false, column: 0, above: [], remark: undefined, below: [],
+  };
+}
+
+export const isCollection = ({ kind }: Part): boolean => kind === 'map' || kind === 'list';
+
+export const hasLine = ({ kind }: Part): boolean => kind !== 'notes';
+
+/** Whether it has a share in the data. */
+export const isLive = (part: Part): boolean => hasLine(part) && part.sleep === undefined;
+
+export const hasNotes = ({ above, below }: Part): boolean => above.some(Boolean) || below.some(Boolean);
+
+/** A tag that only repeats the type of its value is needless in any other format. */
+export const tagOf = ({ marks }: Part): string | undefined =>
+  marks.find((mark) => /^tag (?!!!(?:str|int|float|bool|null|map|seq)$|!$)/.test(mark));
+
+/** Each child with its path. Only live items count in a list. */
+export function withPaths(part: Part, path: Path): [Part, Path][] {
+  let index = 0;
+  return part.children.map((child) => [child, [...path, child.name ?? (isLive(child) ? index++ : index)]]);
+}
+
+export function* partsIn(part: Part): Generator<Part> {
+  yield part;
+  for (const child of part.children) yield* partsIn(child);
+}
+
+/** Tells the owner of something that did not arrive as it was. */
+export type Warn = (path: Path, warning: string) => void;

@@ -1,0 +1,126 @@
+/** The lines between two entries one by one, and the commented-out entries that they spell. */
+import { EmendError } from '../basics/errors.js';
+import type { Block, Setting } from '../blocks/block.js';
+import { readBlocks } from '../blocks/read-blocks.js';
+import { settingIn } from '../blocks/settings.js';
+import { type Entry, newCollection, newEntry } from '../tree/nodes.js';
+import { open } from '../tree/open.js';
+import type { SourceFile } from '../tree/source-file.js';
+import { unspelledItem } from '../tree/spans.js';
+import { notesOf } from './notes.js';
+import type { Note } from './part.js';
+
+export interface Row {
+  block: Block;
+  notes: Note[];
+  /** How far the marker is indented, and how far the words would be without it. */
+  indent: number;
+  column: number;
+  /** What follows the marker and its space. Missing for a blank line or a block comment. */
+  words: string | undefined;
+  /** Whether it starts a commented-out entry; `maybe` if it does so only within another. */
+  starts: 'yes' | 'maybe' | 'no';
+  /** Set for a setting behind two markers, as a commented-out section has its own commented-out settings. */
+  twice: string | undefined;
+  isHeader: boolean;
+}
+
+const LINE = /^([ \t]*)(?:#|\/\/|;|!)([ \t]*)([^\r\n]*)/;
+const SECOND_MARKER = /^(?:#(?!#)|\/\/|;)( ?)([ \t]*)(.{1,2000})$/;
+const LONGEST_VALUE = 300;
+
+export function rowsIn(text: string, file: SourceFile): Row[] {
+  return readBlocks(text, file).flatMap((block) => {
+    const lines = block.setting ? block.text.match(/[^\n]+/g)! : [block.text];
+    return lines.map((line, index) => rowOf(line, index ? undefined : block.setting, block, file));
+  });
+}
+
+function rowOf(line: string, setting: Setting | undefined, block: Block, file: SourceFile): Row {
+  const [, outer, inner = '', words] = LINE.exec(line) ?? [];
+  const indent = outer?.length ?? block.indent;
+  const notes = block.kind === 'blank' ? [''] : file.commentsBetween(line).flatMap(notesOf);
+  const row = { block, notes, indent, column: indent + inner.length, words: words?.trimEnd(), twice: undefined };
+  const [, pad, deeper = '', rest] = (inner && SECOND_MARKER.exec(row.words!)) || [];
+  const hidden = rest === undefined ? undefined : settingIn(rest, 0, 0, file);
+  if (hidden) {
+    const starts = hidden.closes ? 'no' : 'yes';
+    return {
+      ...row,
+      column: row.column + deeper.length,
+      words: rest,
+      twice: ` #${pad}`,
+      starts,
+      isHeader: hidden.isHeader,
+    };
+  }
+  const mayStart = !!block.setting && file.grammar.entryStart.test(words ?? '');
+  const starts = setting && !setting.closes ? 'yes' : mayStart ? 'maybe' : 'no';
+  return { ...row, starts, isHeader: !!setting?.isHeader };
+}
+
+/** Where the value ends that starts in the row at `start`. */
+export function endOfValue(rows: readonly Row[], start: number, file: SourceFile): number {
+  const first = rows[start]!;
+  const code = (row: Row): string => (row.words ?? '').replace(/"(?:[^"\\]|\\.)*"|'[^']*'|(?:^|\s)(?:#|\/\/).*/g, '');
+  const until = (isLast: (row: Row) => boolean): number => {
+    const length = rows.slice(start, start + LONGEST_VALUE).findIndex(isLast);
+    return start + Math.max(0, length) + 1;
+  };
+  const [quotes, closing] = first.words!.match(/"""|'''/g) ?? [];
+  if (quotes && !closing) return until((row) => row !== first && !!row.words?.includes(quotes));
+  if (first.words!.endsWith('\\') && !file.grammar.indentNests) return until((row) => !row.words?.endsWith('\\'));
+  let depth = 0;
+  const end = until((row) => (depth += code(row).split(/[[{]/).length - code(row).split(/[\]}]/).length) <= 0);
+  if (end > start + 1 || !file.grammar.indentNests || /(?::|^-)(?:\s+[&!]\S+)*\s*$/.test(code(first))) return end;
+
+  // Text goes on in the rows that are deeper than its key.
+  const key = first.column + /^(?:- +)*(?=.*:(?: |$))|/.exec(first.words!)![0].length;
+  const isBlock = /[|>][-+\d]*\s*$/.test(code(first));
+  let last = start;
+  for (let at = start + 1; rows[at]?.words !== undefined && rows[at]!.indent === first.indent; at++) {
+    const { words, column, starts, twice } = rows[at]!;
+    if (words ? column <= key + 1 || (!isBlock && (starts !== 'no' || twice || words[0] === '#')) : !isBlock) break;
+    if (words) last = at;
+  }
+  return last + 1;
+}
+
+/** The rows of one entry without their markers. Prose between brackets stays a comment. */
+export function uncommented(rows: readonly Row[], marker: string): string {
+  const [first] = rows as [Row];
+  const isInBrackets = /[[{]\s*(?:(?:#|\/\/).*)?$/.test(first.words!);
+  const lines = rows.map(({ words, column, starts, twice, notes }) => {
+    if (!words)
+      return isInBrackets
+        ? notes
+            .map((note) => marker + note.slice(1))
+            .join('\n')
+            .replace(/^\W+$/, '')
+        : '';
+    const isProse = isInBrackets && starts === 'no' && /^\p{L}.*[^,[{]$/u.test(words);
+    const again = isProse || (twice && !first.twice) ? `${marker} ` : '';
+    return ' '.repeat(Math.max(0, column - first.column)) + again + words;
+  });
+  return `${lines.join('\n')}\n`;
+}
+
+/** The entries that `text` spells by itself, or between `brackets`, with their data. Nothing if it does not parse. */
+export function readFragment(
+  text: string,
+  brackets: string | undefined,
+  file: SourceFile,
+): { entries: Entry[]; data: unknown } | undefined {
+  const { grammar } = file;
+  const whole = brackets ? `${brackets[0]}\n${text}${brackets[1]}` : text;
+  const root = newEntry(newCollection(file, undefined, false), [unspelledItem()], 'map', brackets ? 'inline' : 'bare');
+  root[brackets ? 'value' : 'body'] = whole;
+  try {
+    const data = brackets && grammar.rootIsMap ? grammar.readValue(whole) : grammar.read(whole)[0];
+    const entries = typeof data === 'object' && data ? open(root).entries : [];
+    return entries.length ? { entries, data } : undefined;
+  } catch (error) {
+    if (error instanceof EmendError) return undefined;
+    throw error;
+  }
+}

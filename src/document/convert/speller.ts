@@ -1,0 +1,101 @@
+/** Asks a target's `Spelling` and `Nesting` how it writes one key or value, in a file that has nothing else. */
+import { EmendError } from '../basics/errors.js';
+import { equal, float } from '../basics/values.js';
+import { spellKeys, unspelled } from '../edits/keys.js';
+import type { Syntax } from '../edits/syntax.js';
+import { isFloatText, isNumeric } from '../habits/numbers.js';
+import { cutFile } from '../tree/cut.js';
+import { type Entry, newCollection, newEntry, setKeys } from '../tree/nodes.js';
+import { Place } from '../tree/place.js';
+import { keyText, printEntry } from '../tree/print.js';
+import { type Name, newItem } from '../tree/spans.js';
+import type { Part } from './part.js';
+
+/** Where an entry is written. */
+export interface Spot {
+  indent: string;
+  inBrackets: boolean;
+}
+
+/** Gives nothing where the target has no way to write something. */
+export function ifSupported<T>(write: () => T): T | undefined {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof EmendError && error.code !== 'LIMIT_EXCEEDED') return undefined;
+    throw error;
+  }
+}
+
+/** How a number was written, unless it was borrowed. */
+export const numberText = ({ entry, value }: Part): string | undefined =>
+  isNumeric(value) && entry && /^[-+]?[\d.][\w.+-]*$/.test(entry.value) ? entry.value : undefined;
+
+export class Speller {
+  /** Whether maps go under headers, whether values can be in brackets, and whether a whole file has to be. */
+  readonly hasHeaders: boolean;
+  readonly hasBrackets: boolean;
+  readonly bracketsRoot: boolean;
+  private readonly root: Entry;
+
+  constructor(readonly syntax: Syntax) {
+    const { file, nesting, spelling } = syntax;
+    const emptyRoot = (): Entry => cutFile('', file.grammar.roots(''), file).entries[0]!;
+    this.root = emptyRoot();
+    const place = new Place(undefined, newItem(), [...this.root.keys]);
+    this.hasHeaders = ifSupported(() => nesting.formOf?.(place, ['a'], { b: 1 }, {})) === 'section';
+    this.hasBrackets = equal(
+      ifSupported(() => file.grammar.readValue('[[]]')),
+      [[]],
+    );
+    const filled = emptyRoot();
+    spelling.makeRoom(filled, { a: 1 }, true);
+    this.bracketsRoot = filled.layout === 'inline';
+  }
+
+  /** A key with its scalar, or with empty brackets. */
+  entry(part: Part, spot: Spot): string {
+    const { spelling, file } = this.syntax;
+    const entry = part.parent ? this.blank([part.name ?? newItem()], spot, 'inline') : this.blankRoot();
+    const text = numberText(part);
+    if (part.kind === 'map' || part.kind === 'list') spelling.writeEmpty(entry, part.kind);
+    else if (
+      text &&
+      Object.is(
+        ifSupported(() => file.grammar.readValue(text)),
+        part.value,
+      )
+    )
+      spelling.writeRaw(entry, text);
+    else spelling.writeScalar(entry, text && isFloatText(text) ? float(part.value as number) : part.value);
+    return printEntry(entry).slice(entry.indent.length).replace(/\n$/, '');
+  }
+
+  /** A key whose value is on the lines below. */
+  key(part: Part, spot: Spot): string {
+    const entry = this.blank([part.name ?? newItem()], spot, 'inline');
+    return keyText(entry) + entry.separator.trimEnd();
+  }
+
+  header(names: readonly Name[]): string {
+    return printEntry(this.blank(names, { indent: '', inBrackets: false }, 'section')).trimEnd();
+  }
+
+  private blankRoot(): Entry {
+    return newEntry(this.root.parent, this.root.keys, 'scalar', 'inline');
+  }
+
+  private blank(names: readonly Name[], { indent, inBrackets }: Spot, layout: 'inline' | 'section'): Entry {
+    const collection = newCollection(this.syntax.file, this.root, inBrackets);
+    const keys = names.map(unspelled);
+    const entry = newEntry(collection, keys, layout === 'section' ? 'map' : 'scalar', layout);
+    collection.entries.push(entry);
+    Object.assign(entry, { indent, eol: inBrackets ? '' : '\n' });
+    setKeys(
+      entry,
+      spellKeys(keys, collection, () => undefined, this.syntax),
+    );
+    this.syntax.spelling.introduce(entry);
+    return entry;
+  }
+}

@@ -1,0 +1,56 @@
+/** Writes parts as tables under headers. A table's own pairs come before the tables in it, or they would be in those. */
+import { type Name, newItem } from '../tree/spans.js';
+import type { Page } from './page.js';
+import { type Note, type Part, hasLine, isLive } from './part.js';
+import type { Speller } from './speller.js';
+import { NestedWriter } from './write-nested.js';
+
+function takesHeader(part: Part): boolean {
+  if (part.isOneLine || part.kind !== 'list') return part.kind === 'map' && !part.isOneLine;
+  const items = part.children.filter(hasLine);
+  const isThere = items.some((item) => isLive(item) === isLive(part));
+  return isThere && items.every((item) => item.kind === 'map') && items.some((item) => !item.isOneLine);
+}
+
+export function writeTables(root: Part, speller: Speller, page: Page): void {
+  const values = new NestedWriter(speller, page);
+
+  function writeBody(table: Part, names: readonly Name[], carried: Note[]): void {
+    for (const pair of table.children.filter((child) => !takesHeader(child))) {
+      values.write(pair, { indent: '', inBrackets: false });
+    }
+    for (const child of table.children.filter(takesHeader))
+      writeTable(child, [...names, child.name!], carried.splice(0));
+  }
+
+  /** `carried` are the comments of parents that have no header of their own. */
+  function writeTable(part: Part, names: readonly Name[], carried: Note[]): void {
+    const { children, sleep, remark } = part;
+    const above =
+      carried.length && !carried.at(-1) && part.above[0] === ''
+        ? [...carried, ...part.above.slice(1)]
+        : [...carried, ...part.above];
+    if (part.kind === 'notes') page.notes(above, '');
+    else if (part.kind === 'list') {
+      if (remark) above.push(remark.note);
+      for (const item of children) writeTable(item, [...names, newItem()], above.splice(0));
+    } else if (isImplied(part)) writeBody(part, names, above);
+    else {
+      page.setOff(above);
+      page.entry(speller.header(names), sleep === undefined ? undefined : { indent: '', pad: sleep }, remark);
+      writeBody(part, names, []);
+    }
+    page.notes(part.below, '');
+  }
+
+  page.notes(root.above, '');
+  writeBody(root, [], []);
+  page.notes(root.below, '');
+}
+
+/** A table of tables needs no header, unless a comment is about it. */
+function isImplied(table: Part): boolean {
+  const { children, name, above, remark } = table;
+  const isSpelled = children.some((child) => isLive(child) === isLive(table));
+  return name !== undefined && !remark && !above.at(-1) && isSpelled && children.every(takesHeader);
+}
