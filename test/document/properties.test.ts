@@ -5,7 +5,9 @@ import { Dice, numbers, runs } from './dice.js';
 import { editRandomly } from './edit-randomly.js';
 import { formats } from './formats.js';
 import { generate } from './generate.js';
+import { editAmongInstructions } from './instructions.js';
 import { pathsIn } from './random-edits.js';
+import { restructureRandomly } from './restructure.js';
 
 const forAll = (usual, check) =>
   fc.assert(
@@ -22,6 +24,14 @@ describe.each(Object.keys(formats))('%s', (format) => {
 
   test.runIf(format === 'yaml' || format === 'hocon')('edits hold among anchors and substitutions', () => {
     forAll(200, (file, edits) => editRandomly(format, generate(format, file, true), edits, 4, true));
+  });
+
+  test('rearranged values keep their tags, substitutions, spellings and comments, with no warning', () => {
+    forAll(150, (dice) => restructureRandomly(format, dice));
+  });
+
+  test('under any edits, markers stay paired and directives stay on their entry', () => {
+    forAll(150, (file, edits) => editAmongInstructions(format, file, edits));
   });
 
   test('a rename and its reverse give the original bytes', () => {

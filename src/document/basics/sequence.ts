@@ -49,9 +49,9 @@ export function replacements(a: readonly string[], b: readonly string[]): Replac
 }
 
 /** The longest run, in order on both sides, of elements that each side has exactly once. */
-function landmarks(a: readonly string[], b: readonly string[]): (readonly [number, number])[] {
-  const uniqueIn = (list: readonly string[]): Map<string, number> => {
-    const positions = new Map<string, number>();
+function landmarks<T>(a: readonly T[], b: readonly T[]): (readonly [number, number])[] {
+  const uniqueIn = (list: readonly T[]): Map<T, number> => {
+    const positions = new Map<T, number>();
     list.forEach((element, index) => positions.set(element, positions.has(element) ? -1 : index));
     return positions;
   };
@@ -68,6 +68,9 @@ function landmarks(a: readonly string[], b: readonly string[]): (readonly [numbe
   for (let link = runEnds.at(-1); link; link = link.previous) run.push([link.x, link.y]);
   return run.reverse();
 }
+
+/** The most elements that two orders of the same things have in the same order. */
+export const longestCommonRun = <T>(a: readonly T[], b: readonly T[]): T[] => landmarks(a, b).map(([x]) => a[x]!);
 
 /** Where `text` goes among others that are in order, or nearly so, in whichever of the usual orders they follow best. */
 export function sortedIndex(texts: readonly string[], text: string): number {

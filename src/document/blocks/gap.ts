@@ -45,6 +45,10 @@ export class Gap {
     this.text = textOf(blocks);
   }
 
+  isSameAs({ collection, index, claimant }: Gap): boolean {
+    return collection === this.collection && index === this.index && claimant === this.claimant;
+  }
+
   /** Whether these are the first lines of a document. */
   get isAtTop(): boolean {
     const { owner } = this.collection;

@@ -30,6 +30,7 @@ import { isUnderTitle, sharesBanner } from './groups.js';
 import { headerLength } from './header.js';
 import { hasMarkers, unpaired } from './markers.js';
 import { blocksBefore, readBlocks } from './read-blocks.js';
+import { settingTree } from './setting-tree.js';
 import { namesOf } from './settings.js';
 
 /** A block among those that touch an entry from above. */
@@ -73,35 +74,37 @@ export interface Split {
 export function splitBefore(entry: Entry): Split {
   const gap = gapAt(entry.parent, indexOf(entry));
   const { before, written, parent } = entry;
-  if (written && before.endsWith(written)) {
-    return { free: readBlocks(before.slice(0, -written.length), parent.file), own: readBlocks(written, parent.file) };
+  if ((written || entry.isLeaving) && before.endsWith(written)) {
+    return {
+      free: readBlocks(before.slice(0, before.length - written.length), parent.file),
+      own: readBlocks(written, parent.file),
+    };
   }
   const { blocks } = gap;
   const start = pairedStart(entry, gap, ownStart(entry, gap, blocks.length));
   return { free: blocks.slice(0, start), own: blocks.slice(start) };
 }
 
+/** Settles whose the lines above an entry are, since that can depend on neighbours which are about to change. */
+export function pinOwnLines(entry: Entry): void {
+  claimBelow(entry);
+  Object.assign(entry, { written: textOf(splitBefore(entry).own), isLeaving: true });
+}
+
 function ownStart(entry: Entry, gap: Gap, end: number): number {
   const { blocks } = gap;
   let limit = paragraphStart(blocks, end);
   if (gap.isAtTop) limit += headerLength(blocks.slice(limit, end), indexOf(entry.parent.owner ?? entry) > 0);
+  // A setting that is part of a longer one goes where that one does.
+  const outermost = settingTree(blocks).filter(({ parent }) => !parent);
   let start = end;
-  for (let top = end; start > limit; start = top) {
-    top = outermostSetting(blocks, start - 1, limit);
-    if (!IS_OWN[blocks[top]!.kind](blocks[top]!, entry, gap)) break;
+  while (start > limit) {
+    while (outermost.length && outermost.at(-1)!.index >= start) outermost.pop();
+    const top = (outermost.at(-1)?.end ?? 0) >= start ? outermost.at(-1)!.index : start - 1;
+    if (top < limit || !IS_OWN[blocks[top]!.kind](blocks[top]!, entry, gap)) break;
+    start = top;
   }
   return start;
-}
-
-/** A setting that is part of a longer one goes where that one does. */
-function outermostSetting(blocks: readonly Block[], index: number, limit: number): number {
-  let top = index;
-  for (let at = index - 1; at >= limit && blocks[index]!.setting && blocks[at]!.setting; at--) {
-    const [outer, inner] = [blocks[at]!.setting!, blocks[top]!.setting!];
-    const isPart = inner.closes || !inner.keys.length ? outer.column <= inner.column : outer.column < inner.column;
-    if (outer.isHeader ? !inner.isHeader : outer.opens && isPart) top = at;
-  }
-  return top;
 }
 
 /** The marker that opens right above `start`, blank lines apart. */
@@ -198,7 +201,7 @@ function sectionLength(blocks: readonly Block[]): number {
 function balancedLength(entry: Entry, blocks: readonly Block[], wanted: number): number {
   const { file } = entry.parent;
   const inside = unpaired(commentsFromKey(entry), file).map(({ marker }) => marker);
-  const around = openersAround(entry).slice(inside.filter((marker) => !marker.opens).length);
+  const around = (entry.isLeaving ? [] : openersAround(entry)).slice(inside.filter((marker) => !marker.opens).length);
   const pending = inside.filter((marker) => marker.opens);
   let [length, depth] = [0, 0];
   for (const [at, { marker }] of blocks.entries()) {

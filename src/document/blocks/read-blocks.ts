@@ -2,7 +2,7 @@
 import { isBlank, leadingSpace } from '../tree/lines.js';
 import type { Entry } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
-import { type Block, type Setting, holds } from './block.js';
+import type { Block, Setting } from './block.js';
 import { markerIn } from './markers.js';
 import { settingIn } from './settings.js';
 import { isBanner, isDirective, isFileDirective } from './shapes.js';
@@ -37,13 +37,16 @@ function read(text: string, file: SourceFile): Block[] {
     const last = blocks.at(-1);
     const isDeeper = !!last?.setting && indent === last.indent && column > (holder ?? last).setting!.column + 1;
     const isText = !!last?.setting?.opens && /[|>][-+\d]*\s*$|"""|'''/.test(last.text.split('\n', 1)[0]!);
-    if (isDeeper && words && (block.kind !== 'setting' || (isText && column > last.setting.column))) {
+    const isRemark = file.isComment(words);
+    if (isDeeper && words && ((block.kind !== 'setting' && !isRemark) || (isText && column > last.setting.column))) {
       blocks[blocks.length - 1] = { ...last, text: last.text + row };
       continue;
     }
-    if (!isDeeper) holder = block.setting && block;
+    if (!isDeeper && !isRemark && !(holder && column > holder.setting!.column + 1)) holder = block.setting && block;
     // A bracket closes nothing unless a setting came before it.
-    blocks.push(block.setting?.closes && !holds(blocks, 'setting') ? { kind: 'prose', text: row, indent } : block);
+    blocks.push(
+      block.setting?.closes && !blocks.findLast((one) => one.setting) ? { kind: 'prose', text: row, indent } : block,
+    );
   }
   return blocks;
 }

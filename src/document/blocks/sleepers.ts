@@ -1,54 +1,37 @@
 /** Commented-out settings as the entries that they would be: each with its path, its prose and what it holds. */
 import type { Path } from '../basics/types.js';
-import { samePath } from '../paths/path.js';
+import { samePath, startsWith } from '../paths/path.js';
 import { type Collection, type Entry, indentOf, isRoot } from '../tree/nodes.js';
 import { open, walk } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
 import { escapeRegExp } from '../tree/scan.js';
 import { isItem } from '../tree/spans.js';
-import { type Setting, paragraphStart } from './block.js';
+import { paragraphStart } from './block.js';
 import { Gap } from './gap.js';
 import { headerLength } from './header.js';
-import { gapAt } from './ownership.js';
+import { claimBelow, gapAt } from './ownership.js';
+import { type SettingNode, settingTree } from './setting-tree.js';
 
-export interface Sleeper {
+export interface Sleeper extends SettingNode {
   gap: Gap;
-  setting: Setting;
-  /** Its own block in the gap; where its prose starts; where the last setting that it holds ends. */
-  index: number;
+  /** Where its prose starts. */
   start: number;
-  end: number;
-  /** The commented-out setting that holds it. */
   parent: Sleeper | undefined;
 }
 
 /** The settings in a gap that have a key, in order. Those inside a commented-out list item have no path, and are left out. */
 export function sleepersIn(gap: Gap): Sleeper[] {
   const { blocks } = gap;
-  const sleepers: Sleeper[] = [];
-  const open: Sleeper[] = [];
-  blocks.forEach(({ setting }, index) => {
-    if (!setting) return;
-    while (open.length && !isInside(setting, open.at(-1)!.setting)) open.pop();
-    for (const outer of open) outer.end = index + 1;
-    const parent = open.at(-1);
-    if (setting.closes)
-      return void (parent && setting.column <= parent.setting.column && !parent.setting.isHeader && open.pop());
-    let start = index;
+  const sleepers = new Map<SettingNode | undefined, Sleeper>();
+  for (const node of settingTree(blocks)) {
+    const parent = sleepers.get(node.parent);
+    if (!node.setting.keys.length || (node.parent && !parent)) continue;
+    let start = node.index;
     while (['prose', 'directive'].includes(blocks[start - 1]?.kind ?? '')) start--;
-    if (gap.isAtTop && !paragraphStart(blocks, start)) start += headerLength(blocks.slice(start, index), false);
-    const sleeper = { gap, setting, index, start, end: index + 1, parent };
-    open.push(sleeper);
-    if (open.every((one) => one.setting.keys.length)) sleepers.push(sleeper);
-  });
-  return sleepers;
-}
-
-function isInside(inner: Setting, outer: Setting): boolean {
-  if (inner.isHeader || outer.isHeader) return !inner.isHeader;
-  // A closing bracket, or a dash, may be flush with its key. One column is only the space after a marker.
-  const isFlush = !inner.keys.length && (inner.closes || outer.keys.length > 0);
-  return outer.opens && inner.column >= outer.column + (isFlush ? 0 : 2);
+    if (gap.isAtTop && !paragraphStart(blocks, start)) start += headerLength(blocks.slice(start, node.index), false);
+    sleepers.set(node, { ...node, gap, start, parent });
+  }
+  return [...sleepers.values()];
 }
 
 /** The live entry whose child an outermost sleeper would be. */
@@ -99,6 +82,7 @@ export function findSleepers(root: Place, word: string): LocatedSleeper[] {
   const hint = new RegExp(`^[ \\t]*(?:${commentMarkers.join('|')})[^\\n]*${escapeRegExp(word)}`, 'm');
   const gaps: Gap[] = [];
   for (const entry of walk(root.entry, hint)) {
+    if (!isRoot(entry) && hint.test(Gap.after(entry).text)) claimBelow(entry);
     if (entry.below) gaps.push(Gap.below(entry));
     const hasRoom = entry.kind !== 'scalar' || entry.layout === 'bare';
     if (!hasRoom || !(entry.children || hint.test(entry.value + entry.body))) continue;
@@ -109,6 +93,13 @@ export function findSleepers(root: Place, word: string): LocatedSleeper[] {
     .filter((gap) => hint.test(gap.text))
     .flatMap(sleepersIn)
     .flatMap((sleeper) => located(sleeper, root) ?? []);
+}
+
+/** Those that spell a key of `path` themselves. What they hold follows them. */
+export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
+  return findSleepers(root, String(path.at(-1))).filter(
+    (sleeper) => sleeper.base.length < path.length && startsWith(sleeper.path, path),
+  );
 }
 
 /** Whether the file has the entry at `path` as a comment. */

@@ -1,8 +1,7 @@
 /** Renames and moves that also reach the settings which are commented out. */
 import type { Path } from '../basics/types.js';
 import { copy, isList, isMap, valueAt } from '../basics/values.js';
-import { findSleepers } from '../blocks/sleepers.js';
-import { sleepersAt } from '../edits/move-sleepers.js';
+import { findSleepers, sleepersAt } from '../blocks/sleepers.js';
 import { type Match, PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
 import { type Pattern, describePath, samePath } from '../paths/path.js';
 import { commentsWithin } from './comments.js';

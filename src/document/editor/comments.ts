@@ -44,6 +44,13 @@ export function handComments(editor: Editor, path: Path, heir: Path): void {
   const place = editor.placeAt(heir);
   if (!own.length || !place) return;
   for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isCarried: true });
+  const beside =
+    place.kind === 'map' &&
+    readComment(place.mainEntry, 'inline') === undefined &&
+    own.at(-1)!.where === 'inline' &&
+    own.pop();
+  if (beside) editor.apply({ op: 'comment', path: heir, where: 'inline', text: beside.text!, isCarried: true });
+  if (!own.length) return;
   const text = [...own.map((comment) => comment.text), readComment(place.mainEntry, 'above') ?? []].flat().join('\n');
   editor.apply({ op: 'comment', path: heir, where: 'above', text, isCarried: true });
 }

@@ -1,9 +1,11 @@
 /** Turns "this was the data, and this is to be" into edits. What the matcher pairs is moved or changed in place. */
+import { longestCommonRun } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
 import { equal, isList, kindOf, mapChildren } from '../basics/values.js';
 import { Carried } from '../edits/carried.js';
 import { Old, Wanted } from '../matching/nodes.js';
 import { traceOrigins } from '../matching/origins.js';
+import { startsWith } from '../paths/path.js';
 import type { Editor } from './editor.js';
 import { move, rename } from './relocate.js';
 
@@ -70,19 +72,18 @@ class Reconciler {
     if (origin && origin !== slot) {
       const barrier = [origin, ...origin.ancestors].findLast(isReplaced);
       const isUnwrapped = barrier === slot && origin !== barrier && !!slot && this.pathOf(slot).length > 0;
-      if (isWritten || wanted.isCopy || (slot ? !isUnwrapped : barrier)) return this.carry(wanted, origin);
-      this.movers.add(wanted);
-      for (let outer = wanted.parent; outer; outer = outer.parent) this.growing.add(outer);
-      for (const outer of [origin, ...origin.ancestors]) this.waiting.add(outer);
+      if (isWritten || wanted.isCopy || (slot ? !isUnwrapped : barrier)) this.carry(wanted, origin);
+      else this.enlist(wanted, origin);
     }
     if (wanted.isSame && !origin!.isOpened && !wanted.children.some((child) => child.slot)) return;
     const inner = slot && !origin && slot.heir;
     const isWrapping = !!inner && !isWritten && lineage(inner).includes(wanted);
     if (isWrapping) this.wrapped.set(wanted, inner);
-    if (origin && kindOf(origin.value) !== kindOf(wanted.value)) return;
+    const isReshaped = !!origin && kindOf(origin.value) !== kindOf(wanted.value);
+    const isWhole = isWritten || isReshaped || this.carried.has(wanted) || (!!slot && !origin && !isWrapping);
     for (const child of wanted.children) {
       if (isWrapping && lineage(inner).includes(child)) this.planAround(child, inner);
-      else this.plan(child, isWritten || (!!slot && !origin && !isWrapping));
+      else this.plan(child, isWhole);
     }
   }
 
@@ -92,6 +93,12 @@ class Reconciler {
       if (lineage(inner).includes(child)) this.planAround(child, inner);
       else this.plan(child, false);
     }
+  }
+
+  private enlist(wanted: Wanted, origin: Old): void {
+    this.movers.add(wanted);
+    for (const outer of lineage(wanted).slice(0, -1)) this.growing.add(outer);
+    for (const outer of [origin, ...origin.ancestors]) this.waiting.add(outer);
   }
 
   private carry(wanted: Wanted, origin: Old): void {
@@ -113,7 +120,7 @@ class Reconciler {
       if (!equal(slot.value, wanted.data)) this.putAnew(path, wanted.value);
     } else if (wanted.origin === slot) {
       if (kindOf(slot.value) !== 'scalar' && kindOf(slot.value) === kindOf(wanted.value)) this.fill(slot, wanted);
-      else this.putAnew(path, wanted.value);
+      else this.rework(wanted, path);
     } else if (this.wrapped.has(wanted)) this.wrap(wanted, this.wrapped.get(wanted)!);
     else if (this.movers.has(wanted)) {
       const origin = wanted.origin!;
@@ -141,7 +148,10 @@ class Reconciler {
 
   /** A value to write, with the text of all in it that has an origin. */
   private build(wanted: Wanted): unknown {
-    if (this.carried.has(wanted)) return this.carried.get(wanted);
+    return this.carried.has(wanted) ? this.carried.get(wanted) : this.assemble(wanted);
+  }
+
+  private assemble(wanted: Wanted): unknown {
     if (kindOf(wanted.value) === 'scalar') return wanted.value;
     let index = 0;
     return mapChildren(wanted.value, () => this.build(wanted.children[index++]!));
@@ -150,7 +160,12 @@ class Reconciler {
   /** What was written as its old text is then changed where it differs. */
   private amend(wanted: Wanted, path: Path): void {
     if (!this.carried.has(wanted)) for (const child of wanted.children) this.amend(child, [...path, child.key]);
-    else if (!wanted.isSame) this.putAnew(path, wanted.value);
+    else if (!wanted.isSame) this.rework(wanted, path);
+  }
+
+  private rework(wanted: Wanted, path: Path): void {
+    this.putAnew(path, this.assemble(wanted));
+    for (const child of wanted.children) this.amend(child, [...path, child.key]);
   }
 
   private wrap(wanted: Wanted, inner: Wanted): void {
@@ -203,20 +218,27 @@ class Reconciler {
 
   private fillList(holder: Old, wanted: Wanted): void {
     const items = holder.children;
-    const staying = new Set(wanted.children.map((child) => child.slot));
+    // As many as can stay where they are, and the others move around them.
+    const slots = wanted.children.flatMap((child) => child.slot ?? []);
+    const fixed = new Set(longestCommonRun(items, slots));
+    const moving = new Set(slots);
     let last: Old | undefined;
     for (const child of wanted.children) {
+      const { slot } = child;
       let cursor = last ? (last.path.at(-1) as number) + 1 : 0;
-      while (cursor < items.length && !staying.has(items[cursor])) cursor++;
-      if (!child.slot) this.arrive(child, holder, cursor, {});
+      // What is new goes after what is leaving, to take after it.
+      while (cursor < items.length && !moving.has(items[cursor]!)) cursor++;
+      if (!slot) this.arrive(child, holder, cursor, {});
       else {
-        if (items[cursor] !== child.slot) {
-          this.count += move(this.editor, this.pathOf(child.slot), [...this.pathOf(holder), cursor], {});
-          adopt(holder, child.slot, cursor);
+        const index = slot.path.at(-1) as number;
+        const target = index < cursor ? cursor - 1 : cursor;
+        if (!fixed.has(slot) && target !== index) {
+          this.count += move(this.editor, this.pathOf(slot), [...this.pathOf(holder), target], {});
+          adopt(holder, slot, target);
         }
         this.settle(child);
       }
-      staying.add((last = child.slot));
+      last = child.slot;
     }
   }
 
@@ -239,7 +261,10 @@ class Reconciler {
     if (origin && this.movers.has(wanted) && !isTaken && !this.isOvertaken(origin)) {
       const from = this.pathOf(origin);
       const isRename = origin.parent === holder && typeof key === 'string';
-      this.count += isRename ? rename(editor, from, key, {}) : move(editor, from, path, placement);
+      // The index of the item that holds it would mean taking that one's place, so it goes there by way of the end.
+      const first = typeof key === 'number' && startsWith(from, path) ? holder.children.length : key;
+      this.count += isRename ? rename(editor, from, key, {}) : move(editor, from, path.with(-1, first), placement);
+      if (first !== key) move(editor, path.with(-1, first), path, {});
       adopt(holder, (wanted.slot = origin), key);
       return this.settle(wanted);
     }

@@ -12,7 +12,7 @@ import type { Spelling, Syntax } from './syntax.js';
 /** Returns where it went, which may be a better spot than the one that was `wanted`. */
 export function attach(entry: Entry, wanted: Site, { spelling }: Syntax): Site {
   const isInLines = !wanted.collection.bracketed || wanted.collection.eol !== '';
-  const site = isInLines ? outsideManagedBlock(twinSite(entry, wanted) ?? wanted) : wanted;
+  const site = isInLines ? outsideManagedBlock(entry, twinSite(entry, wanted) ?? wanted) : wanted;
   const { collection, index } = site;
   const { previous, next } = gapAt(collection, index);
   const hasOwnLine = previous ? endsLine(previous) || (!next && startsLine(previous)) : isInLines;

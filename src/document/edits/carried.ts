@@ -65,22 +65,29 @@ function dropSurroundings(copy: Entry): void {
 }
 
 export class Carried {
+  // Private, so that code which walks data does not walk into the tree.
+  readonly #place: Place;
+
   private constructor(
     readonly data: unknown,
-    /** Its entries, as detached copies. */
-    readonly place: Place,
+    place: Place,
     readonly passage: Passage,
-  ) {}
+  ) {
+    this.#place = place;
+  }
+
+  /** Its entries, as detached copies. */
+  get place(): Place {
+    return this.#place;
+  }
 
   static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own'): Carried {
     const leaving = new Set(place.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
       sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));
     const keys = place.keys.map((key) => detachedCopy(key.entry, before, isShared(key.entry)).keys[depthOf(key)]!);
-    for (const { entry } of keys) {
-      if (passage === 'copied') dropSurroundings(entry);
-      releaseMarkers(entry);
-    }
+    if (passage === 'copied') for (const { entry } of keys) dropSurroundings(entry);
+    releaseMarkers(keys.map(({ entry }) => entry));
     // Its anchor would mean nothing there, or the wrong thing.
     if (passage !== 'moved') for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
     return new Carried(data, new Place(undefined, place.name, keys), passage);
@@ -116,7 +123,8 @@ export class Carried {
   /** The same, less the comments above and beside it. */
   bare(): Carried {
     const bare = Carried.from(this.place, this.data, this.passage);
-    for (const { entry } of bare.place.keys.filter(isDirect)) {
+    const { keys, mainEntry } = bare.place;
+    for (const { entry } of keys.filter((key) => isDirect(key) || key.entry === mainEntry)) {
       Object.assign(entry, { before: '', after: '', below: '', comma: '', written: '' });
       if (strayComments(entry).length) entry.separator = '';
     }

@@ -1,13 +1,14 @@
 /** Reading and writing the comments of one entry. */
 import type { CommentPlace } from '../basics/types.js';
 import { type Block, isBlankBlock, textOf } from '../blocks/block.js';
+import { markerIn } from '../blocks/markers.js';
 import { splitBefore } from '../blocks/ownership.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { commentLines, commentText, spellComment } from '../blocks/words.js';
 import { align } from '../habits/alignment.js';
 import { vote } from '../habits/vote.js';
 import { leadingSpace, reindent, reindentLines, withoutTrailingBlankLines } from '../tree/lines.js';
-import { type Entry, endsLine, indentOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
+import { type Entry, endsLine, indentOf, lineEnder, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
 import { type SourceFile, isSameFormat } from '../tree/source-file.js';
 import type { Context } from './syntax.js';
@@ -101,9 +102,23 @@ export function writeComment(entry: Entry, where: CommentPlace, text: string | n
 export const asRows = (comments: readonly string[], indent: string, file: SourceFile): string =>
   comments.map((comment) => indent + comment + file.eol).join('');
 
-/** Adds comments above an entry, or above the line that holds it. */
+/** Adds comments above an entry, or above the line that holds it. A marker that closes a pair goes below that line. */
 export function putAbove(entry: Entry, comments: readonly string[]): void {
-  if (comments.length) putRowsAbove(entry, (indent) => asRows(comments, indent, entry.parent.file));
+  if (!comments.length) return;
+  const { file } = entry.parent;
+  const ender = lineEnder(entry);
+  const isCloser = (comment: string): boolean => {
+    const marker = markerIn(comment, file);
+    return !!marker?.pair && !marker.opens && endsLine(ender);
+  };
+  ender.below += asRows(comments.filter(isCloser), indentOf(ender), file);
+  putRowsAbove(entry, (indent) =>
+    asRows(
+      comments.filter((comment) => !isCloser(comment)),
+      indent,
+      file,
+    ),
+  );
 }
 
 /** Nothing comes between an entry and its directives. */

@@ -46,24 +46,25 @@ export function twinSite(entry: Entry, site: Site): Site | undefined {
   return { ...site, index: twin.gap.index, blocks: end };
 }
 
-/** A new key is not put among those that another program rewrites, nor at random among sorted ones. */
-export function outsideManagedBlock(site: Site): Site {
+/** A new key is not put among those that another program rewrites: it goes below their block, or else above. */
+export function outsideManagedBlock(entry: Entry, site: Site): Site {
   const { collection } = site;
-  const { entries, owner } = collection;
-  if (!hasMarkers(collection.file) || owner!.kind === 'list' || site.isExact) return site;
+  if (!hasMarkers(collection.file) || site.isExact) return site;
+  const isSection = entry.layout === 'section';
   const gap = gapAt(collection, site.index);
-  const outer = enclosuresOf(owner!).map(({ comment }) => comment);
+  const outer = enclosuresOf(collection.owner!).map(({ comment }) => comment);
   const isManaged = ({ comment, marker }: Enclosure): boolean => marker.holds === 'tool' && !outer.includes(comment);
-  const pair = enclosuresAt(gap, cutOf(site, gap, false)).find(isManaged)?.marker.pair;
-  for (let { index } = site; pair && index <= entries.length; index++) {
-    const end = gapAt(collection, index).blocks.findIndex(({ marker }) => marker?.pair === pair && !marker.opens);
-    if (end >= 0) return { ...site, index, side: 'after', blocks: end + 1 };
-    if (entries[index]?.layout === 'section' && entries[site.index - 1]?.layout !== 'section') break;
-  }
-  // The block ends where this entry cannot go, so it goes above.
-  for (let { index } = site; pair && index >= 0; index--) {
-    const start = gapAt(collection, index).blocks.findLastIndex(({ marker }) => marker?.pair === pair && marker.opens);
-    if (start >= 0) return { ...site, index, side: 'before', blocks: start };
+  const pair = enclosuresAt(gap, cutOf(site, gap, isSection)).find(isManaged)?.marker.pair;
+  // Pairs come before headers.
+  const isAllowed = ({ previous, next }: Gap): boolean =>
+    isSection ? !next || next.layout === 'section' : previous?.layout !== 'section';
+  for (const step of pair ? [1, -1] : []) {
+    for (let { index } = site; index >= 0 && index <= collection.entries.length; index += step) {
+      const other = gapAt(collection, index);
+      if (!isAllowed(other)) break;
+      const at = other.blocks.findIndex(({ marker }) => marker && marker.pair === pair && marker.opens === step < 0);
+      if (at >= 0) return { ...site, index, side: step < 0 ? 'before' : 'after', blocks: step < 0 ? at : at + 1 };
+    }
   }
   return site;
 }

@@ -1,43 +1,65 @@
 /** Keeps pairs of markers whole when entries go, and tells of an entry that crosses one. */
-import { textOf } from '../blocks/block.js';
+import { takerOf } from '../basics/values.js';
 import { type Enclosure, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
 import { hasMarkers, unpaired } from '../blocks/markers.js';
-import { claimBelow, splitBefore } from '../blocks/ownership.js';
+import { pinOwnLines } from '../blocks/ownership.js';
 import { describePath } from '../paths/path.js';
-import { commentsFromKey } from '../tree/contents.js';
-import { type Entry, endsLine, indentOf } from '../tree/nodes.js';
+import { commentsFromKey, innerComments } from '../tree/contents.js';
+import { type Entry, indentOf, lineEnder } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
+import type { SourceFile } from '../tree/source-file.js';
 import type { Report } from './report.js';
 
-/** Takes the markers out of an entry whose partners are outside it, and puts them right below it. */
-export function releaseMarkers(entry: Entry): void {
-  const { file } = entry.parent;
-  if (!hasMarkers(file) || !endsLine(entry)) return;
-  claimBelow(entry);
-  const above = file.commentsBetween(textOf(splitBefore(entry).own));
-  const strays = unpaired([...above, ...commentsFromKey(entry)], file).map(({ comment }) => comment);
-  let released = '';
-  const release = (text: string): string =>
+/** Before entries go: the markers in them whose partners stay are put right below them. */
+export function releaseMarkers(entries: readonly Entry[]): void {
+  const { file } = entries[0]!.parent;
+  if (!hasMarkers(file)) return;
+  entries.forEach(pinOwnLines);
+  const isStray = straysAmong(
+    entries.flatMap((entry) => [...file.commentsBetween(entry.written), ...commentsFromKey(entry)]),
+    file,
+  );
+  for (const entry of entries) {
+    const rows = takeRows(entry, isStray);
+    const gap = Gap.after(lineEnder(entry));
+    gap.text = rows + gap.text;
+  }
+}
+
+/** The same before only its value goes. */
+export function releaseInnerMarkers(entry: Entry): void {
+  if (!hasMarkers(entry.parent.file)) return;
+  const { below } = entry;
+  const rows = takeRows(Object.assign(entry, { below: '' }), straysAmong(innerComments(entry), entry.parent.file));
+  entry.below = below;
+  const ender = lineEnder(entry);
+  ender.below = rows + ender.below;
+}
+
+const straysAmong = (comments: readonly string[], file: SourceFile): ((comment: string) => boolean) =>
+  takerOf(unpaired(comments, file).map(({ comment }) => comment.trim()));
+
+/** Takes some comment lines out of an entry, and returns them. */
+function takeRows(entry: Entry, isStray: (comment: string) => boolean): string {
+  let rows = '';
+  const take = (text: string): string =>
     text.replace(/^.*\r?\n/gm, (row) => {
-      const at = strays.findIndex((comment) => comment.trim() === row.trim());
-      if (at < 0) return row;
-      strays.splice(at, 1);
-      released += indentOf(entry) + row.trimStart();
+      if (!isStray(row.trim())) return row;
+      rows += indentOf(entry) + row.trimStart();
       return '';
     });
   const visit = (at: Entry): void => {
     for (const child of at.children?.entries ?? []) {
-      child.before = release(child.before);
+      child.before = take(child.before);
       visit(child);
     }
-    if (at.children) at.children.tail = release(at.children.tail);
-    else if (at.kind !== 'scalar') Object.assign(at, { value: release(at.value), body: release(at.body) });
-    at.below = release(at.below);
+    if (at.children) at.children.tail = take(at.children.tail);
+    else if (at.kind !== 'scalar') Object.assign(at, { value: take(at.value), body: take(at.body) });
+    at.below = take(at.below);
   };
-  if (strays.length) visit(entry);
-  const gap = Gap.after(entry);
-  gap.text = released + gap.text;
+  visit(entry);
+  return rows;
 }
 
 const isRewritten = ({ comment, marker }: Enclosure): boolean =>

@@ -9,6 +9,7 @@ import { walk } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
 import { keyText } from '../tree/print.js';
 import { escapeRegExp } from '../tree/scan.js';
+import { withKeyText } from './sleeper-text.js';
 import type { Syntax } from './syntax.js';
 
 /** `text` with `from` replaced by `to`. A lone word counts only where it is marked as a name, since it may be just a word. */
@@ -39,8 +40,7 @@ export function rewriteMentions(place: Place | undefined, from: Path, to: Path, 
         if (at < start || !setting) return at < start ? text : rewrite(text);
         const isTwin = entry === moved && at >= splitBefore(entry).free.length && namesOf(setting).includes(name);
         if (!isTwin) return text;
-        const length = setting.keys.reduce((sum, key) => sum + key.lead.length + key.text.length, 0);
-        return noting(text, text.slice(0, setting.keyStart) + keyText(entry) + text.slice(setting.keyStart + length));
+        return noting(text, withKeyText(blocks[at]!, keyText(entry)));
       });
       if (entry.written) entry.written = texts.slice(splitBefore(entry).free.length).join('');
       Object.assign(entry, { before: texts.join(''), after: rewrite(entry.after), below: rewrite(entry.below) });

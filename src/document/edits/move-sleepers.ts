@@ -1,83 +1,40 @@
 /** Renames and moves settings that are in the file only as comments. */
 import type { Path } from '../basics/types.js';
-import { type Block, contentRange, paragraphEnd, textOf } from '../blocks/block.js';
-import { Gap } from '../blocks/gap.js';
-import { claimBelow, gapAt, splitBefore } from '../blocks/ownership.js';
+import { type Block, textOf } from '../blocks/block.js';
+import type { Gap } from '../blocks/gap.js';
+import { splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
-import { type LocatedSleeper, type Sleeper, findSleepers, sleepersIn } from '../blocks/sleepers.js';
-import { blockStep, childOffset } from '../habits/indentation.js';
+import type { SettingNode } from '../blocks/setting-tree.js';
+import { type LocatedSleeper, type Sleeper, sleepersAt } from '../blocks/sleepers.js';
 import { describePath, samePath, startsWith } from '../paths/path.js';
-import { type Collection, indentOf, isDirect, isRoot } from '../tree/nodes.js';
+import type { Collection } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
-import { valueText } from '../tree/print.js';
-import type { SourceFile } from '../tree/source-file.js';
 import { type KeyText, isItem } from '../tree/spans.js';
 import { closeGap } from './gaps.js';
-import { spellKeys, unspelled, wholeKey } from './keys.js';
+import { unspelled } from './keys.js';
 import { withMentions } from './mentions.js';
-import type { Context, Syntax } from './syntax.js';
-import { nameOf, siteFor } from './write.js';
-
-/** Those that spell a key of `path` themselves. What they hold follows them. */
-export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
-  return findSleepers(root, String(path.at(-1))).filter(
-    (sleeper) => sleeper.base.length < path.length && startsWith(sleeper.path, path),
-  );
-}
+import { type Home, deeper, homeFor } from './sleeper-home.js';
+import { Commenting, keysLike, withKeyText } from './sleeper-text.js';
+import type { Context } from './syntax.js';
 
 /** Whether it stands right above the live entry that it is another value for, and so goes where that does. */
-export function isTwin({ gap, index }: Sleeper): boolean {
-  return !!gap.next && splitBefore(gap.next).free.length <= index;
-}
-
-const textOfKeys = (keys: readonly KeyText[]): string => keys.map(({ lead, text }) => lead + text).join('');
-
-/** A setting's text under other keys. */
-function withKeys({ text, setting }: Block, keys: readonly KeyText[], host: Collection, syntax: Syntax): string {
-  const old = setting!.keys;
-  const isWhole = host.file.grammar.dottedKeys;
-  const like = isWhole ? wholeKey({ keys: old }) : old.findLast((key) => key.text);
-  const known = keys.map((key) => ({
-    ...key,
-    text: key.text || (old.find(({ name }) => name === key.name)?.text ?? ''),
-  }));
-  const spelled = spellKeys(known, host, () => like, syntax).map((key, at) =>
-    at ? key : { ...key, lead: old[0]!.lead },
-  );
-  const start = setting!.keyStart;
-  return text.slice(0, start) + textOfKeys(spelled) + text.slice(start + textOfKeys(old).length);
-}
-
-/** The names from `depth` on, as a setting spells them: a header leaves out the items on its way. */
-function keysFor({ setting, path }: LocatedSleeper, to: Path, from: Path, depth: number): KeyText[] {
-  const names = [...to, ...path.slice(from.length)].slice(depth).filter((key) => typeof key === 'string');
-  return [...names.map(unspelled), ...setting.keys.slice(-1).filter(({ name }) => isItem(name))];
-}
+export const isTwin = ({ gap, index }: Sleeper): boolean => !!gap.next && splitBefore(gap.next).free.length <= index;
 
 /** Returns the comments that now have another text. */
 export function moveSleepers(root: Place, from: Path, to: Path, context: Context): string[] {
   const changed: string[] = [];
   const isRename = samePath(from.slice(0, -1), to.slice(0, -1));
-  const isMovable = (sleeper: Sleeper): boolean => isRename || !isTwin(sleeper);
-  // Each step changes the gaps, so the next sleeper is looked for anew. Those that stay are passed over.
-  let passed = 0;
-  for (let left = sleepersAt(root, from).filter(isMovable).length; left > 0; left--) {
-    const sleeper = sleepersAt(root, from).filter(isMovable)[passed];
-    if (!sleeper) break;
-    const { gap, index, start, end, setting, base } = sleeper;
-    const blocks = gap.blocks.map((block) => block.text);
-    for (const comment of gap.collection.file.commentsBetween(blocks.slice(start, end).join(''))) changed.push(comment);
-    for (let at = start; at < end; at++) {
-      if (!gap.blocks[at]!.setting) blocks[at] = withMentions(blocks[at]!, from, to);
-    }
+  const waiting = (): LocatedSleeper[] => sleepersAt(root, from).filter((sleeper) => isRename || !isTwin(sleeper));
+  // Each step changes the gaps, so the next one is looked for anew. Those that are still at `from` are passed over.
+  for (let [left, passed] = [waiting().length, 0], sleeper; left > 0 && (sleeper = waiting()[passed]); left--) {
+    const { gap, start, end, setting, base } = sleeper;
+    for (const comment of context.file.commentsBetween(textOf(gap.blocks.slice(start, end)))) changed.push(comment);
+    const move = new SleeperMove(sleeper, from, to, context);
     const staysPut = isRename || setting.isHeader || (setting.keys.length > 1 && startsWith(to.slice(0, -1), base));
-    if (staysPut) {
-      blocks[index] = withKeys(gap.blocks[index]!, keysFor(sleeper, to, from, base.length), gap.collection, context);
-      setText(gap, blocks.join(''));
-    } else if (!relocate(root, sleeper, blocks, from, to, context)) {
-      context.report.warnings.push(
-        `The commented-out ${describePath(from)} stays, as ${describePath(to)} has no room for comments`,
-      );
+    if (staysPut) move.respell();
+    else if (!move.relocate(root)) {
+      const reason = `${describePath(to)} has no room for comments`;
+      context.report.warnings.push(`The commented-out ${describePath(from)} stays, as ${reason}`);
       passed++;
       continue;
     }
@@ -86,147 +43,87 @@ export function moveSleepers(root: Place, from: Path, to: Path, context: Context
   return changed;
 }
 
-function setText(gap: Gap, text: string): void {
-  gap.text = text;
+function setBlocks(gap: Gap, blocks: readonly Block[]): void {
+  gap.blocks = blocks;
   gap.collection.commentWords = undefined;
 }
 
-/** Where the lines of a sleeper go. */
-interface Home {
-  gap: Gap;
-  /** How many of the gap's blocks stay above them. */
-  cut: number;
-  indent: number;
-  /** How much of the target's path is spelled there already. */
-  depth: number;
-  /** The keys of a header that they need above them. */
-  header?: readonly KeyText[];
-  prefix?: readonly KeyText[];
-  /** Whether the lines there are indented after their marker, and not before it. */
-  markerAt?: number | undefined;
+class SleeperMove {
+  private readonly blocks: readonly Block[];
+  private readonly own: Block;
+
+  constructor(
+    private readonly sleeper: LocatedSleeper,
+    private readonly from: Path,
+    private readonly to: Path,
+    private readonly context: Context,
+  ) {
+    this.blocks = sleeper.gap.blocks;
+    this.own = this.blocks[sleeper.index]!;
+  }
+
+  /** Its new keys from `depth` on. A header leaves out the items on its way. */
+  private keysFrom(depth: number): KeyText[] {
+    const { path, setting } = this.sleeper;
+    const names = [...this.to, ...path.slice(this.from.length)].slice(depth).filter((key) => typeof key === 'string');
+    return [...names.map(unspelled), ...setting.keys.slice(-1).filter(({ name }) => isItem(name))];
+  }
+
+  /** Its prose and then its own lines, under `keys`. */
+  private texts(keys: readonly KeyText[], host: Collection): [prose: string, setting: string] {
+    const { start, index, end, setting } = this.sleeper;
+    const updated = (blocks: readonly Block[]): string =>
+      blocks.map((block) => (block.setting ? block.text : withMentions(block.text, this.from, this.to))).join('');
+    const first = withKeyText(this.own, setting.keys[0]!.lead + keysLike(setting, keys, host, this.context));
+    return [updated(this.blocks.slice(start, index)), first + updated(this.blocks.slice(index + 1, end))];
+  }
+
+  respell(): void {
+    const { gap, start, end, base } = this.sleeper;
+    const lines = readBlocks(this.texts(this.keysFrom(base.length), gap.collection).join(''), this.context.file);
+    setBlocks(gap, this.blocks.toSpliced(start, end - start, ...lines));
+  }
+
+  relocate(root: Place): boolean {
+    const { sleeper, context, blocks } = this;
+    const { gap, start, end } = sleeper;
+    const style = new Commenting(this.own, blocks[outermost(sleeper).index]!, context.file.eol);
+    const home = homeFor(root, this.to, sleeper, style, context);
+    if (!home) return false;
+    const lines = readBlocks(this.linesAt(home, style), context.file);
+    const [above, below] = [blocks.slice(0, start), blocks.slice(end)];
+    if (!home.gap.isSameAs(gap)) setBlocks(home.gap, home.gap.blocks.toSpliced(home.cut, 0, ...lines));
+    else if (home.cut > start) below.splice(Math.max(0, home.cut - end), 0, ...lines);
+    else above.splice(home.cut, 0, ...lines);
+    setBlocks(gap, below);
+    closeGap(above, gap);
+    for (const { collection, index } of [gap, home.gap]) context.spelling.mend?.(collection, index);
+    return true;
+  }
+
+  /** Parents that the file lacks go into its keys where the format allows that, and else are commented out around it. */
+  private linesAt(home: Home, style: Commenting): string {
+    const { file } = this.context;
+    const { merges, dottedKeys, indentNests } = file.grammar;
+    const { setting } = this.sleeper;
+    const host = home.gap.collection;
+    const keys = [...home.prefix, ...this.keysFrom(home.depth)];
+    const spell = (some: readonly KeyText[]): string => keysLike(setting, some, host, this.context);
+    const isDotted =
+      merges && (!dottedKeys || setting.keys.length > 1 || home.prefix.length > 0 || file.grammar.rootIsMap);
+    let [{ margin }, opening, closing] = [home, '', ''];
+    if (home.needsHeader) {
+      const header = keys.splice(0, home.prefix.length + this.to.length - 1 - home.depth);
+      opening = file.eol + style.row(margin, `[${spell(header)}]`);
+    }
+    for (const key of isDotted ? [] : keys.splice(0, keys.length - 1)) {
+      opening += style.row(margin, spell([key]) + (indentNests ? ':' : ': {'));
+      if (!indentNests) closing = style.row(margin, '},') + closing;
+      margin = deeper(margin, file, this.sleeper);
+    }
+    const [prose, own] = this.texts(keys, host);
+    return opening + style.prose(prose, margin) + style.shifted(own, margin) + closing;
+  }
 }
 
-/** Inside the deepest parent of `to` that the file has, commented out or live. */
-function homeFor(root: Place, to: Path, leaving: Sleeper, context: Context): Home | undefined {
-  const [parent, rest] = root.nearest(to.slice(0, -1));
-  const depth = to.length - 1 - rest.length;
-  for (let length = to.length - 1; length > depth; length--) {
-    const isHolder = ({ path, setting, gap, index }: LocatedSleeper): boolean =>
-      path.length === length &&
-      (setting.opens || setting.isHeader) &&
-      !(gap.text === leaving.gap.text && index === leaving.index);
-    const holder = sleepersAt(root, to.slice(0, length)).find(isHolder);
-    if (!holder) continue;
-    const { gap, setting, index, end } = holder;
-    const closes = Number(end > index + 1 && !!gap.blocks[end - 1]!.setting?.closes);
-    const child = gap.blocks.slice(index + 1, end - closes).find((block) => block.setting);
-    const { indent } = gap.blocks[index]!;
-    const step = child ? child.setting!.column - setting.column : setting.isHeader ? 0 : stepOf(context.file);
-    return { gap, cut: end - closes, indent: indent + step, depth: length, markerAt: child?.indent ?? indent };
-  }
-  const { entry } = parent;
-  if (parent.kind === 'list' || rest.some((key) => typeof key === 'number')) return undefined;
-  if (isDirect(parent.key) && !isRoot(entry) && (entry.kind === 'scalar' || valueText(entry) === '{}')) {
-    if (!context.file.grammar.indentNests || !context.spelling.isVacant?.(entry)) return undefined;
-    claimBelow(entry);
-    const gap = Gap.below(entry);
-    return { gap, cut: gap.blocks.length, indent: indentOf(entry).length + stepOf(context.file), depth };
-  }
-  const names = rest.map(nameOf);
-  const needsHeader = rest.length > 0 && context.nesting.formOf?.(parent, names, { key: 0 }, {}) === 'section';
-  const { collection, index, prefix } = siteFor(parent, {}, needsHeader ? 'section' : 'value', context);
-  if (collection.bracketed && !collection.eol) return undefined;
-  const gap = gapAt(collection, index);
-  const end = contentRange(gap.blocks)[1];
-  if (needsHeader) {
-    return {
-      gap,
-      cut: gap.next ? 0 : end,
-      indent: 0,
-      depth: to.length - 1,
-      header: [...prefix, ...names.map(unspelled)],
-    };
-  }
-  const model = gap.previous ?? gap.next;
-  const owner = collection.owner!;
-  const indent = model ? indentOf(model).length : (isRoot(owner) ? '' : indentOf(owner) + childOffset(owner)).length;
-  const header = sleepersIn(gap).find(({ setting }) => setting.isHeader);
-  const last = gap.next ? paragraphEnd(gap.blocks, 0) : end;
-  const free = gap.next ? splitBefore(gap.next).free.length : last;
-  const cut = Math.min(last, free, header ? contentRange(gap.blocks.slice(0, header.start))[1] : last);
-  return { gap, cut, indent, depth, prefix };
-}
-
-const stepOf = (file: SourceFile): number => blockStep(file).length;
-
-function relocate(
-  root: Place,
-  sleeper: LocatedSleeper,
-  texts: string[],
-  from: Path,
-  to: Path,
-  context: Context,
-): boolean {
-  const { gap, index, start, end } = sleeper;
-  const block = gap.blocks[index]!;
-  const home = homeFor(root, to, sleeper, context);
-  if (!home) return false;
-  const { file } = context;
-  const host = home.gap.collection;
-  const keys = [...(home.prefix ?? []), ...keysFor(sleeper, to, from, home.depth)];
-  // Parents that the file lacks are dotted where the format allows that, and else commented out around it.
-  const isDotted =
-    file.grammar.merges && (!file.grammar.dottedKeys || block.setting!.keys.length > 1 || !!home.prefix?.length);
-  const parents = isDotted ? [] : keys.splice(0, keys.length - 1);
-  texts[index] = withKeys(block, keys, host, context);
-  const [, marker, pad] = /^\s*(#|\/\/|;|!)( ?)/.exec(block.text)!;
-  const ownColumn = sleeper.setting.column - pad!.length;
-  const margin = (block.text.startsWith('\t') || /^\t/m.test(home.gap.previous?.indent ?? '') ? '\t' : ' ').repeat(
-    home.markerAt ?? home.indent,
-  );
-  const inner = home.indent - (home.markerAt ?? home.indent);
-  const row = (level: number, text: string): string =>
-    `${margin}${marker}${pad}${' '.repeat(inner + level * stepOf(file))}${text}${file.eol}`;
-  const moved = texts
-    .slice(start, end)
-    .join('')
-    .replace(
-      /^([ \t]*)(#+|\/\/+|;+|!)([ \t]*)(.*)/gm,
-      (_, outer: string, own: string, space: string, words: string) => {
-        const isProse = !texts[index]!.includes(words) && outer.length + space.length <= ownColumn + 1;
-        const depth =
-          Math.max(0, outer.length + space.length - ownColumn - pad!.length) + inner + parents.length * stepOf(file);
-        if (isProse || !words)
-          return (
-            margin + own + (words && (space ? ' ' : '') + ' '.repeat(inner + parents.length * stepOf(file)) + words)
-          );
-        return outer.length > block.indent && !inner && !parents.length
-          ? margin + outer.slice(block.indent) + own + space + words
-          : margin + own + pad! + ' '.repeat(depth) + words;
-      },
-    );
-  const spell = (some: readonly KeyText[]): string =>
-    textOfKeys(spellKeys(some, host, () => block.setting!.keys[0], context));
-  const { indentNests } = file.grammar;
-  let text = parents.map((key, level) => row(level, `${spell([key])}:${indentNests ? '' : ' {'}`)).join('') + moved;
-  if (!indentNests)
-    text += parents
-      .map((_, level) => row(level, '},'))
-      .reverse()
-      .join('');
-  if (home.header) text = file.eol + row(0, `[${spell(home.header)}]`) + text;
-
-  const isSameGap =
-    home.gap.collection === gap.collection && home.gap.index === gap.index && home.gap.text === gap.text;
-  const [above, below] = [gap.blocks.slice(0, start), gap.blocks.slice(end)];
-  const homeBlocks = home.gap.blocks;
-  if (isSameGap && home.cut > start) {
-    const cut = Math.max(0, home.cut - end);
-    below.splice(cut, 0, ...readBlocks(text, file));
-  } else if (isSameGap) above.splice(home.cut, 0, ...readBlocks(text, file));
-  else setText(home.gap, textOf(homeBlocks.slice(0, home.cut)) + text + textOf(homeBlocks.slice(home.cut)));
-  setText(gap, textOf(below));
-  closeGap(above, gap);
-  context.spelling.mend?.(host, home.gap.index);
-  return true;
-}
+const outermost = (node: SettingNode): SettingNode => (node.parent ? outermost(node.parent) : node);

@@ -1,6 +1,6 @@
 import type { Path } from '../basics/types.js';
 import { holds, textOf } from '../blocks/block.js';
-import { claimBelow, splitBefore } from '../blocks/ownership.js';
+import { claimBelow, pinOwnLines, splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { shifted } from '../paths/expand.js';
@@ -15,6 +15,7 @@ import { add, nest, parentFor, positionIn } from './add.js';
 import { Carried } from './carried.js';
 import type { Edit } from './edit.js';
 import { spellKeys, wholeKey } from './keys.js';
+import { releaseMarkers } from './markers.js';
 import { remove, restore, takeOut } from './remove.js';
 import { rename } from './rename.js';
 import { replace } from './replace.js';
@@ -44,6 +45,7 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
   const carried = Carried.from(source, data, 'moved');
   if (isDown) return moveDown(source, rest, carried, !!edit.leavesRemarks, context);
 
+  for (const { entry } of source.keys) pinOwnLines(entry);
   const [from, index] = [path.at(-1), to.at(-1)];
   const isForward =
     parent === source.parent && rest.length === 1 && typeof index === 'number' && index > (from as number);
@@ -55,6 +57,7 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
 
 /** The entry keeps its key, and the value goes below it with the comments. `leavesRemarks`: but for its prose. */
 function moveDown(source: Place, rest: Path, carried: Carried, leavesRemarks: boolean, context: Context): void {
+  releaseMarkers(source.keys.map(({ entry }) => entry));
   source.keys.forEach(({ entry }, index) => {
     const { free, own } = splitBefore(entry);
     const left = own.slice(0, leavesRemarks ? own.findLastIndex(({ kind }) => kind !== 'directive') + 1 : 0);
@@ -67,7 +70,14 @@ function moveDown(source: Place, rest: Path, carried: Carried, leavesRemarks: bo
       Object.assign(entry, { before: textOf([...free, ...left]), after, below });
     }
     if (strayComments(entry).length) context.spelling.introduce(entry);
-    entry.props = '';
+    // All that is inside has been taken along.
+    if (entry.kind !== 'scalar')
+      Object.assign(entry, {
+        children: undefined,
+        body: '',
+        value: entry.layout !== 'inline' ? '' : entry.kind === 'map' ? '{}' : '[]',
+      });
+    Object.assign(entry, { props: '', written: '', isLeaving: false });
   });
   replace(source, nest(rest, carried), { ...context, report: { ...context.report, droppedComments: [] } });
 }

@@ -21,9 +21,9 @@ import { addChild } from './write.js';
 /** Takes out every entry of a place. `leave` gives the lines that stay where each one was. */
 export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => string): void {
   const entries = place.keys.map((key) => key.entry);
+  releaseMarkers(entries);
   place.forget();
   for (const entry of entries) {
-    releaseMarkers(entry);
     const rows = leave?.(detachedCopy(entry)) ?? '';
     keepingHolderColumns(entry.parent, () => detach(entry, rows, syntax));
   }

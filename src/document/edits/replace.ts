@@ -9,7 +9,7 @@ import type { Place } from '../tree/place.js';
 import { isItem } from '../tree/spans.js';
 import { Carried, contentsOf, detachedCopy } from './carried.js';
 import { carryComments } from './comments.js';
-import { releaseMarkers } from './markers.js';
+import { releaseInnerMarkers, releaseMarkers } from './markers.js';
 import { restore, takeOut } from './remove.js';
 import type { Context, Syntax } from './syntax.js';
 import { fill, fillWithCopy, fits, unpacking } from './write.js';
@@ -41,7 +41,7 @@ export function replace(place: Place, value: unknown, context: Context): void {
   }
 
   claimBelow(entry);
-  releaseMarkers(entry);
+  releaseInnerMarkers(entry);
   for (const comment of without(
     innerComments(entry),
     innerComments({ ...entry, kind: 'scalar', value: '', body: '', children: undefined }),
@@ -73,8 +73,11 @@ function rewrite(place: Place, value: unknown, context: Context): void {
   const siblings = place.parent!.children;
   const index = siblings.indexOf(place);
   const position = { after: siblings[index - 1], before: siblings[index + 1] };
-  releaseMarkers(place.mainEntry);
+  claimBelow(place.mainEntry);
+  releaseInnerMarkers(place.mainEntry);
+
   const main = detachedCopy(place.mainEntry);
+  releaseMarkers([main]);
   const closers = textOf(readBlocks(main.below, context.file).filter(({ kind }) => kind === 'marker'));
   const kept = context.file.commentsBetween(`${main.before}${main.after}\n${closers}`);
   for (const comment of without(Carried.from(place, undefined, 'moved').comments, kept))

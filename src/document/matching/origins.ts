@@ -48,6 +48,9 @@ class Tracer {
   private readonly kept: ReadonlySet<unknown>;
   /** The new values with no origin yet, outermost first. */
   private readonly arrivals: Wanted[] = [];
+  private readonly named = new Map<Old, Map<string, Old>>();
+  /** How much of the start of each list of the index has been taken. */
+  private readonly cursors = new Map<readonly Old[], number>();
   private index: { byValue: Map<unknown, Old[]>; byPrint: Map<string, Old[]>; byKey: Map<string, Old[]> } | undefined;
 
   constructor(
@@ -98,7 +101,8 @@ class Tracer {
   private inherit(old: Old, wanted: Wanted): void {
     [old.heir, wanted.origin] = [wanted, old];
     if (wanted.slot !== old) for (const outer of old.ancestors) outer.isOpened = true;
-    if ((wanted.isSame && !old.isOpened && !this.kept.size) || !areComparable(old, wanted)) return;
+    if (!areComparable(old, wanted)) return void wanted.children.forEach((child) => this.arrivals.push(child));
+    if (wanted.isSame && !old.isOpened && !this.kept.size) return;
     if (
       wanted.isSame &&
       !old.isOpened &&
@@ -138,7 +142,7 @@ class Tracer {
 
   private get olds(): NonNullable<Tracer['index']> {
     if (this.index) return this.index;
-    const all = [...(this.clues.isRoot ? [] : [this.top]), ...descendants(this.top)].reverse();
+    const all = [...(this.clues.isRoot ? [] : [this.top]), ...descendants(this.top)];
     return (this.index = {
       byValue: groupBy(
         all.filter((one) => this.kept.has(one.value)),
@@ -159,13 +163,12 @@ class Tracer {
     return !holder?.heir!.isSame || holder.isOpened;
   }
 
-  /** The first few free ones of a list, which is in reverse. Those that are taken are dropped from its end. */
-  private free(list: Old[] | undefined = []): Old[] {
-    while (list.length && list.at(-1)!.heir) list.pop();
-    return list
-      .slice(-REACH)
-      .reverse()
-      .filter((one) => this.isFree(one));
+  /** The first few free ones of an index's list. */
+  private free(list: readonly Old[] = []): Old[] {
+    let start = this.cursors.get(list) ?? 0;
+    while (list[start]?.heir) start++;
+    if (start) this.cursors.set(list, start);
+    return list.slice(start, start + REACH).filter((one) => this.isFree(one));
   }
 
   private certainOrigin(wanted: Wanted): Old | undefined {
@@ -234,9 +237,11 @@ class Tracer {
   private copiedFrom({ data, key }: Wanted): Old | undefined {
     if (!isTelling(data)) return undefined;
     const isRare = typeof data === 'string' || (typeof data === 'number' && !Number.isInteger(data));
-    const twins = (this.olds.byPrint.get(fingerprint(data)) ?? []).slice(-REACH);
-    const sources = twins.filter((one) => !this.isFree(one) && (isRare || areKin(one.key, key)));
-    return sources.length && sources.every((one) => this.clues.saysMore(one.path)) ? sources.at(-1) : undefined;
+    const twins = (this.olds.byPrint.get(fingerprint(data)) ?? []).slice(0, REACH);
+    const sources = twins.filter(
+      (one) => !this.isFree(one) && (isRare || areKin(one.key, key) || one.heir?.isSame === false),
+    );
+    return sources.length && sources.every((one) => this.clues.saysMore(one.path)) ? sources[0] : undefined;
   }
 
   /** Where a list becomes a map, or a map a list, an entry is the one that its key names, or that names its key. */
@@ -261,8 +266,6 @@ class Tracer {
       .map((name) => byName.get(String(name).replace(/=.*/, '')))
       .find((one) => one && this.isFree(one));
   }
-
-  private readonly named = new Map<Old, Map<string, Old>>();
 
   /** A map or list that has gone, and had much the same in it. */
   private alikeCollection(wanted: Wanted): Old | undefined {

@@ -41,6 +41,8 @@ export interface Entry {
   children: Collection | undefined;
   /** The end of `before` that an edit put there for this entry, whatever it looks like. */
   written: string;
+  /** Whether `written` is all of its own even when it is empty, because the entry is on its way elsewhere. */
+  isLeaving: boolean;
   /** For a moved entry, the one that used to hold it. */
   origin: Entry | undefined;
   /** How many blank lines set it off in the source. */
@@ -92,7 +94,7 @@ export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kin
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '', origin: undefined, blankLines: 0, heading: '', columns: undefined,
+    below: '', kind, layout, parent, children: undefined, written: '', isLeaving: false, origin: undefined, blankLines: 0, heading: '', columns: undefined,
   };
   setKeys(entry, keys);
   return entry;
@@ -148,6 +150,12 @@ export function lineStarter(entry: Entry): Entry {
   let index = indexOf(entry);
   while (index > 0 && !endsLine(entries[index - 1]!)) index--;
   return index > 0 || !bracketed || eol || !owner ? entries[index]! : lineStarter(owner);
+}
+
+/** The entry that ends the line on which `entry` ends. */
+export function lineEnder(entry: Entry): Entry {
+  const last = lineMates(entry).at(-1)!;
+  return endsLine(last) || last.parent.owner?.children !== last.parent ? last : lineEnder(last.parent.owner);
 }
 
 export const indentOf = (entry: Entry): string => /^[ \t]*/.exec(lineStarter(entry).indent)![0];

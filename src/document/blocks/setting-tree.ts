@@ -1,0 +1,32 @@
+/** Which commented-out settings are inside which. */
+import type { Block, Setting } from './block.js';
+
+export interface SettingNode {
+  setting: Setting;
+  /** Its own block, and where the last setting that it holds ends. */
+  index: number;
+  end: number;
+  parent: SettingNode | undefined;
+}
+
+/** The settings among blocks, in order. A closing bracket is only the end of the one that it closes. */
+export function settingTree(blocks: readonly Block[]): SettingNode[] {
+  const nodes: SettingNode[] = [];
+  const open: SettingNode[] = [];
+  blocks.forEach(({ setting }, index) => {
+    if (!setting) return;
+    while (open.length && !isInside(setting, open.at(-1)!.setting)) open.pop();
+    for (const outer of open) outer.end = index + 1;
+    const parent = open.at(-1);
+    if (!setting.closes) open.push((nodes[nodes.length] = { setting, index, end: index + 1, parent }));
+    else if (parent && !parent.setting.isHeader && setting.column <= parent.setting.column + 1) open.pop();
+  });
+  return nodes;
+}
+
+function isInside(inner: Setting, outer: Setting): boolean {
+  if (inner.isHeader || outer.isHeader) return !inner.isHeader;
+  // A closing bracket, or a dash, may be flush with its key. One column is only the space after a marker.
+  const isFlush = !inner.keys.length && (inner.closes || outer.keys.length > 0);
+  return outer.opens && inner.column >= outer.column + (isFlush ? 0 : 2);
+}
