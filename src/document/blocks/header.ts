@@ -16,9 +16,9 @@ export function headerLength(blocks: readonly Block[], isLaterDocument: boolean)
   const undirected = last((block) => block.kind !== 'directive');
   if (isLaterDocument) return undirected;
   const about = last(({ text }) => ABOUT_THE_FILE.test(text));
-  const nextBreak = blocks.findIndex((block, at) => at >= about && isBreak(block));
-  const described = !about ? 0 : nextBreak < 0 ? undirected : nextBreak + 1;
-  if (!blocks.some(({ text }) => NOTICE.test(text))) return described;
-  const notice = last(({ text }) => NOTICE_WORDS.test(text));
-  return Math.max(notice, last(isBreak), about > notice ? described : 0);
+  const notice = blocks.some(({ text }) => NOTICE.test(text)) ? last(({ text }) => NOTICE_WORDS.test(text)) : 0;
+  if (!about && !notice) return 0;
+  // It takes in every paragraph but a last one that no break closes. Words about the file take their own in any case.
+  const closed = last(isBreak);
+  return about > Math.max(notice, closed) ? undirected : Math.max(notice, closed);
 }

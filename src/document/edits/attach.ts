@@ -2,7 +2,7 @@
 import { gapAt } from '../blocks/ownership.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { firstIndent, siblingIndent } from '../habits/indentation.js';
-import { commaSpace, lineComma } from '../habits/punctuation.js';
+import { commaSpace, hasTrailingCommasAround, lineComma } from '../habits/punctuation.js';
 import { leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, nextOf, previousOf, startsLine } from '../tree/nodes.js';
 import { outsideManagedBlock, shareGap, twinSite } from './gaps.js';
@@ -53,6 +53,6 @@ function placeCommas(entry: Entry, hasOwnLine: boolean, spelling: Spelling): voi
   const comma = hasOwnLine ? lineComma(entry) : (/^ *,$/.exec(entry.parent.entries[0]!.comma)?.[0] ?? ',');
   if (!comma) return;
   if (next || previous?.comma) entry.comma = comma;
-  else if (!previous) entry.comma = hasOwnLine && spelling.trailingCommas ? comma : '';
+  else if (!previous) entry.comma = hasOwnLine && (hasTrailingCommasAround(entry.parent.owner!) ?? spelling.trailingCommas) ? comma : '';
   else keepingColumns(previous, () => (previous.comma = comma));
 }

@@ -1,13 +1,5 @@
 /** What becomes of the lines between entries when one comes or goes. */
-import {
-  type Block,
-  contentRange,
-  holds,
-  isBlankBlock,
-  paragraphEnd,
-  paragraphStart,
-  textOf,
-} from '../blocks/block.js';
+import { type Block, contentRange, holds, isBlankBlock, paragraphEnd, paragraphStart, textOf } from '../blocks/block.js';
 import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
 import { headerLength } from '../blocks/header.js';
@@ -155,7 +147,9 @@ export function setOff(entry: Entry, site: Pick<Site, 'side' | 'blocks'>, { spel
   const gap = Gap.after(entry);
   const isFirst = !previousOf(entry);
   const isAlone = isFirst && !gap.next && isRoot(owner!) && !bracketed;
-  const blankLines = count ?? Math.max(blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
+  // Between two entries that touched, it touches both.
+  const isWedged = !isFirst && entry.layout !== 'section' && !!gap.next && gap.next.layout !== 'section' && !holds([...free, ...gap.blocks], 'blank');
+  const blankLines = count ?? Math.max(isWedged ? 0 : blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
   const isRoomy = !isFirst || (free.length && (isAlone || entry.layout === 'section'));
   if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
     entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.written;
@@ -173,7 +167,9 @@ export function closeGap(above: readonly Block[], gap: Gap): void {
   const [kept, upper, lower] = [above.slice(0, upperEnd), above.slice(upperEnd), below.slice(0, lowerStart)];
   const rest = below.slice(lowerStart);
   const closes = !!rest[0]?.marker?.pair && !rest[0].marker.opens;
-  const opens = !upper.length && !!kept.at(-1)?.marker?.opens;
+  // The blank line above a header is that header's spacing, which it does not need under a heading.
+ const isHeaded = kept.at(-1)?.kind === 'heading' && gap.next?.layout === 'section' && !holds(rest, 'heading');
+ const opens = !upper.length && (isHeaded || !!kept.at(-1)?.marker?.opens);
   let between = upper;
   if ((!above.length && gap.index === 0) || opens) between = [];
   else if (closes) between = lower;

@@ -7,14 +7,24 @@ import { Tally, neighbours } from './vote.js';
 
 const isLarge = (entry: Entry): boolean => entry.layout !== 'inline' || (entry.kind === 'map' && isSpread(entry));
 const hasComment = (entry: Entry): boolean => !isBlank(entry.before);
-const headerOf = (entry: Entry | undefined): string | undefined => entry && keyText(entry);
+const depthOfKeys = (entry: Entry): number => entry.keys.filter((key) => key.text).length;
+
+/** Whether it is one more item of the array above it, or one more dotted key of the same map. */
+function continuesRun(entry: Entry): boolean {
+  const previous = previousOf(entry);
+  if (entry.layout === 'section') return !!previous && keyText(previous) === keyText(entry);
+  const parentOf = ({ keys }: Entry): string => JSON.stringify(keys.slice(0, -1).map(({ name }) => name));
+  return !!previous && entry.keys.length > 1 && parentOf(previous) === parentOf(entry);
+}
 
 /** The sorts of entry that are spaced alike, the narrowest first, and how many of each it takes to make a habit. */
 function* peerGroups(entry: Entry, others: Entry[]): Generator<[peers: Entry[], least: number]> {
-  if (entry.layout === 'section') {
-    const continuesArray = (other: Entry): boolean => headerOf(previousOf(other)) === headerOf(other);
-    if (continuesArray(entry)) yield [others.filter(continuesArray), 1];
-    return yield [others.filter((other) => previousOf(other)?.layout === 'section'), 1];
+  const isSection = entry.layout === 'section';
+  if (continuesRun(entry)) yield [others.filter(continuesRun), Number(isSection)];
+  if (isSection) {
+    const headers = others.filter((other) => previousOf(other)?.layout === 'section');
+    yield [headers.filter((other) => depthOfKeys(other) === depthOfKeys(entry)), 1];
+    return yield [depthOfKeys(entry) > 1 ? headers : [], 1];
   }
   if (isLarge(entry)) yield [others.filter(isLarge), 1];
   if (entry.written && others.every(hasComment)) yield [others, 1];
@@ -33,9 +43,10 @@ export function blankLinesFor(entry: Entry): number {
     if (peers.length < least) continue;
     const counts = new Tally<number>();
     for (const peer of peers) counts.add(blankLinesAbove(peer));
+    // One header with no blank line above it is a slip.
     const isHabit = counts.most * 4 >= peers.length * 3 && (counts.leader || peers.length > 1 || !usualCount);
-    const areAllSetOff = peers.every(blankLinesAbove);
-    return isHabit ? Math.min(counts.leader!, usualCount ? Infinity : 1) : areAllSetOff ? 1 : usualCount;
+    if (isHabit) return usualCount ? counts.leader! : Math.min(counts.leader ?? 0, 1);
+    return peers.every(blankLinesAbove) ? 1 : usualCount;
   }
   return usualCount;
 }

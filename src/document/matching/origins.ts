@@ -2,18 +2,13 @@
  * The one matcher: it works out where each new value came from. What kept its place is paired first; then what is new
  * with what has gone, by identity, equality and likeness.
  */
-import type { Path } from '../basics/types.js';
-import { entriesOf, equal, fingerprint, groupBy, isList, isMap, kindOf } from '../basics/values.js';
-import { isTelling, likeness } from './likeness.js';
-import { type Old, type Wanted, descendants } from './nodes.js';
-import { pairItems } from './pair-items.js';
 
 export interface Clues {
   /** For the maps and lists that the caller kept, the old ones that they are. */
   identities: ReadonlyMap<unknown, unknown>;
   /** Whether the text of an old scalar says more than its data, as a tag or `0644` does. */
   saysMore(path: Path): boolean;
-  /** Whether the old value is a whole document, which cannot go anywhere. */
+  /** Whether the old value is a whole document, which can go nowhere and come from nowhere. */
   isRoot: boolean;
 }
 
@@ -27,31 +22,27 @@ const areComparable = (old: Old, wanted: Wanted): boolean =>
 /** Text that the caller chose, as with `raw`, comes from nowhere. */
 const isSpelled = ({ value, data }: Wanted): boolean => kindOf(value) === 'scalar' && !equal(value, data);
 
-const wordsOf = (key: string | number): string[] =>
-  typeof key === 'number'
-    ? []
-    : key
-        .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-        .toLowerCase()
-        .split(/[^\p{L}\d]+/u);
-
 /** Whether one key is another with words added, or in another case style. */
 function areKin(a: string | number, b: string | number): boolean {
   const [short, long] = [wordsOf(a), wordsOf(b)].sort((x, y) => x.length - y.length) as [string[], string[]];
   return short.length > 0 && short.every((word) => long.includes(word));
 }
 
-/** How many old values with the same data are looked at. */
-const REACH = 50;
+/** A scalar whose key has gone. */
+const isLeaving = (old: Old): boolean => !old.successor && !old.children.length;
+
+/** The old value that the nearest holder of a new one replaces. */
+const slotAround = ({ parent }: Wanted): Old | undefined =>
+  parent && !parent.origin ? (parent.slot ?? slotAround(parent)) : undefined;
 
 class Tracer {
   private readonly kept: ReadonlySet<unknown>;
-  /** The new values with no origin yet, outermost first. */
+  /** The new values that have no origin yet, outermost first. */
   private readonly arrivals: Wanted[] = [];
-  private readonly named = new Map<Old, Map<string, Old>>();
-  /** How much of the start of each list of the index has been taken. */
-  private readonly cursors = new Map<readonly Old[], number>();
-  private index: { byValue: Map<unknown, Old[]>; byPrint: Map<string, Old[]>; byKey: Map<string, Old[]> } | undefined;
+  /** The scalars among them for which nothing is certain, and how many of those with no slot have each value. */
+  private readonly strangers: Wanted[] = [];
+  private readonly homeless = new Map<string, number>();
+  private index: IndexOfOlds | undefined;
 
   constructor(
     private readonly top: Old,
@@ -60,243 +51,165 @@ class Tracer {
     this.kept = new Set(clues.identities.values());
   }
 
+  private get olds(): IndexOfOlds {
+    return (this.index ??= new IndexOfOlds([this.top, ...descendants(this.top)].filter((old) => this.canTravel(old))));
+  }
+
+  private canTravel(node: Old | Wanted): boolean {
+    return !!node.parent || !this.clues.isRoot;
+  }
+
   run(wanted: Wanted): void {
     this.succeed(this.top, wanted);
-    const strangers: Wanted[] = [];
     // Both lists grow on the way. Guesses wait until all that is certain has been settled.
-    for (let [next, guessed] = [0, 0]; next < this.arrivals.length || guessed < strangers.length;) {
-      const isCertain = next < this.arrivals.length;
-      const one = isCertain ? this.arrivals[next++]! : strangers[guessed++]!;
-      if (
-        isSpelled(one) ||
-        (!one.parent && (this.clues.isRoot || kindOf(this.top.value) === 'scalar') && !one.children.length)
-      )
-        continue;
-      const mayHaveOrigin = one.parent || !this.clues.isRoot;
-      const origin = mayHaveOrigin ? (isCertain ? this.certainOrigin(one) : this.likelyOrigin(one)) : undefined;
-      if (origin && !this.isFree(origin)) one.origin = origin;
-      else if (origin) this.inherit(origin, one);
-      else if (isCertain && !one.children.length) strangers.push(one);
-      else if (isCertain) this.takeApart(one);
+    for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.strangers.length; ) {
+      if (traced < this.arrivals.length) this.trace(this.arrivals[traced++]!);
+      else this.guess(this.strangers[guessed++]!);
     }
   }
 
-  private takeApart(one: Wanted): void {
-    const origin = one.parent || !this.clues.isRoot ? (this.namedBy(one) ?? this.alikeCollection(one)) : undefined;
-    if (origin) this.inherit(origin, one);
-    else for (const child of one.children) this.arrivals.push(child);
+  private trace(wanted: Wanted): void {
+    if (isSpelled(wanted)) return;
+    const { children } = wanted;
+    const alike = (): Old | undefined => (children.length ? (this.namedBy(wanted) ?? this.alikeCollection(wanted)) : undefined);
+    const origin = this.canTravel(wanted) ? (this.certainOrigin(wanted) ?? alike()) : undefined;
+    if (origin) return this.derive(origin, wanted);
+    for (const child of children) this.arrivals.push(child);
+    if (children.length || !this.canTravel(wanted)) return;
+    this.strangers.push(wanted);
+    if (!wanted.slot) this.count(wanted, 1);
+  }
+
+  private guess(wanted: Wanted): void {
+    const moved = wanted.slot ? undefined : (this.namedBy(wanted) ?? this.soleEqual(wanted) ?? this.soleKin(wanted));
+    const origin = moved ?? this.copiedFrom(wanted);
+    if (origin) this.derive(origin, wanted);
+    if (moved) this.count(wanted, -1);
+  }
+
+  private count({ data }: Wanted, step: number): number {
+    const print = fingerprint(data);
+    return this.homeless.set(print, (this.homeless.get(print) ?? 0) + step).get(print)!;
+  }
+
+  /** A value that is accounted for already is copied. */
+  private derive(origin: Old, wanted: Wanted): void {
+    if (isFree(origin)) this.inherit(origin, wanted);
+    else wanted.origin = origin;
   }
 
   /** `wanted` takes the place of `old`, and is that value unless either of them is known to be another. */
   private succeed(old: Old, wanted: Wanted): void {
     [old.successor, wanted.slot] = [wanted, old];
     const identity = this.clues.identities.get(wanted.value);
-    const isRoot = this.clues.isRoot && !old.parent;
-    const isAnother = !isRoot && (identity ? identity !== old.value : this.kept.has(old.value));
-    if (!old.heir && !isAnother && (areComparable(old, wanted) || equal(old.value, wanted.data)))
-      this.inherit(old, wanted);
+    const isAnother = this.canTravel(old) && (identity ? identity !== old.value : this.kept.has(old.value));
+    const isSame = areComparable(old, wanted) || equal(old.value, wanted.data);
+    if (isSame && !isAnother && !old.heir) this.inherit(old, wanted);
     else this.arrivals.push(wanted);
   }
 
   private inherit(old: Old, wanted: Wanted): void {
     [old.heir, wanted.origin] = [wanted, old];
     if (wanted.slot !== old) for (const outer of old.ancestors) outer.isOpened = true;
-    if (!areComparable(old, wanted)) return void wanted.children.forEach((child) => this.arrivals.push(child));
-    if (wanted.isSame && !old.isOpened && !this.kept.size) return;
-    if (
-      wanted.isSame &&
-      !old.isOpened &&
-      this.clues.identities.get(wanted.value) === old.value &&
-      kindOf(old.value) === 'map'
-    )
-      return;
-    const slots = isList(old.value) ? this.itemSlots(old, wanted) : keySlots(old, wanted);
+    // Equal items of a list that the caller kept may still have changed places.
+    if (wanted.isSame && !old.isOpened && !(isList(old.value) && this.kept.size)) return;
+    const slots = !areComparable(old, wanted) ? [] : isList(old.value) ? this.itemSlots(old, wanted) : keySlots(old, wanted);
     wanted.children.forEach((child, at) => (slots[at] ? this.succeed(slots[at], child) : this.arrivals.push(child)));
   }
 
   private itemSlots(old: Old, wanted: Wanted): (Old | undefined)[] {
-    const { identities } = this.clues;
     const indexes = new Map(old.children.map((item, index) => [item.value, index]));
-    const identityOf = (at: number): unknown => identities.get(wanted.children[at]!.value);
-    const known = (at: number): number | undefined => (identityOf(at) ? indexes.get(identityOf(at)) : undefined);
+    const known = (at: number): number | undefined => {
+      const identity = this.clues.identities.get(wanted.children[at]!.value);
+      return identity ? indexes.get(identity) : undefined;
+    };
     return pairItems(old.value as unknown[], wanted.data as unknown[], known).map((pair, at) => {
       const item = pair && old.children[pair.index]!;
-      if (!item || pair.by === 'identity') return item;
-      const { value } = wanted.children[at]!;
-      // One that the caller has put elsewhere, or taken from there, only happens to stand here.
-      const isWrapped = entriesOf(value).some(([, child]) => identities.get(child) === item.value);
-      const isAnother =
-        pair.by !== 'equality' &&
-        !isWrapped &&
-        (this.kept.has(item.value) ||
-          (identityOf(at) && !item.children.some((child) => child.value === identityOf(at))));
-      // A tag would make of the newcomer what it made of the old item.
-      const wouldMislead =
-        pair.by === 'position' &&
-        typeof item.value === 'string' &&
-        typeof value === 'string' &&
-        this.clues.saysMore(item.path);
-      return isAnother || wouldMislead ? undefined : item;
+      const isGuess = pair?.by === 'likeness' || pair?.by === 'position';
+      return item && isGuess && this.refutes(item, wanted.children[at]!, pair.by === 'position') ? undefined : item;
     });
   }
 
-  private get olds(): NonNullable<Tracer['index']> {
-    if (this.index) return this.index;
-    const all = [...(this.clues.isRoot ? [] : [this.top]), ...descendants(this.top)];
-    return (this.index = {
-      byValue: groupBy(
-        all.filter((one) => this.kept.has(one.value)),
-        (one) => one.value,
-      ),
-      byPrint: groupBy(all, (one) => fingerprint(one.value)),
-      byKey: groupBy(
-        all.filter((one) => this.isFree(one)),
-        (one) => wordsOf(one.key)[0] ?? '',
-      ),
-    });
-  }
-
-  /** Whether an old value is not yet accounted for. */
-  private isFree(old: Old): boolean {
-    if (old.heir) return false;
-    const holder = old.ancestors.find((outer) => outer.heir);
-    return !holder?.heir!.isSame || holder.isOpened;
-  }
-
-  /** The first few free ones of an index's list. */
-  private free(list: readonly Old[] = []): Old[] {
-    let start = this.cursors.get(list) ?? 0;
-    while (list[start]?.heir) start++;
-    if (start) this.cursors.set(list, start);
-    return list.slice(start, start + REACH).filter((one) => this.isFree(one));
+  /** Whether an item only happens to look like an old one, or to stand where that did. */
+  private refutes(item: Old, { value }: Wanted, isByPosition: boolean): boolean {
+    const identityOf = (one: unknown): unknown => this.clues.identities.get(one);
+    if (entriesOf(value).some(([, child]) => identityOf(child) === item.value)) return false;
+    if (identityOf(value)) return item.children.every((child) => child.value !== identityOf(value));
+    // A tag would make of the newcomer what it made of the old item.
+    const isTagged = isByPosition && typeof item.value === 'string' && typeof value === 'string' && this.clues.saysMore(item.path);
+    return isTagged || this.kept.has(item.value);
   }
 
   private certainOrigin(wanted: Wanted): Old | undefined {
+    const { data, slot, key } = wanted;
     const identity = this.clues.identities.get(wanted.value);
-    if (identity) return this.olds.byValue.get(identity)?.[0];
-    const print = fingerprint(wanted.data);
-    const holder = slotAround(wanted);
-    if (
-      holder &&
-      !wanted.slot &&
-      wanted.data !== null &&
-      !holder.heir &&
-      !holder.isOpened &&
-      equal(holder.value, wanted.data) &&
-      (holder.parent || !this.clues.isRoot)
-    )
-      return holder;
-    const inside = (wanted.slot ?? holder)?.children.filter((one) => !one.heir && equal(one.value, wanted.data)) ?? [];
-    const equals = [
-      ...(holder && holder.children.length <= REACH ? inside : []),
-      ...this.free(this.olds.byPrint.get(print)),
-    ].filter((one) => !one.isOpened && this.isFree(one) && this.mayBecome(one, wanted));
-    return equals.find((one) => areKin(one.key, wanted.key)) ?? (isTelling(wanted.data) ? equals[0] : undefined);
+    if (identity) return this.olds.identical(identity);
+    const isCandidate = (old: Old): boolean => isFree(old) && !old.isOpened && equal(old.value, data) && this.mayBecome(old, wanted);
+    const replaced = slot ? undefined : slotAround(wanted);
+    if (replaced && data !== null && this.canTravel(replaced) && isCandidate(replaced)) return replaced;
+    const near = (slot ?? replaced)?.children ?? [];
+    const candidates = [...(near.length > REACH ? [] : near), ...this.olds.freeEqualTo(data)].filter(isCandidate);
+    const isUnwrapped = slot?.children.length === 1 && candidates[0] === slot.children[0];
+    return candidates.find((old) => areKin(old.key, key)) ?? (isTelling(data) || isUnwrapped ? candidates[0] : undefined);
   }
 
-  /** A scalar that stays where it is keeps its own spelling, unless the one that it takes over says more. */
-  private mayBecome(old: Old, wanted: Wanted): boolean {
-    const { slot } = wanted;
+  /** A scalar that stays where it is keeps its own spelling, unless one of the two says more than its data. */
+  private mayBecome(old: Old, { slot }: Wanted): boolean {
     if (!slot || kindOf(slot.value) !== 'scalar' || kindOf(old.value) !== 'scalar') return true;
-    return (
-      isTelling(old.value) && (this.clues.saysMore(old.path) || (!!old.successor && this.clues.saysMore(slot.path)))
-    );
+    return isTelling(old.value) && (this.clues.saysMore(old.path) || (!!old.successor && this.clues.saysMore(slot.path)));
   }
 
-  /** For a scalar that nothing equal and telling accounts for. */
-  private likelyOrigin(wanted: Wanted): Old | undefined {
-    const isLeaving = (one: Old): boolean => !one.successor && !one.children.length;
-    if (!wanted.slot) {
-      const named = this.namedBy(wanted);
-      if (named) return named;
-      const equals = this.free(this.olds.byPrint.get(fingerprint(wanted.data))).filter(isLeaving);
-      const rivals =
-        this.arrivals.length > 1000
-          ? []
-          : this.arrivals.filter((one) => !one.origin && !one.slot && equal(one.data, wanted.data));
-      const isElsewhere =
-        equals[0] && (equals[0].parent?.heir !== wanted.parent || this.clues.saysMore(equals[0].path));
-      if (equals.length === rivals.length && isElsewhere) return equals[0];
-      const kin = this.free(this.olds.byKey.get(wordsOf(wanted.key)[0] ?? ''))
-        .filter(
-          (one) =>
-            isLeaving(one) &&
-            !one.parent?.ancestors.concat(one.parent).some((outer) => !outer.heir && typeof outer.key === 'number'),
-        )
-        .filter((one) => areKin(one.key, wanted.key) && typeof one.value === typeof wanted.data);
-      if (
-        kin.length === 1 &&
-        !this.olds.byPrint.get(fingerprint(kin[0]!.value))?.some((one) => one.heir && one.heir.slot !== one)
-      )
-        return kin[0];
-    }
-    return this.copiedFrom(wanted);
+  /** A value such as `true` has moved if as many have gone as have come, and not just to the key next door. */
+  private soleEqual(wanted: Wanted): Old | undefined {
+    const gone = this.olds.freeEqualTo(wanted.data).filter(isLeaving);
+    const [first] = gone;
+    const isElsewhere = first && (first.parent?.heir !== wanted.parent || areKin(first.key, wanted.key) || this.clues.saysMore(first.path));
+    return isElsewhere && gone.length === this.count(wanted, 0) ? first : undefined;
   }
 
-  /** A value that stays, and whose text would be lost to a copy of its data. */
+  /** A value that was changed on its way, as from `timeout` to `timeout_ms`. Those of a removed item have gone with it. */
+  private soleKin({ key, data }: Wanted): Old | undefined {
+    const isInRemovedItem = (old: Old): boolean => old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
+    const [kin, ...others] = this.olds
+      .freeKeyedLike(key)
+      .filter((old) => isLeaving(old) && !isInRemovedItem(old) && areKin(old.key, key) && typeof old.value === typeof data);
+    return others.length ? undefined : kin;
+  }
+
+  /** A value that is accounted for, and whose text would be lost to a copy of its data. */
   private copiedFrom({ data, key }: Wanted): Old | undefined {
     if (!isTelling(data)) return undefined;
+    // Whole numbers are often equal by chance.
     const isRare = typeof data === 'string' || (typeof data === 'number' && !Number.isInteger(data));
-    const twins = (this.olds.byPrint.get(fingerprint(data)) ?? []).slice(0, REACH);
-    const sources = twins.filter(
-      (one) => !this.isFree(one) && (isRare || areKin(one.key, key) || one.heir?.isSame === false),
-    );
-    return sources.length && sources.every((one) => this.clues.saysMore(one.path)) ? sources[0] : undefined;
+    const sources = this.olds
+      .equalTo(data)
+      .filter((old) => !isFree(old) && (isRare || areKin(old.key, key) || old.heir?.isSame === false));
+    return sources.every((old) => this.clues.saysMore(old.path)) ? sources[0] : undefined;
   }
 
   /** Where a list becomes a map, or a map a list, an entry is the one that its key names, or that names its key. */
-  private namedBy(wanted: Wanted): Old | undefined {
-    const holder = wanted.parent?.slot;
-    if (!holder || holder.heir || typeof holder.children[0]?.key === typeof wanted.key) return undefined;
-    const namesIn = (value: unknown): unknown[] =>
-      isMap(value) ? [...Object.values(value), ...Object.keys(value).slice(0, 1)] : [value];
-    const byName =
-      this.named.get(holder) ??
-      new Map(
-        holder.children
-          .toReversed()
-          .flatMap((one) =>
-            (typeof one.key === 'string' ? [one.key] : namesIn(one.value)).map(
-              (name) => [String(name).replace(/=.*/, ''), one] as const,
-            ),
-          ),
-      );
-    this.named.set(holder, byName);
-    return (typeof wanted.key === 'string' ? [wanted.key] : namesIn(wanted.data))
-      .map((name) => byName.get(String(name).replace(/=.*/, '')))
-      .find((one) => one && this.isFree(one));
+  private namedBy({ parent, key, data }: Wanted): Old | undefined {
+    const holder = parent?.slot;
+    if (!holder?.children.length || holder.heir || kindOf(holder.value) === kindOf(parent!.value)) return undefined;
+    return (typeof key === 'string' ? [key] : namesIn(data))
+      .map((name) => this.olds.childNamed(holder, name))
+      .find((old) => old && isFree(old));
   }
 
   /** A map or list that has gone, and had much the same in it. */
   private alikeCollection(wanted: Wanted): Old | undefined {
-    const holders = wanted.children
-      .slice(0, REACH)
-      .filter((child) => isTelling(child.data))
-      .flatMap((child) =>
-        this.free(this.olds.byPrint.get(fingerprint(child.data))).filter(
-          (one) => one.key === child.key || typeof one.key === 'number',
-        ),
-      )
-      .flatMap(({ parent }) =>
-        parent &&
-        !parent.successor &&
-        this.isFree(parent) &&
-        areComparable(parent, wanted) &&
-        (parent.parent || !this.clues.isRoot)
-          ? [parent]
-          : [],
-      );
-    const scored = [...new Set(holders)].map((one) => ({ one, score: likeness(one.value, wanted.data) }));
-    return scored.filter(({ score }) => score >= 0.5).sort((a, b) => b.score - a.score)[0]?.one;
+    const holdersOf = ({ data, key }: Wanted): Old[] =>
+      this.olds.freeEqualTo(data).flatMap((old) => (old.key === key || typeof old.key === 'number' ? (old.parent ?? []) : []));
+    const telling = wanted.children.slice(0, REACH).filter((child) => isTelling(child.data));
+    return [...new Set(telling.flatMap(holdersOf))]
+      .filter((old) => !old.successor && isFree(old) && areComparable(old, wanted))
+      .map((old) => ({ old, score: likeness(old.value, wanted.data) }))
+      .filter(({ score }) => score >= 0.5)
+      .sort((a, b) => b.score - a.score)[0]?.old;
   }
 }
 
 function keySlots(old: Old, wanted: Wanted): (Old | undefined)[] {
   const byKey = new Map(old.children.map((child) => [child.key, child]));
   return wanted.children.map((child) => byKey.get(child.key));
-}
-
-/** The old value that the nearest holder of a new one replaces. */
-function slotAround({ parent }: Wanted): Old | undefined {
-  return parent && !parent.origin ? (parent.slot ?? slotAround(parent)) : undefined;
 }
