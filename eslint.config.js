@@ -1,25 +1,30 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { noCircles } from './scripts/lint/no-circles.js';
 
-const layers = ['document', 'formats', 'storage', 'migrate', 'schema', 'config', 'testing', 'cli'];
-const browserLayers = new Set(['document', 'formats']);
+/** The folders of `src/`, and of two of those, from the ground up. Each imports only from those before it. */
+const floors = {
+  '': ['document', 'formats', 'storage', 'migrate', 'schema', 'config', 'testing', 'cli'],
+  'document/': ['basics', 'paths', 'matching', 'tree', 'blocks', 'habits', 'edits', 'editor', 'convert'],
+  'migrate/': ['text', 'files', 'projects'],
+};
+const forBrowsers = /^(?:document|formats|migrate\/text)\b/;
 
-/** A layer imports only from those before it. */
-const layerRules = layers.map((layer, index) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          ...layers.slice(index + 1).map((later) => ({ regex: `^(\\.\\./)+${later}/` })),
-          ...(browserLayers.has(layer) ? [{ regex: '^node:' }] : []),
-        ],
-      },
-    ],
-  },
-}));
+const folders = Object.entries(floors).flatMap(([parent, names]) => names.map((name) => parent + name));
+
+function floorsAbove(folder) {
+  return Object.entries(floors).flatMap(([parent, names]) => {
+    const index = names.findIndex((name) => `${folder}/`.startsWith(`${parent}${name}/`));
+    return index < 0 ? [] : names.slice(index + 1);
+  });
+}
+
+const floorRules = folders.map((folder) => {
+  const patterns = floorsAbove(folder).map((name) => ({ regex: `^(\\.\\./)+${name}/` }));
+  if (forBrowsers.test(folder)) patterns.push({ regex: '^node:' }, { regex: '^(\\.\\./)+storage/' });
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
 
 export default defineConfig(
   { ignores: ['build', 'dist', 'coverage'] },
@@ -34,6 +39,17 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { own: { rules: { 'no-circles': noCircles() } } },
+    rules: {
+      'own/no-circles': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Program, Program > ExportNamedDeclaration) > VariableDeclaration[kind="let"]',
+          message: 'A module keeps no state.',
+        },
+      ],
+    },
   },
-  layerRules,
+  floorRules,
 );

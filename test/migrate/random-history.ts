@@ -21,7 +21,8 @@ export function randomMigrations(format, dice, steps, calls) {
     for (let left = 1 + dice.below(3); left > 0; left--) {
       const drawn = drawEdit(dice, format, without(doc.toJS(), VERSION_KEY));
       const call = drawn && varied(dice, drawn);
-      if (call && tryCall(doc, call)) calls.push(Object.assign(drawn.call, { via: call === drawn.call ? '' : call[0] }));
+      if (call && tryCall(doc, call))
+        calls.push(Object.assign(drawn.call, { via: call === drawn.call ? '' : call[0] }));
     }
     // A step is free to print, and a failure to do so is no matter of the rollback's.
     doc.toString();
@@ -165,7 +166,9 @@ export class History {
     try {
       return await check();
     } catch (error) {
-      const calls = this.calls.map((call) => `> ${call[0]}(${show(call.slice(1)).slice(1, -1)}) ${call.via && `by ${call.via}`}`);
+      const calls = this.calls.map(
+        (call) => `> ${call[0]}(${show(call.slice(1)).slice(1, -1)}) ${call.via && `by ${call.via}`}`,
+      );
       const texts = ['original', 'migrated', 'text', 'result'].map((name) => `--- ${name}\n${this[name] ?? ''}`);
       throw new Error([error.message, ...calls, ...texts].join('\n'), { cause: error });
     }
@@ -182,7 +185,10 @@ export class History {
 
   /** Each tag, substitution and include of the original is back. */
   checkMarks() {
-    const marksIn = (text) => editorOf(this.parse(text)).file.marksIn(text).filter((mark) => !/^(?:anchor|alias) /.test(mark));
+    const marksIn = (text) =>
+      editorOf(this.parse(text))
+        .file.marksIn(text)
+        .filter((mark) => !/^(?:anchor|alias) /.test(mark));
     deepStrictEqual(lacking(marksIn(this.original), marksIn(this.result)), [], 'marks were lost');
   }
 

@@ -49,7 +49,8 @@ export function isUnderTitle(entry: Entry): boolean {
     return false;
   const { entries } = entry.parent;
   const index = indexOf(entry);
-  const startsGroup = (other: Entry): boolean => other === entries[0] || holds(blocksBefore(other), 'blank') || !!titleOf(other);
+  const startsGroup = (other: Entry): boolean =>
+    other === entries[0] || holds(blocksBefore(other), 'blank') || !!titleOf(other);
   const above = entries.slice(Math.max(0, index - REACH), index).findLast(startsGroup);
   const below = entries.slice(index + 1, index + REACH).find(startsGroup);
   // The first few settings of a file often go without a title.

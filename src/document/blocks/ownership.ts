@@ -2,8 +2,29 @@
 import { samePath } from '../paths/path.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { isBlank, leadingSpace } from '../tree/lines.js';
-import { type Collection, type Entry, endsLine, indentOf, indexOf, isListItem, isRoot, nextOf, previousOf } from '../tree/nodes.js';
-import { type Block, type BlockKind, type Marker, type Setting, contentRange, holds, isBlankBlock, paragraphEnd, paragraphStart, textOf } from './block.js';
+import {
+  type Collection,
+  type Entry,
+  endsLine,
+  indentOf,
+  indexOf,
+  isListItem,
+  isRoot,
+  nextOf,
+  previousOf,
+} from '../tree/nodes.js';
+import {
+  type Block,
+  type BlockKind,
+  type Marker,
+  type Setting,
+  contentRange,
+  holds,
+  isBlankBlock,
+  paragraphEnd,
+  paragraphStart,
+  textOf,
+} from './block.js';
 import { Gap } from './gap.js';
 import { isUnderTitle, sharesBanner } from './groups.js';
 import { headerLength } from './header.js';

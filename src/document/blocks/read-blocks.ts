@@ -26,29 +26,39 @@ function rowsOf(text: string, file: SourceFile): string[] {
 
 function read(text: string, file: SourceFile): Block[] {
   const blocks: Block[] = [];
-  // The outermost setting of this paragraph whose value may still go on.
-  let holder: Block | undefined;
+  // The column of the outermost setting whose value may still go on.
+  let level: number | undefined;
   for (const row of rowsOf(text, file)) {
     const [, outer = leadingSpace(row), marker = '', inner = '', words = ''] = LINE_COMMENT.exec(row) ?? [];
     const [indent, column] = [outer.length, outer.length + inner.length];
-    const block = blockOf(row, indent, file, () =>
-      words && words.length < LONGEST_SETTING ? settingIn(words, column + marker.length, column, file) : undefined,
-    );
+    const readSetting = (): Setting | undefined => {
+      const setting = words && words.length < LONGEST_SETTING && settingIn(words, column + marker.length, column, file);
+      // A bracket closes nothing unless a setting came before it.
+      return setting && !(setting.closes && level === undefined) ? setting : undefined;
+    };
+    const block = blockOf(row, indent, file, readSetting);
     const last = blocks.at(-1);
-    const isDeeper = !!last?.setting && indent === last.indent && column > (holder ?? last).setting!.column + 1;
-    const isText = !!last?.setting?.opens && /[|>][-+\d]*\s*$|"""|'''/.test(last.text.split('\n', 1)[0]!);
-    const isRemark = file.isComment(words);
-    if (isDeeper && words && ((block.kind !== 'setting' && !isRemark) || (isText && column > last.setting.column))) {
+    const isDeeper = level !== undefined && column > level + 1;
+    if (
+      isDeeper &&
+      words &&
+      last?.setting &&
+      indent === last.indent &&
+      continues(last, block, column, file.isComment(words))
+    ) {
       blocks[blocks.length - 1] = { ...last, text: last.text + row };
       continue;
     }
-    if (!isDeeper && !isRemark && !(holder && column > holder.setting!.column + 1)) holder = block.setting && block;
-    // A bracket closes nothing unless a setting came before it.
-    blocks.push(
-      block.setting?.closes && !blocks.findLast((one) => one.setting) ? { kind: 'prose', text: row, indent } : block,
-    );
+    if (block.setting && !isDeeper) level = column;
+    blocks.push(block);
   }
   return blocks;
+}
+
+/** Whether a deeper line is a part of a setting's value, and neither a setting nor a comment inside it. */
+function continues(last: Block, block: Block, column: number, isComment: boolean): boolean {
+  const isText = /^[^\n]*(?:[|>][-+\d]*\r?\n|"""|''')/.test(last.text) && last.setting!.opens;
+  return isText ? column > last.setting!.column : !block.setting && !isComment;
 }
 
 function blockOf(text: string, indent: number, file: SourceFile, readSetting: () => Setting | undefined): Block {

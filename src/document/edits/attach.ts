@@ -53,6 +53,7 @@ function placeCommas(entry: Entry, hasOwnLine: boolean, spelling: Spelling): voi
   const comma = hasOwnLine ? lineComma(entry) : (/^ *,$/.exec(entry.parent.entries[0]!.comma)?.[0] ?? ',');
   if (!comma) return;
   if (next || previous?.comma) entry.comma = comma;
-  else if (!previous) entry.comma = hasOwnLine && (hasTrailingCommasAround(entry.parent.owner!) ?? spelling.trailingCommas) ? comma : '';
+  else if (!previous)
+    entry.comma = hasOwnLine && (hasTrailingCommasAround(entry.parent.owner!) ?? spelling.trailingCommas) ? comma : '';
   else keepingColumns(previous, () => (previous.comma = comma));
 }

@@ -5,7 +5,17 @@ import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { isFloatText } from '../habits/numbers.js';
 import { commentsFromKey, marksOf, strayComments } from '../tree/contents.js';
-import { type Entry, depthOf, indentOf, isDirect, lastKey, lineMates, newCollection, newEntry, sharesLine } from '../tree/nodes.js';
+import {
+  type Entry,
+  depthOf,
+  indentOf,
+  isDirect,
+  lastKey,
+  lineMates,
+  newCollection,
+  newEntry,
+  sharesLine,
+} from '../tree/nodes.js';
 import { Place } from '../tree/place.js';
 import { bodyText, valueText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';

@@ -1,5 +1,13 @@
 /** What becomes of the lines between entries when one comes or goes. */
-import { type Block, contentRange, holds, isBlankBlock, paragraphEnd, paragraphStart, textOf } from '../blocks/block.js';
+import {
+  type Block,
+  contentRange,
+  holds,
+  isBlankBlock,
+  paragraphEnd,
+  paragraphStart,
+  textOf,
+} from '../blocks/block.js';
 import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
 import { headerLength } from '../blocks/header.js';
@@ -148,7 +156,12 @@ export function setOff(entry: Entry, site: Pick<Site, 'side' | 'blocks'>, { spel
   const isFirst = !previousOf(entry);
   const isAlone = isFirst && !gap.next && isRoot(owner!) && !bracketed;
   // Between two entries that touched, it touches both.
-  const isWedged = !isFirst && entry.layout !== 'section' && !!gap.next && gap.next.layout !== 'section' && !holds([...free, ...gap.blocks], 'blank');
+  const isWedged =
+    !isFirst &&
+    entry.layout !== 'section' &&
+    !!gap.next &&
+    gap.next.layout !== 'section' &&
+    !holds([...free, ...gap.blocks], 'blank');
   const blankLines = count ?? Math.max(isWedged ? 0 : blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
   const isRoomy = !isFirst || (free.length && (isAlone || entry.layout === 'section'));
   if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
@@ -168,8 +181,8 @@ export function closeGap(above: readonly Block[], gap: Gap): void {
   const rest = below.slice(lowerStart);
   const closes = !!rest[0]?.marker?.pair && !rest[0].marker.opens;
   // The blank line above a header is that header's spacing, which it does not need under a heading.
- const isHeaded = kept.at(-1)?.kind === 'heading' && gap.next?.layout === 'section' && !holds(rest, 'heading');
- const opens = !upper.length && (isHeaded || !!kept.at(-1)?.marker?.opens);
+  const isHeaded = kept.at(-1)?.kind === 'heading' && gap.next?.layout === 'section' && !holds(rest, 'heading');
+  const opens = !upper.length && (isHeaded || !!kept.at(-1)?.marker?.opens);
   let between = upper;
   if ((!above.length && gap.index === 0) || opens) between = [];
   else if (closes) between = lower;

@@ -7,7 +7,7 @@ import { shifted } from '../paths/expand.js';
 import { samePath, startsWith } from '../paths/path.js';
 import { strayComments } from '../tree/contents.js';
 import { reindentLines } from '../tree/lines.js';
-import { type Entry, depthOf, setKeys, sharesLine } from '../tree/nodes.js';
+import { type Entry, depthOf, isDirect, setKeys, sharesLine } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { bodyText } from '../tree/print.js';
 import type { KeyText, Name } from '../tree/spans.js';
@@ -57,29 +57,31 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
 
 /** The entry keeps its key, and the value goes below it with the comments. `leavesRemarks`: but for its prose. */
 function moveDown(source: Place, rest: Path, carried: Carried, leavesRemarks: boolean, context: Context): void {
-  releaseMarkers(source.keys.map(({ entry }) => entry));
-  source.keys.forEach(({ entry }, index) => {
-    const { free, own } = splitBefore(entry);
-    const left = own.slice(0, leavesRemarks ? own.findLastIndex(({ kind }) => kind !== 'directive') + 1 : 0);
-    const copy = carried.place.keys[index]!.entry;
-    if (!sharesLine(entry)) {
-      const below = holds(left, 'marker') ? entry.below : '';
-      const after = leavesRemarks && !isDirective(entry.after) ? entry.after : '';
-      Object.assign(copy, { before: copy.before.slice(textOf(left).length), below: copy.below.slice(below.length) });
-      if (after) copy.after = '';
-      Object.assign(entry, { before: textOf([...free, ...left]), after, below });
-    }
+  const { keys, mainEntry } = source;
+  releaseMarkers(keys.map(({ entry }) => entry));
+  keys.forEach((key, index) => {
+    const { entry } = key;
+    if (!sharesLine(entry))
+      partComments(entry, carried.place.keys[index]!.entry, leavesRemarks && entry === mainEntry && isDirect(key));
     if (strayComments(entry).length) context.spelling.introduce(entry);
     // All that is inside has been taken along.
-    if (entry.kind !== 'scalar')
-      Object.assign(entry, {
-        children: undefined,
-        body: '',
-        value: entry.layout !== 'inline' ? '' : entry.kind === 'map' ? '{}' : '[]',
-      });
+    const value = entry.layout !== 'inline' ? '' : entry.kind === 'map' ? '{}' : '[]';
+    if (entry.kind !== 'scalar') Object.assign(entry, { children: undefined, body: '', value });
     Object.assign(entry, { props: '', written: '', isLeaving: false });
   });
   replace(source, nest(rest, carried), { ...context, report: { ...context.report, droppedComments: [] } });
+}
+
+/** Leaves each comment around an entry either there or with its copy. */
+function partComments(entry: Entry, copy: Entry, leavesRemarks: boolean): void {
+  const { free, own } = splitBefore(entry);
+  const left = own.slice(0, leavesRemarks ? own.findLastIndex(({ kind }) => kind !== 'directive') + 1 : 0);
+  const below = holds(left, 'marker') ? entry.below : '';
+  const after = leavesRemarks && !isDirective(entry.after) ? entry.after : '';
+  copy.before = copy.before.slice(textOf(left).length);
+  copy.below = copy.below.slice(below.length);
+  if (after) copy.after = '';
+  Object.assign(entry, { before: textOf([...free, ...left]), after, below });
 }
 
 /** The entry takes the place of one that holds it. */

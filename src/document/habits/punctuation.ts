@@ -46,7 +46,9 @@ export function hasTrailingCommas(file: SourceFile): boolean | undefined {
 /** The same for the brackets around one that is new, where they are of its kind. */
 export function hasTrailingCommasAround({ parent, kind }: Entry): boolean | undefined {
   const last = parent.entries.at(-1)!;
-  return parent.bracketed && parent.owner!.kind === kind && endsLine(last) && parent.entries.length > 1 ? !!last.comma : undefined;
+  return parent.bracketed && parent.owner!.kind === kind && endsLine(last) && parent.entries.length > 1
+    ? !!last.comma
+    : undefined;
 }
 
 /** Of what sort a name is, if a key of that sort is quoted only by choice. */
@@ -69,5 +71,8 @@ export function modelKey(entry: Entry, name: string): KeyText | undefined {
     if (!models.has(quote)) models.set(quote, key);
     return quote;
   };
-  return models.get((vote(entry, quoteOf, { inFile: () => (models.has('') ? '' : undefined) }) ?? vote(entry, (other) => quoteOf(other, () => true)))!);
+  return models.get(
+    (vote(entry, quoteOf, { inFile: () => (models.has('') ? '' : undefined) }) ??
+      vote(entry, (other) => quoteOf(other, () => true)))!,
+  );
 }

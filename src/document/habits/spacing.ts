@@ -22,7 +22,7 @@ function* peerGroups(entry: Entry, others: Entry[]): Generator<[peers: Entry[], 
   const isSection = entry.layout === 'section';
   if (continuesRun(entry)) yield [others.filter(continuesRun), Number(isSection)];
   if (isSection) {
-    const headers = others.filter((other) => previousOf(other)?.layout === 'section');
+    const headers = others.filter((other) => previousOf(other)?.layout === 'section' && !other.isLeaving);
     yield [headers.filter((other) => depthOfKeys(other) === depthOfKeys(entry)), 1];
     return yield [depthOfKeys(entry) > 1 ? headers : [], 1];
   }

@@ -1,10 +1,17 @@
 /** The old values of a change, filed for the questions that the matcher asks. */
+import { fingerprint, groupBy, isCommonScalar, isMap, kindOf } from '../basics/values.js';
+import type { Old } from './nodes.js';
 
 /** How many old values with the same data or key are looked at. */
 export const REACH = 50;
 
 export const wordsOf = (key: string | number): string[] =>
-  typeof key === 'number' ? [] : key.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase().split(/[^\p{L}\d]+/u);
+  typeof key === 'number'
+    ? []
+    : key
+        .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+        .toLowerCase()
+        .split(/[^\p{L}\d]+/u);
 
 /** Whether an old value is not yet accounted for. */
 export function isFree(old: Old): boolean {

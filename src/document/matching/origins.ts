@@ -2,6 +2,12 @@
  * The one matcher: it works out where each new value came from. What kept its place is paired first; then what is new
  * with what has gone, by identity, equality and likeness.
  */
+import type { Path } from '../basics/types.js';
+import { entriesOf, equal, fingerprint, isList, kindOf } from '../basics/values.js';
+import { IndexOfOlds, REACH, isFree, namesIn, wordsOf } from './index-of-olds.js';
+import { isTelling, likeness } from './likeness.js';
+import { type Old, type Wanted, descendants } from './nodes.js';
+import { pairItems } from './pair-items.js';
 
 export interface Clues {
   /** For the maps and lists that the caller kept, the old ones that they are. */
@@ -62,7 +68,7 @@ class Tracer {
   run(wanted: Wanted): void {
     this.succeed(this.top, wanted);
     // Both lists grow on the way. Guesses wait until all that is certain has been settled.
-    for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.strangers.length; ) {
+    for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.strangers.length;) {
       if (traced < this.arrivals.length) this.trace(this.arrivals[traced++]!);
       else this.guess(this.strangers[guessed++]!);
     }
@@ -71,7 +77,8 @@ class Tracer {
   private trace(wanted: Wanted): void {
     if (isSpelled(wanted)) return;
     const { children } = wanted;
-    const alike = (): Old | undefined => (children.length ? (this.namedBy(wanted) ?? this.alikeCollection(wanted)) : undefined);
+    const alike = (): Old | undefined =>
+      children.length ? (this.namedBy(wanted) ?? this.alikeCollection(wanted)) : undefined;
     const origin = this.canTravel(wanted) ? (this.certainOrigin(wanted) ?? alike()) : undefined;
     if (origin) return this.derive(origin, wanted);
     for (const child of children) this.arrivals.push(child);
@@ -113,7 +120,11 @@ class Tracer {
     if (wanted.slot !== old) for (const outer of old.ancestors) outer.isOpened = true;
     // Equal items of a list that the caller kept may still have changed places.
     if (wanted.isSame && !old.isOpened && !(isList(old.value) && this.kept.size)) return;
-    const slots = !areComparable(old, wanted) ? [] : isList(old.value) ? this.itemSlots(old, wanted) : keySlots(old, wanted);
+    const slots = !areComparable(old, wanted)
+      ? []
+      : isList(old.value)
+        ? this.itemSlots(old, wanted)
+        : keySlots(old, wanted);
     wanted.children.forEach((child, at) => (slots[at] ? this.succeed(slots[at], child) : this.arrivals.push(child)));
   }
 
@@ -136,7 +147,8 @@ class Tracer {
     if (entriesOf(value).some(([, child]) => identityOf(child) === item.value)) return false;
     if (identityOf(value)) return item.children.every((child) => child.value !== identityOf(value));
     // A tag would make of the newcomer what it made of the old item.
-    const isTagged = isByPosition && typeof item.value === 'string' && typeof value === 'string' && this.clues.saysMore(item.path);
+    const isTagged =
+      isByPosition && typeof item.value === 'string' && typeof value === 'string' && this.clues.saysMore(item.path);
     return isTagged || this.kept.has(item.value);
   }
 
@@ -144,35 +156,45 @@ class Tracer {
     const { data, slot, key } = wanted;
     const identity = this.clues.identities.get(wanted.value);
     if (identity) return this.olds.identical(identity);
-    const isCandidate = (old: Old): boolean => isFree(old) && !old.isOpened && equal(old.value, data) && this.mayBecome(old, wanted);
+    const isCandidate = (old: Old): boolean =>
+      isFree(old) && !old.isOpened && equal(old.value, data) && this.mayBecome(old, wanted);
     const replaced = slot ? undefined : slotAround(wanted);
     if (replaced && data !== null && this.canTravel(replaced) && isCandidate(replaced)) return replaced;
     const near = (slot ?? replaced)?.children ?? [];
     const candidates = [...(near.length > REACH ? [] : near), ...this.olds.freeEqualTo(data)].filter(isCandidate);
     const isUnwrapped = slot?.children.length === 1 && candidates[0] === slot.children[0];
-    return candidates.find((old) => areKin(old.key, key)) ?? (isTelling(data) || isUnwrapped ? candidates[0] : undefined);
+    return (
+      candidates.find((old) => areKin(old.key, key)) ?? (isTelling(data) || isUnwrapped ? candidates[0] : undefined)
+    );
   }
 
   /** A scalar that stays where it is keeps its own spelling, unless one of the two says more than its data. */
   private mayBecome(old: Old, { slot }: Wanted): boolean {
     if (!slot || kindOf(slot.value) !== 'scalar' || kindOf(old.value) !== 'scalar') return true;
-    return isTelling(old.value) && (this.clues.saysMore(old.path) || (!!old.successor && this.clues.saysMore(slot.path)));
+    return (
+      isTelling(old.value) && (this.clues.saysMore(old.path) || (!!old.successor && this.clues.saysMore(slot.path)))
+    );
   }
 
   /** A value such as `true` has moved if as many have gone as have come, and not just to the key next door. */
   private soleEqual(wanted: Wanted): Old | undefined {
     const gone = this.olds.freeEqualTo(wanted.data).filter(isLeaving);
     const [first] = gone;
-    const isElsewhere = first && (first.parent?.heir !== wanted.parent || areKin(first.key, wanted.key) || this.clues.saysMore(first.path));
+    const isElsewhere =
+      first &&
+      (first.parent?.heir !== wanted.parent || areKin(first.key, wanted.key) || this.clues.saysMore(first.path));
     return isElsewhere && gone.length === this.count(wanted, 0) ? first : undefined;
   }
 
   /** A value that was changed on its way, as from `timeout` to `timeout_ms`. Those of a removed item have gone with it. */
   private soleKin({ key, data }: Wanted): Old | undefined {
-    const isInRemovedItem = (old: Old): boolean => old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
+    const isInRemovedItem = (old: Old): boolean =>
+      old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
     const [kin, ...others] = this.olds
       .freeKeyedLike(key)
-      .filter((old) => isLeaving(old) && !isInRemovedItem(old) && areKin(old.key, key) && typeof old.value === typeof data);
+      .filter(
+        (old) => isLeaving(old) && !isInRemovedItem(old) && areKin(old.key, key) && typeof old.value === typeof data,
+      );
     return others.length ? undefined : kin;
   }
 
@@ -199,7 +221,9 @@ class Tracer {
   /** A map or list that has gone, and had much the same in it. */
   private alikeCollection(wanted: Wanted): Old | undefined {
     const holdersOf = ({ data, key }: Wanted): Old[] =>
-      this.olds.freeEqualTo(data).flatMap((old) => (old.key === key || typeof old.key === 'number' ? (old.parent ?? []) : []));
+      this.olds
+        .freeEqualTo(data)
+        .flatMap((old) => (old.key === key || typeof old.key === 'number' ? (old.parent ?? []) : []));
     const telling = wanted.children.slice(0, REACH).filter((child) => isTelling(child.data));
     return [...new Set(telling.flatMap(holdersOf))]
       .filter((old) => !old.successor && isFree(old) && areComparable(old, wanted))

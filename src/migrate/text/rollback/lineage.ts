@@ -32,7 +32,9 @@ export function originsOf(
     const isAnother = pair?.isSure && pair.index !== index && (isPermutation || kindOf(migrated[at]) !== 'scalar');
     return index >= original.length || (!!isAnother && likeness(original[index], migrated[at]) < ALIKE);
   };
-  const isTooShort = original.some((_, at) => (indexIn(path, pathAfter([...goalPath, at], moves)) ?? -1) >= migrated.length);
+  const isTooShort = original.some(
+    (_, at) => (indexIn(path, pathAfter([...goalPath, at], moves)) ?? -1) >= migrated.length,
+  );
   const isSameList = samePath(pathAfter(goalPath, moves) ?? [], path);
   return !isSameList || isTooShort || recorded.some(isRefuted) ? matched.map((pair) => pair?.index) : recorded;
 }

@@ -188,7 +188,8 @@ export class MoveBack {
 
   private pairing(path: Path, ownPath: Path): Counterpart[] {
     const list = listAt(this.base, path);
-    if (!this.ownIndexes.has(list)) this.ownIndexes.set(list, counterparts(this.base, path, this.owners.editor, ownPath));
+    if (!this.ownIndexes.has(list))
+      this.ownIndexes.set(list, counterparts(this.base, path, this.owners.editor, ownPath));
     return this.ownIndexes.get(list)!;
   }
 

@@ -63,7 +63,11 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
 }
 
 /** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
-function markKeeper(edited: ConfigDocument, migrated: ConfigDocument, before: string): (merged: ConfigDocument) => boolean {
+function markKeeper(
+  edited: ConfigDocument,
+  migrated: ConfigDocument,
+  before: string,
+): (merged: ConfigDocument) => boolean {
   const { file } = editorOf(edited);
   const rootsOf = (doc: ConfigDocument) => doc.documents.map((one) => editorOf(one).root);
   const [marks, found] = [file.marksIn(edited.toString()), file.marksIn(before)];

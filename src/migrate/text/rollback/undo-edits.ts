@@ -65,7 +65,11 @@ export function undoEdits(
 /** Each mark that an edit loses is named in a warning; one that only got another text, by a rename, is not. */
 function checkMarks(...versions: [current: ConfigDocument, migrated: ConfigDocument, original: ConfigDocument]): void {
   const { file } = editorOf(versions[0]);
-  const [given, left, found] = versions.map((doc) => file.marksIn(editorOf(doc).file.source)) as [string[], string[], string[]];
+  const [given, left, found] = versions.map((doc) => file.marksIn(editorOf(doc).file.source)) as [
+    string[],
+    string[],
+    string[],
+  ];
   const written = new Set(without(given, left));
   if (!written.size) return;
   for (const mark of without(without(given, without(left, found)), file.marksIn(file.toString()))) {
@@ -115,8 +119,11 @@ class Merge {
   private wasRespelled(paths: Paths): boolean {
     const [own, migrated, original] = (['mine', 'base', 'goal'] as const).map((side) => {
       const place = this[side].placeAt(paths[side]);
-      const isOwnText = place?.kind === 'scalar' && place.keys.length === 1 && !this[side].file.syntax.links?.borrows(place);
-      return isOwnText ? place.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '') : undefined;
+      const isOwnText =
+        place?.kind === 'scalar' && place.keys.length === 1 && !this[side].file.syntax.links?.borrows(place);
+      return isOwnText
+        ? place.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '')
+        : undefined;
     });
     return own !== undefined && original !== undefined && own === migrated && own !== original;
   }
@@ -187,8 +194,7 @@ class Merge {
     if (isMap(own) && isMap(added) && !isUntouched && typeof path.at(-1) === 'string') {
       for (const key of Object.keys(added)) this.takeBack([...path, key], [...basePath, key]);
       if (!mine.has(path) || mine.childCount(path) || this.saysMore(path, basePath)) return;
-    } else if (!isUntouched)
-      throw owners.conflict(path, 'was added by the migration, and has been changed since');
+    } else if (!isUntouched) throw owners.conflict(path, 'was added by the migration, and has been changed since');
     owners.remove(path);
   }
 
@@ -196,7 +202,12 @@ class Merge {
   private checkItems(paths: Paths, inOwn: readonly Counterpart[], inOriginal: readonly (number | undefined)[]): void {
     if (inOwn.every(({ isSure }) => isSure)) return;
     const fates = inOriginal.map((index, at): Fate => {
-      return fateOf(this.base, [...paths.base, at], this.goal, index === undefined ? undefined : [...paths.goal, index]);
+      return fateOf(
+        this.base,
+        [...paths.base, at],
+        this.goal,
+        index === undefined ? undefined : [...paths.goal, index],
+      );
     });
     const isUniform = fates.length > 1 && fates.every(({ print }) => print === fates[0]!.print);
     const prints = new Map<readonly number[], Set<string>>();
