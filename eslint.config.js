@@ -22,7 +22,8 @@ function floorsAbove(folder) {
 
 const floorRules = folders.map((folder) => {
   const patterns = floorsAbove(folder).map((name) => ({ regex: `^(\\.\\./)+${name}/` }));
-  if (forBrowsers.test(folder)) patterns.push({ regex: '^node:' }, { regex: '^(\\.\\./)+storage/' });
+  if (forBrowsers.test(folder)) patterns.push({ regex: '^node:' });
+  if (folder === 'migrate/text') patterns.push({ regex: '/storage/' });
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
