@@ -5,6 +5,7 @@ import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import type { Call, Ending } from './call.js';
+import { type DocumentFlags, documentsFor } from './documents.js';
 import { readOptionsOf } from './flags.js';
 import { forFile } from './workspace.js';
 import { printDiff, printDropped } from './changes.js';
@@ -36,10 +37,10 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
     if (inPlace) warned.add(`It could not be replaced by a rename, and was overwritten in place${kept}`);
   }
 
-  const { changes } = doc;
+  const changes = doc.changes.filter(({ op }) => op !== 'none');
   const diff = doc.diff();
   const droppedComments = changes.flatMap((change) => change.droppedComments);
-  const warnings = [...new Set([...warned, ...changes.flatMap((change) => change.warnings)])];
+  const warnings = [...new Set([...warned, ...doc.changes.flatMap((change) => change.warnings)])];
   if (flags.dryRun || (flags.verbose && file !== STDIN)) printDiff(call, source, diff);
   for (const change of changes) output.detail(`${name}: ${describeChange(change)}`);
   for (const warning of warnings) output.warn(`${name}: ${warning}`);
@@ -60,9 +61,17 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
 }
 
 /** A missing source is no error, so that a script can run twice; but it may be a typing slip. */
-export function editExisting(call: Call, file: string, path: string, edit: (doc: ConfigDocument) => number) {
-  return editOne(call, file, (doc, warn) => {
-    if (!doc.has(path)) warn(`There is no ${path}; nothing was changed`);
-    return { count: edit(doc) };
+export function editExisting(
+  call: Call<DocumentFlags>,
+  file: string,
+  path: string,
+  edit: (doc: ConfigDocument) => number,
+): Promise<Ending> {
+  return editOne(call, file, (first, warn) => {
+    const docs = documentsFor(call.flags, first, path, warn);
+    const isThere = docs.some((doc) => doc.has(path));
+    const count = docs.reduce((sum, doc) => sum + edit(doc), 0);
+    if (!isThere && !count) warn(`There is no ${path}; nothing was changed`);
+    return { count };
   });
 }

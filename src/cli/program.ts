@@ -5,6 +5,7 @@ import { messageOf } from '../document/basics/errors.js';
 import { limitsOf } from '../document/basics/limits.js';
 import type { Limits } from '../document/basics/types.js';
 import { formatOf } from '../formats/index.js';
+import { parseSelector } from '../migrate/text/declarative/selector.js';
 import type { Call, Ending } from './call.js';
 import type { Output } from './output.js';
 
@@ -34,8 +35,20 @@ const noBackup = () => new Option('--no-backup', 'keep no copy of the old file')
 const prune = () => new Option('--prune', 'also remove the parents that this leaves empty');
 const before = () => new Option('--before <key>', 'put the entry before this sibling').conflicts('after');
 const after = () => new Option('--after <key>', 'put the entry after this sibling');
-const ifExists = () =>
-  new Option('--if-exists <action>', 'when the target exists: fail, replace it, keep it and drop the source, or merge')
+const position = () =>
+  new Option('--position <place>', 'where a new entry goes if no sibling says (default: last)').choices([
+    'first',
+    'sorted',
+    'last',
+  ]);
+const commented = () => new Option('--commented', 'also reach the settings that are commented out');
+const documents = () =>
+  new Option(
+    '--documents <which>',
+    "of a YAML stream: '*', an index, or a filter such as kind=Job (default: the first)",
+  ).argParser(checked(parseSelector));
+const ifExists = (keeping = 'keep it and drop the source') =>
+  new Option('--if-exists <action>', `when the target exists: fail, replace it, ${keeping}, or merge`)
     .choices(['error', 'overwrite', 'keep', 'merge'])
     .default('error');
 
@@ -46,7 +59,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
-    .option('--format <name>', 'toml, yaml, yaml-1.1, json or hocon (default: by extension)', checkedFormat)
+    .option('--format <name>', 'toml, yaml, yaml-1.1, json or hocon (default: by extension)', checked(formatName))
     .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
     .option('--encoding <name>', 'for files that are neither UTF-8 nor UTF-16')
     .option('--limit <name=number>', 'change maxBytes, maxDepth or maxExpansion', addLimit)
@@ -146,7 +159,8 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
   command('get <file> [path]', 'print a value', () => import('./commands/get.js'), [
     'app.toml server.port',
     "compose.yaml 'services.*.image'",
-  ]).option('--default <text>', 'print this where there is no such value');
+    "k8s.yaml '..containers[name=web].image' --documents kind=Deployment",
+  ]).option('--default <text>', 'print this where there is no such value').addOption(documents());
   command('set <file> <path> <value>', 'write a value', () => import('./commands/set.js'), [
     'app.toml server.port 8080',
     "app.toml server.hosts '[a, b]' --comment 'Tried in order'",
@@ -156,33 +170,56 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('--raw', "the value is source text in the file's format, such as 0o644")
     .option('--comment <text>', 'write this above the entry, unless it has a comment')
     .addOption(before())
-    .addOption(after());
+    .addOption(after())
+    .addOption(position())
+    .addOption(documents());
   command('remove <file> <path>', 'remove an entry', () => import('./commands/remove.js'), [
     'app.toml server.legacy --prune',
   ])
     .addOption(prune())
-    .option('--keep-comments', 'leave its comments where it stood');
+    .option('--keep-comments', 'leave its comments where it stood')
+    .addOption(documents());
   command('rename <file> <path> <key>', 'give an entry another key, in place', () => import('./commands/rename.js'), [
-    'app.toml server.host hostname',
-  ]).addOption(ifExists());
+    'app.toml server.host hostname --commented',
+  ]).addOption(ifExists()).addOption(commented()).addOption(documents());
   command('move <file> <from> <to>', 'move an entry, with its comments', () => import('./commands/move.js'), [
     'pyproject.toml tool.ruff.select tool.ruff.lint.select',
   ])
     .addOption(ifExists())
     .addOption(prune())
+    .addOption(commented())
     .addOption(before())
-    .addOption(after());
+    .addOption(after())
+    .addOption(position())
+    .addOption(documents());
+  command(
+    'copy <file> <from> <to>',
+    'write an entry again, with its tag, spelling and comments',
+    async () => ({ run: (await import('./commands/move.js')).copy }),
+    ['app.yaml profiles.default profiles.staging'],
+  )
+    .addOption(ifExists('keep it'))
+    .addOption(before())
+    .addOption(after())
+    .addOption(position())
+    .addOption(documents());
 
   return program.helpCommand('help [command]', "show a command's arguments, with examples");
 }
 
-function checkedFormat(name: string): string {
-  try {
-    formatOf(undefined, { format: name });
-    return name;
-  } catch (error) {
-    throw new InvalidArgumentError(messageOf(error));
-  }
+function checked<T>(read: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return read(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+function formatName(name: string): string {
+  formatOf(undefined, { format: name });
+  return name;
 }
 
 function addLimit(text: string, earlier: Partial<Limits> | undefined): Partial<Limits> {

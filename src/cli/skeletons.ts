@@ -15,6 +15,7 @@ const toml = ({ description, prefix = '', migrable }: Skeleton): string => `desc
 # op = "move_field"
 # from = "${prefix}server.host"
 # to = "${prefix}server.hostname"
+# commented = true
 ${migrable ? `# down = { op = "move_field", from = "${prefix}server.hostname", to = "${prefix}server.host" }\n` : ''}`;
 
 const yaml = ({ description, prefix = '' }: Skeleton): string => `description: ${JSON.stringify(description)}
@@ -23,6 +24,7 @@ const yaml = ({ description, prefix = '' }: Skeleton): string => `description: $
 #   - op: move_field
 #     from: ${prefix}server.host
 #     to: ${prefix}server.hostname
+#     commented: true
 `;
 
 const code = ({ description }: Skeleton): string => `import { defineMigration } from 'emend';
@@ -30,7 +32,7 @@ const code = ({ description }: Skeleton): string => `import { defineMigration } 
 export default defineMigration({
   description: '${description.replace(/['\\]/g, '\\$&')}',
   up(doc) {
-    // doc.rename('server.host', 'hostname');
+    // doc.rename('server.host', 'hostname', { commented: true });
   },
 });
 `;

@@ -26,6 +26,8 @@ const SAMPLE_MIGRATION = {
 op = "rename_field"
 from = "server.host"
 to = "hostname"
+# Also where the owner has it commented out.
+commented = true
 `,
 };
 

@@ -131,7 +131,7 @@ describe('checkMigrations', () => {
       '1.toml:1 warning: There is no description',
       '1.toml:2 error: Unknown operation "add_feild"; did you mean "add_field"?',
       '1.toml:3 warning: add_field has no "down", so rollback uses the undo record, and no "down" of this migration',
-      '1.toml:3 error: "path" of add_field is invalid: the path "a[" is malformed at character 2',
+      '1.toml:3 error: "path" of add_field is invalid: the path "a[" is malformed at character 3: expected one of = != ^= $= *=',
       '1.toml:3 error: Unknown field "defualt" in add_field; did you mean "default"?',
       '1.toml:4 error: "default" of add_field is of type integer, not float',
       '1.toml:5 error: "expr" of transform is invalid: Unknown variable: valeu',

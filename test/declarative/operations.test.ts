@@ -394,7 +394,7 @@ describe('a step', () => {
       'a = 1\n',
       script('op = "remove_field", path = "b"', 'op = "move_field", from = "a", to = "b"'),
     );
-    expect(steps[0].operations).toEqual([
+    expect(steps[0].operations).toMatchObject([
       { label: '1.toml:2: remove_field b', changed: false },
       { label: '1.toml:3: move_field a', changed: true },
     ]);

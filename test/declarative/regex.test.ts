@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { checkPattern } from '../../src/migrate/text/declarative/regex-syntax.js';
 import { compileRegex } from '../../src/migrate/text/declarative/regex.js';
 
 it.each([
@@ -24,6 +25,11 @@ it.each([
   ['[]a][\\w-.][a-][&&(^]', [']--&', 'a.a^'], ['b--&']],
   ['a{2}{x}]', ['aa{x}]'], ['a{x}]']],
   ['\\bv\\d{1,2}\\b', ['v12'], ['v123']],
+  ['(a+)+$', ['aaa'], [`${'a'.repeat(5000)}b`]],
+  ['(?P<x>a)(?P<x>b)\\§', ['ab§'], ['ab']],
+  ['a{1001,1500}?', ['a'.repeat(1001), 'a'.repeat(1500)], ['a'.repeat(1000), 'a'.repeat(1501)]],
+  ['(?:a{40}b){30,}', [`${'a'.repeat(40)}b`.repeat(31)], [`${'a'.repeat(40)}b`.repeat(29)]],
+  ['ab{0}c{0,}\\Qde\\E{2}', ['adee', 'accdee'], ['abdee', 'adede']],
 ])('%s', (pattern, matches, others) => {
   expect([...matches, ...others].filter((text) => compileRegex(pattern, true).test(text))).toEqual(matches);
 });
@@ -43,5 +49,5 @@ it.each([
   '\\p{Nope}',
   'a\\',
 ])('%s is refused', (pattern) => {
-  expect(() => compileRegex(pattern, true)).toThrow('is not a regular expression');
+  expect(() => checkPattern(pattern)).toThrow('is not a regular expression');
 });

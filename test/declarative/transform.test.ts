@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { failure, toml } from './helpers.js';
+import { failure, toml, yaml } from './helpers.js';
 
 const transform = (value, expr, path = 'a') =>
   toml(`a = ${value} # why\n`, `op = "transform", path = "${path}", expr = ${JSON.stringify(expr)}`);
@@ -62,17 +62,56 @@ it('runs on each match of a wildcard', async () => {
 });
 
 it.each([
-  ['2', 'value * 1.5', 'no such overload'],
+  ['2', 'value * 1.5', '`value` is an integer and `1.5` is a float, which `*` does not take together; write `double(value)`'],
+  ['2.5', 'value * 1000', 'write `1000.0` for `1000`'],
+  ['2', '(value + 1) * 2 * 1.5', 'write `double((value + 1) * 2)`'],
+  ['2', 'value + "s"', 'write `string(value)` for `value`'],
+  ['"2"', 'value * 60', 'write `int(value)` for `value`'],
+  ['{ t = [1] }', 'value.t * 2', 'write `type(value.t) == list ? value : …`'],
+  ['"on"', 'value ? 1 : 0', '`value` is a string, and a condition must be true or false'],
   ['9223372036854775807', 'value + 1', 'overflow'],
   ['1', 'null', 'the result is null'],
   ['1', 'duration("1s")', 'cannot hold a duration'],
   ['""', 'int(value)', '"" is not an integer'],
   ['"a"', 'value.substring(2)', 'index out of range'],
-  ['1', 'value.split(",")', "no matching overload for 'int.split(string)'"],
+  ['1', 'value.split(",")', '`value` is an integer, and there is no split() for that'],
   ['1', 'value +', '"expr" of transform is invalid'],
   ['1', 'process.exit()', 'Unknown variable: process'],
   ['1', '{"constructor": value}', 'cannot have the key "constructor"'],
   ['1', '"%d".format(["x"])', 'cannot write x as %d'],
 ])('%s by %s fails', async (value, expr, message) => {
   expect((await failure(transform(value, expr))).message).toContain(message);
+});
+
+it.each([
+  ['a: !secret pw\n', '{"password": value}', 'a:\n  password: !secret pw\n'],
+  ['a: 3.10\n', '[value]', 'a:\n  - 3.10\n'],
+  ['a:\n  mode: 0x1F # why\n  v: 1.0\n', '{"file": {"mode": value.mode}, "w": value.v}', 'a:\n  file:\n    mode: 0x1F # why\n  w: 1.0\n'],
+  ['a:\n  - n: !x 1 # one\n  - n: !y 1 # two\n', '[value[1], value[0]]', 'a:\n  - n: !y 1 # two\n  - n: !x 1 # one\n'],
+  ['a:\n  p:\n    f: 1.0\n', '{"p": value.p, "q": value.p}', 'a:\n  p:\n    f: 1.0\n  q:\n    f: 1.0\n'],
+])('keeps what %j says beyond its data under %s', async (before, expr, after) => {
+  expect(await yaml(before, `op = "transform", path = "a", expr = '${expr}'`)).toBe(after);
+});
+
+const TEN = '[0,1,2,3,4,5,6,7,8,9]';
+const nest = (times, wrap, core) => Array.from({ length: times }).reduce(wrap, core);
+const doubling = (twice, core) => `cel.bind(x, value, ${nest(60, (inner) => `cel.bind(x, ${twice}, ${inner})`, core)})`;
+
+it.each([
+  ['loops in loops', nest(12, (inner) => `${TEN}.map(i, ${inner})`, '1')],
+  ['loops whose errors are swallowed', `${nest(12, (inner) => `${TEN}.exists(i, ${inner})`, 'false')} || true`],
+  ['a string that doubles', doubling('x + x', 'x.split("")')],
+  ['a list that doubles', doubling('[x, x]', 'x')],
+  ['comparing such a list', doubling('[x, x]', 'x == x')],
+  ['a replacement that squares', doubling('x.replace("", x)', 'x')],
+  ['a join that squares', doubling('x.split("").join(x)', 'x')],
+])('refuses %s', async (_, expr) => {
+  const error = await failure(transform('"abc"', expr));
+  expect([error.code, error.cause.code]).toEqual(['MIGRATION_FAILED', 'LIMIT_EXCEEDED']);
+});
+
+it('has room for plain work on a long list', async () => {
+  const list = JSON.stringify(Array.from({ length: 2000 }, (_, index) => `item-${index}`));
+  const expr = 'size(value.filter(one, one in value && size(value) > 0 && one.matches("^item")))';
+  expect(await transform(list, expr)).toBe('a = 2000 # why\n');
 });

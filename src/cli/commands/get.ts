@@ -5,6 +5,7 @@ import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { isFloat, kindOf, mapChildren } from '../../document/basics/values.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
+import { type DocumentFlags, documentsFor } from '../documents.js';
 import { readOptionsOf } from '../flags.js';
 import { checkPaths, readInput } from '../input.js';
 import { Decimal, scalarText, toJson } from '../json.js';
@@ -25,20 +26,21 @@ function asWritten(doc: ConfigDocument, at: Path): unknown {
   return visit(editor.snapshot(at, true), at);
 }
 
-export async function run(call: Call<{ default?: string }>, file: string, path?: string): Promise<Ending> {
+export async function run(call: Call<DocumentFlags & { default?: string }>, file: string, path?: string): Promise<Ending> {
   const { flags, output } = await forFile(call, file);
   if (path !== undefined) checkPaths(path);
   const pattern = parsePath(path ?? []);
   const source = await readInput(file, flags);
   const doc = await parseSnapshot(source, readOptionsOf(flags));
-  const values = doc.find(path ?? []).map((match) => asWritten(doc, match));
+  const docs = documentsFor(flags, doc, path, (message) => output.warn(`${source.file}: ${message}`));
+  const values = docs.flatMap((one) => one.find(path ?? []).map((match) => asWritten(one, match)));
   if (!values.length && flags.default === undefined) {
     const details = { file: source.file, path: isLiteral(pattern) ? pattern : undefined };
     throw new EmendError('BAD_PATH', `There is no ${path}`, details);
   }
   if (!values.length) values.push(flags.default);
 
-  output.json(isLiteral(pattern) ? values[0] : values);
+  output.json(isLiteral(pattern) && typeof flags.documents !== 'object' ? values[0] : values);
   output.data(values.map((value) => `${kindOf(value) === 'scalar' ? scalarText(value) : toJson(value)}\n`).join(''));
   return {};
 }

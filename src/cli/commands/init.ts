@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { EmendError } from '../../document/basics/errors.js';
 import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/projects/project-file.js';
 import type { Call, Ending } from '../call.js';
@@ -7,6 +7,7 @@ import { createFiles, createFolder } from '../create-files.js';
 import { usageError } from '../failure.js';
 import { STDIN, checkPaths } from '../input.js';
 import { STAGING } from '../migration-files.js';
+import { withSchema } from '../schema-pointer.js';
 import { type InitFlags, extensionOf, starterProject } from '../starter-project.js';
 
 export async function run(call: Call<InitFlags>, config?: string): Promise<Ending> {
@@ -22,6 +23,11 @@ export async function run(call: Call<InitFlags>, config?: string): Promise<Endin
   const migrationsDir = flags.migrations ?? join(dir, 'migrations');
   const configFile = config ?? join(dir, `config${extensionOf(flags.format ?? 'toml')}`);
   const texts = await starterProject(call, { dir, migrationsDir, configFile });
+  for (const [name, text] of texts) {
+    if (name === join(dir, PROJECT_FILE)) texts.set(name, withSchema('project', name, text));
+    else if (name !== configFile && resolve(dirname(name)) === resolve(migrationsDir))
+      texts.set(name, withSchema('migration', name, text));
+  }
   await createFiles(call, texts);
   if (!flags.dryRun) {
     createFolder(join(migrationsDir, STAGING));

@@ -4,6 +4,7 @@ import type { Call, Ending } from '../call.js';
 import { createFiles } from '../create-files.js';
 import { usageError } from '../failure.js';
 import { STAGING, freeVersion, listMigrations, stemFor, usesSemver } from '../migration-files.js';
+import { withSchema } from '../schema-pointer.js';
 import { type MigrationType, SKELETONS } from '../skeletons.js';
 import { openWorkspace } from '../workspace.js';
 
@@ -54,7 +55,7 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
     migrable: options.migrable,
   });
 
-  await createFiles(call, new Map([[file, text]]));
+  await createFiles(call, new Map([[file, withSchema('migration', file, text)]]));
   if (isStaged) output.note('It runs once `emend merge <version>` has given it a version.');
   return { json: { dryRun: !!flags.dryRun, file, version } };
 }

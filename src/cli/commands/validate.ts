@@ -5,9 +5,9 @@ import { count } from '../output.js';
 import { openWorkspace } from '../workspace.js';
 
 export async function run({ flags, output }: Call): Promise<Ending> {
-  const { migrationsDir, fileKeys, options } = await openWorkspace(flags);
+  const { migrationsDir, fileKeys, options, reading } = await openWorkspace(flags);
   const { count: total, problems } = await failingWith(EXIT.invalid, () =>
-    checkMigrations(migrationsDir, { fileKeys, migrable: options.migrable }),
+    checkMigrations(migrationsDir, { fileKeys, dottedKeys: reading.dottedKeys, migrable: options.migrable }),
   );
   for (const { severity, message, file, line, column } of problems) {
     const where = [file, line, column].filter(Boolean).join(':');

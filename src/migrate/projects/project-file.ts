@@ -32,7 +32,7 @@ export interface ProjectFile {
 export const PROJECT_FILE = 'emend.toml';
 export const MIGRABLE_FILE = 'migrable.toml';
 
-const KEYS = [
+export const PROJECT_KEYS = [
   'migrations_dir',
   'files',
   'include',
@@ -56,10 +56,10 @@ export async function readProjectFile(dir: string): Promise<ProjectFile | undefi
 }
 
 function emendProject(settings: Settings): ProjectFile {
-  const unknown = Object.keys(settings.data).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, KEYS)}`);
+  const unknown = Object.keys(settings.data).find((key) => !PROJECT_KEYS.includes(key));
+  if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, PROJECT_KEYS)}`);
   // TOML puts a key that is added at the end of the file into its last table.
-  const stray = KEYS.find((key) => isSetting(key, valueAt(settings.data, ['files', key])));
+  const stray = PROJECT_KEYS.find((key) => isSetting(key, valueAt(settings.data, ['files', key])));
   if (stray) throw settings.problem(['files', stray], `"${stray}" belongs above [files]`);
   const files = filesOf(settings, (path) => path.replace(/^~(?=[/\\])/, homedir));
   return {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { EmendError } from '../../../document/basics/errors.js';
 import { type Script, inspect } from '../../text/declarative/inspect.js';
 import { CODE, NAMING_RULE, baseName, versionInName } from '../../text/declarative/names.js';
-import { type Finding, review } from '../../text/declarative/review.js';
+import { type Configs, type Finding, review } from '../../text/declarative/review.js';
 import { dataIn, sourceOf } from '../../text/declarative/source.js';
 import { openSource, positionOf } from '../../text/declarative/written.js';
 import { History } from '../../text/history.js';
@@ -21,10 +21,7 @@ export interface Problem {
   column?: number;
 }
 
-export interface CheckOptions extends LoadMigrationsOptions {
-  /** The keys of the config's files. With two or more, each path must start with one. */
-  fileKeys?: readonly string[] | undefined;
-}
+export type CheckOptions = LoadMigrationsOptions & Configs;
 
 /** `count` is the number of migration files, with those in `next/`. */
 export async function checkMigrations(
@@ -75,7 +72,7 @@ async function checkDeclarative(file: string, options: CheckOptions, problems: P
   const flaws = script.flaws.map(({ at, message, tolerance }): Finding => {
     return { severity: options.migrable && tolerance === 'ignore' ? 'warning' : 'error', message, at };
   });
-  const findings = [...flaws, ...(await review(script, doc, options.fileKeys ?? []))];
+  const findings = [...flaws, ...(await review(script, doc, options))];
   const found = findings.map(({ at, ...finding }) => ({ ...finding, file, ...positionOf(doc, at) }));
   problems.push(...found.sort((a, b) => a.line - b.line || a.column - b.column));
   return script;

@@ -9,10 +9,12 @@ export function splitAddress(
   mayBeRoot = false,
 ): [string | undefined, string] {
   if (keys.length < 2) return [undefined, address];
-  const [key] = keys.filter((one) => address.startsWith(`${one}.`)).sort((a, b) => b.length - a.length);
-  const path = address.slice((key?.length ?? 0) + 1);
+  const leads = (one: string): boolean => address.startsWith(`${one}.`) || address.startsWith(`${one}[`);
+  const [key] = keys.filter(leads).sort((a, b) => b.length - a.length);
+  // In `app..port`, both dots belong to the path.
+  const path = address.slice(key?.length).replace(/^\.(?!\.)/, '');
   if (key !== undefined && (path || mayBeRoot)) return [key, path];
-  const [start = ''] = address.split('.');
+  const [start = ''] = address.split(/[.[]/);
   const problem = keys.includes(start)
     ? `needs a path after the file's key, as in "${start}.name"`
     : `must start with the key of a file; ${suggest(start, keys)}`;

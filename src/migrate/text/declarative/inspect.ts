@@ -24,13 +24,16 @@ export interface Operation {
 }
 
 export interface Script {
-  heading: { description?: string; from?: Version; irreversible?: boolean };
+  heading: { description?: string; from?: Version; irreversible?: boolean; documents?: string | number };
   /** In the order in which they run. */
   operations: Operation[];
   flaws: Flaw[];
 }
 
 export const downsOf = ({ down }: Operation): Operation[] => (isList(down) ? down : []);
+
+/** `warn` changes nothing, and so has nothing to take back. */
+export const lacksDown = ({ name, down }: Operation): boolean => !down && name !== 'warn';
 
 export function inspect(data: unknown): Script {
   const root = data ?? {};
@@ -73,7 +76,9 @@ function readOperation(entry: unknown, at: Path, allFlaws: Flaw[]): Operation[] 
   ) as unknown as Given;
   flaws.push(...flawsAcrossFields(name, entry, given, at));
   allFlaws.push(...flaws);
-  return [{ name, at, given, flaws, down: isDown ? undefined : readDown(entry.down, [...at, 'down'], allFlaws) }];
+  const down = isDown ? undefined : readDown(entry.down, [...at, 'down'], allFlaws);
+  if (isList(down)) for (const back of down) back.given.documents ??= given.documents;
+  return [{ name, at, given, flaws, down }];
 }
 
 function readDown(down: unknown, at: Path, flaws: Flaw[]): Operation['down'] {
@@ -119,7 +124,8 @@ function readFields(
 function flawsAcrossFields(name: OperationName, entry: DataMap, given: Given, at: Path): Flaw[] {
   const flaws: Flaw[] = [];
   const has = (key: string): boolean => Object.hasOwn(entry, key);
-  if ('where?' in OPERATIONS[name] && !has('where') && entry.match_mode !== 'all') {
+  const needsWhere = 'where?' in OPERATIONS[name] && (name !== 'warn' || has('match_mode'));
+  if (needsWhere && !has('where') && entry.match_mode !== 'all') {
     flaws.push({ at, message: `${name} needs "where", or the match_mode "all"`, tolerance: 'skip' });
   }
   if (given.match_mode === 'all' && has('where')) {
@@ -135,9 +141,13 @@ function flawsAcrossFields(name: OperationName, entry: DataMap, given: Given, at
     const message = `${name} needs either "set", with keys for each match, or "value", to replace it`;
     flaws.push({ at, message, tolerance: has('set') ? 'ignore' : 'skip' });
   }
-  const wildcardsIn = (path: string): number => parsePath(path).filter(isWildcard).length;
-  if (name === 'move_field' && given.from && given.to && wildcardsIn(given.to) > wildcardsIn(given.from)) {
-    flaws.push({ at: [...at, 'to'], message: `"to" of ${name} has more wildcards than "from"`, tolerance: 'fail' });
-  }
+  const problem = 'keys?' in OPERATIONS[name] && given.from && given.to && routeProblem(given);
+  if (problem) flaws.push({ at: [...at, 'to'], message: `"to" of ${name} ${problem}`, tolerance: 'fail' });
   return flaws;
+}
+
+function routeProblem({ from, to }: Given): string | undefined {
+  const [source, target] = [parsePath(from).filter(isWildcard), parsePath(to).filter(isWildcard)];
+  if (target.some((wildcard) => typeof wildcard === 'object')) return 'has a filter; write * for what that of "from" matched';
+  return target.length > source.length ? 'has more wildcards than "from"' : undefined;
 }

@@ -1,13 +1,14 @@
 /** The kinds of field, and what can be wrong with each. */
 import { EmendError } from '../../../document/basics/errors.js';
-import { formatPath, isWildcard, parsePath } from '../../../document/paths/path.js';
+import { ANY_ITEM, ANY_KEY, formatPath, isWildcard, parsePath } from '../../../document/paths/path.js';
 import type { Path } from '../../../document/basics/types.js';
-import { type DataMap, entriesOf, isList, isMap } from '../../../document/basics/values.js';
+import { type DataMap, isList, isMap } from '../../../document/basics/values.js';
 import { read as readToml } from '../../../formats/toml/read.js';
 import { parseVersion } from '../version.js';
-import { compileRegex } from './regex.js';
+import { checkPattern } from './regex-syntax.js';
+import { parseSelector } from './selector.js';
 import { suggest } from '../../../document/basics/suggest.js';
-import { MATCH_MODES, type MatchMode } from './vocabulary.js';
+import { CHOICES, type Kind, MATCH_MODES, type MatchMode } from './vocabulary.js';
 
 /** What migrable does about a flaw: it refuses the file, or when the operation's turn comes, fails, skips it or goes on. */
 export type Tolerance = 'refuse' | 'fail' | 'skip' | 'ignore';
@@ -32,7 +33,7 @@ const name: Check = (value) => need(typeof value === 'string' && value !== '', '
 const text: Check = (value) => need(typeof value === 'string', 'a string');
 
 const oneOf =
-  (...names: string[]): Check =>
+  (names: readonly string[]): Check =>
   (value) => {
     if (names.includes(value as string)) return;
     throw new Error(
@@ -41,8 +42,13 @@ const oneOf =
   };
 
 /** The keys of `fields`, `set`, `defaults` and merged values are paths, in which `*` is an ordinary key. */
-export const keyPath = (key: string): Path =>
-  key ? parsePath(key).map((segment) => (isWildcard(segment) ? formatPath([segment]) : segment)) : [key];
+export function keyPath(key: string): Path {
+  return (key ? parsePath(key) : [key]).map((segment) => {
+    if (!isWildcard(segment)) return segment;
+    if (segment === ANY_KEY || segment === ANY_ITEM) return formatPath([segment]);
+    throw new EmendError('BAD_PATH', `The key "${key}" must name one entry; a filter or .. belongs in "path"`);
+  });
+}
 
 const settings: Check = (value) => {
   need(isMap(value), 'a table');
@@ -62,26 +68,29 @@ const WHERE: Record<MatchMode, Check> = {
   has_key: (value) => need(typeof value === 'string', 'a string in the mode "has_key"'),
   not_has_key: (value) => need(typeof value === 'string', 'a string in the mode "not_has_key"'),
   regex(value) {
-    const patterns = isMap(value) || isList(value) ? entriesOf(value).map(([, child]) => child) : [value];
-    parses(() => patterns.forEach((pattern) => typeof pattern === 'string' && compileRegex(pattern)));
+    const patterns = [value].flat().flatMap((one) => (isMap(one) ? Object.values(one) : [one]));
+    parses(() => patterns.forEach((pattern) => typeof pattern === 'string' && checkPattern(pattern)));
   },
 };
 
 const kind = (ifBad: Tolerance, check: Check, ifAbsent = ifBad) => ({ check, ifBad, ifAbsent });
 
-export const KINDS = {
+export const KINDS: Record<Kind, ReturnType<typeof kind>> = {
   value: kind('fail', () => {}),
   text: kind('ignore', text),
   name: kind('refuse', name),
   flag: kind('ignore', (value) => need(typeof value === 'boolean', 'true or false')),
   version: kind('ignore', (value) => need(parseVersion(value) !== undefined, 'a whole number or a semver string')),
-  conflict: kind('ignore', oneOf('error', 'overwrite', 'keep')),
-  arrival: kind('ignore', oneOf('error', 'overwrite', 'keep', 'merge')),
-  names: kind('ignore', (value) =>
+  conflict: kind('ignore', oneOf(CHOICES.conflict)),
+  arrival: kind('ignore', oneOf(CHOICES.arrival)),
+  // Passing over a bad list would move or remove every key.
+  names: kind('fail', (value) =>
     need(isList(value) && value.every((key) => typeof key === 'string'), 'a list of keys'),
   ),
-  duplicate: kind('ignore', oneOf('error', 'keep')),
-  mode: kind('skip', oneOf(...MATCH_MODES)),
+  duplicate: kind('ignore', oneOf(CHOICES.duplicate)),
+  position: kind('ignore', oneOf(CHOICES.position)),
+  documents: kind('refuse', (value) => parses(() => parseSelector(value))),
+  mode: kind('skip', oneOf(CHOICES.mode)),
   where: kind('skip', (value, holder) => {
     const mode = MATCH_MODES.find((one) => one === holder.match_mode) ?? 'subset';
     WHERE[mode](value, holder);
@@ -114,5 +123,3 @@ export const KINDS = {
     'refuse',
   ),
 };
-
-export type Kind = keyof typeof KINDS;

@@ -1,57 +1,88 @@
-/** Which items of a list an operation means. */
-import { type DataMap, childOf, entriesOf, isList, isMap, kindOf } from '../../../document/basics/values.js';
-import { compileRegex } from './regex.js';
-import type { Given, MatchMode } from './vocabulary.js';
+/** Which entries a `where` means. It comes down to the conditions that a filter in a path has. */
+import { EmendError } from '../../../document/basics/errors.js';
+import { nestKeys } from '../../../document/basics/nest-keys.js';
+import type { Path } from '../../../document/basics/types.js';
+import { childOf, entriesOf, isList, isMap, kindOf } from '../../../document/basics/values.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { type Test, comparison, printed } from '../../../document/paths/compare.js';
+import { passes } from '../../../document/paths/expand.js';
+import type { Condition } from '../../../document/paths/path.js';
+import type { Given } from './vocabulary.js';
 
-type Test = (value: unknown) => boolean;
-type Matcher = (item: unknown, index: number, items: unknown[]) => boolean;
+/** Whether the entry at a path is meant. */
+export type Matcher = (path: Path) => boolean;
 
-const printed = (value: unknown): string =>
-  value instanceof Date ? value.toISOString().replace('.000', '') : String(value);
-
-/** Scalars compare as printed text, so that 1, 1.0 and "1" are alike. */
-export function alike(a: unknown, b: unknown): boolean {
-  if (a === undefined || b === undefined || kindOf(a) !== kindOf(b)) return false;
-  if (kindOf(a) === 'scalar') return printed(a) === printed(b);
-  const entries = entriesOf(a);
-  return entries.length === entriesOf(b).length && entries.every(([key, child]) => alike(child, childOf(b, key)));
+function equalTo(wanted: unknown): Test {
+  if (kindOf(wanted) === 'scalar') {
+    const isEqual = comparison('=', printed(wanted));
+    // A number is that number however the file spells it: 1.5 is 1.50, while "3.1" is not 3.10.
+    return typeof wanted === 'string' ? isEqual : (value) => isEqual(value);
+  }
+  const tests = entriesOf(wanted).map(([key, child]) => [key, equalTo(child)] as const);
+  return (value) =>
+    kindOf(value) === kindOf(wanted) &&
+    entriesOf(value).length === tests.length &&
+    tests.every(([key, test]) => test(childOf(value, key)));
 }
 
-const equalTo =
-  (wanted: unknown): Test =>
-  (value) =>
-    alike(value, wanted);
+const equalIn = (editor: Editor, wanted: unknown): Test => equalTo(editor.dottedKeys ? nestKeys(wanted) : wanted);
 
-function fitting(wanted: unknown): Test {
-  if (typeof wanted !== 'string') return equalTo(wanted);
-  const pattern = compileRegex(wanted, true);
-  return (value) => typeof value === 'string' && pattern.test(value);
-}
+const meeting =
+  (editor: Editor, conditions: readonly Condition[]): Matcher =>
+  (path) =>
+    passes(editor.valueAt(path), conditions, editor, path);
+
+const IS_TABLE: Condition = { field: [], holds: isMap };
+
+/** The entries that are `wanted`, or whose `field` is. */
+export const being = (editor: Editor, wanted: unknown, field: Path = []): Matcher =>
+  meeting(editor, [{ field, holds: equalIn(editor, wanted) }]);
 
 /** A table asks for tables whose keys pass, a scalar for scalars that do, and a list for any of its members. */
-function matcherOf(where: unknown, testOf: (wanted: unknown) => Test): Test {
-  if (isList(where)) {
-    const tests = where.map((one) => matcherOf(one, testOf));
-    return (item) => tests.some((test) => test(item));
-  }
-  if (!isMap(where)) return testOf(where);
-  const tests = Object.entries(where).map(([key, wanted]) => [key, testOf(wanted)] as const);
-  return (item) => isMap(item) && tests.every(([key, test]) => test(childOf(item, key)));
+function fitting(editor: Editor, where: unknown, testOf: (wanted: unknown) => Test): Matcher {
+  if (isList(where)) return anyOf(where.map((one) => fitting(editor, one, testOf)));
+  if (!isMap(where)) return meeting(editor, [{ field: [], holds: testOf(where) }]);
+  const fields = Object.entries(where).map(([key, wanted]) => ({ field: [key], holds: testOf(wanted) }));
+  return meeting(editor, [IS_TABLE, ...fields]);
 }
 
-const hasKey = (item: DataMap, key: unknown): boolean => Object.hasOwn(item, key as string);
+const anyOf =
+  (matchers: readonly Matcher[]): Matcher =>
+  (path) =>
+    matchers.some((matches) => matches(path));
 
-const MODES: Record<MatchMode, (where: unknown) => Matcher> = {
-  subset: (where) => matcherOf(where, equalTo),
-  exact: (where) => (item) => [where].flat().some(equalTo(item)),
-  all: () => () => true,
-  index: (where) => (_, index, items) => where === index || where === index - items.length,
-  has_key: (where) => (item) => isMap(item) && hasKey(item, where),
-  not_has_key: (where) => (item) => isMap(item) && !hasKey(item, where),
-  regex: (where) => matcherOf(where, fitting),
-};
+async function fittingPatterns(editor: Editor, where: unknown): Promise<Matcher> {
+  const { compileRegex } = await import('./regex.js');
+  try {
+    return fitting(editor, where, (wanted) => {
+      if (typeof wanted !== 'string') return equalIn(editor, wanted);
+      const pattern = compileRegex(wanted, true);
+      return (value) => typeof value === 'string' && pattern.test(value);
+    });
+  } catch (cause) {
+    throw new EmendError('INVALID_MIGRATION', (cause as Error).message, { cause });
+  }
+}
 
-export function matchingIndexes(items: unknown[], { where, match_mode: mode = 'subset' }: Given): number[] {
-  const matches = MODES[mode](where);
-  return [...items.keys()].filter((index) => matches(items[index], index, items));
+export async function matcherOf(editor: Editor, { where, match_mode: mode = 'subset' }: Given): Promise<Matcher> {
+  switch (where === undefined ? 'all' : mode) {
+    case 'all':
+      return () => true;
+    case 'subset':
+      return fitting(editor, where, (wanted) => equalIn(editor, wanted));
+    case 'exact':
+      return anyOf([where].flat().map((one) => being(editor, one)));
+    case 'regex':
+      return fittingPatterns(editor, where);
+    case 'index':
+      return (path) => {
+        const list = editor.valueAt(path.slice(0, -1));
+        return isList(list) && path.at(-1) === ((where as number) < 0 ? list.length + (where as number) : where);
+      };
+    case 'has_key':
+    case 'not_has_key': {
+      const holds: Test = (value) => (value !== undefined) === (mode === 'has_key');
+      return meeting(editor, [IS_TABLE, { field: [where as string], holds }]);
+    }
+  }
 }

@@ -1,36 +1,31 @@
 /** What each operation does. */
-import type { Path, PathLike, SetOptions } from '../../../document/basics/types.js';
+import type { EmendError } from '../../../document/basics/errors.js';
+import type { Path, SetOptions } from '../../../document/basics/types.js';
 import { type DataMap, childOf, describeValue, isMap } from '../../../document/basics/values.js';
-import { editorOf } from '../../../document/document.js';
+import { scopeOf } from '../../../document/document.js';
+import { eachLeaving } from '../../../document/editor/each.js';
 import { setData } from '../../../document/editor/model.js';
-import { substitute } from '../../../document/paths/expand.js';
-import { describePath, isWildcard, parsePath } from '../../../document/paths/path.js';
+import { ANY_KEY, describePath, parsePath } from '../../../document/paths/path.js';
 import { newName } from './address.js';
+import { endsInOneOf } from './keys.js';
 import { keyPath } from './kinds.js';
-import { alike, matchingIndexes } from './match.js';
+import { being, matcherOf } from './match.js';
 import { insertRaw } from './raw.js';
+import { relocate } from './relocate.js';
 import type { Task } from './task.js';
 import type { OperationName } from './vocabulary.js';
 
-/** With `keys`, only the matches whose last key is among them, in the file's order. A `*` in a key is any text. */
-function routes({ doc, path, given: { keys } }: Task, to: string): [PathLike, PathLike][] {
-  if (!keys) return [[path, to]];
-  const patterns = keys.map((key) => key.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*'));
-  const wanted = new RegExp(`^(?:${patterns.join('|')})$`, 's');
-  const matches = doc
-    .find(path)
-    .filter((match) => typeof match.at(-1) === 'string' && wanted.test(match.at(-1) as string));
-  return matches.map((match) => [
-    match,
-    substitute(parsePath(to), parsePath(path), {
-      path: match,
-      captures: match.filter((_, at) => isWildcard(parsePath(path)[at]!)).map((key) => [key]),
-    }),
-  ]);
-}
-
-function remove({ doc, path, given }: Task): void {
-  doc.remove(path, { prune: given.prune, keepComments: given.keep_comments });
+function remove({ doc, editor, path, given }: Task): void {
+  const options = { prune: given.prune, keepComments: given.keep_comments };
+  if (!given.keys) return void doc.remove(path, options);
+  const hasKey = endsInOneOf(given.keys);
+  const entries = parsePath(path).at(-1) === ANY_KEY ? path : `${path}.*`;
+  const matches = scopeOf(doc).targets(entries, 'entry');
+  eachLeaving(
+    editor,
+    () => matches.filter((match) => hasKey(match.path)),
+    (at) => doc.remove(at, options),
+  );
 }
 
 export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>> = {
@@ -41,25 +36,17 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
   add_field(task) {
     if (task.given.default === undefined) return;
     for (const path of task.targets('parent')) {
-      if (!task.doc.has(path)) task.set(path, task.written('default'), task.newEntry);
+      if (task.lacks(path, task.given.default)) task.set(path, task.written('default'), task.newEntry);
     }
   },
 
-  rename_field({ doc, path, given, fileKeys }) {
-    doc.rename(path, newName(given.from, given.to, fileKeys), { ifExists: given.if_exists });
+  rename_field({ doc, path, given, setting }) {
+    const key = newName(given.from, given.to, Object.keys(setting.ctx.files));
+    doc.rename(path, key, { ifExists: given.if_exists, commented: given.commented });
   },
 
-  move_field(task) {
-    const { if_exists: ifExists, prune, comment, before, after } = task.given;
-    const [into, to] = task.resolve(task.given.to);
-    const known = into.changes.length;
-    for (const [source, target] of routes(task, to))
-      task.doc.move(source, target, { into, ifExists, prune, before, after });
-    if (!comment) return;
-    for (const { op, path, to: arrival = path } of into.changes.slice(known)) {
-      if (['move', 'add'].includes(op) && into.getComment(arrival) === undefined) into.setComment(arrival, comment);
-    }
-  },
+  move_field: (task) => relocate(task, 'move'),
+  copy_field: (task) => relocate(task, 'copy'),
 
   add_collection(task) {
     const { fields, if_exists: ifExists = 'error' } = task.given;
@@ -74,9 +61,10 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
     for (const path of task.targets('path')) task.set(path, task.written('value'), task.newEntry);
   },
 
-  set_value_where(task) {
-    for (const [list, items] of task.lists()) {
-      for (const item of task.inTurn(matchingIndexes(items, task.given).map((index) => [...list, index]))) {
+  async set_value_where(task) {
+    const matches = await matcherOf(task.editor, task.given);
+    for (const [, items] of task.lists()) {
+      for (const item of task.inTurn(items.filter(matches))) {
         if (!task.given.set) task.set(item, task.written('value'), task.newEntry);
         else if (task.takesKeys(item)) writeAll(task, item, task.written('set'), task.newEntry);
         else task.warn(`${describePath(item)} is ${describeValue(task.doc.get(item))}, and cannot take keys`);
@@ -84,37 +72,38 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
     }
   },
 
-  remove_where(task) {
+  async remove_where(task) {
     const { prune, keep_comments: keepComments } = task.given;
-    const emptied: Path[] = [];
+    const matches = await matcherOf(task.editor, task.given);
+    const emptied = [];
     for (const [list, items] of task.lists()) {
-      const indexes = matchingIndexes(items, task.given);
-      for (const index of indexes.reverse()) task.doc.remove([...list, index], { keepComments });
-      if (items.length && indexes.length === items.length) emptied.push(list);
+      const leaving = items.filter(matches);
+      for (const item of leaving.reverse()) task.doc.remove(item, { keepComments });
+      if (prune && items.length && leaving.length === items.length) emptied.push(...task.doc.select(list));
     }
-    // Last, and from the last, as pruning may take a list out of the one that holds it.
-    if (prune) for (const list of emptied.reverse()) task.doc.remove(list, { prune, keepComments });
+    // Last, as pruning may take a list out of the one that holds it.
+    for (const { path } of emptied.reverse()) if (path) task.doc.remove(path, { prune, keepComments });
   },
 
   append(task) {
-    const { value, if_exists: ifExists, comment } = task.given;
+    const { value, if_exists: ifExists, comment, position } = task.given;
     for (const [list, items] of task.lists()) {
-      if (!ifExists || !items.some((item) => alike(item, value)))
-        task.doc.append(list, task.written('value'), { comment });
+      if (!ifExists || !items.some(being(task.editor, value)))
+        task.doc.append(list, task.written('value'), { comment, position });
       else if (ifExists === 'error') throw task.error('KEY_EXISTS', list, 'already has this item');
     }
   },
 
   async transform(task) {
     const { compileExpression } = await import('./cel/compile.js');
-    const evaluate = compileExpression(task.given.expr);
-    const editor = editorOf(task.doc);
+    const evaluate = await compileExpression(task.given.expr);
     task.existing();
-    task.doc.update(task.path, (_, path) => {
+    task.doc.update(task.path, (draft, path) => {
       try {
-        return evaluate(editor.snapshot(path, true));
+        return evaluate(task.editor.snapshot(path, true), draft);
       } catch (error) {
-        throw task.error('TYPE_MISMATCH', path, `cannot be transformed: ${(error as Error).message}`);
+        const { code, reason } = error as EmendError;
+        throw task.error(code, path, `cannot be transformed: ${reason}`);
       }
     });
   },
@@ -132,16 +121,27 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
   merge_defaults_by_key(task) {
     const { match_field: key, defaults = [] } = task.given;
     const written = task.written<DataMap[]>('defaults');
-    for (const [list, items] of task.lists()) {
-      items.forEach((item, index) => {
-        const match = written[defaults.findIndex((one) => alike(childOf(one, key), childOf(item, key)))];
-        if (match) addAbsent(task, [...list, index], match, false, task.newEntry);
-      });
+    const matchers = defaults.map((one) => childOf(one, key) !== undefined && being(task.editor, one[key], [key]));
+    for (const [, items] of task.lists()) {
+      for (const item of items) {
+        const match = written[matchers.findIndex((matches) => matches && matches(item))];
+        if (match) addAbsent(task, item, match, false, task.newEntry);
+      }
     }
   },
 
   comment_out({ doc, path, given }) {
     doc.commentOut(path, given.note);
+  },
+
+  set_comment({ doc, path, given }) {
+    // A migrable project lets a `comment` that is no text through, and that must not erase one.
+    if (given.comment !== undefined) doc.setComment(path, given.comment || null, given.inline ? 'inline' : 'above');
+  },
+
+  async warn(task) {
+    const matches = await matcherOf(task.editor, task.given);
+    for (const path of task.matches('value').filter(matches)) task.report(path, task.given.message);
   },
 };
 
@@ -165,7 +165,8 @@ function writeAll(task: Task, at: Path, settings: DataMap, options: SetOptions):
   for (const [key, value] of Object.entries(settings)) {
     const path = keyPath(key);
     task.set([...at, ...path], value, next);
-    next = { before: options.before, after: options.after && String(path[0]) };
+    const { before, after, position } = options;
+    next = { before, after: after || (position === 'first' && !before) ? String(path[0]) : undefined, position };
   }
 }
 
@@ -173,9 +174,9 @@ function addAbsent(task: Task, at: Path, settings: DataMap, deep: boolean, optio
   const absent: [string, unknown][] = [];
   for (const [key, value] of Object.entries(settings)) {
     const path = [...at, ...keyPath(key)];
-    if (!task.doc.has(path)) absent.push([key, deep && isMap(value) ? nested(value, true) : value]);
+    if (task.lacks(path, value)) absent.push([key, deep && isMap(value) ? nested(value, true) : value]);
     else if (deep && isMap(value) && task.takesKeys(path))
-      addAbsent(task, path, value, true, { comment: options.comment });
+      addAbsent(task, path, value, true, { comment: options.comment, position: options.position });
   }
   writeAll(task, at, Object.fromEntries(absent), options);
 }

@@ -2,8 +2,9 @@
 import { EmendError } from '../../../document/basics/errors.js';
 import { formatPath } from '../../../document/paths/path.js';
 import type { Migration, Version } from '../types.js';
-import { type Flaw, type Operation, type Script, downsOf, inspect } from './inspect.js';
+import { type Flaw, type Operation, type Script, downsOf, inspect, lacksDown } from './inspect.js';
 import { NAMING_RULE, versionInName } from './names.js';
+import type { Runner } from './run.js';
 import { type Source, dataIn, sourceOf } from './source.js';
 
 /**
@@ -35,15 +36,20 @@ export function migrationOf(
   to: Version,
   migrable: boolean,
 ): Migration {
+  let runner: Promise<Runner> | undefined;
   const running =
     (list: Operation[]): Migration['up'] =>
-    async (doc, ctx) =>
-      (await import('./run.js')).run(source, list, doc, ctx, migrable);
+    async (doc, ctx) => {
+      runner ??= import('./run.js').then(({ runnerOf }) => runnerOf(source, heading, migrable));
+      return (await runner)(list, doc, ctx);
+    };
+  const { description, from } = heading;
   const irreversible = heading.irreversible || operations.some(({ down }) => down === 'irreversible');
   // Half a way back would pass for a whole one. Without `down`, rollback has the undo record.
-  const hasDown = !irreversible && operations.every(({ down }) => down);
+  const hasDown = !irreversible && !operations.some(lacksDown);
   return {
-    ...heading,
+    ...(description !== undefined && { description }),
+    ...(from !== undefined && { from }),
     to,
     up: running(operations),
     ...(hasDown && { down: running(operations.flatMap(downsOf).reverse()) }),

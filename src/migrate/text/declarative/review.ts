@@ -4,12 +4,19 @@ import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { isFloat, isList, isMap } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { newName, splitAddress } from './address.js';
-import { type Operation, type Script, downsOf } from './inspect.js';
+import { type Operation, type Script, downsOf, lacksDown } from './inspect.js';
 
 export interface Finding {
   severity: 'error' | 'warning';
   message: string;
   at: Path;
+}
+
+/** What is known of the configs that a migration is for. */
+export interface Configs {
+  /** The keys of the config's files. With two or more, each path must start with one. */
+  fileKeys?: readonly string[] | undefined;
+  dottedKeys?: boolean | undefined;
 }
 
 const TYPES = ['string', 'integer', 'float', 'boolean', 'array', 'table'];
@@ -20,13 +27,13 @@ const DATE_TYPES = Object.entries({
   local_time: /^\d\d:[\d:.]+$/,
 });
 
-export async function review(script: Script, doc: ConfigDocument, fileKeys: readonly string[]): Promise<Finding[]> {
+export async function review(script: Script, doc: ConfigDocument, configs: Configs): Promise<Finding[]> {
   const findings: Finding[] = [];
   if (!script.heading.description) findings.push({ severity: 'warning', message: 'There is no description', at: [] });
   for (const operation of script.operations.flatMap((one) => [one, ...downsOf(one)])) {
-    findings.push(...(await reviewOperation(operation, doc, fileKeys)));
+    findings.push(...(await reviewOperation(operation, doc, configs)));
   }
-  const bare = script.operations.find(({ down }) => !down);
+  const bare = script.operations.find(lacksDown);
   if (bare && script.operations.some(({ down }) => isList(down)) && !script.heading.irreversible) {
     const message = `${bare.name} has no "down", so rollback uses the undo record, and no "down" of this migration`;
     findings.push({ severity: 'warning', message, at: bare.at });
@@ -37,17 +44,20 @@ export async function review(script: Script, doc: ConfigDocument, fileKeys: read
 async function reviewOperation(
   { name, at, given }: Operation,
   doc: ConfigDocument,
-  fileKeys: readonly string[],
+  { fileKeys = [], dottedKeys }: Configs,
 ): Promise<Finding[]> {
   const findings: Finding[] = [];
   const report = (severity: Finding['severity'], field: string, message: string): void =>
     void findings.push({ severity, message, at: [...at, field] });
+  const refuse = (field: string, error: unknown): void => {
+    if (!(error instanceof EmendError)) throw error;
+    report('error', field, error.reason);
+  };
   const attempt = <T>(field: string, check: () => T): T | undefined => {
     try {
       return check();
     } catch (error) {
-      if (!(error instanceof EmendError)) throw error;
-      report('error', field, error.reason);
+      refuse(field, error);
     }
   };
 
@@ -57,12 +67,12 @@ async function reviewOperation(
   }
   if (name === 'rename_field' && given.from && given.to && !findings.length) {
     const key = attempt('to', () => newName(given.from, given.to, fileKeys));
-    if (key?.includes('.'))
+    if (key?.includes('.') && !dottedKeys)
       report('warning', 'to', `"${key}" becomes one key with a dot in it; for a path, use move_field`);
   }
   if (given.expr) {
     const { compileExpression } = await import('./cel/compile.js');
-    attempt('expr', () => compileExpression(given.expr));
+    await compileExpression(given.expr).catch((error: unknown) => refuse('expr', error));
   }
   if (given.type && given.default !== undefined) {
     const actual = typesOf(

@@ -2,9 +2,9 @@
 import type { EmendError, ErrorCode } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
 import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
-import { editorOf } from '../../../document/document.js';
-import { expand } from '../../../document/paths/expand.js';
-import { describePath, isLiteral, parsePath } from '../../../document/paths/path.js';
+import { editorOf, scopeOf } from '../../../document/document.js';
+import type { Editor } from '../../../document/editor/editor.js';
+import { describePath, isLiteral, parsePath, startsWith } from '../../../document/paths/path.js';
 import type { MigrationContext } from '../types.js';
 import { splitAddress } from './address.js';
 import type { Operation } from './inspect.js';
@@ -20,26 +20,51 @@ export interface Setting {
   migrable: boolean;
 }
 
+/** Where an operation's `path` or `from` leads. */
+export interface Subject {
+  doc: ConfigDocument;
+  path: string;
+  /** Whether a filter or `*` chose the document, which then need not suit the operation. */
+  isOneOfMany: boolean;
+  /** Says that the path matches in documents that were not chosen. */
+  unreached?: string | undefined;
+}
+
+/** The first document of the file that an address leads into, and the path there. */
+export function fileOf(address: string, { main, ctx }: Setting, mayBeRoot = false): [ConfigDocument, string] {
+  const [key, path] = splitAddress(address, Object.keys(ctx.files), mayBeRoot);
+  return [key === undefined ? main : ctx.files[key]!, path];
+}
+
 export class Task {
   readonly given: Given;
-  readonly fileKeys: string[];
-  /** The document that `path` or `from` leads into, and the path there. */
   readonly doc: ConfigDocument;
+  readonly editor: Editor;
   readonly path: string;
+  hasReported = false;
 
   constructor(
     private readonly operation: Operation,
     readonly setting: Setting,
+    private readonly subject: Subject,
     readonly warn: (message: string) => void,
   ) {
     this.given = operation.given;
-    this.fileKeys = Object.keys(setting.ctx.files);
-    [this.doc, this.path] = this.resolve(this.given.path ?? this.given.from ?? '');
+    this.doc = subject.doc;
+    this.editor = editorOf(subject.doc);
+    this.path = subject.path;
   }
 
+  /** Within one file, a target is in the document of its source. */
   resolve(address: string): [ConfigDocument, string] {
-    const [key, path] = splitAddress(address, this.fileKeys, this.operation.name === 'raw');
-    return [key === undefined ? this.setting.main : this.setting.ctx.files[key]!, path];
+    const [file, path] = fileOf(address, this.setting);
+    return [file.documents === this.doc.documents ? this.doc : file, path];
+  }
+
+  /** Tells the owner of what only they can fix. */
+  report(path: Path, message: string): void {
+    this.setting.ctx.warn(path, message, this.doc);
+    this.hasReported = true;
   }
 
   /** A field's value, ready to be written. */
@@ -49,37 +74,45 @@ export class Task {
 
   /** A wildcard means the entries that suit the operation, which may be none. */
   get hasWildcard(): boolean {
-    return !isLiteral(parsePath(this.path || []));
+    return this.subject.isOneOfMany || !isLiteral(parsePath(this.path || []));
   }
 
   get newEntry(): SetOptions {
-    const { comment, before, after } = this.given;
-    return { comment, before, after };
+    const { comment, before, after, position } = this.given;
+    return { comment, before, after, position };
+  }
+
+  /** What the path stands for, with an entry ahead of any that holds it. `raw` may have none, for the root. */
+  matches(need?: 'value'): Path[] {
+    return scopeOf(this.doc)
+      .targets(this.path || [], need)
+      .map(({ path }) => path);
   }
 
   /** The paths to write, which need not exist. An `optional` operation takes only those where `needed` does. */
   targets(needed: 'path' | 'parent'): Iterable<Path> {
-    // `raw` writes at the root unless it is told otherwise.
-    const pattern = parsePath(this.path || []);
-    const paths = isLiteral(pattern)
-      ? [this.doc.find(pattern)[0] ?? pattern]
-      : expand(this.doc.toJS(), pattern).filter((path) => !this.obstacleTo(path));
+    const paths = this.hasWildcard ? this.matches().filter((path) => !this.obstacleTo(path)) : this.matches();
     const isWanted = (path: Path): boolean => this.doc.has(needed === 'path' ? path : path.slice(0, -1));
     return this.inTurn(this.given.optional ? paths.filter(isWanted) : paths);
   }
 
   /** The paths to change, which must exist unless the operation is `optional` or has a wildcard. */
   existing(): Path[] {
-    const [pattern, paths] = [parsePath(this.path), this.doc.find(this.path)];
-    if (paths.length || this.given.optional || !isLiteral(pattern)) return paths;
-    throw this.error('BAD_PATH', pattern, 'is not in the config; if that may be so, add `optional = true`');
+    const known = this.doc.changes.length;
+    const paths = this.matches('value');
+    if (paths.length || this.given.optional || this.hasWildcard) return paths;
+    const { unreached } = this.subject;
+    // A run that fails shows no warnings, and here they name the likely cause.
+    const [hint] = unreached ? [`It ${unreached}`] : this.doc.changes.slice(known).flatMap(({ warnings }) => warnings);
+    const advice = hint ? `. ${hint}` : '; if that may be so, add `optional = true`';
+    throw this.error('BAD_PATH', parsePath(this.path) as Path, `is not in the config${advice}`);
   }
 
-  /** Each list at the path, with its items. An empty YAML value counts as an empty list. */
-  *lists(): Iterable<[Path, unknown[]]> {
+  /** Each list at the path, with the paths of its items. An empty YAML value counts as an empty list. */
+  *lists(): Iterable<[Path, Path[]]> {
     for (const path of this.inTurn(this.existing())) {
-      const items = this.doc.get<unknown>(path) ?? [];
-      if (isList(items)) yield [path, items];
+      const items = this.editor.valueAt(path) ?? [];
+      if (isList(items)) yield [path, items.map((_, index) => [...path, index])];
       else if (!this.hasWildcard) throw this.error('TYPE_MISMATCH', path, `is ${describeValue(items)}, not a list`);
     }
   }
@@ -87,7 +120,10 @@ export class Task {
   /** Passes over a path that the edit of an earlier one has reached, through a YAML alias. */
   *inTurn(paths: readonly Path[]): Iterable<Path> {
     const values = paths.map((path) => this.doc.get<unknown>(path));
-    for (const [index, path] of paths.entries()) if (equal(this.doc.get(path), values[index])) yield path;
+    for (const [index, path] of paths.entries()) {
+      const holdsLast = index > 0 && startsWith(paths[index - 1]!, path);
+      if (holdsLast || equal(this.editor.valueAt(path), values[index])) yield path;
+    }
   }
 
   set(path: Path, value: unknown, options: SetOptions = {}): void {
@@ -114,11 +150,17 @@ export class Task {
 
   /** Whether there is a table, or an empty YAML value that can become one. */
   takesKeys(path: Path): boolean {
-    const editor = editorOf(this.doc);
-    return isMap(editor.valueAt(path)) || editor.isVacant(path);
+    const at = this.doc.find(path)[0] ?? path;
+    return isMap(this.editor.valueAt(at)) || this.editor.isVacant(at);
+  }
+
+  /** Whether `value` has no counterpart there yet. Longer dotted keys do not stand in for a key's own value. */
+  lacks(path: Path, value: unknown): boolean {
+    const [at] = this.doc.find(path);
+    return !at || !this.editor.has(this.editor.pathFor(at, value));
   }
 
   error(code: ErrorCode, path: Path, problem: string): EmendError {
-    return editorOf(this.doc).error(code, `${describePath(path)} ${problem}`, path);
+    return this.editor.error(code, `${describePath(path)} ${problem}`, path);
   }
 }

@@ -18,8 +18,9 @@ function spell(verb: string, value: unknown, precision: number): string | undefi
   if (verb === 's') return show(value);
   if (verb === 'X') return spell('x', value, precision)?.toUpperCase();
   if (verb === 'b' && typeof value === 'boolean') return value ? '1' : '0';
-  if (verb === 'x' && (typeof value === 'string' || value instanceof Uint8Array))
-    return Buffer.from(value).toString('hex');
+  if (verb === 'x' && typeof value === 'string') return spell(verb, new TextEncoder().encode(value), precision);
+  if (verb === 'x' && value instanceof Uint8Array)
+    return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
   if (typeof value !== 'bigint' && typeof value !== 'number') return undefined;
   if (verb === 'd') return show(value);
   if (verb === 'f') return fixed(Number(value), precision);

@@ -1,8 +1,7 @@
 /** What cel-go has and cel-js lacks, or does otherwise. Positions in strings count code points. */
-import { compileRegex } from '../regex.js';
 import { format, show } from './format.js';
 
-type Functions = Record<string, (...values: never[]) => unknown>;
+export type Functions = Record<string, (...values: never[]) => unknown>;
 
 const TIMESTAMP = 'google.protobuf.Timestamp';
 const ESCAPES: Record<string, string> = {
@@ -33,8 +32,8 @@ export const ADDED: Functions = {
 
 /** All forms of each of these names. */
 export const REPLACED: Functions = {
-  'string.matches(string): bool': matches,
-  'matches(string, string): bool': matches,
+  'list<string>.join(): string': join,
+  'list<string>.join(string): string': join,
   'string.lowerAscii(): string': (text: string) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase()),
   'string.upperAscii(): string': (text: string) => text.replace(/[a-z]+/g, (run) => run.toUpperCase()),
   'string.indexOf(string): int': indexOf,
@@ -60,8 +59,10 @@ function int64(value: bigint): bigint {
   throw new Error('integer overflow');
 }
 
-function matches(text: string, pattern: string): boolean {
-  return compileRegex(pattern).test(text);
+/** Unlike an array's `join`, `+` makes no text until that is read, so one that is far too long is refused in time. */
+function join(parts: unknown[], separator = ''): string {
+  if (parts.some((part) => typeof part !== 'string')) throw new Error('join() takes a list of only strings');
+  return (parts as string[]).reduce((done, part, index) => done + (index ? separator : '') + part, '');
 }
 
 function position(text: string, at: bigint): number {

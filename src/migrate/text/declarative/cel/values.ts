@@ -2,11 +2,11 @@
 import { UnsignedInt } from '@marcbachmann/cel-js/evaluator';
 import {
   type DataMap,
+  childOf,
   entriesOf,
   float,
   isFloat,
   isList,
-  isMap,
   kindOf,
   mapChildren,
   put,
@@ -17,21 +17,26 @@ const isLocal = (date: Date): boolean => !/T.*[Z+-]/i.test(date.toISOString());
 
 const textOf = (date: Date): string => date.toISOString().replace('.000', '');
 
-/** `value` has its whole floats wrapped by `float`. */
-export function toCel(value: unknown): unknown {
-  if (isList(value)) return value.map(toCel);
-  // In a Map, no key can be mistaken for a part of the object.
-  if (isMap(value)) return new Map(Object.entries(value).map(([key, child]) => [key, toCel(child)]));
+/** `value` has its whole floats wrapped by `float`. `drafts` learns the part of `draft` that each list and map is. */
+export function toCel(value: unknown, draft: unknown, drafts: Map<unknown, unknown>): unknown {
+  if (kindOf(value) !== 'scalar') {
+    const entries = entriesOf(value).map(([key, child]) => [key, toCel(child, childOf(draft, key), drafts)] as const);
+    // In a Map, no key can be mistaken for a part of the object.
+    const collection = isList(value) ? entries.map(([, item]) => item) : new Map(entries);
+    drafts.set(collection, draft);
+    return collection;
+  }
   if (value instanceof Date) return isLocal(value) ? textOf(value) : new Date(value.getTime());
   if (isFloat(value)) return value.value;
   return Number.isSafeInteger(value) ? BigInt(value as number) : value;
 }
 
 /** A date that comes through from `input` is still the date that it was, with its kind and offset. */
-export function fromCel(result: unknown, input: unknown): unknown {
+export function fromCel(result: unknown, input: unknown, drafts: ReadonlyMap<unknown, unknown>): unknown {
   if (result === null && input !== null) throw new Error('the result is null');
   const dates = new Map(datesIn(input).map((date) => [isLocal(date) ? textOf(date) : date.getTime(), date]));
   const visit = (value: unknown): unknown => {
+    if (drafts.has(value)) return drafts.get(value);
     if (value instanceof Map) {
       const map: DataMap = {};
       for (const [key, child] of value) put(map, String(key), visit(child));

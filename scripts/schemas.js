@@ -1,0 +1,152 @@
+/** Writes schemas/: the JSON Schemas of a declarative migration and of emend.toml, from the keys that Emend reads. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { format, resolveConfig } from 'prettier';
+import { PROJECT_KEYS } from '../build/migrate/projects/project-file.js';
+import { CHOICES, HEADING, OPERATIONS, SECTIONS, fieldsOf } from '../build/migrate/text/declarative/vocabulary.js';
+
+const TEXT = { type: 'string' };
+const NAME = { type: 'string', minLength: 1 };
+const FLAG = { type: 'boolean' };
+const TABLE = { type: 'object' };
+const listOf = (items) => ({ type: 'array', items });
+const ref = (name) => ({ $ref: `#/definitions/${name}` });
+
+/** The kinds that are neither a string with something in it nor one of a few words. */
+const SHAPES = {
+  value: {},
+  where: {},
+  text: TEXT,
+  root: TEXT,
+  flag: FLAG,
+  version: { anyOf: [{ type: 'integer', minimum: 0 }, NAME] },
+  documents: { anyOf: [{ type: 'integer' }, { type: 'string', pattern: '^\\*$|^-?\\d+$|=' }] },
+  names: listOf(TEXT),
+  settings: TABLE,
+  tree: TABLE,
+  items: listOf(TABLE),
+};
+
+const OPERATION_HELP = {
+  add_field: 'Writes `default` where the path is missing.',
+  remove_field: 'Removes a key, table or item, with its comments.',
+  rename_field: 'Gives an entry another key, in place.',
+  move_field: 'Moves an entry to another path, with its comments.',
+  copy_field: 'Writes an entry again at another path, with its tag, spelling and comments.',
+  add_collection: 'Writes a table of `fields`.',
+  drop_collection: 'Removes a table or list, with its comments.',
+  set_value: 'Writes a value, over the old one if there is one.',
+  set_value_where: 'Writes keys into the matching items of a list, or replaces them.',
+  remove_where: 'Removes the matching items of a list.',
+  append: 'Adds one item to a list.',
+  transform: 'Replaces a value with the result of a CEL expression.',
+  merge_defaults: 'Adds the keys that a table lacks.',
+  merge_defaults_by_key: 'Gives each item of a list the keys that it lacks, from the default with the same field.',
+  raw: 'Merges TOML text in, with its comments.',
+  comment_out: 'Turns an entry into a comment.',
+  set_comment: 'Writes the comment of an entry; an empty one removes it.',
+  warn: 'Reports what only the owner can fix, at its place in the file.',
+};
+
+/** By field, or by `owner.field` where the meaning differs. */
+const FIELD_HELP = {
+  'migration.description': 'Shown in plans and errors.',
+  'migration.from': 'The version to start at, for a shortcut. Default: the version before.',
+  'rename_field.to': 'The new key: one name, and no path.',
+  'set_comment.comment': 'The text, without markers.',
+  irreversible: 'Blocks rollback.',
+  documents: 'Which documents of a YAML stream: "*", an index, or a filter such as "kind=Job". Default: the first.',
+  description: 'What `--check` says of the entries that this changes.',
+  path: 'Such as `server.port`, `hosts[0]`, `env.*.port`, `steps[uses^=actions/]` or `..image`.',
+  from: 'The path of the entry.',
+  to: 'Its new path. A `*` is what a wildcard or filter in `from` matched.',
+  keys: 'Of what the path matches, only these keys. A `*` in one is any text.',
+  optional: 'Do nothing where the path is missing.',
+  if_exists: 'What to do when the target is taken.',
+  commented: 'Also reach the settings that are commented out.',
+  prune: 'Also remove the tables and lists that this leaves empty.',
+  keep_comments: 'Leave the comments where the entry stood.',
+  comment: 'Goes above the entry, unless it has a comment there.',
+  before: 'The key of the sibling that a new entry goes before.',
+  after: 'The key of the sibling that a new entry goes after.',
+  position: 'Where a new entry goes if no sibling says. Default: last.',
+  type: 'The type of `default`, which `emend validate` checks.',
+  where: 'What matches: a table of fields, a scalar, or a list of either.',
+  match_mode: 'How `where` is read. Default: subset.',
+  expr: 'In the Common Expression Language, with the old value as `value`.',
+  content: 'TOML, whatever the format of the config.',
+  note: 'Goes above the commented-out entry.',
+  inline: 'Beside the entry, and not above it.',
+  message: 'What the owner is told.',
+};
+
+const PROJECT = {
+  migrations_dir: { ...NAME, description: 'The folder of migrations.', default: 'migrations' },
+  golden_dir: { ...NAME, description: 'The folder of golden cases.', default: 'golden' },
+  files: { ...TABLE, additionalProperties: NAME, description: 'The files of one config, each under a key.' },
+  include: { ...listOf(NAME), description: 'Folders and patterns of separate configs.' },
+  format: { ...NAME, description: 'The format of all configs, such as "yaml-1.1". Default: by file name.' },
+  dotted_keys: { ...FLAG, description: 'Whether the keys of YAML and JSON nest at their dots.' },
+  version_file: { ...NAME, description: 'The key of the file that holds the version. Default: the first.' },
+  version_key: {
+    anyOf: [NAME, { const: false }],
+    description: 'The path of the version, or false where configs have none and every migration runs each time.',
+    default: 'version',
+  },
+};
+
+function tableOf(owner, fields, others) {
+  const properties = Object.entries(fields).map(([field, kind]) => {
+    const key = field.replace('?', '');
+    const shape = CHOICES[kind] ? { enum: CHOICES[kind] } : (SHAPES[kind] ?? NAME);
+    return [key, { ...shape, description: FIELD_HELP[`${owner}.${key}`] ?? FIELD_HELP[key] }];
+  });
+  const required = Object.keys(fields).filter((field) => !field.endsWith('?'));
+  return {
+    ...TABLE,
+    properties: { ...others, ...Object.fromEntries(properties) },
+    ...(required.length > 0 && { required }),
+    additionalProperties: false,
+  };
+}
+
+function migrationSchema() {
+  const names = Object.keys(OPERATIONS);
+  const operationOf = (name) => {
+    const op = { const: name, description: OPERATION_HELP[name] };
+    return [name, tableOf(name, fieldsOf(name), { op, down: ref('down') })];
+  };
+  return {
+    title: 'Emend migration',
+    ...tableOf('migration', HEADING, Object.fromEntries(SECTIONS.map((name) => [name, listOf(ref('operation'))]))),
+    definitions: {
+      // Editors complete the fields of the branch that `op` picks.
+      operation: { ...TABLE, required: ['op'], oneOf: names.map(ref) },
+      down: {
+        description: 'What takes this operation back. Without it, rollback undoes the recorded edits.',
+        anyOf: [ref('operation'), listOf(ref('operation')), { const: 'irreversible' }],
+      },
+      ...Object.fromEntries(names.map(operationOf)),
+    },
+  };
+}
+
+function projectSchema() {
+  const unknown = PROJECT_KEYS.find((key) => !PROJECT[key]);
+  if (unknown) throw new Error(`scripts/schemas.js has no shape for the key "${unknown}" of emend.toml`);
+  const properties = Object.fromEntries(PROJECT_KEYS.map((key) => [key, PROJECT[key]]));
+  return { title: 'Emend project', ...TABLE, properties, additionalProperties: false };
+}
+
+export function schemas() {
+  const $schema = 'http://json-schema.org/draft-07/schema#';
+  return { migration: { $schema, ...migrationSchema() }, project: { $schema, ...projectSchema() } };
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  mkdirSync('schemas', { recursive: true });
+  for (const [name, schema] of Object.entries(schemas())) {
+    const filepath = `schemas/${name}.json`;
+    writeFileSync(filepath, await format(JSON.stringify(schema), { ...(await resolveConfig(filepath)), filepath }));
+  }
+}
