@@ -146,7 +146,8 @@ export class Editor implements Written {
   }
 
   private isFloatAt(path: Path): boolean {
-    return isFloatText(this.placeAt(path)?.entry.value ?? '');
+    const place = this.file.syntax.links?.originOf?.(this.root, path) ?? this.placeAt(path);
+    return isFloatText(place?.entry.value ?? '');
   }
 
   locate(path: Path): { line: number; column: number } | undefined {
@@ -255,7 +256,9 @@ export class Editor implements Written {
 
   /** The entry there, ready to be written elsewhere. */
   carry(path: Path, passage: Passage = 'foreign'): unknown {
-    const [place, data] = [this.placeAt(path), this.snapshot(path)];
-    return place ? Carried.from(place, data, passage) : data;
+    const data = this.snapshot(path);
+    const lent = this.file.syntax.links?.lentTo?.(this.root, path, data, passage);
+    const place = this.placeAt(path) ?? lent?.origin;
+    return place ? Carried.from(place, data, passage, 'own', lent) : data;
   }
 }

@@ -191,13 +191,14 @@ export class EditedFile {
     }
     const data = this.data[edit.document];
     const context = { ...syntax, report };
-    const outcome = { absorbed: [] as string[], lostMarks: [] as string[], gainedMarks: [] as string[] };
+    let absorbed: string[] = [];
     const editTree = (): void => {
       const [left, reached] = reachOf(edit);
       const before = marksAt(left && root.at(left));
-      outcome.absorbed = perform(edit, root, data, context);
+      absorbed = perform(edit, root, data, context);
       const after = marksAt(reached && root.at(reached));
-      Object.assign(outcome, { lostMarks: without(before, after), gainedMarks: without(after, before) });
+      report.lostMarks = report.lostMarks.concat(without(before, after));
+      report.gainedMarks = report.gainedMarks.concat(without(after, before));
     };
     const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
@@ -208,7 +209,7 @@ export class EditedFile {
     else for (const echo of reachedOthers || []) setData(this.data, [edit.document, ...echo.path], echo.data);
     if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
-    return outcome;
+    return { absorbed, lostMarks: report.lostMarks, gainedMarks: report.gainedMarks };
   }
 
   private editData(edit: Edit, written: unknown): void {

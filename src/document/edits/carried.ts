@@ -64,6 +64,13 @@ function dropSurroundings(copy: Entry): void {
   );
 }
 
+/** What a value borrows from elsewhere, for where it has to be spelled out. */
+export interface Lent {
+  /** The text of the value itself, if that is borrowed, as detached copies. */
+  origin: Place | undefined;
+  parts: ReadonlyMap<string | number, Lent>;
+}
+
 export class Carried {
   // Private, so that code which walks data does not walk into the tree.
   readonly #place: Place;
@@ -72,6 +79,7 @@ export class Carried {
     readonly data: unknown,
     place: Place,
     readonly passage: Passage,
+    private readonly lent?: Lent,
   ) {
     this.#place = place;
   }
@@ -81,7 +89,7 @@ export class Carried {
     return this.#place;
   }
 
-  static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own'): Carried {
+  static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own', lent?: Lent): Carried {
     const leaving = new Set(place.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
       sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));
@@ -90,7 +98,7 @@ export class Carried {
     releaseMarkers(keys.map(({ entry }) => entry));
     // Its anchor would mean nothing there, or the wrong thing.
     if (passage !== 'moved') for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
-    return new Carried(data, new Place(undefined, place.name, keys), passage);
+    return new Carried(data, new Place(undefined, place.name, keys), passage, lent);
   }
 
   get file(): SourceFile {
@@ -105,6 +113,11 @@ export class Carried {
   get soleEntry(): Entry | undefined {
     const [key, ...others] = this.place.keys;
     return !others.length && isDirect(key!) ? key!.entry : undefined;
+  }
+
+  /** The text that spells the value, which for an alias is that of its anchor. */
+  get spelled(): Place {
+    return this.lent?.origin ?? this.place;
   }
 
   get marks(): string[] {
@@ -122,7 +135,7 @@ export class Carried {
 
   /** The same, less the comments above and beside it. */
   bare(): Carried {
-    const bare = Carried.from(this.place, this.data, this.passage);
+    const bare = Carried.from(this.place, this.data, this.passage, 'own', this.lent);
     const { keys, mainEntry } = bare.place;
     for (const { entry } of keys.filter((key) => isDirect(key) || key.entry === mainEntry)) {
       Object.assign(entry, { before: '', after: '', below: '', comma: '', written: '' });
@@ -136,14 +149,15 @@ export class Carried {
    * children. `loose` are the comments that no child takes along.
    */
   unpack(): { value: unknown; loose: string[] } {
-    const { data, place } = this;
+    const { data, spelled: place } = this;
     if (kindOf(data) === 'scalar') {
       const value = typeof data === 'number' && isFloatText(place.entry.value) ? float(data) : data;
       return { value, loose: this.comments };
     }
     const value = mapChildren(data, (child, key) => {
-      const inner = place.child(key);
-      return inner ? Carried.from(inner, child, this.passage, 'all') : child;
+      const lent = this.lent?.parts.get(key);
+      const inner = place.child(key) ?? lent?.origin;
+      return inner ? Carried.from(inner, child, this.passage, 'all', lent) : child;
     });
     return { value, loose: without(this.comments, carriedComments(value)) };
   }

@@ -8,7 +8,7 @@ import type { Collection, Entry } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import type { SourceFile } from '../tree/source-file.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import type { Carried } from './carried.js';
+import type { Carried, Lent, Passage } from './carried.js';
 import type { Edit } from './edit.js';
 import { type Report, newReport } from './report.js';
 import type { Form, Position, Site } from './site.js';
@@ -90,4 +90,8 @@ export interface Links {
   around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | readonly Echo[];
   /** Whether the value at `place`, or the keys of it that have no entry there, come from elsewhere. */
   borrows(place: Place): boolean;
+  /** The place whose text gives `path` its value. */
+  originOf?(root: Place, path: Path): Place | undefined;
+  /** The texts that `data`, the value at `path`, borrows. */
+  lentTo?(root: Place, path: Path, data: unknown, passage: Passage): Lent | undefined;
 }

@@ -115,7 +115,8 @@ export function fits(
 export function unpacking(carried: Carried, context: Context, writeOut: (value: unknown, like?: Entry) => Place): void {
   const { value, loose } = carried.unpack();
   const source = carried.place.keys.findLast(isDirect)?.entry;
-  const { mainEntry } = writeOut(value, isSameFormat(carried.file, context.file) ? source : undefined);
+  const like = carried.spelled.keys.findLast(isDirect)?.entry;
+  const { mainEntry } = writeOut(value, isSameFormat(carried.file, context.file) ? like : undefined);
   if (!source) return putAbove(mainEntry, translate(loose, carried.file, context));
   const placed = carried.file.commentsBetween(`${source.before}${source.after}\n${source.below}`);
   aheadOfChildren(mainEntry, carriedComments(value).length, () =>

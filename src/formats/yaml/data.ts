@@ -1,8 +1,8 @@
 /** Nodes as plain data, with aliases and merge keys resolved. Each alias gets a copy of its own. */
 import { type EmendError, type ErrorCode, errorAt } from '../../document/basics/errors.js';
 import { limitExceeded, limitReason, limitsOf } from '../../document/basics/limits.js';
-import type { ParseOptions } from '../../document/basics/types.js';
 import { type DataMap, copy, isDeeperThan, isList, isMap, put } from '../../document/basics/values.js';
+import { DIALECT_HINT, type YamlDialect, type YamlOptions, dialectOf } from './dialect.js';
 import type { Node } from './nodes.js';
 import { plainValue, taggedValue } from './scalars.js';
 
@@ -10,9 +10,11 @@ export interface Anchored {
   node: Node;
   /** Missing while the node is still being read. */
   data?: unknown;
-  /** How many values it holds. */
+  /** How many values it holds, with a long text counting as several. */
   size: number;
 }
+
+const CHARACTERS_PER_VALUE = 64;
 
 export const MERGE_KEY = '<<';
 
@@ -36,13 +38,18 @@ export class DataReader {
   anchors = new Map<string, Anchored>();
   /** Whether any value came from elsewhere. */
   borrows = false;
+  private readonly dialect: YamlDialect;
   private size = 0;
   private expansion = 0;
 
   constructor(
     private readonly text: string,
-    private readonly options: ParseOptions,
-  ) {}
+    private readonly options: YamlOptions,
+    /** For a part of a document: the data of an anchor that is outside it. */
+    private readonly outer?: (name: string) => unknown,
+  ) {
+    this.dialect = dialectOf(options);
+  }
 
   /** A file with no document is an empty config. */
   readAll(roots: readonly Node[]): unknown[] {
@@ -66,16 +73,17 @@ export class DataReader {
   }
 
   private content(node: Node): unknown {
-    this.size++;
+    this.size += weightOf(node);
     if (node.type === 'map') return this.map(node);
     if (node.type === 'list') return node.children.map((item) => this.value(item));
     if (node.type === 'alias') return this.alias(node);
-    if (node.tag) return taggedValue(node.text, node.tag);
-    return node.style === 'plain' ? plainValue(node.text) : node.text;
+    if (node.tag) return taggedValue(node.text, node.tag, this.dialect);
+    return node.style === 'plain' ? plainValue(node.text, this.dialect) : node.text;
   }
 
   private alias(node: Node): unknown {
     const anchored = this.anchors.get(node.text);
+    if (!anchored && this.outer) return copy(this.outer(node.text));
     if (!anchored)
       throw this.error('PARSE_ERROR', `Invalid YAML: no anchor &${node.text} comes before this alias`, node);
     if (anchored.data === undefined)
@@ -94,16 +102,25 @@ export class DataReader {
     for (let index = 0; index < children.length; index += 2) {
       const key = children[index]!;
       if (key.anchor || key.type !== 'scalar') this.value(key);
+      else this.size += weightOf(key) - 1;
       const name = keyName(key, this.anchors);
       const value = this.value(children[index + 1]!);
       const sources = isMergeKey(key) ? (isList(value) ? value : [value]) : undefined;
       if (sources?.every(isMap)) {
         this.borrows = true;
+        // To PyYAML, a later merge key wins.
+        const earlier = this.dialect === '1.1' && inherited ? [...inherited] : [];
+        for (const old of earlier) if (sources.some((source) => Object.hasOwn(source, old))) delete map[old];
         inherit(map, sources, (inherited ??= new Set()));
-      } else if (Object.hasOwn(map, name) && !inherited?.delete(name) && key.type !== 'alias') {
+      } else if (
+        Object.hasOwn(map, name) &&
+        !inherited?.delete(name) &&
+        key.type !== 'alias' &&
+        this.dialect !== '1.1'
+      ) {
         throw this.error(
           'PARSE_ERROR',
-          `Invalid YAML: the key ${JSON.stringify(name)} is there twice`,
+          `Invalid YAML: the key ${JSON.stringify(name)} is there twice${DIALECT_HINT}`,
           key.start < 0 ? { start } : key,
         );
       } else put(map, name, value);
@@ -115,6 +132,8 @@ export class DataReader {
     return errorAt(code, reason, this.text, start, this.options.file);
   }
 }
+
+const weightOf = ({ text }: Node): number => 1 + Math.floor(text.length / CHARACTERS_PER_VALUE);
 
 /** A map's own keys win over merged ones, and an earlier source over a later. */
 function inherit(map: DataMap, sources: readonly DataMap[], inherited: Set<string>): void {

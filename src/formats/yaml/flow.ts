@@ -1,22 +1,25 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
 import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
 import { carries } from '../../document/edits/carried.js';
-import { keepsToOneLine } from '../../document/habits/brackets.js';
-import { voteNear } from '../../document/habits/vote.js';
+import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
+import { neighbours, voteNear } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { valueText } from '../../document/tree/print.js';
-import { isPlainText } from './spell.js';
+import { dialectOf } from './dialect.js';
+import { staysPlain } from './spell.js';
 
 const SHORT = 60;
 
 export function fitsFlow({ kind, layout, value }: Entry): boolean {
-  return layout === 'inline' && (kind !== 'scalar' || /^["'*]/.test(value) || isPlainText(value, true));
+  return layout === 'inline' && (kind !== 'scalar' || /^["'*]/.test(value) || staysPlain(value, true));
 }
 
 /** Whether a value would still parse under another key: it has its braces, and its later lines are indented. */
 export function standsAlone(source: Entry): boolean {
   const text = valueText(source);
   if (source.kind === 'map' && !(text.startsWith('{') && text.endsWith('}'))) return false;
+  // YAML 1.1 lets brackets and quotes go on in any column.
+  if (dialectOf(source.parent.file.options) === '1.1' && /^["'[{]/.test(text)) return true;
   const depth = source.indent.length;
   const isCollection = source.kind !== 'scalar';
   const later = text.split('\n').slice(1);
@@ -30,11 +33,19 @@ export function standsAlone(source: Entry): boolean {
 const isOneLiner = (value: unknown): boolean =>
   kindOf(value) === 'scalar' && !(typeof value === 'string' && value.includes('\n'));
 
-/** A short, flat collection goes in brackets where that is how its neighbours are written. */
+const isFlat = (value: unknown): boolean => entriesOf(value).every(([, child]) => isOneLiner(child));
+
+const nestsOnOneLine = (entry: Entry): boolean =>
+  entry.kind !== 'scalar' && entry.layout === 'inline' && !isSpread(entry) && /.[[{]/.test(valueText(entry));
+
+/** A short, flat collection goes in brackets where its neighbours are; so does an item of two levels, if they have two. */
 export function prefersFlow(entry: Entry, contents: unknown): boolean {
-  const isFlat = entriesOf(contents).every(([, child]) => isOneLiner(child)) && !carries(contents, () => true);
-  if (isRoot(entry) || !isFlat || fingerprint(contents).length > SHORT) return false;
-  return keepsToOneLine(entry) ?? false;
+  if (isRoot(entry) || carries(contents, () => true)) return false;
+  const mayNest = (): boolean =>
+    isListItem(entry) &&
+    entriesOf(contents).every(([, child]) => isOneLiner(child) || (kindOf(child) !== 'scalar' && isFlat(child))) &&
+    neighbours(entry).some(nestsOnOneLine);
+  return (isFlat(contents) || mayNest()) && fingerprint(contents).length <= SHORT && !!keepsToOneLine(entry);
 }
 
 /** Whether a dash stands alone on its line although its first child could have been there. */

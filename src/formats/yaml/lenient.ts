@@ -1,19 +1,23 @@
-/** Real files are often indented more loosely than js-yaml allows, as with `]` under its key. There `yaml` decides. */
+/** js-yaml refuses a few files that other readers take, such as one with an unusual tag. There `yaml` decides. */
 import { type ParsedNode, Scalar, type YAMLError, isAlias, isPair, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import { EmendError } from '../../document/basics/errors.js';
 import type { ParseOptions } from '../../document/basics/types.js';
+import { masked } from './mask.js';
 import { NO_CHILDREN, type Node, parseNodes } from './nodes.js';
 
 /** `yaml` lets these through, although the specification does not. */
 const FINAL = /directive|null byte|non-printable/;
+
+/** `yaml` needs hundreds of times a text's size in memory. */
+const LONGEST = 1 << 20;
 
 export function parseLeniently(text: string, options: ParseOptions): Node[] {
   try {
     return parseNodes(text, options);
   } catch (error) {
     if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR' || FINAL.test(error.reason)) throw error;
-    // `yaml` does not take a lone CR for a line end.
-    if (/\r(?!\n)/.test(text)) throw error;
+    // `yaml` does not take a lone CR for a line end, or a placeholder for text.
+    if (text.length > LONGEST || /\r(?!\n)/.test(text) || masked(text, 'none') !== text) throw error;
     const documents = parseAllDocuments(text, {
       schema: 'failsafe',
       uniqueKeys: false,
@@ -25,11 +29,11 @@ export function parseLeniently(text: string, options: ParseOptions): Node[] {
     const isReal = ({ code, pos: [at] }: YAMLError): boolean =>
       code !== 'MISSING_CHAR' || !text.startsWith('\n#', at - 1);
     if (!documents.length || documents.some(({ errors }) => errors.some(isReal))) throw error;
-    return documents.map(({ contents }) => convert(contents));
+    return documents.map(({ contents }) => convert(contents, text));
   }
 }
 
-function convert(source: ParsedNode | null): Node {
+function convert(source: ParsedNode | null, text: string): Node {
   const [start, end] = source?.range ?? [-1, -1];
   const tag = source?.tag?.replace('tag:yaml.org,2002:', '!!') ?? '';
   const node: Node = {
@@ -47,7 +51,8 @@ function convert(source: ParsedNode | null): Node {
   if (isScalar(source)) {
     const isBlock = source.type === Scalar.BLOCK_FOLDED || source.type === Scalar.BLOCK_LITERAL;
     const style = isBlock ? 'block' : source.type === Scalar.PLAIN ? 'plain' : 'quoted';
-    return { ...node, style, start: start === end ? -1 : start, text: source.source };
+    const first = isBlock ? text.indexOf('\n', start) + 1 || end : start;
+    return { ...node, style, start: start === end ? -1 : first, text: source.source };
   }
   const children = (source.items as unknown[]).flatMap((item) =>
     isPair(item) ? [item.key, item.value] : [item],
@@ -56,6 +61,6 @@ function convert(source: ParsedNode | null): Node {
     ...node,
     type: isSeq(source) ? 'list' : 'map',
     style: source.flow ? 'flow' : 'block',
-    children: children.map(convert),
+    children: children.map((child) => convert(child, text)),
   };
 }

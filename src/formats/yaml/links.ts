@@ -1,26 +1,75 @@
 /** What edits do to anchors, aliases and merge keys. */
 import type { Path } from '../../document/basics/types.js';
 import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/basics/values.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Carried, type Lent, type Passage } from '../../document/edits/carried.js';
 import type { Edit } from '../../document/edits/edit.js';
 import { removeKeepingComments } from '../../document/edits/remove.js';
 import { replace } from '../../document/edits/replace.js';
-import { type Context, type Links, unreported } from '../../document/edits/syntax.js';
+import { dataOf } from '../../document/editor/accept.js';
+import { type Context, type Echo, type Links, unreported } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
+import { destinationOf } from '../../document/paths/relocation.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
+import { marksAt } from '../../document/tree/contents.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
-import { Anchors, keyAliasOf, keyAnchorOf, linkedEntries, namesIn } from './anchors.js';
-import { type Anchored, MERGE_KEY } from './data.js';
-import { aliasOf, anchorIn } from './props.js';
+import { printEntry } from '../../document/tree/print.js';
+import { Anchors } from './anchors.js';
+import { copiesLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
+import { MERGE_KEY } from './data.js';
+import { echoesOf } from './echoes.js';
+import { LinkIndex, mergeAround, placeOf } from './link-index.js';
+import type { Parser } from './parser.js';
+import { aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, linksAt, namesIn } from './props.js';
 import { setAnchor } from './shape.js';
 
-export class YamlLinks implements Links {
-  constructor(private readonly readAnchors: (text: string) => ReadonlyMap<string, Anchored>) {}
+/** Each document's index, made when it is first asked for. */
+class Indexes {
+  private readonly byRoot = new WeakMap<Place, LinkIndex>();
 
-  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean {
-    return new LinkedEdit(root, new Anchors(root, this.readAnchors, context.report), data, context).make(edit, perform);
+  constructor(readonly parser: Parser) {}
+
+  of(root: Place): LinkIndex {
+    if (!this.byRoot.has(root)) this.byRoot.set(root, new LinkIndex(root, this.parser));
+    return this.byRoot.get(root)!;
+  }
+
+  forget(root: Place): void {
+    this.byRoot.delete(root);
+  }
+}
+
+export class YamlLinks implements Links {
+  private readonly indexes: Indexes;
+
+  constructor(parser: Parser) {
+    this.indexes = new Indexes(parser);
+  }
+
+  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | Echo[] {
+    return new LinkedEdit(root, this.indexes, data, context).make(edit, perform);
+  }
+
+  originOf(root: Place, path: Path): Place | undefined {
+    const place = root.at(path);
+    return place && !aliasOf(place.entry) ? place : this.indexes.of(root).originOf(path);
+  }
+
+  lentTo(root: Place, path: Path, data: unknown, passage: Passage): Lent | undefined {
+    const lentAt = (own: Place | undefined, at: Path, value: unknown): Lent | undefined => {
+      const place = own && !aliasOf(own.entry) ? own : this.originOf(root, at);
+      if (!place) return undefined;
+      const parts = new Map<string | number, Lent>();
+      const mayBorrow = place.kind !== 'scalar' && /\*|<</.test(printEntry(place.entry));
+      for (const [key, child] of mayBorrow ? entriesOf(value) : []) {
+        const lent = lentAt(place.child(key), [...at, key], child);
+        if (lent) parts.set(key, lent);
+      }
+      const origin = place === own ? undefined : Carried.from(place, value, passage).bare().place;
+      return origin || parts.size ? { origin, parts } : undefined;
+    };
+    return lentAt(root.at(path), path, data);
   }
 
   borrows(place: Place): boolean {
@@ -29,16 +78,23 @@ export class YamlLinks implements Links {
 }
 
 class LinkedEdit {
+  private readonly anchors: Anchors;
+
   constructor(
     private readonly root: Place,
-    private readonly anchors: Anchors,
+    private readonly indexes: Indexes,
     private readonly data: unknown,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.anchors = new Anchors(root, (text) => indexes.parser.anchors(text), context.report);
+  }
 
-  make(edit: Edit, perform: () => void): boolean {
+  private get index(): LinkIndex {
+    return this.indexes.of(this.root);
+  }
+
+  make(edit: Edit, perform: () => void): boolean | Echo[] {
     const { op, path } = edit;
-
     const target = op === 'move' ? edit.to : undefined;
     this.own(path, op === 'add' || op === 'set' ? 'holder' : op === 'comment' ? 'entry' : 'sole entry');
     if (op === 'comment') {
@@ -47,30 +103,114 @@ class LinkedEdit {
     }
     if (target && !startsWith(target, path)) this.own(target, 'holder');
 
-    const isAnchored = (at: Path): boolean => [...at.keys()].some((length) => this.hasAnchor(at.slice(0, length)));
     const reachesAliases =
-      isAnchored(path) ||
+      this.isInAnchor(path) ||
       (op === 'set' && this.hasAnchor(path)) ||
-      (!!target && (isAnchored(target) || this.hasAnchor(target)));
+      (!!target && (this.isInAnchor(target) || this.hasAnchor(target)));
     const scope = op === 'add' ? undefined : this.root.at(target && startsWith(path, target) ? target : path);
-    const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linkedEntries(scope.entry));
-    const names = namesIn(affected());
-    this.context.report.isWide ||= names.size > 0 || reachesAliases;
-    if (names.size || reachesAliases) this.freeKeys();
-    if (!names.size || op === 'rename') {
+    const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linksAt(scope));
+    const entries = affected();
+    const isCopy = 'value' in edit && copiesLinks(edit.value);
+    if (!reachesAliases && !isCopy && !namesIn(entries).size) {
       perform();
-      return reachesAliases;
+      return false;
     }
 
-    this.anchors.disambiguate(names);
+    const work = isCopy ? () => this.writeCopy(path, edit.value, perform) : perform;
+    if (this.leavesAnchors(edit, entries, isCopy, reachesAliases)) this.editAliases(edit, entries, work);
+    else {
+      this.editAnchors(edit, affected, work);
+      return reachesAliases;
+    }
+    if (!reachesAliases) return false;
+    // An `add` may have made the maps on its way too.
+    const changed = op === 'set' ? path : path.slice(0, this.knownLevels(path.slice(0, -1)));
+    const echoes = target ? undefined : echoesOf(changed, this.index, this.data);
+    return !echoes || (echoes.length > 0 && echoes);
+  }
+
+  private knownLevels(path: Path): number {
+    return path.findLastIndex((_, level) => valueAt(this.data, path.slice(0, level + 1)) !== undefined) + 1;
+  }
+
+  /** Whether every anchor stays as and where it is, so that the edit has to look no further than its own entries. */
+  private leavesAnchors({ op }: Edit, entries: readonly Entry[], isCopy: boolean, reachesAliases: boolean): boolean {
+    const { index } = this;
+    if (!index.isRegular) return false;
+    if (op === 'rename') return true;
+    const anchored = entries.filter((entry) => anchorIn(entry.props));
+    const names = [...namesIn(entries)];
+    if (op === 'move') return !anchored.length && (!names.length || (!reachesAliases && this.areUnique(names)));
+    const [own] = entries;
+    const isMerged = (): boolean => [...index.borrowersOf(own!)].some(mergeAround);
+    return !anchored.length || (op === 'set' && !isCopy && anchored.at(-1) === own && !isMerged());
+  }
+
+  private areUnique(names: Iterable<string>): boolean {
+    return [...names].every((name) => this.index.definitionsOf(name).length === 1);
+  }
+
+  private editAliases(edit: Edit, entries: readonly Entry[], perform: () => void): void {
+    const { index } = this;
+    if (edit.op !== 'rename') index.drop(entries);
+    perform();
+    if (edit.op !== 'move' || !entries.some(aliasOf)) return;
+    if (index.add(linksAt(this.root.at(destinationOf({ from: edit.path, to: edit.to })!)!))) return;
+    const known = new Map<string, unknown>();
+    for (const entry of this.anchors.entries) {
+      const name = anchorIn(entry.props);
+      if (name) known.set(name, index.read(entry));
+    }
+    this.passAnchorsOn(new Map(), (name) => known.get(name));
+  }
+
+  private editAnchors(edit: Edit, affected: () => Entry[], perform: () => void): void {
+    const names = namesIn(affected());
+    this.freeKeys();
+    if (!names.size || edit.op === 'rename') {
+      perform();
+      return this.changedElsewhere();
+    }
+    this.disambiguate(names);
     // An alias that moved into an anchored value might come to contain itself.
-    if (target && isAnchored(target)) this.writeOutAll(affected);
+    if (edit.op === 'move' && this.isInAnchor(edit.to)) this.writeOutAll(affected);
     const rescued = this.anchors.rescue(affected());
-    const before = op === 'move' ? this.anchors.read() : undefined;
+    const before = edit.op === 'move' ? this.anchors.read() : undefined;
     perform();
     this.keepMergesValid(rescued);
-    this.passAnchorsOn(rescued, before);
-    return reachesAliases;
+    this.passAnchorsOn(rescued, before && ((name) => before.get(name)!.data));
+  }
+
+  private writeCopy(path: Path, value: unknown, perform: () => void): void {
+    const before = this.index;
+    const hadAnchors = !!this.root.at(path) && linksAt(this.root.at(path)!).some(({ props }) => anchorIn(props));
+    perform();
+    const place = this.root.at(path)!;
+    const inner = linksAt(place).filter((entry) => entry !== place.entry && anchorIn(entry.props));
+    dropAnchors(inner);
+    if (inner.length || hadAnchors) this.changedElsewhere();
+    if (before === this.index) before.add(linksAt(place));
+    // Inside an anchor, an alias might come to contain itself.
+    const isSafe = before.isRegular && !this.isInAnchor(path) && !this.hasAnchor(path);
+    if (isSafe && meansTheSame(place, dataOf(value, this.context), this.index)) return;
+    writeWithoutLinks(place, value, this.context);
+    this.changedElsewhere();
+  }
+
+  /** Neither the index nor the ledger has seen what was just done. */
+  private changedElsewhere(): void {
+    this.indexes.forget(this.root);
+    this.context.report.isWide = true;
+  }
+
+  private disambiguate(names: ReadonlySet<string>): void {
+    if (!names.size || (this.index.isRegular && this.areUnique(names))) return;
+    this.anchors.disambiguate(names);
+    this.changedElsewhere();
+  }
+
+  private isInAnchor(path: Path): boolean {
+    return [...path.keys()].some((length) => this.hasAnchor(path.slice(0, length)));
   }
 
   private hasAnchor(path: Path): boolean {
@@ -92,64 +232,72 @@ class LinkedEdit {
         isMap(holder) && !Object.hasOwn(holder, MERGE_KEY) && place.kind === 'map' && place.child(MERGE_KEY);
       if (merges && childOf(holder, key) !== undefined && !(isLast && need === 'holder')) {
         if (isLast && need === 'sole entry') this.dissolveMerge(place, holder, key as string);
-        else if (!place.child(key)) this.override(place, key as string, childOf(holder, key), {});
+        else if (!place.child(key)) {
+          this.override(place, key as string, childOf(holder, key), {});
+          this.tell(place.child(key)!, 'a merge key');
+        }
       }
       place = place.child(key);
     }
   }
 
-  /** The entry that a map's merge key supplies for `key`. */
-  private inheritedPlace(map: Place, key: string): Place | undefined {
-    const resolve = (entry: Entry): Place[] => {
-      const alias = aliasOf(entry);
-      if (alias) this.anchors.disambiguate(new Set([alias]));
-      const place = this.root.placeOf(alias ? this.anchors.definitionOf(aliasOf(entry)!)! : entry);
-      return place.kind === 'list' ? place.children.flatMap((item) => resolve(item.entry)) : [place];
-    };
-    for (const source of map.child(MERGE_KEY)?.keys.flatMap(({ entry }) => resolve(entry)) ?? []) {
-      const found = source.child(key) ?? this.inheritedPlace(source, key);
-      if (found) return found;
-    }
-    return undefined;
-  }
-
   private override(map: Place, key: string, data: unknown, position: { before?: Place }): void {
-    const source = this.inheritedPlace(map, key)!;
-    this.anchors.disambiguate(namesIn(linkedEntries(source.entry)));
-    addChild(map, [key], Carried.from(source, copy(data), 'moved').bare(), position, this.context);
-    this.tellOfCopy(map.child(key)!, position.before ? map : map.child(key)!);
+    const source = this.index.inherited(map, key)!;
+    this.disambiguate(namesIn(linksAt(source)));
+    this.spellOut(
+      () => map.child(key),
+      () => addChild(map, [key], Carried.from(source, copy(data), 'moved').bare(), position, this.context),
+    );
   }
 
   /** No override can hide a merged key, so all of them become the map's own. */
   private dissolveMerge(map: Place, data: unknown, key: string): void {
-    if (!this.inheritedPlace(map, key)) return;
+    if (!this.index.inherited(map, key)) return;
     const merge = map.child(MERGE_KEY)!;
     for (const [name, value] of entriesOf(data))
       if (!map.child(name)) this.override(map, name as string, value, { before: merge });
-    const inside = merge.keys.flatMap(({ entry }) => linkedEntries(entry));
-    this.anchors.disambiguate(namesIn(inside.filter((entry) => anchorIn(entry.props))));
-    const rescued = this.anchors.rescue(inside);
-    removeKeepingComments(merge, this.context);
-    this.context.report.warnings.push(sharedNoMore(map));
-    this.context.report.isWide = true;
-    this.passAnchorsOn(rescued);
+    const inside = linksAt(merge);
+    const aliases = inside.flatMap((entry) => (aliasOf(entry) ? [entry.value] : []));
+    this.tell(map, aliases.length ? `a merge of ${aliases.join(' and ')}` : 'a merge key');
+    const anchored = inside.filter((entry) => anchorIn(entry.props));
+    this.disambiguate(namesIn(anchored));
+    const rescued = this.anchors.rescue(anchored);
+    this.spellOut(
+      () => map.child(MERGE_KEY),
+      () => removeKeepingComments(merge, this.context),
+    );
+    if (anchored.length) this.passAnchorsOn(rescued);
   }
 
   private writeOut(place: Place): void {
-    this.anchors.disambiguate(namesIn([place.entry]));
+    this.disambiguate(namesIn([place.entry]));
     const name = aliasOf(place.entry)!;
-    const definition = this.anchors.definitionOf(name);
-    if (definition) this.anchors.disambiguate(namesIn(linkedEntries(definition)));
-    const known = this.anchors.read();
-    replace(place, definition ? this.anchors.carry(definition, known) : copy(known.get(name)!.data), this.context);
-    this.tellOfCopy(place, place, name);
+    const [definition] = this.index.definitionsOf(name);
+    if (definition) this.disambiguate(namesIn(linkedEntries(definition)));
+    const data = this.index.isRegular ? this.index.read(definition!) : this.anchors.read().get(name)!.data;
+    this.spellOut(
+      () => place,
+      () => replace(place, definition ? this.anchors.carry(definition, data) : copy(data), this.context),
+    );
+    this.tell(place, `the alias *${name}`);
   }
 
-  /** The original keeps its anchors. */
-  private tellOfCopy(written: Place, changed: Place, alias?: string): void {
-    for (const entry of linkedEntries(written.entry)) if (anchorIn(entry.props)) setAnchor(entry, undefined);
-    this.context.report.warnings.push(sharedNoMore(changed, alias));
-    this.context.report.isWide = true;
+  /** Lets `write` put shared text at a place, or take a reference away. The original keeps its anchors. */
+  private spellOut(placeNow: () => Place | undefined, write: () => void): void {
+    const { index } = this;
+    const links = (place = placeNow()): Entry[] => (place ? linksAt(place) : []);
+    const before = marksAt(placeNow());
+    index.drop(links());
+    write();
+    dropAnchors(links());
+    index.add(links());
+    const [{ report }, after] = [this.context, marksAt(placeNow())];
+    report.lostMarks = report.lostMarks.concat(without(before, after));
+    report.gainedMarks = report.gainedMarks.concat(without(after, before));
+  }
+
+  private tell(place: Place, way: string): void {
+    this.context.report.warnings.push(`${describePath(place.path)} was shared through ${way}, and is now written out`);
   }
 
   private writeOutAll(entries: () => Entry[]): void {
@@ -157,20 +305,20 @@ class LinkedEdit {
       const own = new Set(entries().map((entry) => anchorIn(entry.props)));
       const alias = entries().find((entry) => aliasOf(entry) && !own.has(aliasOf(entry)));
       if (!alias) return;
-      this.writeOut(this.root.placeOf(alias));
+      this.writeOut(placeOf(this.root, alias));
     }
   }
 
   /** A key that follows an anchor would change the paths under our feet, so links to and from keys are written out. */
   private freeKeys(): void {
+    if (!this.index.hasKeyLinks) return;
     const keyed = this.anchors.entries.filter((entry) => keyAnchorOf(entry) || keyAliasOf(entry));
-    if (!keyed.length) return;
-    this.anchors.disambiguate(namesIn(keyed));
+    this.disambiguate(namesIn(keyed));
     const anchors = new Set(keyed.map(keyAnchorOf));
     for (const entry of this.anchors.entries) {
       const key = entry.keys[0]!;
       if (keyAliasOf(entry)) key.text = this.context.spelling.spellKey(key.name as string, entry.parent);
-      if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(this.root.placeOf(entry));
+      if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(placeOf(this.root, entry));
     }
   }
 
@@ -189,16 +337,20 @@ class LinkedEdit {
   }
 
   /** Each alias with no anchor above it takes the anchor: from where that stands now, or from those `rescued`. */
-  private passAnchorsOn(rescued: ReadonlyMap<string, Carried>, known?: ReadonlyMap<string, Anchored>): void {
+  private passAnchorsOn(rescued: ReadonlyMap<string, Carried>, dataOfAnchor?: (name: string) => unknown): void {
+    this.changedElsewhere();
     for (let alias; (alias = firstDangling(this.anchors.entries));) {
       const name = aliasOf(alias)!;
       const later = this.anchors.definitionOf(name);
-      const value = later && known ? this.anchors.carry(later, known) : rescued.get(name)!;
+      const value = later && dataOfAnchor ? this.anchors.carry(later, dataOfAnchor(name)) : rescued.get(name)!;
       if (later) {
         setAnchor(later, undefined);
-        replace(this.root.placeOf(later), raw(`*${name}`), unreported(this.context));
-      } else this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
-      replace(this.root.placeOf(alias), value, this.context);
+        replace(placeOf(this.root, later), raw(`*${name}`), unreported(this.context));
+      } else {
+        this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
+        this.tell(placeOf(this.root, alias), `the alias *${name}`);
+      }
+      replace(placeOf(this.root, alias), value, this.context);
       this.keepFirstAnchors(alias);
     }
   }
@@ -213,9 +365,6 @@ class LinkedEdit {
     }
   }
 }
-
-const sharedNoMore = (place: Place, alias?: string): string =>
-  `${describePath(place.path)} was shared through ${alias ? `the alias *${alias}` : 'a merge key'}, and is now written out`;
 
 function firstDangling(entries: readonly Entry[]): Entry | undefined {
   const defined = new Set<string | undefined>([undefined]);

@@ -8,14 +8,15 @@ import {
   getScalarValue,
   parseEvents,
 } from 'js-yaml';
-import { errorAt } from '../../document/basics/errors.js';
+import { type EmendError, errorAt } from '../../document/basics/errors.js';
 import { limitReason, limitsOf } from '../../document/basics/limits.js';
-import type { ParseOptions } from '../../document/basics/types.js';
+import { DIALECT_HINT, type YamlOptions, dialectOf } from './dialect.js';
+import { type Joins, masked } from './mask.js';
 
 export interface Node {
   type: 'scalar' | 'alias' | 'map' | 'list';
   style: 'plain' | 'quoted' | 'block' | 'flow';
-  /** -1 for an empty scalar. */
+  /** -1 for an empty scalar. A block scalar starts below its header. */
   start: number;
   /** Known for scalars and aliases only. A block scalar's includes its trailing blank lines. */
   end: number;
@@ -30,13 +31,21 @@ export interface Node {
 export const NO_CHILDREN: Node[] = [];
 
 /** The root of each document. */
-export function parseNodes(text: string, options: ParseOptions): Node[] {
+export function parseNodes(text: string, options: YamlOptions): Node[] {
   const roots: Node[] = [];
   const outer: Node[][] = [];
   let siblings = roots;
-  for (const event of eventsOf(text, options)) {
-    if (event.type === EVENT_ID.POP) siblings = outer.pop() ?? roots;
-    else if (event.type !== EVENT_ID.DOCUMENT) {
+  const events: (Event | undefined)[] = eventsOf(text, options);
+  for (let index = 0; index < events.length; index++) {
+    const event = events[index]!;
+    // A large file has no room for its events and its nodes at once.
+    events[index] = undefined;
+    if (event.type === EVENT_ID.POP) {
+      const parent = outer.pop();
+      // An array that grew by pushing has room to spare.
+      if (parent) parent.at(-1)!.children = siblings.slice();
+      siblings = parent ?? roots;
+    } else if (event.type !== EVENT_ID.DOCUMENT) {
       const node = nodeOf(event, text);
       siblings.push(node);
       if (node.children === NO_CHILDREN) continue;
@@ -47,17 +56,37 @@ export function parseNodes(text: string, options: ParseOptions): Node[] {
   return roots;
 }
 
-function eventsOf(text: string, options: ParseOptions): Event[] {
+const TOO_FAR_LEFT = 'deficient indentation';
+
+function eventsOf(text: string, options: YamlOptions): Event[] {
+  const strict = attempt(text, 'none', options);
+  if (Array.isArray(strict)) return strict;
+  if (strict.reason !== TOO_FAR_LEFT) throw refusal(strict, text, options);
+  const isOld = dialectOf(options) === '1.1';
+  const loose = attempt(text, isOld ? 'all' : 'closers', options);
+  if (Array.isArray(loose)) return loose;
+  const hint = !isOld && Array.isArray(attempt(text, 'all', options)) ? DIALECT_HINT : '';
+  throw refusal(loose, text, options, hint);
+}
+
+function attempt(text: string, joins: Joins, options: YamlOptions): Event[] | YAMLException {
   try {
     // js-yaml also counts the levels that it enters to try a key.
-    return parseEvents(text, { maxDepth: limitsOf(options).maxDepth + 4 });
+    const events = parseEvents(masked(text, joins), { maxDepth: limitsOf(options).maxDepth + 4 });
+    // A scalar that seemed to be on one line may not be.
+    if (joins === 'all') for (const event of events) if (event.type === EVENT_ID.SCALAR) event.fast = false;
+    return events;
   } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    const offset = Math.min(error.mark?.position ?? 0, text.length);
-    if (error.reason.includes('maxDepth'))
-      throw errorAt('LIMIT_EXCEEDED', limitReason('maxDepth', options), text, offset, options.file);
-    throw errorAt('PARSE_ERROR', `Invalid YAML: ${error.reason}`, text, offset, options.file);
+    if (error instanceof YAMLException) return error;
+    throw error;
   }
+}
+
+function refusal({ mark, reason }: YAMLException, text: string, options: YamlOptions, hint = ''): EmendError {
+  const offset = Math.min(mark?.position ?? 0, text.length);
+  return reason.includes('maxDepth')
+    ? errorAt('LIMIT_EXCEEDED', limitReason('maxDepth', options), text, offset, options.file)
+    : errorAt('PARSE_ERROR', `Invalid YAML: ${reason}${hint}`, text, offset, options.file);
 }
 
 function nodeOf(event: Extract<Event, { anchorStart: number }>, text: string): Node {

@@ -27,6 +27,19 @@ export function rootSpans(text: string, documents: readonly DocumentExtent[]): R
   });
 }
 
+/** The text that the tree will hold for the map or list at `span`, and where in `text` its first character would be. */
+export function innerText(text: string, span: Span, offset: number): { inner: string; offset: number } {
+  const start = span.valueStart + offset;
+  if (span.layout === 'inline') return { inner: text.slice(start, span.valueEnd + offset), offset: start };
+  const end = text.indexOf('\n', span.end! + offset) + 1 || text.length;
+  if (span.layout === 'compact') {
+    const lineStart = text.lastIndexOf('\n', start) + 1;
+    return { inner: ' '.repeat(start - lineStart) + text.slice(start, end), offset: lineStart };
+  }
+  const below = text.indexOf('\n', start) + 1;
+  return { inner: text.slice(below, end), offset: below };
+}
+
 /** `offset` is where, in `text`, the text that is being outlined starts. */
 export function itemSpan(text: string, item: Item, offset: number, nameOf: (key: Node) => string): Span {
   const { key, value } = item;

@@ -1,30 +1,47 @@
 /** Parses one file and the parts of it. The same text is often read, outlined and searched for comments in turn. */
-import type { ParseOptions } from '../../document/basics/types.js';
 import type { RootSpan, Span } from '../../document/tree/spans.js';
+import { commentsAround } from './comments.js';
+import type { YamlOptions } from './dialect.js';
 import { type Anchored, DataReader, keyName } from './data.js';
 import { parseLeniently } from './lenient.js';
 import type { Node } from './nodes.js';
-import { itemSpan, rootSpans } from './outline.js';
-import { Positions } from './positions.js';
+import { innerText, itemSpan, rootSpans } from './outline.js';
+import { type Item, Positions } from './positions.js';
+
+/** The items of a map or list in a text that has been parsed, and where in that its own text starts. */
+interface Located {
+  text: string;
+  items: Item[];
+  offset: number;
+}
+
+/** Past this, positions take too much memory to keep, and a part is parsed again when it is opened. */
+const LONGEST_KEPT = 1 << 20;
 
 export class Parser {
   /** Whether any text so far had an alias or a merge key. */
   borrows = false;
   private latest: { text: string; roots: Node[]; positions?: Positions } | undefined;
+  /** The collections that may be opened next, by their text, which is all that an outline depends on. */
+  private readonly located = { block: new Map<string, Located>(), flow: new Map<string, Located>() };
   private sourceAnchors: Map<string, Anchored> | undefined;
   /** Directives for the tag handles that the file declares, without which a part of it would not parse. */
   private readonly handles: string;
 
   constructor(
     private readonly source: string,
-    private readonly options: ParseOptions,
+    private readonly options: YamlOptions,
   ) {
     const directives = source.includes('%TAG') ? source.matchAll(/^%TAG[ \t]+(![\w-]+!)[ \t]+\S+/gm) : [];
     this.handles = [...new Set(Array.from(directives, ([, handle]) => `%TAG ${handle} !\n`))].join('');
   }
 
   nodes(text: string): Node[] {
-    if (this.latest?.text !== text) this.latest = { text, roots: parseLeniently(text, this.options) };
+    if (this.latest?.text !== text) {
+      // Frees the last text's nodes before the next are made.
+      this.latest = undefined;
+      this.latest = { text, roots: parseLeniently(text, this.options) };
+    }
     return this.latest.roots;
   }
 
@@ -33,6 +50,12 @@ export class Parser {
     const data = reader.readAll(this.nodes(text));
     this.borrows ||= reader.borrows;
     return data;
+  }
+
+  /** The data of a part of a document. `outer` gives that of an anchor elsewhere. */
+  part(text: string, outer: (name: string) => unknown): unknown {
+    const whole = this.preludeFor(text) + text;
+    return new DataReader(whole, this.options, outer).readAll(this.nodes(whole))[0];
   }
 
   /** Of the documents of a stream, a later one's anchor hides an earlier one's. */
@@ -48,12 +71,14 @@ export class Parser {
   }
 
   comments(text: string): string[] {
-    return text.includes('#') ? this.positions(this.preludeFor(text) + text).comments : [];
+    if (!text.includes('#')) return [];
+    const whole = this.preludeFor(text) + text;
+    return commentsAround(this.nodes(whole), whole);
   }
 
   /** `text` is a file, or one entry as it prints. */
   marks(text: string): string[] {
-    if (!/(?:^|[\s[{,])[!&*]/.test(text)) return [];
+    if (!/[!&*](?<![^\s[{,:].)/.test(text)) return [];
     const marks: string[] = [];
     const visit = ({ type, text: name, anchor, tag, children }: Node): void => {
       if (type === 'alias') marks.push(`alias *${name}`);
@@ -66,21 +91,44 @@ export class Parser {
   }
 
   roots(text: string): RootSpan[] {
-    return rootSpans(text, this.positions(text).documents);
+    const { documents } = this.positions(text);
+    const spans = rootSpans(text, documents);
+    documents.forEach(({ root: { items } }, index) => {
+      const { start, end, layout } = spans[index]!;
+      this.located[layout === 'inline' ? 'flow' : 'block'].set(text.slice(start, end), { text, items, offset: start });
+    });
+    return spans;
+  }
+
+  outline(own: string, isFlow: boolean): Span[] {
+    const known = this.located[isFlow ? 'flow' : 'block'];
+    const { text, items, offset } = known.get(own) ?? this.locate(own, isFlow);
+    const keeps = text.length <= LONGEST_KEPT;
+    if (!keeps) known.delete(own);
+    return items.map((item) => {
+      const span = itemSpan(text, item, offset, this.nameOf);
+      if (keeps && item.value.items.length) {
+        const { inner, offset: at } = innerText(text, span, offset);
+        this.located[span.layout === 'inline' ? 'flow' : 'block'].set(inner, {
+          text,
+          items: item.value.items,
+          offset: at,
+        });
+      }
+      return span;
+    });
   }
 
   /** A map in a flow list needs no braces, so a flow value is read inside a list. */
-  outline(text: string, isFlow: boolean): Span[] {
-    const prelude = this.preludeFor(text) + (isFlow ? '[' : '');
-    const whole = prelude + text + (isFlow ? ']' : '');
-    const root = this.positions(whole).documents[0]?.root;
-    const items = (isFlow ? root?.items[0]?.value : root)?.items ?? [];
-    return items.map((item) => itemSpan(whole, item, prelude.length, (key) => this.nameOf(key)));
+  private locate(own: string, isFlow: boolean): Located {
+    const prelude = this.preludeFor(own) + (isFlow ? '[' : '');
+    const text = prelude + own + (isFlow ? ']' : '');
+    const root = this.positions(text).documents[0]?.root;
+    return { text, items: (isFlow ? root?.items[0]?.value : root)?.items ?? [], offset: prelude.length };
   }
 
-  private nameOf(key: Node): string {
-    return key.type === 'alias' ? keyName(key, (this.sourceAnchors ??= this.anchors(this.source))) : keyName(key);
-  }
+  private readonly nameOf = (key: Node): string =>
+    key.type === 'alias' ? keyName(key, (this.sourceAnchors ??= this.anchors(this.source))) : keyName(key);
 
   private positions(text: string): Positions {
     const roots = this.nodes(text);

@@ -1,4 +1,4 @@
-/** Parsers say where scalars are. This walks the text between them, for indicators, anchors, tags and comments. */
+/** Parsers say where scalars are. This walks the text between them, for indicators, anchors and tags. */
 import { skip } from '../../document/tree/scan.js';
 import type { Node } from './nodes.js';
 
@@ -31,25 +31,24 @@ export interface DocumentExtent {
   root: Extent;
 }
 
-const SPACE = /[ \t\r\n\uFEFF]*/y;
+const [SPACE, HASH, BYTE_ORDER_MARK] = [0x20, 0x23, 0xfeff];
 const REST_OF_LINE = /[^\r\n]*/y;
 const PROPERTY = /!<[^>]*>|[^ \t\r\n,[\]{}]+/y;
 const BLOCK_HEADER = /[|>][-+\d]*/y;
 const DIRECTIVE = /%(?:[^\r\n \t]|[ \t]+(?![ \t#]))*/y;
 const NO_ITEMS: Item[] = [];
 
+const columnOf = (text: string, at: number): number => at - text.lastIndexOf('\n', at);
+
 export class Positions {
   readonly documents: DocumentExtent[];
-  readonly comments: string[] = [];
   private at = 0;
-  private lastComment = -1;
 
   constructor(
     private readonly text: string,
     roots: readonly Node[],
   ) {
     this.documents = roots.map((root) => this.document(root));
-    this.betweenDocuments();
   }
 
   private document(node: Node): DocumentExtent {
@@ -80,17 +79,14 @@ export class Positions {
     return ' \t\r\n'.includes(this.text.charAt(at));
   }
 
-  /** Where the next token starts. Notes the comments on the way, and stays where it is. */
+  /** Where the next token starts. It stays where it is. */
   private next(): number {
-    let at = skip(SPACE, this.text, this.at);
-    while (this.text[at] === '#') at = skip(SPACE, this.text, this.comment(at));
-    return at;
-  }
-
-  private comment(start: number): number {
-    const end = skip(REST_OF_LINE, this.text, start);
-    if (start > this.lastComment) this.comments.push(this.text.slice((this.lastComment = start), end));
-    return end;
+    const { text } = this;
+    for (let { at } = this; ; at++) {
+      const code = text.charCodeAt(at);
+      if (code === HASH) at = skip(REST_OF_LINE, text, at) - 1;
+      else if (!(code <= SPACE || code === BYTE_ORDER_MARK)) return at;
+    }
   }
 
   private extent(node: Node, inFlowList: boolean): Extent {
@@ -117,8 +113,6 @@ export class Positions {
     extent.start = this.next();
     extent.headerEnd = skip(BLOCK_HEADER, this.text, extent.start);
     const lineEnd = skip(REST_OF_LINE, this.text, extent.headerEnd);
-    const hash = text.slice(extent.headerEnd, lineEnd).indexOf('#');
-    if (hash >= 0) this.comment(extent.headerEnd + hash);
 
     // Blank lines at the end are the scalar's only if it keeps them, or they hold spaces of its text.
     const body = text.slice(lineEnd, Math.max(lineEnd, extent.node.end));
@@ -157,8 +151,8 @@ export class Positions {
     this.at = isExplicit ? start + 1 : start;
     const key = this.extent(keyNode, false);
     const colon = this.next();
-    const columnOf = (at: number): number => at - text.lastIndexOf('\n', at);
-    const isOwn = isFlow || !isExplicit || (columnOf(colon) === columnOf(start) && this.isBlankAt(colon + 1));
+    const isOwn =
+      isFlow || !isExplicit || (columnOf(text, colon) === columnOf(text, start) && this.isBlankAt(colon + 1));
     if (text[colon] === ':' && isOwn) this.at = colon + 1;
     return { start, key, value: this.extent(valueNode, false) };
   }

@@ -1,7 +1,10 @@
-import type { ParseOptions } from '../../document/basics/types.js';
+import { nestKeys } from '../../document/basics/nest-keys.js';
 import { DataReader } from './data.js';
+import type { YamlOptions } from './dialect.js';
 import { parseNodes } from './nodes.js';
 
-/** Needs js-yaml alone, and so refuses a few loosely indented files that the editor opens. */
-export const read = (text: string, options: ParseOptions): unknown[] =>
-  new DataReader(text, options).readAll(parseNodes(text, options));
+/** Needs js-yaml alone, and so refuses a few odd files that the editor opens. */
+export function read(text: string, options: YamlOptions): unknown[] {
+  const data = new DataReader(text, options).readAll(parseNodes(text, options));
+  return options.dottedKeys ? data.map(nestKeys) : data;
+}

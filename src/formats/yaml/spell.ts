@@ -1,6 +1,7 @@
 /** Strings on one line: plain, or in either quotes. */
 import { usual } from '../../document/habits/vote.js';
 import type { SourceFile } from '../../document/tree/source-file.js';
+import { startsWithPlaceholder, withoutPlaceholders } from './mask.js';
 import { lookalikeOf, plainValue } from './scalars.js';
 
 export type Quote = '' | "'" | '"';
@@ -15,9 +16,14 @@ const FLOW_SYNTAX = /[,[\]{}]|^[?:]/;
 export const isPlainText = (text: string, inFlow: boolean): boolean =>
   text !== '' && !SYNTAX.test(text) && !UNPRINTABLE.test(text) && !(inFlow && FLOW_SYNTAX.test(text));
 
+/** The same for text that had none, whose placeholders then stay bare. */
+export const staysPlain = (text: string, inFlow: boolean): boolean =>
+  !UNPRINTABLE.test(text) &&
+  isPlainText(inFlow || startsWithPlaceholder(text) ? withoutPlaceholders(text) : text, inFlow);
+
 /** Whether every reader takes it for a string without quotes. */
 export function isPlainString(text: string, inFlow: boolean): boolean {
-  return isPlainText(text, inFlow) && plainValue(text) === text && !lookalikeOf(text);
+  return isPlainText(text, inFlow) && plainValue(text, '1.2') === text && !lookalikeOf(text);
 }
 
 export function quoted(text: string, quote: Quote): string {

@@ -13,8 +13,10 @@ import { fitsFlow, prefersCompact, prefersFlow } from './flow.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 import { coreType, plainValue } from './scalars.js';
 import { copyValue, handDownComment, setBlock, setInline, setTag } from './shape.js';
-import { isPlainString, quoteOf, quoted, rawPair, usualQuote } from './spell.js';
-import { dateText, writeScalar } from './write-scalar.js';
+import { isPlainString, quoteOf, quoted, rawPair, staysPlain, usualQuote } from './spell.js';
+import { dialectOf } from './dialect.js';
+import { startsWithPlaceholder } from './mask.js';
+import { dateData, writeScalar } from './write-scalar.js';
 
 const CORE_TYPES = { map: ['map', 'set'], list: ['seq', 'omap', 'pairs'] };
 
@@ -22,7 +24,7 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
   readonly commentMarker = '#';
 
   acceptScalar(value: unknown): unknown {
-    if (value instanceof Date) return dateText(value);
+    if (value instanceof Date) return dateData(value, dialectOf(this.file.options));
     if (value !== null && !isCommonScalar(value)) throw this.unsupported(describeValue(value));
     return value;
   }
@@ -35,8 +37,11 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
     const quote = quoteOf(like.text);
     const isQuotedByChoice = quote && (bracketed || isPlainString(like.name as string, false));
     // Among numbers, a key that looks like one is meant as one. `y` and `n` are always meant as names.
-    const isAmongNumbers = [name, like.text].every((text) => typeof plainValue(text) === 'number');
-    const isPlain = isPlainString(name, bracketed) || /^[yn]$/i.test(name) || isAmongNumbers;
+    const isAmongNumbers = [name, like.text].every(
+      (text) => typeof plainValue(text, dialectOf(this.file.options)) === 'number',
+    );
+    const isAmongPlaceholders = [name, like.text].every(startsWithPlaceholder) && staysPlain(name, bracketed);
+    const isPlain = isPlainString(name, bracketed) || /^[yn]$/i.test(name) || isAmongNumbers || isAmongPlaceholders;
     return isPlain && !isQuotedByChoice ? name : quoted(name, quote || this.usualQuote);
   }
 
@@ -93,7 +98,9 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
   }
 
   isVacant(entry: Entry): boolean {
-    return entry.layout !== 'block' && plainValue(entry.value) === null && !tagIn(entry.props);
+    return (
+      entry.layout !== 'block' && plainValue(entry.value, dialectOf(this.file.options)) === null && !tagIn(entry.props)
+    );
   }
 
   mend(collection: Collection, index: number): void {

@@ -1,27 +1,19 @@
-import type { ParseOptions } from '../../document/basics/types.js';
 import type { DataMap } from '../../document/basics/values.js';
 import { dottedNesting } from '../../document/edits/dotted.js';
-import type { Nesting, Syntax } from '../../document/edits/syntax.js';
+import type { Syntax } from '../../document/edits/syntax.js';
 import { withDottedKeys } from '../../document/tree/dotted-keys.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
-import { isRoot } from '../../document/tree/nodes.js';
-import { valueText } from '../../document/tree/print.js';
 import { SourceFile } from '../../document/tree/source-file.js';
-import { linkedEntries, namesIn } from './anchors.js';
 import { keyName } from './data.js';
-import { fitsFlow, standsAlone } from './flow.js';
+import type { YamlOptions } from './dialect.js';
 import { YamlLinks } from './links.js';
+import { NESTING } from './nesting.js';
 import { type Node, parseNodes } from './nodes.js';
 import { itemSpan } from './outline.js';
 import { Parser } from './parser.js';
 import { Positions } from './positions.js';
 import { rawPair } from './spell.js';
 import { YamlSpelling } from './spelling.js';
-
-export interface YamlOptions extends ParseOptions {
-  /** Whether keys nest at their dots, as Spring and VS Code read them. */
-  dottedKeys?: boolean | undefined;
-}
 
 const ENTRY_START = /^(?:- |(?:"[^"]*"|'[^']*'|[\w./$@<-][^\s:]*(?::[^\s:]+)*):(?:\s+|$))/;
 
@@ -53,21 +45,11 @@ function grammarOf(parser: Parser, options: YamlOptions): Grammar {
   };
 }
 
-const NESTING: Nesting = {
-  fits({ soleEntry: source, passage }, parent) {
-    if (!source || isRoot(source) || (passage !== 'moved' && namesIn(linkedEntries(source)).size)) return false;
-    if (source.layout === 'inline' && !standsAlone(source)) return false;
-    const holder = parent.entry.children;
-    const inFlow = holder?.bracketed ?? parent.entry.layout === 'inline';
-    return !inFlow || (fitsFlow(source) && (!valueText(source).includes('\n') || !!holder?.eol));
-  },
-};
-
 export function yamlSyntax(text: string, options: YamlOptions): Syntax {
   const parser = new Parser(text, options);
   const grammar = grammarOf(parser, options);
   const file = new SourceFile(text, options, options.dottedKeys ? withDottedKeys(grammar) : grammar);
-  const links = new YamlLinks((whole) => parser.anchors(whole));
+  const links = new YamlLinks(parser);
   return {
     file,
     spelling: new YamlSpelling(file),
