@@ -7,7 +7,7 @@ import { formats } from '../document/formats.js';
 import { generate } from '../document/generate.js';
 import { contents, sandbox } from './helpers.js';
 import { History, VERSION_KEY, randomMigrations } from './random-history.js';
-import { annotated, deletedOne, editedAnywhere, editedElsewhere } from './scenarios.js';
+import { annotated, decorated, deletedOne, editedAnywhere, editedElsewhere } from './scenarios.js';
 
 const forAll = (usual, check) =>
   fc.assert(
@@ -56,4 +56,14 @@ describe.each(Object.keys(formats))('%s', (format) => {
     // Blocking every time would pass too.
     expect(blocked.filter(Boolean).length).toBeLessThan(blocked.length / 3);
   });
+});
+
+test.each(['yaml', 'hocon'])("%s: the owner's tags, substitutions and includes survive rollback, or block it", async (format) => {
+  const blocked = [];
+  await forAll(40, async (fileDice, dice) => {
+    const history = new History(format, generate(format, fileDice, true), dice);
+    await history.migrate();
+    blocked.push(await history.telling(() => decorated(history)));
+  });
+  expect(blocked.filter(Boolean).length).toBeLessThan(blocked.length / 2);
 });

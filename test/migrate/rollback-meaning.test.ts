@@ -75,10 +75,10 @@ describe('every kind of edit is taken back', () => {
   const wrap = (doc) => doc.edit((data) => void ((data.db = { pw: data.pw }), delete data.pw));
   shows([
     ['edit', 'yaml', '# Ours.\npw: !secret one\nb: 1\n', wrap, ['one', 'two']],
-    ['update', 'yaml', STEPS, (doc) => doc.update('l', (l) => l.reverse()), ['n: 1', 'n: 5']],
+    ['update', 'yaml', STEPS, (doc) => doc.update('l', (l) => l.reverse()), ['    n: 1', '    n: 5']],
     ['copy', 'yaml', 'a: !t one\nb: 1\n', (doc) => doc.copy('a', 'c.a'), ['b: 1', 'b: 2']],
     ['copy, with the source changed', 'yaml', 'a: !t one\nb: 1\n', (doc) => doc.copy('a', 'c.a'), ['one', 'two']],
-    ['a filter', 'yaml', STEPS, (doc) => doc.rename("l[?@.uses == 'b'].n", 'm'), [': 2', ': 5']],
+    ['a filter', 'yaml', STEPS, (doc) => doc.rename("l[uses=b].n", 'm'), [': 2', ': 5']],
     ['a commented-out setting', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['"x"', '"y"']],
     ['a commented-out setting that the owner changed', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['80', '81']],
     ['a commented-out setting that the owner woke', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['# listen = 80', 'listen = 81'], SLEEPING.replace('# port = 80', 'port = 81')],

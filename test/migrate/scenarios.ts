@@ -2,6 +2,7 @@
 import { deepStrictEqual, equal, ok } from 'node:assert';
 import { isDeepStrictEqual } from 'node:util';
 import { at, drawEdit, isMap, pathsIn, show } from '../document/random-edits.js';
+import { VERSION_KEY, without } from './random-history.js';
 
 const times = (dice, act) => [0, ...dice.some(2, () => 0)].forEach(act);
 
@@ -31,18 +32,17 @@ export async function decorated(history) {
 /** Edits of any kind within settings that the migration left alone come out as if they were made to the original. */
 export async function editedElsewhere(history) {
   const { dice, format, calls } = history;
-  const expected = history.parse(history.original);
   const touched = new Set(calls.flatMap((call) => pathsOf(call).map(([key]) => key)));
+  const part = (text, isTouched) =>
+    Object.entries(without(history.dataOf(text), VERSION_KEY)).filter(([key]) => touched.has(key) === isTouched);
   times(dice, () => {
-    const free = Object.entries(expected.toJS()).filter(([key]) => !touched.has(key));
-    const call = drawEdit(dice, format, Object.fromEntries(free))?.call;
+    const call = drawEdit(dice, format, Object.fromEntries(part(history.text, false)))?.call;
     if (!call || pathsOf(call).some(([key]) => touched.has(key))) return;
     history.call(...call);
-    expected[call[0]](...call.slice(1));
   });
   await history.rollback();
   history.checkNothingIsLost();
-  deepStrictEqual(history.dataOf(history.result), expected.toJS());
+  deepStrictEqual(history.dataOf(history.result), Object.fromEntries([...part(history.original, true), ...part(history.text, false)]));
 }
 
 function pathsOf([method, path, argument]) {

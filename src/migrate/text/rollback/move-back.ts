@@ -13,6 +13,7 @@ import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import { differences } from '../../../document/editor/verify.js';
 import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
 import { type Move, isInPlace, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
+import type { SleeperMove } from './move-sleepers-back.js';
 import type { OwnersFile } from './owners-file.js';
 
 export class MoveBack {
@@ -44,6 +45,17 @@ export class MoveBack {
       since = cancels ? [] : [...since, back];
     }
     return since;
+  }
+
+  /** Also where the owner has made a live setting of one since. */
+  reverseSleeper({ path, to }: SleeperMove): void {
+    const { base, owners } = this;
+    const [own, ownTo] = [this.ownPath(path), this.ownPath(to)];
+    base.apply({ op: 'moveCommented', path, to });
+    if (!own || !ownTo) return;
+    const mine = owners.editor;
+    mine.apply({ op: 'moveCommented', path: own, to: ownTo });
+    if (mine.has(own) && !base.has(path)) this.moveOwn(own, ownTo, to);
   }
 
   /** Returns the move that it made in `base`. Where it can make none, the entry is later put back by its value alone. */

@@ -10,6 +10,7 @@ import { differences } from '../../../document/editor/verify.js';
 import { commentsIn, missingFrom } from '../comments.js';
 import { blocked } from '../errors.js';
 import { overriddenIn, whereabouts } from './beyond-data.js';
+import { withoutCommentLines } from './leftovers.js';
 import { mergeLines } from './merge-lines.js';
 import type { Project } from '../project.js';
 import { relink } from './relink.js';
@@ -52,13 +53,17 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   // The same edits, made to the file as the migration left it, show what they miss of the original.
   const blemished = await undone(await open(after)).catch(() => before);
   const polished = mergeLines(blemished, byPath, before).text;
-  const text = (await serves(polished)) ? polished : byPath;
+  const best = (await serves(polished)) ? polished : byPath;
+  const leftovers = without(commentsIn(doc, after), commentsIn(doc, before));
+  const stillThere = without(leftovers, without(leftovers, without(commentsIn(doc, best), wanted)));
+  const tidied = withoutCommentLines(best, stillThere);
+  const text = tidied !== best && (await serves(tidied)) ? tidied : best;
 
   const marksIn = (one: string): string[] => editorOf(doc).file.marksIn(one);
   const missing = without(without(marksIn(before), marksIn(text)), without(marksIn(after), marksIn(current)));
   if (!missing.length) return text;
   const linked = await open(text);
-  relink(linked, await open(before), new Set(missing));
+  relink(linked, await open(before), new Set(missing), new Set(without(marksIn(after), marksIn(before))));
   return linked.toString();
 }
 

@@ -1,6 +1,6 @@
 /** Takes a migration out of a file that its owner has edited since: a three-way merge, by path. */
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
-import { equal, isEmptyCollection, isList, isMap, kindOf, without } from '../../../document/basics/values.js';
+import { equal, isEmptyCollection, isList, isMap, kindOf, raw, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { commentsWithin } from '../../../document/editor/comments.js';
 import { type Counterpart, counterparts } from '../../../document/editor/counterparts.js';
@@ -9,12 +9,14 @@ import { move } from '../../../document/editor/relocate.js';
 import { beside, followComments } from '../../../document/editor/sync-defaults.js';
 import { Carried } from '../../../document/edits/carried.js';
 import type { Move } from '../../../document/paths/relocation.js';
+import { marksOf } from '../../../document/tree/contents.js';
 import { isDirect } from '../../../document/tree/nodes.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
 import { beyondData, overriddenIn, wordsIn } from './beyond-data.js';
 import { type Fate, fateOf, originsOf } from './lineage.js';
 import { MoveBack } from './move-back.js';
+import { sleeperMoves } from './move-sleepers-back.js';
 import { OwnersFile } from './owners-file.js';
 
 /** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
@@ -32,14 +34,24 @@ export function undoEdits(
     });
   }
   const [given, left, found] = versions.map((doc) => commentsIn(doc)) as [string[], string[], string[]];
-  const [written, deleted] = [missingFrom(left, given), missingFrom(given, left)];
+  let [written, deleted] = [missingFrom(left, given), missingFrom(given, left)];
 
   const documents = current.documents.map((_, index) => {
     const [mine, base, goal] = versions.map(({ documents }) => editorOf(documents[index]!)) as [Editor, Editor, Editor];
     const owners = new OwnersFile(mine, new Set(written.map(wordsOf)));
     const ownMoves = moves.filter(({ document }) => document === index);
     const typed = without(overriddenIn(mine.root), overriddenIn(base.root));
-    const trail = new MoveBack(owners, base, goal, ownMoves).run();
+    const back = new MoveBack(owners, base, goal, ownMoves);
+    const trail = back.run();
+    const sleepers = sleeperMoves(base, goal);
+    if (sleepers.length) {
+      const [own, others] = [commentsIn(current), commentsIn(migrated)];
+      for (const sleeper of sleepers) back.reverseSleeper(sleeper);
+      // They have their old keys now, and so another text.
+      const [ownNow, respelled] = [commentsIn(current), missingFrom(others, commentsIn(migrated))];
+      written = [...missingFrom(missingFrom(ownNow, own), written), ...missingFrom([...own, ...respelled], ownNow)];
+      deleted = [...deleted, ...missingFrom(ownNow, respelled)];
+    }
     new Merge(owners, mine, base, goal, trail).undo({ mine: [], base: [], goal: [] });
     return { owners, goal, typed };
   });
@@ -138,16 +150,29 @@ class Merge {
     const isSettled = equal(migrated, original) || equal(own, original);
     const isRespelled = kindOf(own) === 'scalar' && equal(own, migrated) && this.wasRespelled(paths);
     if (isSettled && !isRespelled) return;
-    if (isList(own) && isList(migrated) && isList(original)) return this.undoList(paths, own, original);
-    if (equal(own, migrated) && !this.saysMore(paths.mine, paths.base)) {
-      const value = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
-      return owners.keepingComments(paths.mine, () =>
-        mine.replace(paths.mine, value instanceof Carried ? value.bare() : value),
-      );
-    }
+    const isEmptied = isEmptyCollection(own) && isEmptyCollection(migrated);
+    if (isList(own) && isList(migrated) && isList(original) && !isEmptied) return this.undoList(paths, own, original);
+    if (equal(own, migrated) && this.putBack(paths)) return;
     if (holdsKeys(mine, paths.mine) && holdsKeys(base, paths.base) && holdsKeys(goal, paths.goal))
       return this.undoMap(paths);
     throw owners.conflict(paths.mine, 'was changed by the migration, and by hand since');
+  }
+
+  /** Gives a value its original text, unless that would cost something that the owner wrote. */
+  private putBack(paths: Paths): boolean {
+    const { owners, mine, base, goal } = this;
+    const written = without(beyondData(mine, paths.mine), beyondData(base, paths.base));
+    const inForce = (editor: Editor, path: Path): string[] => {
+      const entry = editor.placeAt(path)?.entry;
+      return entry ? marksOf(entry).filter((mark) => !mark.startsWith('anchor ')) : [];
+    };
+    // A tag or a substitution was written for the value that is there now.
+    if (written.length && without(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
+    const carried = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
+    // Plain data changes only the definition in force.
+    const value = written.length ? goal.snapshot(paths.goal, true) : carried instanceof Carried ? carried.bare() : carried;
+    owners.keepingComments(paths.mine, () => mine.replace(paths.mine, value));
+    return !without(written, beyondData(mine, paths.mine)).length;
   }
 
   private undoMap(paths: Paths): void {
@@ -181,7 +206,8 @@ class Merge {
     keys.forEach((key, index) => {
       const at = below(paths, key);
       if (goal.has(at.goal) || base.defines(at.base) || mine.defines(at.mine)) return;
-      mine.add(at.mine, goal.carry(at.goal, 'moved'), beside(mine, paths.mine, keys, index));
+      mine.add(at.mine, raw(goal.placeAt(at.goal)!.entry.value), beside(mine, paths.mine, keys, index));
+      followComments(mine, at.mine, base, goal, at.base, at.goal);
     });
   }
 
@@ -193,8 +219,10 @@ class Merge {
     const isUntouched = equal(own, added) && !this.saysMore(path, basePath);
     if (isMap(own) && isMap(added) && !isUntouched && typeof path.at(-1) === 'string') {
       for (const key of Object.keys(added)) this.takeBack([...path, key], [...basePath, key]);
-      if (!mine.has(path) || mine.childCount(path) || this.saysMore(path, basePath)) return;
-    } else if (!isUntouched) throw owners.conflict(path, 'was added by the migration, and has been changed since');
+      if (!mine.has(path) || mine.childCount(path)) return;
+      if (!this.saysMore(path, basePath)) return owners.remove(path);
+    }
+    if (!isUntouched) throw owners.conflict(path, 'was added by the migration, and has been changed since');
     owners.remove(path);
   }
 
