@@ -68,6 +68,12 @@ describe('what comes back is written as it was', () => {
   });
 });
 
+test('a substitution that was written out comes back, and the comment typed into it stays', async () => {
+  const text = 'a = [1, 2]\nb = ${a}\n';
+  const result = await rollback('conf', text, (doc) => doc.remove('b[0]'), ['[2]', '[\n  # Mine.\n  2\n]']);
+  expect(result).toBe('a = [1, 2]\n# Mine.\nb = ${a}\n');
+});
+
 describe('every kind of edit is taken back', () => {
   const MARKED = '# --- Net ---\nhost = "a"\n\n# BEGIN tls\ncert = "c"\n# END tls\n\n# --- Log ---\nlevel = "x"\n';
   const SLEEPING = 'host = "a"\n# Fallback.\n# port = 80\nlevel = "x"\n';
@@ -82,7 +88,8 @@ describe('every kind of edit is taken back', () => {
     ['a commented-out setting', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['"x"', '"y"']],
     ['a commented-out setting that the owner changed', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['80', '81']],
     ['a commented-out setting that the owner woke', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['# listen = 80', 'listen = 81'], SLEEPING.replace('# port = 80', 'port = 81')],
-    ['a commented-out setting that moved', 'toml', SLEEPING, (doc) => doc.move('port', 'net.port', { commented: true }), ['"x"', '"y"']],
+    ['a commented-out setting that moved', 'toml', SLEEPING, (doc) => doc.move('port', 'net.port', { commented: true }), ['"a"', '"b"']],
+    ['a dotted key that the owner spelled out', 'conf', 'a = 1\nb.c = 2\n', (doc) => doc.move('a', 'n.a'), ['n.a = 1', 'n { a = 5 }'], 'a = 5\nb.c = 2\n'],
     ['a removal with its markers', 'toml', MARKED, (doc) => doc.remove('cert'), ['"a"', '"b"']],
     ['a move with its markers', 'toml', MARKED, (doc) => doc.move('cert', 'tls.cert'), ['"c"', '"d"']],
     ['a removal with its heading', 'toml', MARKED, (doc) => doc.remove('level'), ['"c"', '"d"']],

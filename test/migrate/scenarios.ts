@@ -70,7 +70,11 @@ export async function editedAnywhere(history) {
 export async function deletedOne(history) {
   const path = history.pickPath((value) => typeof value !== 'object');
   // After an overwrite, one scalar stands for many entries of the original.
-  if (path && !history.calls.some((call) => call[3]?.ifExists)) history.call('remove', path);
+  const isWithin = (inner, outer) => outer.every((key, level) => inner[level] === key);
+  const overwrites = (call, index) =>
+    call[3]?.ifExists ||
+    (call[0] === 'set' && history.calls.slice(0, index).some(([method, , to]) => method === 'move' && to.length > call[1].length && isWithin(to, call[1])));
+  if (path && !history.calls.some(overwrites)) history.call('remove', path);
   try {
     await history.rollback();
   } catch (error) {

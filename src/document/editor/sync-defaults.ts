@@ -1,7 +1,7 @@
 /** A three-way merge of a file with the defaults that it came from and the defaults of today. */
 import type { Path, Placement, SyncReport } from '../basics/types.js';
-import { childOf, equal, isMap } from '../basics/values.js';
-import { isCommentedOutAt } from '../blocks/sleepers.js';
+import { childOf, equal, isMap, without } from '../basics/values.js';
+import { findSleepers } from '../blocks/sleepers.js';
 import { Carried } from '../edits/carried.js';
 import { endsLine } from '../tree/nodes.js';
 import { commentsWithin, ownComment } from './comments.js';
@@ -10,15 +10,19 @@ import { reconcile } from './reconcile.js';
 
 export function syncDefaults(mine: Editor, next: Editor, previous: Editor | undefined): SyncReport {
   const report: SyncReport = { added: [], updated: [], removed: [], kept: [] };
+  const [isRetired, wasRetired] = [retiredIn(mine), previous && retiredIn(previous)];
+
+  /** A tag or a substitution that the owner wrote makes the value theirs, whatever its data. */
+  const hasOwnMarks = (path: Path): boolean => without(mine.marksAt(path), previous!.marksAt(path)).length > 0;
 
   const syncMap = (path: Path): void => {
     const keys = next.keysOf(next.valueAt(path) as object, path);
     keys.forEach((key, index) => {
       const at = [...path, key];
       if (mine.has(at)) return syncEntry(at);
-      if (previous?.has(at) || (isRetired(mine, at) && !(previous && isRetired(previous, at))))
+      if (previous?.has(at) || (isRetired(at) && !wasRetired?.(at)))
         return void report.kept.push(at);
-      mine.add(at, next.carry(at), isRetired(mine, at) ? {} : beside(mine, path, keys, index));
+      mine.add(at, next.carry(at), isRetired(at) ? {} : beside(mine, path, keys, index));
       report.added.push(at);
     });
 
@@ -27,7 +31,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
       const at = [...path, key];
       if (next.has(at) || !mine.has(at)) continue;
       const isUntouched =
-        equal(mine.valueAt(at), childOf(old, key)) && equal(commentsWithin(mine, at), commentsWithin(previous!, at));
+        equal(mine.valueAt(at), childOf(old, key)) && !hasOwnMarks(at) && equal(commentsWithin(mine, at), commentsWithin(previous!, at));
       if (isUntouched) mine.remove(at);
       (isUntouched ? report.removed : report.kept).push(at);
     }
@@ -38,7 +42,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
     let count = previous?.has(path) ? followComments(mine, path, previous, next) : 0;
     if (isMap(wanted) && (isMap(own) || mine.isVacant(path))) syncMap(path);
     else if (!equal(own, wanted)) {
-      if (equal(own, old)) count += follow(mine, path, next);
+      if (equal(own, old) && !hasOwnMarks(path)) count += follow(mine, path, next);
       else report.kept.push(path);
     }
     if (count) report.updated.push(path);
@@ -48,7 +52,12 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
   return report;
 }
 
-const isRetired = (editor: Editor, path: Path): boolean => isCommentedOutAt(editor.root, path);
+/** Tests whether a setting is commented out. The file is searched once, when first asked. */
+function retiredIn(editor: Editor): (path: Path) => boolean {
+  let paths: Set<string> | undefined;
+  return (path) =>
+    (paths ??= new Set(findSleepers(editor.root, '').map((one) => JSON.stringify(one.path)))).has(JSON.stringify(path));
+}
 
 /** Beside the nearest neighbour that both files have. */
 export function beside(mine: Editor, parent: Path, keys: readonly string[], index: number): Placement {

@@ -74,8 +74,10 @@ export class MoveBack {
     const before = base.file.syntax.links && copy(base.data);
     if ((isKept && !ownTarget) || !this.tryMove(base, source, target, from)) return undefined;
 
-    if (ownTarget && isKept) this.moveOwn(ownSource, ownTarget, from);
-    else if (!hadParent) this.makeParent(target);
+    if (ownTarget && isKept) {
+      this.moveOwn(ownSource, ownTarget, from);
+      if (!isInPlace(move)) this.dropShells([source, target], [ownSource, ownTarget]);
+    } else if (!hadParent) this.makeParent(target);
     if (before && isKept) this.updateCopies(before, [source, target]);
     return { document: move.document, from: source, to: target };
   }
@@ -118,6 +120,16 @@ export class MoveBack {
       const entry = describePath(owners.pathAsGiven(source));
       throw owners.conflict(target, `is where ${entry} came from, and now holds something else`);
     });
+  }
+
+  /** Maps that were only parts of the entry's key have gone from `base`. The owner may have spelled them out since. */
+  private dropShells(move: [Path, Path], ownMove: [Path, Path]): void {
+    const { base, owners } = this;
+    const holder = ([from, to]: [Path, Path], up: number): Path => pathAfter(from.slice(0, -up), [{ document: 0, from, to }])!;
+    for (let up = 1; up < move[0].length && !base.has(holder(move, up)); up++) {
+      const own = holder(ownMove, up);
+      if (isMap(owners.editor.valueAt(own)) && !owners.editor.childCount(own)) owners.remove(own);
+    }
   }
 
   /** The move has reached the aliases of `base`, where the owner's file may have written-out copies. */

@@ -3,14 +3,23 @@ import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { entriesOf, equal, isList, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
-import { commentsWithin } from '../../../document/editor/comments.js';
 import { counterparts } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { Carried } from '../../../document/edits/carried.js';
 import { beyondData } from './beyond-data.js';
+import { OwnersFile } from './owners-file.js';
 
-/** Writes again, where `original` has them, those of the marks `missing` that still give the same value. `spare` may go. */
-export function relink(doc: ConfigDocument, original: ConfigDocument, missing: ReadonlySet<string>, spare: ReadonlySet<string>): void {
+export interface Relinking {
+  /** The marks of the original that are to come back. */
+  missing: ReadonlySet<string>;
+  /** What the migration wrote beyond the data, and may go. */
+  spare: ReadonlySet<string>;
+  /** The words of the comments that have to stay. */
+  comments: ReadonlySet<string>;
+}
+
+/** Writes again, where `original` has them, the missing marks that still give the same value. */
+export function relink(doc: ConfigDocument, original: ConfigDocument, { missing, spare, comments }: Relinking): void {
   doc.documents.forEach((one, index) => {
     const [mine, goal] = [editorOf(one), editorOf(original.documents[index]!)];
     const visit = (path: Path, goalPath: Path): void => {
@@ -22,23 +31,24 @@ export function relink(doc: ConfigDocument, original: ConfigDocument, missing: R
         const own = items ? items[key as number]!.index : key;
         if (own !== undefined) visit([...path, own], [...goalPath, key]);
       }
-      if (path.length && isLacking()) rewrite(mine, path, goal, goalPath, spare);
+      if (path.length && isLacking()) rewrite(new OwnersFile(mine, comments), path, goal, goalPath, spare);
     };
     visit([], []);
   });
 }
 
-function rewrite(mine: Editor, path: Path, goal: Editor, goalPath: Path, spare: ReadonlySet<string>): void {
+function rewrite(owners: OwnersFile, path: Path, goal: Editor, goalPath: Path, spare: ReadonlySet<string>): void {
+  const mine = owners.editor;
   const { file } = mine;
   const text = goal.carry(goalPath, 'moved');
   const isCopy = equal(mine.valueAt(path), goal.valueAt(goalPath));
   if (!isCopy || !(text instanceof Carried)) return;
-  const [data, comments, marks] = [mine.snapshot([]), commentsWithin(mine, path), beyondData(mine, path).filter((mark) => !spare.has(mark))];
+  const [data, marks] = [mine.snapshot([]), beyondData(mine, path).filter((mark) => !spare.has(mark))];
   try {
     file.atomically(() => {
-      mine.replace(path, text.bare());
+      owners.keepingComments(path, () => mine.replace(path, text.bare()));
       file.toString();
-      const lost = [...without(comments, commentsWithin(mine, path)), ...without(marks, beyondData(mine, path))];
+      const lost = without(marks, beyondData(mine, path));
       if (lost.length || !equal(data, mine.data)) throw new EmendError('VERIFY_FAILED', 'It would change more');
     });
   } catch (error) {

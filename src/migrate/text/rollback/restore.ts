@@ -7,7 +7,8 @@ import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
 import { differences } from '../../../document/editor/verify.js';
-import { commentsIn, missingFrom } from '../comments.js';
+import type { Place } from '../../../document/tree/place.js';
+import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
 import { overriddenIn, whereabouts } from './beyond-data.js';
 import { withoutCommentLines } from './leftovers.js';
@@ -63,9 +64,15 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   const missing = without(without(marksIn(before), marksIn(text)), without(marksIn(after), marksIn(current)));
   if (!missing.length) return text;
   const linked = await open(text);
-  relink(linked, await open(before), new Set(missing), new Set(without(marksIn(after), marksIn(before))));
+  relink(linked, await open(before), {
+    missing: new Set(missing),
+    spare: new Set([...without(marksIn(after), marksIn(before)), ...rootsOf(await open(after)).flatMap(overriddenIn)]),
+    comments: new Set(wanted.map(wordsOf)),
+  });
   return linked.toString();
 }
+
+const rootsOf = (doc: ConfigDocument): Place[] => doc.documents.map((one) => editorOf(one).root);
 
 /** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
 function markKeeper(
@@ -74,7 +81,6 @@ function markKeeper(
   before: string,
 ): (merged: ConfigDocument) => boolean {
   const { file } = editorOf(edited);
-  const rootsOf = (doc: ConfigDocument) => doc.documents.map((one) => editorOf(one).root);
   const [marks, found] = [file.marksIn(edited.toString()), file.marksIn(before)];
   const isOld = new Set([...found, ...file.marksIn(migrated.toString())]);
   const own = without(file.marksIn(file.source), file.marksIn(migrated.toString()));
