@@ -26,8 +26,10 @@ export function counterpart(before: Editor, now: Editor, path: Path, last: 'item
     }
     const { index, isSure, by, rivals } = items[key]!;
     // A scalar has no identity but its value.
-    if (!isSure && by !== 'equality' && rivals.length < 2 && kindOf(listAt(before, list)[key]) === 'scalar') return undefined;
-    if (!isSure) throw new EmendError('FILE_CHANGED', `it is not clear which item of ${describePath(list)} it is about`);
+    if (!isSure && by !== 'equality' && rivals.length < 2 && kindOf(listAt(before, list)[key]) === 'scalar')
+      return undefined;
+    if (!isSure)
+      throw new EmendError('FILE_CHANGED', `it is not clear which item of ${describePath(list)} it is about`);
     if (index === undefined) return undefined;
     found.push(index);
   }

@@ -135,7 +135,12 @@ class Redo {
     const current = now.valueAt(path);
     if (current === undefined) return now.add(path, value, placement);
     const marks = value instanceof Carried ? value.marks : [];
-    if (now.holds(path, value) && !without(marks, now.marksAt(path)).length && (old === undefined || !equal(current, old))) return;
+    if (
+      now.holds(path, value) &&
+      !without(marks, now.marksAt(path)).length &&
+      (old === undefined || !equal(current, old))
+    )
+      return;
     if (equal(current, old) || now.isVacant(path)) return now.replace(path, value);
 
     const contents = value instanceof Carried ? value.unpack().value : value;

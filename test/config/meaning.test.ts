@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { parse } from '../../src/formats/yaml/index.js';
-import { defineSchema } from '../../src/schema/index.js';
+import { configSchema } from '../../src/schema/index.js';
 import { openText, textOf } from './helpers.js';
 
 const TEXT = `# Ask ops.
@@ -90,7 +90,7 @@ test('a view that was taken before a save shows what it showed, and refuses edit
 });
 
 test('typed access moves items as text', async () => {
-  const schema = defineSchema(z.object({ l: z.array(z.string()) }));
+  const schema = configSchema(z.object({ l: z.array(z.string()) }));
   const edit = (doc) => schema.write(doc, 'l', ['b', 'a']);
   expect(await saved('l:\n  - !t a # one\n  - b\n', edit, 'x: 1\nl:\n  - !t a # one\n  - b\n')).toBe(
     'x: 1\nl:\n  - b\n  - !t a # one\n',
@@ -99,7 +99,7 @@ test('typed access moves items as text', async () => {
 
 test('a correction keeps the tag of what it resets in a comment, and warns', () => {
   const doc = parse('port: !env PORT\n');
-  defineSchema(z.object({ port: z.int().default(80) })).correct(doc);
+  configSchema(z.object({ port: z.int().default(80) })).correct(doc);
   expect(doc.toString()).toMatch(/# port: !env PORT\nport: 80\n$/);
   expect(doc.changes.flatMap(({ warnings }) => warnings).join()).toContain('!env');
 });

@@ -7,12 +7,26 @@ const paired = (old, next) =>
     .map((pair) => (pair ? `${pair.index}${pair.isSure ? '' : '?'}` : '-'))
     .join(' ');
 
-const [a, b] = [{ r: 'x', n: 5 }, { r: 'y', n: 6 }];
+const [a, b] = [
+  { r: 'x', n: 5 },
+  { r: 'y', n: 6 },
+];
 
 test.each([
   ['a reordering', ['a', 'b', 'c'], ['c', 'a', 'b'], '2 0 1'],
   ['a new version', ['rich>=13', 'click'], ['click', 'rich>=14'], '1 0'],
-  ['a text field before a number', [{ n: 'z', v: 1 }, { n: 'a', v: 2 }], [{ n: 'a', v: 3 }, { n: 'z', v: 2 }], '1 0'],
+  [
+    'a text field before a number',
+    [
+      { n: 'z', v: 1 },
+      { n: 'a', v: 2 },
+    ],
+    [
+      { n: 'a', v: 3 },
+      { n: 'z', v: 2 },
+    ],
+    '1 0',
+  ],
   ['another name in the same place', [{ name: 'a', n: 5 }], [{ name: 'z', n: 5 }], '0?'],
   ['another name with nothing in common', [{ name: 'a', n: 5 }], [{ name: 'z', n: 6 }], '-'],
   ['equal items that stay', [a, a, b], [b, a, a], '2 0 1'],

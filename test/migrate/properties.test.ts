@@ -58,12 +58,15 @@ describe.each(Object.keys(formats))('%s', (format) => {
   });
 });
 
-test.each(['yaml', 'hocon'])("%s: the owner's tags, substitutions and includes survive rollback, or block it", async (format) => {
-  const blocked = [];
-  await forAll(40, async (fileDice, dice) => {
-    const history = new History(format, generate(format, fileDice, true), dice);
-    await history.migrate();
-    blocked.push(await history.telling(() => decorated(history)));
-  });
-  expect(blocked.filter(Boolean).length).toBeLessThan(blocked.length / 2);
-});
+test.each(['yaml', 'hocon'])(
+  "%s: the owner's tags, substitutions and includes survive rollback, or block it",
+  async (format) => {
+    const blocked = [];
+    await forAll(40, async (fileDice, dice) => {
+      const history = new History(format, generate(format, fileDice, true), dice);
+      await history.migrate();
+      blocked.push(await history.telling(() => decorated(history)));
+    });
+    expect(blocked.filter(Boolean).length).toBeLessThan(blocked.length / 2);
+  },
+);

@@ -9,10 +9,7 @@ import { rollback } from './typed-rollback.js';
 const list = (items) => items.map((item) => `  - ${item.replaceAll(', ', '\n    ')}\n`).join('');
 const dropSecrets = (doc) => doc.remove('l[*].pw');
 const rolled = (up, original, edited) =>
-  rollback('yaml', `l:\n${list(original)}`, up, [
-    list(migrated(up, original)),
-    list(edited),
-  ]);
+  rollback('yaml', `l:\n${list(original)}`, up, [list(migrated(up, original)), list(edited)]);
 function migrated(up, original) {
   const doc = parse(`l:\n${list(original)}`);
   up(doc);
@@ -24,14 +21,34 @@ function migrated(up, original) {
 
 describe('each item gets back its own', () => {
   test.each([
-    ['reordered and edited', ['name: a, n: 1, pw: A', 'name: b, n: 2, pw: B'], ['name: b, n: 1, pw: B', 'name: a, n: 2, pw: A']],
-    ['named by an unusual field', ['host: a, n: 5, pw: A', 'host: b, n: 6, pw: B'], ['host: b, n: 5, pw: B', 'host: a, n: 6, pw: A']],
-    ['nameless, edited in place', ['k: tcp, n: 5, pw: A', 'k: tcp, n: 6, pw: B'], ['k: tcp, n: 7, pw: A', 'k: tcp, n: 6, pw: B']],
-    ['one left, another came', ['name: a, r: ops, pw: A', 'name: b, r: ops, pw: B'], ['name: b, r: ops, pw: B', 'name: z, r: ops']],
+    [
+      'reordered and edited',
+      ['name: a, n: 1, pw: A', 'name: b, n: 2, pw: B'],
+      ['name: b, n: 1, pw: B', 'name: a, n: 2, pw: A'],
+    ],
+    [
+      'named by an unusual field',
+      ['host: a, n: 5, pw: A', 'host: b, n: 6, pw: B'],
+      ['host: b, n: 5, pw: B', 'host: a, n: 6, pw: A'],
+    ],
+    [
+      'nameless, edited in place',
+      ['k: tcp, n: 5, pw: A', 'k: tcp, n: 6, pw: B'],
+      ['k: tcp, n: 7, pw: A', 'k: tcp, n: 6, pw: B'],
+    ],
+    [
+      'one left, another came',
+      ['name: a, r: ops, pw: A', 'name: b, r: ops, pw: B'],
+      ['name: b, r: ops, pw: B', 'name: z, r: ops'],
+    ],
     ['equal, with a new one before', ['r: x, pw: A', 'r: x, pw: B'], ['r: y', 'r: x, pw: A', 'r: x, pw: B']],
     ['equal, one edited', ['r: x, n: 5, pw: A', 'r: x, n: 5, pw: B'], ['r: x, n: 6, pw: A', 'r: x, n: 5, pw: B']],
     ['equal, told by a neighbour', ['r: x, pw: A', 'r: y, pw: C', 'r: x, pw: B'], ['r: y, pw: C', 'r: x, pw: B']],
-    ['equal, swapped with their comments', ['r: x # a, pw: A', 'r: x # b, pw: B'], ['r: x # b, pw: B', 'r: x # a, pw: A']],
+    [
+      'equal, swapped with their comments',
+      ['r: x # a, pw: A', 'r: x # b, pw: B'],
+      ['r: x # b, pw: B', 'r: x # a, pw: A'],
+    ],
     ['equal, one deleted with its comment', ['r: x # a, pw: A', 'r: x # b, pw: B'], ['r: x # b, pw: B']],
     ['equal, and getting the same', ['r: x, pw: A', 'r: x, pw: A', 'r: y, pw: B'], ['r: x, pw: A', 'r: y, pw: B']],
     ['in doubt, but getting nothing', ['r: x', 'r: x', 'r: y, pw: B'], ['r: x', 'r: y, pw: B']],
@@ -69,8 +86,16 @@ describe('a doubt that matters blocks', () => {
       ['one of two equal items is deleted', ['r: x, pw: A', 'r: x, pw: B'], ['r: x']],
       ['an equal item is added', ['r: x, pw: A', 'r: x, pw: B'], ['r: x', 'r: x', 'r: x']],
       ['equal items are moved', ['r: x, pw: A', 'r: x, pw: B', 'r: y'], ['r: x', 'r: y', 'r: x']],
-      ['another name has the same settings', ['name: a, n: 5, pw: A', 'name: b, n: 6, pw: B'], ['name: z, n: 5', 'name: b, n: 6']],
-      ['another host has the same settings', ['host: a, n: 5, pw: A', 'host: b, n: 6, pw: B'], ['host: z, n: 5', 'host: b, n: 6']],
+      [
+        'another name has the same settings',
+        ['name: a, n: 5, pw: A', 'name: b, n: 6, pw: B'],
+        ['name: z, n: 5', 'name: b, n: 6'],
+      ],
+      [
+        'another host has the same settings',
+        ['host: a, n: 5, pw: A', 'host: b, n: 6, pw: B'],
+        ['host: z, n: 5', 'host: b, n: 6'],
+      ],
       ['all that told them apart is changed', ['k: t, n: 5, pw: A', 'k: t, n: 6, pw: B'], ['k: t, n: 8', 'k: t, n: 7']],
       ['one is changed and one added beside it', ['n: 5, pw: A', 'n: 6, pw: B'], ['n: 8', 'n: 7', 'n: 6']],
     ])('%s', async (_, original, edited) => {
@@ -105,7 +130,9 @@ test('named items get their own secrets after any reordering, editing, adding an
     const dice = new Dice(rolls);
     const settings = () => ({ role: dice.pick(['ops', 'dev']), port: 80 + dice.below(3) });
     const users = ['ann', 'bob', 'cy', 'dee', 'eve'].slice(dice.below(4));
-    const lines = users.map((user) => `user: ${user}, role: ${settings().role}, port: ${settings().port}, pw: of-${user}`);
+    const lines = users.map(
+      (user) => `user: ${user}, role: ${settings().role}, port: ${settings().port}, pw: of-${user}`,
+    );
     const history = new History('yaml', `l:\n${list(lines)}`, dice);
     await history.migrate({ migrations: [{ to: 1, up: dice.pick(ups) }] });
     const index = (extra = 0) => dice.below(history.dataOf(history.text).l.length + extra);
@@ -117,15 +144,25 @@ test('named items get their own secrets after any reordering, editing, adding an
         () => index() && history.call('remove', ['l', index()]),
       ])();
     }
-    const expected = history.dataOf(history.text).l.map(({ user }) => [user, users.includes(user) ? `of-${user}` : undefined]);
+    const expected = history
+      .dataOf(history.text)
+      .l.map(({ user }) => [user, users.includes(user) ? `of-${user}` : undefined]);
     await history.telling(async () => {
-      const error = await history.rollback().then(() => undefined, (one) => one);
+      const error = await history.rollback().then(
+        () => undefined,
+        (one) => one,
+      );
       blocked.push(!!error);
       // Only a newcomer together with a departure leaves a doubt.
       const names = expected.map(([user]) => user);
       const mayDoubt = names.some((user) => !users.includes(user)) && users.some((user) => !names.includes(user));
       if (error) return expect([error.code, mayDoubt]).toEqual(['ROLLBACK_BLOCKED', true]);
-      expect(history.dataOf(history.result).l.map(({ user, pw }) => [user, pw]).sort()).toEqual(expected.sort());
+      expect(
+        history
+          .dataOf(history.result)
+          .l.map(({ user, pw }) => [user, pw])
+          .sort(),
+      ).toEqual(expected.sort());
     });
   });
   await fc.assert(property, runs(80));

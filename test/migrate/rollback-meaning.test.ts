@@ -16,11 +16,39 @@ describe('what the owner wrote beyond the data stays', () => {
     ['a tag on a renamed key', 'yaml', 'host: a\n', renameHost, [' a\n', ' !env a\n']],
     ['a tag on a moved key', 'yaml', 'host: a\nb: 1\n', (doc) => doc.move('host', 'net.host'), [' a\n', ' !env a\n']],
     ['an anchor and its alias', 'yaml', 'host: a\n', renameHost, [' a\n', ' &h a\nmine: *h\n']],
-    ['an override of a renamed key', 'conf', 'host = a\nport = 80\n', renameHost, ['port', 'address = ${?HOST}\nport'], 'host = a\nhost = ${?HOST}\nport = 80\n'],
-    ['a substitution of a renamed key', 'conf', 'host = a\nport = 80\n', renameHost, ['80\n', '80\nurl = ${address}"/x"\n'], 'host = a\nport = 80\nurl = ${host}"/x"\n'],
+    [
+      'an override of a renamed key',
+      'conf',
+      'host = a\nport = 80\n',
+      renameHost,
+      ['port', 'address = ${?HOST}\nport'],
+      'host = a\nhost = ${?HOST}\nport = 80\n',
+    ],
+    [
+      'a substitution of a renamed key',
+      'conf',
+      'host = a\nport = 80\n',
+      renameHost,
+      ['80\n', '80\nurl = ${address}"/x"\n'],
+      'host = a\nport = 80\nurl = ${host}"/x"\n',
+    ],
     ['an overridden definition of a renamed key', 'conf', 'host = a\nhost = b\n', renameHost, ['= a', '= typed']],
-    ['an include in an added block', 'conf', 'port = 80\n', addDb, ['pool = 4', 'pool = 4\n  include "x"'], 'port = 80\ndb {\n  include "x"\n}\n'],
-    ['an optional key in an added block', 'conf', 'port = 80\n', addDb, ['pool = 4', 'pool = 4\n  url = ${?U}'], 'port = 80\ndb {\n  url = ${?U}\n}\n'],
+    [
+      'an include in an added block',
+      'conf',
+      'port = 80\n',
+      addDb,
+      ['pool = 4', 'pool = 4\n  include "x"'],
+      'port = 80\ndb {\n  include "x"\n}\n',
+    ],
+    [
+      'an optional key in an added block',
+      'conf',
+      'port = 80\n',
+      addDb,
+      ['pool = 4', 'pool = 4\n  url = ${?U}'],
+      'port = 80\ndb {\n  url = ${?U}\n}\n',
+    ],
   ]);
 
   test.each([
@@ -28,9 +56,23 @@ describe('what the owner wrote beyond the data stays', () => {
     ['a tag on an added map', 'yaml', 'a: 1\n', addDb, ['db:', 'db: !pool'], ['db']],
     ['an anchor on an added value', 'yaml', 'a: 1\n', (doc) => doc.set('t', 'T'), ['t: T', 't: &t T\nu: *t'], ['t']],
     ['a tag on a changed value', 'yaml', 'a: x\n', (doc) => doc.set('a', 'z'), ['a: z', 'a: !env z'], ['a']],
-    ['an override of an added value', 'conf', 'a = 1\n', addDb, ['pool = 4', 'pool = 4\n  pool = ${?P}'], ['db', 'pool']],
+    [
+      'an override of an added value',
+      'conf',
+      'a = 1\n',
+      addDb,
+      ['pool = 4', 'pool = 4\n  pool = ${?P}'],
+      ['db', 'pool'],
+    ],
     ['a substitution of an added value', 'conf', 'a = 1\n', addDb, ['a = 1', 'a = 1\nb = ${db.pool}'], ['db']],
-    ['a definition that an added one overrides', 'conf', 'a = 1\n', addDb, ['pool = 4', 'pool = 9\n  pool = 4'], ['db', 'pool']],
+    [
+      'a definition that an added one overrides',
+      'conf',
+      'a = 1\n',
+      addDb,
+      ['pool = 4', 'pool = 9\n  pool = 4'],
+      ['db', 'pool'],
+    ],
   ])('or blocks: %s', async (_, extension, text, up, edit, path) => {
     expect(await failure(rollback(extension, text, up, edit))).toMatchObject({ code: 'ROLLBACK_BLOCKED', path });
   });
@@ -59,10 +101,16 @@ describe('what comes back is written as it was', () => {
     ['conf', 'port = 80\nport = ${?PORT}', (doc) => doc.remove('port')],
     ['toml', 'n = 1_000', (doc) => doc.set('n', 'x')],
   ])('%s: %s', async (extension, line, up) => {
-    const [a, b, c] = extension === 'yaml' ? ['a: &a one\n', 'b: 2\n', 'c: 3\n'] : ['a = "one"\n', 'b = 2\n', 'c = 3\n'];
+    const [a, b, c] =
+      extension === 'yaml' ? ['a: &a one\n', 'b: 2\n', 'c: 3\n'] : ['a = "one"\n', 'b = 2\n', 'c = 3\n'];
     const step = (doc) => up(doc) + doc.move('c', 'c', { before: 'b' }) + doc.set('b', 7);
     const seven = b.replace('2', '7');
-    const result = await rollback(extension, `${a}${b}${line}\n${c}`, step, swapped(c, `${seven}`).with(1, `# Mine.\n${seven}# Too.\n${c}`));
+    const result = await rollback(
+      extension,
+      `${a}${b}${line}\n${c}`,
+      step,
+      swapped(c, `${seven}`).with(1, `# Mine.\n${seven}# Too.\n${c}`),
+    );
     expect(result).toContain(`\n${line}\n`);
     expect(result).toContain('# Mine.\n');
   });
@@ -84,12 +132,44 @@ describe('every kind of edit is taken back', () => {
     ['update', 'yaml', STEPS, (doc) => doc.update('l', (l) => l.reverse()), ['    n: 1', '    n: 5']],
     ['copy', 'yaml', 'a: !t one\nb: 1\n', (doc) => doc.copy('a', 'c.a'), ['b: 1', 'b: 2']],
     ['copy, with the source changed', 'yaml', 'a: !t one\nb: 1\n', (doc) => doc.copy('a', 'c.a'), ['one', 'two']],
-    ['a filter', 'yaml', STEPS, (doc) => doc.rename("l[uses=b].n", 'm'), [': 2', ': 5']],
-    ['a commented-out setting', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['"x"', '"y"']],
-    ['a commented-out setting that the owner changed', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['80', '81']],
-    ['a commented-out setting that the owner woke', 'toml', SLEEPING, (doc) => doc.rename('port', 'listen', { commented: true }), ['# listen = 80', 'listen = 81'], SLEEPING.replace('# port = 80', 'port = 81')],
-    ['a commented-out setting that moved', 'toml', SLEEPING, (doc) => doc.move('port', 'net.port', { commented: true }), ['"a"', '"b"']],
-    ['a dotted key that the owner spelled out', 'conf', 'a = 1\nb.c = 2\n', (doc) => doc.move('a', 'n.a'), ['n.a = 1', 'n { a = 5 }'], 'a = 5\nb.c = 2\n'],
+    ['a filter', 'yaml', STEPS, (doc) => doc.rename('l[uses=b].n', 'm'), [': 2', ': 5']],
+    [
+      'a commented-out setting',
+      'toml',
+      SLEEPING,
+      (doc) => doc.rename('port', 'listen', { commented: true }),
+      ['"x"', '"y"'],
+    ],
+    [
+      'a commented-out setting that the owner changed',
+      'toml',
+      SLEEPING,
+      (doc) => doc.rename('port', 'listen', { commented: true }),
+      ['80', '81'],
+    ],
+    [
+      'a commented-out setting that the owner woke',
+      'toml',
+      SLEEPING,
+      (doc) => doc.rename('port', 'listen', { commented: true }),
+      ['# listen = 80', 'listen = 81'],
+      SLEEPING.replace('# port = 80', 'port = 81'),
+    ],
+    [
+      'a commented-out setting that moved',
+      'toml',
+      SLEEPING,
+      (doc) => doc.move('port', 'net.port', { commented: true }),
+      ['"a"', '"b"'],
+    ],
+    [
+      'a dotted key that the owner spelled out',
+      'conf',
+      'a = 1\nb.c = 2\n',
+      (doc) => doc.move('a', 'n.a'),
+      ['n.a = 1', 'n { a = 5 }'],
+      'a = 5\nb.c = 2\n',
+    ],
     ['a removal with its markers', 'toml', MARKED, (doc) => doc.remove('cert'), ['"a"', '"b"']],
     ['a move with its markers', 'toml', MARKED, (doc) => doc.move('cert', 'tls.cert'), ['"c"', '"d"']],
     ['a removal with its heading', 'toml', MARKED, (doc) => doc.remove('level'), ['"c"', '"d"']],

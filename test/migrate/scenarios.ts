@@ -42,7 +42,10 @@ export async function editedElsewhere(history) {
   });
   await history.rollback();
   history.checkNothingIsLost();
-  deepStrictEqual(history.dataOf(history.result), Object.fromEntries([...part(history.original, true), ...part(history.text, false)]));
+  deepStrictEqual(
+    history.dataOf(history.result),
+    Object.fromEntries([...part(history.original, true), ...part(history.text, false)]),
+  );
 }
 
 function pathsOf([method, path, argument]) {
@@ -73,7 +76,10 @@ export async function deletedOne(history) {
   const isWithin = (inner, outer) => outer.every((key, level) => inner[level] === key);
   const overwrites = (call, index) =>
     call[3]?.ifExists ||
-    (call[0] === 'set' && history.calls.slice(0, index).some(([method, , to]) => method === 'move' && to.length > call[1].length && isWithin(to, call[1])));
+    (call[0] === 'set' &&
+      history.calls
+        .slice(0, index)
+        .some(([method, , to]) => method === 'move' && to.length > call[1].length && isWithin(to, call[1])));
   if (path && !history.calls.some(overwrites)) history.call('remove', path);
   try {
     await history.rollback();

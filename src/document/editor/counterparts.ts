@@ -33,7 +33,8 @@ export function counterparts(before: Editor, path: Path, now: Editor, pathNow: P
   pairs.forEach((pair, index) => pair && (found[pair.index] = { ...pair, index }));
   // One that seems gone may be the one that was taken for another.
   for (const rivals of new Set(pairs.map((pair) => pair?.rivals ?? []))) {
-    for (const index of rivals) if (found[index]!.index === undefined) Object.assign(found[index]!, { isSure: false, rivals });
+    for (const index of rivals)
+      if (found[index]!.index === undefined) Object.assign(found[index]!, { isSure: false, rivals });
   }
   return found;
 }

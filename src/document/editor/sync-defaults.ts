@@ -20,8 +20,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
     keys.forEach((key, index) => {
       const at = [...path, key];
       if (mine.has(at)) return syncEntry(at);
-      if (previous?.has(at) || (isRetired(at) && !wasRetired?.(at)))
-        return void report.kept.push(at);
+      if (previous?.has(at) || (isRetired(at) && !wasRetired?.(at))) return void report.kept.push(at);
       mine.add(at, next.carry(at), isRetired(at) ? {} : beside(mine, path, keys, index));
       report.added.push(at);
     });
@@ -31,7 +30,9 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
       const at = [...path, key];
       if (next.has(at) || !mine.has(at)) continue;
       const isUntouched =
-        equal(mine.valueAt(at), childOf(old, key)) && !hasOwnMarks(at) && equal(commentsWithin(mine, at), commentsWithin(previous!, at));
+        equal(mine.valueAt(at), childOf(old, key)) &&
+        !hasOwnMarks(at) &&
+        equal(commentsWithin(mine, at), commentsWithin(previous!, at));
       if (isUntouched) mine.remove(at);
       (isUntouched ? report.removed : report.kept).push(at);
     }

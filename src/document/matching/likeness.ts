@@ -39,7 +39,8 @@ export function likeness(a: unknown, b: unknown, naming?: string): number {
   if (wraps(a, b) || wraps(b, a)) return 0.8;
   if (kindOf(a) !== kindOf(b) || kindOf(a) === 'scalar') return 0;
   const share = sharedPart(a, b);
-  const isNamesake = naming !== undefined && childOf(a, naming) !== undefined && childOf(a, naming) === childOf(b, naming);
+  const isNamesake =
+    naming !== undefined && childOf(a, naming) !== undefined && childOf(a, naming) === childOf(b, naming);
   const [field, name] = isNamesake ? [naming, childOf(a, naming)] : (nameIn(a) ?? []);
   const other = field === undefined ? undefined : childOf(b, field);
   if (other === undefined) return share;

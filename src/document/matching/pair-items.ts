@@ -36,8 +36,9 @@ export function pairItems(
   const field = namingFieldOf(old);
   const candidates = pairAlike(pairs, field);
   pairInPlace(pairs);
+  doubtRivalled(pairs, candidates);
   for (const group of twins) keepOrder(pairs, group);
-  doubtAlike(pairs, candidates, field);
+  doubtUnnamed(pairs, field);
   doubtEqual(pairs, twins);
   return pairs.found;
 }
@@ -209,16 +210,24 @@ function keepOrder(pairs: Pairs, twins: readonly number[]): void {
   });
 }
 
-/** A changed item is known by its name, or with none by its place, and only if no other way to pair is as good. */
-function doubtAlike(pairs: Pairs, candidates: readonly Candidate[], field: string | undefined): void {
-  const { old, next, found, heirs } = pairs;
+/** A changed item is in doubt where another way to pair it is as good. */
+function doubtRivalled({ found, heirs }: Pairs, candidates: readonly Candidate[]): void {
   const [byOld, byNext] = [groupBy(candidates, ({ from }) => from), groupBy(candidates, ({ to }) => to)];
   const scoreOf = (from: number | undefined, to: number | undefined): number =>
-    (from !== undefined && byNext.get(to!)?.find((one) => one.from === from)?.score) || 0;
+    byNext.get(to!)?.find((one) => one.from === from)?.score ?? 0;
   const isAsGood = ({ from, to, score }: Candidate): boolean => {
     const [index, heir] = [found[to]?.index, heirs.get(from)];
     return heir !== to && score + scoreOf(index, heir) > scoreOf(index, to) + scoreOf(from, heir) - MARGIN;
   };
+  found.forEach((pair, to) => {
+    if (pair?.by !== 'likeness') return;
+    pair.rivals = byNext.get(to)!.filter(isAsGood).map(({ from }) => from);
+    pair.isSure = !pair.rivals.length && !byOld.get(pair.index)!.some(isAsGood);
+  });
+}
+
+/** A changed item could be a new one, unless it has kept its name, or with none its place. */
+function doubtUnnamed({ old, next, found }: Pairs, field: string | undefined): void {
   found.forEach((pair, to) => {
     if (pair?.by !== 'likeness') return;
     const [a, b] = [old[pair.index], next[to]];
@@ -226,12 +235,10 @@ function doubtAlike(pairs: Pairs, candidates: readonly Candidate[], field: strin
     const isInPlace = [-1, 1].some((step) =>
       to + step in next ? found[to + step]?.index === pair.index + step : !(pair.index + step in old),
     );
-    const isKnown =
+    pair.isSure &&=
       key === undefined || childOf(a, key) === undefined
         ? isInPlace || (typeof a === 'string' && typeof b === 'string' && stemOf(a) === stemOf(b))
         : childOf(a, key) === childOf(b, key);
-    pair.rivals = (byNext.get(to) ?? []).filter(isAsGood).map(({ from }) => from);
-    pair.isSure = isKnown && !pair.rivals.length && !byOld.get(pair.index)?.some(isAsGood);
   });
 }
 

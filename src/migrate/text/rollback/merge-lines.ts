@@ -71,7 +71,8 @@ function isEntangled(lines: string[], our: Hunk, their: Hunk): boolean {
   if (!isComment(first.parts.at(-1) ?? lines[first.end - 1])) return false;
   // A line that was only edited stays below it.
   const isEdited = our.parts.length === 1 && our.end === our.start + 1;
-  if (first === their && isEdited && [...their.parts, ...lines.slice(their.start, their.end)].every(isComment)) return false;
+  if (first === their && isEdited && [...their.parts, ...lines.slice(their.start, their.end)].every(isComment))
+    return false;
   for (let at = first.end; at < second.start; at++) if (!isComment(lines[at])) return false;
   const unspaced = (parts: string[]): string => parts.join('').replace(/[ \t]/g, '');
   return unspaced(their.parts) !== unspaced(lines.slice(their.start, their.end));

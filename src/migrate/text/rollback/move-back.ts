@@ -125,7 +125,8 @@ export class MoveBack {
   /** Maps that were only parts of the entry's key have gone from `base`. The owner may have spelled them out since. */
   private dropShells(move: [Path, Path], ownMove: [Path, Path]): void {
     const { base, owners } = this;
-    const holder = ([from, to]: [Path, Path], up: number): Path => pathAfter(from.slice(0, -up), [{ document: 0, from, to }])!;
+    const holder = ([from, to]: [Path, Path], up: number): Path =>
+      pathAfter(from.slice(0, -up), [{ document: 0, from, to }])!;
     for (let up = 1; up < move[0].length && !base.has(holder(move, up)); up++) {
       const own = holder(ownMove, up);
       if (isMap(owners.editor.valueAt(own)) && !owners.editor.childCount(own)) owners.remove(own);

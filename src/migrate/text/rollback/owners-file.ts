@@ -35,8 +35,14 @@ export class OwnersFile {
   /** For an item of the list at `list`, or one that seems to be gone from it. */
   doubt(list: Path, index: number | undefined): EmendError {
     return index === undefined
-      ? this.conflict(list, `has been edited so that it is not clear which item is which, and that decides what each gets back`)
-      : this.conflict([...list, index], `has been edited or moved so that it is not clear which item it is, and that decides what it gets back`);
+      ? this.conflict(
+          list,
+          `has been edited so that it is not clear which item is which, and that decides what each gets back`,
+        )
+      : this.conflict(
+          [...list, index],
+          `has been edited or moved so that it is not clear which item it is, and that decides what it gets back`,
+        );
   }
 
   /** Makes an edit. The owner's comments that it drops go above `path`. */
@@ -78,7 +84,10 @@ export class OwnersFile {
       commentsWithin(original, [...originalPath, key]).some((one) => wordsOf(one) === wordsOf(comment));
     const [key] = entriesOf(value).find(holds) ?? [];
     if (key === undefined) return { path, isExact: true };
-    const ownKey = isList(value) && isList(own) ? counterparts(original, originalPath, this.editor, path)[key as number]!.index : key;
+    const ownKey =
+      isList(value) && isList(own)
+        ? counterparts(original, originalPath, this.editor, path)[key as number]!.index
+        : key;
     if (ownKey === undefined || !this.editor.has([...path, ownKey])) return { path, isExact: false };
     return this.homeOf(comment, original, [...path, ownKey], [...originalPath, key]);
   }

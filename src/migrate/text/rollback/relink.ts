@@ -23,7 +23,8 @@ export function relink(doc: ConfigDocument, original: ConfigDocument, { missing,
   doc.documents.forEach((one, index) => {
     const [mine, goal] = [editorOf(one), editorOf(original.documents[index]!)];
     const visit = (path: Path, goalPath: Path): void => {
-      const isLacking = (): boolean => without(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(mark));
+      const isLacking = (): boolean =>
+        without(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(mark));
       if (!mine.has(path) || !isLacking()) return;
       const value = goal.valueAt(goalPath);
       const items = isList(value) ? counterparts(goal, goalPath, mine, path) : undefined;

@@ -170,7 +170,11 @@ class Merge {
     if (written.length && without(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
     const carried = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
     // Plain data changes only the definition in force.
-    const value = written.length ? goal.snapshot(paths.goal, true) : carried instanceof Carried ? carried.bare() : carried;
+    const value = written.length
+      ? goal.snapshot(paths.goal, true)
+      : carried instanceof Carried
+        ? carried.bare()
+        : carried;
     owners.keepingComments(paths.mine, () => mine.replace(paths.mine, value));
     return !without(written, beyondData(mine, paths.mine)).length;
   }
@@ -244,7 +248,9 @@ class Merge {
       if (!prints.has(rivals)) prints.set(rivals, new Set(rivals.map((rival) => fates[rival]!.print)));
       const [others, { print, gains, yields }] = [prints.get(rivals)!, fates[at]!];
       const hasRivals = rivals.some((rival) => rival !== at);
-      const matters = hasRivals ? others.size > 1 || !others.has(print) : (gains && !isUniform) || (yields && index === undefined);
+      const matters = hasRivals
+        ? others.size > 1 || !others.has(print)
+        : (gains && !isUniform) || (yields && index === undefined);
       if (matters) throw this.owners.doubt(paths.mine, index);
     });
   }
