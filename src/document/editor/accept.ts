@@ -25,11 +25,13 @@ const unsupported = (reason: string): EmendError => new EmendError('UNSUPPORTED_
 /** A private copy of a caller's value. Keys whose value is `undefined` are left out. `note` sees each map and list with its copy. */
 export function accept(
   value: unknown,
-  { file }: Syntax,
+  { file, spelling }: Syntax,
   depth: number,
   note?: (given: unknown, own: unknown) => unknown,
 ): unknown {
   const holders: unknown[] = [];
+  const nameOf = (key: string, child: unknown): string =>
+    spelling.foldKey?.(key, depth + holders.length - 1, isMap(child)) ?? key;
   const visit = (given: unknown): unknown => {
     if (kindOf(given) === 'scalar') return acceptScalar(given);
     if (holders.includes(given)) throw unsupported('A value cannot contain itself');
@@ -40,7 +42,7 @@ export function accept(
     if (isList(given)) own = Array.from(given, visit);
     else
       for (const [key, child] of entriesOf(given))
-        if (child !== undefined) put(own as DataMap, key as string, visit(child));
+        if (child !== undefined) put(own as DataMap, nameOf(key as string, child), visit(child));
     if (file.grammar.dottedKeys && isMap(own) && Object.keys(own).some((key) => partsOf(key).length > 1))
       own = nestKeys(own);
     holders.pop();
@@ -63,13 +65,19 @@ function acceptScalar(value: unknown): unknown {
 /** The data that a document has after writing `value` at `path`. Throws if its format cannot spell that. */
 export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown {
   if (value instanceof Carried) {
-    return value.file === syntax.file && !value.foreign ? copy(value.data) : dataOf(value.data, syntax, path);
+    if (value.file === syntax.file && !value.foreign) return copy(value.data);
+    // As text, `2.0` is not `2`.
+    return dataOf(syntax.file.grammar.valuesAreText ? value.unpack().value : value.data, syntax, path);
   }
   if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => dataOf(child, syntax, [...path, key]));
   try {
     if (isRaw(value)) return rawData(value.text, syntax.file.grammar);
     return syntax.spelling.acceptScalar(
-      isFloat(value) ? value.value : typeof value === 'bigint' ? narrowInteger(value) : value,
+      isFloat(value) && !syntax.file.grammar.valuesAreText
+        ? value.value
+        : typeof value === 'bigint'
+          ? narrowInteger(value)
+          : value,
     );
   } catch (error) {
     throw error instanceof EmendError ? new EmendError(error.code, error.reason, { path }) : error;

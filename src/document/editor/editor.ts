@@ -30,7 +30,7 @@ import { printed } from '../paths/compare.js';
 import type { Written } from '../paths/expand.js';
 import { describePath } from '../paths/path.js';
 import { marksAt } from '../tree/contents.js';
-import { isDirect } from '../tree/nodes.js';
+import { type Key, isDirect } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { valueText } from '../tree/print.js';
 import { dataOf } from './accept.js';
@@ -121,16 +121,44 @@ export class Editor implements Written {
   }
 
   /** Where `value` goes when it is set at `path`: beside longer keys, a scalar or list is their key's own value. */
-  pathFor(path: Path, value: unknown): Path {
+  pathFor(given: Path, value: unknown): Path {
+    const path = this.folded(given, value);
     const old = this.valueAt(path);
-    if (!this.dottedKeys || isMap(value) || !isMap(old) || typeof path.at(-1) !== 'string') return path;
-    return Object.hasOwn(old, OWN_VALUE) || !this.placeAt(path)?.keys.some(isDirect) ? [...path, OWN_VALUE] : path;
+    if (!this.file.syntax.file.grammar.ownValues || isMap(value) || !isMap(old) || typeof path.at(-1) !== 'string')
+      return path;
+    const isReplaced = (key: Key): boolean => isDirect(key) && (key.entry.layout !== 'section' || path.length === 1);
+    return Object.hasOwn(old, OWN_VALUE) || !this.placeAt(path)?.keys.some(isReplaced) ? [...path, OWN_VALUE] : path;
+  }
+
+  /** `path` with its last key in the letter case that the key of such a value has in the data. */
+  folded(path: Path, value: unknown): Path {
+    const [{ spelling }, name] = [this.file.syntax, path.at(-1)];
+    return spelling.foldKey && typeof name === 'string'
+      ? path.with(-1, spelling.foldKey(name, path.length - 1, isMap(value)))
+      : path;
+  }
+
+  keyFor(path: Path, name: string, isMapKey: boolean): string {
+    const { spelling } = this.file.syntax;
+    if (!spelling.foldKey) return name;
+    const ofMap = spelling.foldKey(name, path.length, true);
+    if (isMapKey || this.has([...path, ofMap])) return ofMap;
+    const ofValue = spelling.foldKey(name, path.length, false);
+    return this.has([...path, ofValue]) && !isMap(this.valueAt([...path, ofValue])) ? ofValue : ofMap;
+  }
+
+  /** The items that one at `path` would join: those of a list, or the one value of a key that can be repeated. */
+  itemsAt(path: Path): readonly unknown[] | undefined {
+    const value = this.valueAt(path);
+    if (isList(value)) return value;
+    const isRepeatable = this.file.syntax.file.grammar.repeatsAreLists && typeof path.at(-1) === 'string';
+    return isRepeatable && typeof value === 'string' ? [value] : undefined;
   }
 
   /** Where a new item goes in the list at `path`. */
   spotIn(path: Path, item: unknown, { position }: Placement): { index: number; position?: 'sorted' } {
-    const list = this.valueAt(path);
-    if (!isList(list) || position === 'first') return { index: 0 };
+    const list = this.itemsAt(path);
+    if (!list || position === 'first') return { index: 0 };
     const last = hasMarkers(this.file.syntax.file) ? this.placeAt([...path, list.length - 1]) : undefined;
     const count = position === 'sorted' ? list.length : list.length && last && sortedRun(last.first)?.length;
     if (!count) return { index: list.length };
@@ -139,6 +167,17 @@ export class Editor implements Written {
       index: list.length - count + sortedIndex(list.slice(-count).map(sortKey), sortKey(contentsOf(item))),
       position: 'sorted',
     };
+  }
+
+  /** Whether the format has a way to write a map or list like `value` with nothing in it. */
+  canBeEmpty(path: Path, value: unknown): boolean {
+    try {
+      this.file.syntax.spelling.acceptAt?.(path, isList(value) ? [] : {});
+      return true;
+    } catch (error) {
+      if (error instanceof EmendError) return false;
+      throw error;
+    }
   }
 
   warn(path: Path, warning: string): void {
@@ -194,7 +233,9 @@ export class Editor implements Written {
     path.forEach((key, level) => {
       const at = path.slice(0, level);
       const wanted = typeof key === 'number' ? 'list' : 'map';
-      const gainsLongerKeys = this.dottedKeys && wanted === 'map' && typeof at.at(-1) === 'string';
+      if (wanted === 'list') holder = this.itemsAt(at) ?? holder;
+      const gainsLongerKeys =
+        this.file.syntax.file.grammar.ownValues && wanted === 'map' && typeof at.at(-1) === 'string';
       if (holder !== undefined && kindOf(holder) !== wanted && !gainsLongerKeys && !this.isVacant(at)) {
         throw this.error(
           'TYPE_MISMATCH',

@@ -1,8 +1,9 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
 import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
 import { withinEngineLimits } from '../basics/limits.js';
+import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
-import { isEmptyCollection, isMap, valueAt, without } from '../basics/values.js';
+import { isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
 import { carriedComments } from '../edits/carried.js';
 import { type Edit, isAboutComments, targetOf } from '../edits/edit.js';
 import { perform } from '../edits/perform.js';
@@ -22,6 +23,7 @@ import { dataOf } from './accept.js';
 import { Ledger } from './ledger.js';
 import { addData, insertionPoint, moveData, removeData, setData } from './model.js';
 import { nestOwnValues, unnestOwnValues } from './own-values.js';
+import { nestSoleItem, unnestSoleItems } from './repeats.js';
 import { readBack, verifyComments, verifyData, verifyMarks } from './verify.js';
 
 export class EditedFile {
@@ -43,6 +45,8 @@ export class EditedFile {
   private checked: string | undefined;
   private positions: Positions | undefined;
   private isInCall = false;
+  /** How many edits there were at the end of each call that made some. */
+  private callEnds = [0];
 
   constructor(
     readonly source: string,
@@ -125,8 +129,26 @@ export class EditedFile {
       throw error;
     } finally {
       this.isInCall = !isOutermost;
-      if (isOutermost) this.ledger.settle();
+      if (isOutermost) this.endCall();
     }
+  }
+
+  private endCall(): void {
+    this.ledger.settle();
+    if (this.edits.length > this.callEnds.at(-1)!) this.settleRepeats(this.edits.length);
+  }
+
+  /** After the call whose last edit is the `count`th. */
+  private settleRepeats(count: number): void {
+    if (!this.syntax.file.grammar.repeatsAreLists) return;
+    for (const edit of this.edits.slice(this.callEnds.at(-1), count)) {
+      for (const path of isAboutComments(edit) ? [] : [edit.path, targetOf(edit) ?? edit.path]) {
+        // The key may have gained or lost children since.
+        const at = path.filter((key) => typeof key === 'string' && key !== OWN_VALUE);
+        unnestSoleItems(this.root(edit.document), this.data, [edit.document, ...at]);
+      }
+    }
+    this.callEnds.push(count);
   }
 
   /** Failures are rare, so rather than keep a way back from every edit, the earlier ones are made again. */
@@ -137,7 +159,11 @@ export class EditedFile {
     this.trail.truncate(count);
     Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
     this.data = this.read();
-    for (const edit of this.edits) this.make(edit, newReport());
+    const callEnds = new Set(this.callEnds.splice(1));
+    this.edits.forEach((edit, index) => {
+      this.make(edit, newReport());
+      if (callEnds.has(index + 1)) this.settleRepeats(index + 1);
+    });
   }
 
   /** Tells of something that changed nothing. */
@@ -176,18 +202,21 @@ export class EditedFile {
     this.trail.note(this.edits.length, movesIn([change])[0]);
     this.changes.push(change);
     this.edits.push(edit);
-    if (!this.isInCall) this.ledger.settle();
+    if (!this.isInCall) this.endCall();
   }
 
   private make(edit: Edit, report: Report): { absorbed: string[]; lostMarks: string[]; gainedMarks: string[] } {
     const { syntax } = this;
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
+    this.checkShape(edit, written);
     Object.assign(this, { isMidEdit: true, checked: undefined, positions: undefined });
     const root = this.root(edit.document);
     const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
-    const { dottedKeys } = syntax.file.grammar;
-    if (dottedKeys && target && !(edit.op === 'move' && startsWith(target, edit.path))) {
-      nestOwnValues(root, this.data, [edit.document, ...target], (entry) => !!syntax.spelling.isVacant?.(entry));
+    const { ownValues, repeatsAreLists } = syntax.file.grammar;
+    if (target && !(edit.op === 'move' && startsWith(target, edit.path))) {
+      if (repeatsAreLists) nestSoleItem(root, this.data, [edit.document, ...target]);
+      if (ownValues)
+        nestOwnValues(root, this.data, [edit.document, ...target], (entry) => !!syntax.spelling.isVacant?.(entry));
     }
     const data = this.data[edit.document];
     const context = { ...syntax, report };
@@ -203,13 +232,23 @@ export class EditedFile {
     const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
-    for (const path of dottedKeys ? [edit.path, targetOf(edit) ?? []] : [])
+    for (const echo of reachedOthers === true ? [] : reachedOthers || [])
+      setData(this.data, [edit.document, ...echo.path], echo.data);
+    for (const path of ownValues ? [edit.path, targetOf(edit) ?? []] : [])
       unnestOwnValues(root, this.data, [edit.document, ...path]);
     if (reachedOthers === true) this.data = this.reread();
-    else for (const echo of reachedOthers || []) setData(this.data, [edit.document, ...echo.path], echo.data);
     if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
     return { absorbed, lostMarks: report.lostMarks, gainedMarks: report.gainedMarks };
+  }
+
+  private checkShape(edit: Edit, written: unknown): void {
+    const { spelling } = this.syntax;
+    if (!spelling.acceptAt) return;
+    const [old, target] = [valueAt(this.data[edit.document], edit.path), targetOf(edit)];
+    const keepsShape = edit.op === 'set' && kindOf(old) === 'scalar' && kindOf(written) === 'scalar';
+    if (target) spelling.acceptAt(target, old);
+    else if ('value' in edit && !keepsShape) spelling.acceptAt(edit.path, written);
   }
 
   private editData(edit: Edit, written: unknown): void {

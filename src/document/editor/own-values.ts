@@ -1,8 +1,8 @@
-/** Where keys nest at their dots, a value is under `OWN_VALUE` exactly while its key has longer ones too. */
+/** A value is under `OWN_VALUE` exactly while its key has children too, in the formats that allow both. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
 import { isMap, valueAt } from '../basics/values.js';
-import { type Entry, depthOf, isDirect } from '../tree/nodes.js';
+import { type Entry, isDirect } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { isItem } from '../tree/spans.js';
 import { setData } from './model.js';
@@ -26,8 +26,7 @@ export function unnestOwnValues(root: Place, data: unknown[], path: Path): void 
     const [place, value] = [root.at(at.slice(1)), valueAt(data, at)];
     const isAlone = isMap(value) && Object.hasOwn(value, OWN_VALUE) && Object.keys(value).length === 1;
     if (!place || !isAlone || place.keys.some(isDirect)) continue;
-    for (const key of place.keys) key.entry.keys.splice(depthOf(key) + 1, 1);
-    place.reset();
+    place.unnest();
     setData(data, at, value[OWN_VALUE]);
   }
 }

@@ -1,7 +1,7 @@
 /** Writes a caller's values at literal paths. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path, SetOptions } from '../basics/types.js';
-import { type DataMap, copy, describeValue, isList, isMap, kindOf, mapChildren, put } from '../basics/values.js';
+import { type DataMap, copy, describeValue, isMap, kindOf, mapChildren, put } from '../basics/values.js';
 import { isDirective } from '../blocks/shapes.js';
 import { commentsAt } from '../edits/comments.js';
 import { describePath } from '../paths/path.js';
@@ -65,13 +65,13 @@ export function merge(editor: Editor, path: Path, data: object, overwrite: boole
 /** Without an index it goes last, or where it sorts if it is asked to or the list's end is kept sorted. */
 export function insert(
   editor: Editor,
-  path: Path,
+  given: Path,
   index: number | undefined,
   value: unknown,
   options: SetOptions,
 ): number {
-  const list = editor.valueAt(path);
-  const length = isList(list) ? list.length : 0;
+  const path = editor.folded(given, []);
+  const length = editor.itemsAt(path)?.length ?? 0;
   const accepted = accept(value, editor.file.syntax, path.length + 1);
   if (index !== undefined) return editor.add([...path, index < 0 ? length + index : index], accepted, options);
   const spot = editor.spotIn(path, accepted, options);

@@ -190,7 +190,8 @@ class Reconciler {
       for (const child of isList(wanted.value) ? gone.reverse() : gone) this.remove(child);
       // A map that is only a part of longer keys goes with the last of them.
       const path = this.pathOf(holder);
-      if (!this.editor.has(path)) this.editor.add(path, isList(wanted.value) ? [] : {});
+      if (!this.editor.has(path) && this.editor.canBeEmpty(path, wanted.value))
+        this.editor.add(path, isList(wanted.value) ? [] : {});
     };
     if (holder.children.some((child) => !staying.has(child) && this.waiting.has(child))) this.finishes.push(clear);
     else clear();

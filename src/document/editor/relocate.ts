@@ -9,12 +9,13 @@ import { handComments } from './comments.js';
 import type { Editor } from './editor.js';
 import { insertionPoint } from './model.js';
 
-export function rename(editor: Editor, path: Path, key: string, options: RenameOptions): number {
+export function rename(editor: Editor, path: Path, given: string, options: RenameOptions): number {
   editor.needKey(path, 'rename');
   if (typeof path.at(-1) === 'number') {
     throw editor.error('TYPE_MISMATCH', `${describePath(path)} is a list item, and has no key`, path);
   }
-  const to = path.with(-1, key);
+  const to = editor.folded(path.with(-1, given), editor.valueAt(path));
+  const key = to.at(-1) as string;
   if (samePath(path, to)) return 0;
   editor.checkRoom(to);
   return resolveConflict(editor, path, editor, to, options) ?? editor.apply({ op: 'rename', path, key });

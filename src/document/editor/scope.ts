@@ -65,7 +65,7 @@ export class Scope {
     // Looking at every key is worth it only in a file that has some with dots.
     const hasDots = (): boolean =>
       file.once(Scope, () => /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m.test(file.text));
-    if (path.length < 2 || file.grammar.merges || editor.has(path) || !hasDots()) return;
+    if (path.length < 2 || file.grammar.merges || file.grammar.valuesAreText || editor.has(path) || !hasDots()) return;
     const spelled = dottedSpelling(editor.data, path);
     if (!spelled) return;
     const advice = 'quote it, or let keys nest at their dots with dottedKeys (--dotted-keys)';

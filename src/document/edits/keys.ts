@@ -32,8 +32,10 @@ export function spellKeys(
       ? like.text
       : spelling.spellKey(name, host, like);
   };
-  if (!host.file.grammar.dottedKeys)
-    return withDots(keys.map((key) => ({ ...key, text: key.text || spell(key.name) })));
+  if (!host.file.grammar.dottedKeys) {
+    const spelled = keys.map((key) => ({ ...key, text: key.text || spell(key.name) }));
+    return spelling.joinKeys?.(spelled) ?? withDots(spelled);
+  }
   return keys.map(({ name }, index) => ({ name, lead: '', text: index ? '' : spell(wholeKey({ keys }).name) }));
 }
 

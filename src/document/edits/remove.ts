@@ -61,7 +61,12 @@ export function removeWithComments(place: Place, context: Context): void {
 
 export function removeKeepingComments(place: Place, context: Context): void {
   remove(place, context, (copy) => {
-    return copy.before + asRows(commentsFromKey(copy), copy.indent, context.file);
+    const { file } = context;
+    // Those between the lines of a scalar have a row of their own already.
+    const hasRows = copy.kind === 'scalar' && !!file.grammar.commentsInScalar?.(copy.value).length;
+    const rows = hasRows ? copy.value.split(/\r?\n/).filter((row, at) => at && file.isComment(row.trim())) : [];
+    const others = commentsFromKey(hasRows ? { ...copy, value: '' } : copy);
+    return copy.before + asRows(rows, '', file) + asRows(others, copy.indent, file);
   });
 }
 

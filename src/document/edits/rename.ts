@@ -15,6 +15,7 @@ export function rename(place: Place, name: string, { spelling }: Syntax): void {
       key.name = name;
       const wanted = current().name as string;
       spelled.text = wanted === original.name ? original.text : spelling.spellKey(wanted, entry.parent, original);
+      spelling.joinKeys?.(entry.keys).forEach((joined, at) => at && Object.assign(entry.keys[at]!, joined));
     });
   }
   place.renameTo(name);

@@ -35,6 +35,7 @@ export function replace(place: Place, value: unknown, context: Context): void {
     (!isDirect(key) ||
       entry.layout === 'section' ||
       wouldMerge ||
+      (context.file.grammar.valuesAreText && kindOf(contentsOf(value)) !== 'scalar') ||
       (isSpread && typeof place.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {
     return rewrite(place, value, context);

@@ -35,6 +35,12 @@ export interface Spelling {
   readonly trailingCommas: boolean;
   /** The data that writing this scalar gives. Throws `UNSUPPORTED_VALUE` if the format has no spelling for it. */
   acceptScalar(value: unknown): unknown;
+  /** Throws `UNSUPPORTED_VALUE` unless the keys, maps and lists of `data` can stand at `path`. Default: all can. */
+  acceptAt?(path: Path, data: unknown): void;
+  /** The name in the data of a key that a caller gives, in a format where letter case does not always count. */
+  foldKey?(name: string, depth: number, isMap: boolean): string;
+  /** Puts between an entry's keys what the format has there, if that is not a dot. */
+  joinKeys?(keys: readonly KeyText[]): KeyText[];
   /** `like` is the key that is being renamed, or else a neighbour's. */
   spellKey(name: string, host: Collection, like?: Pick<KeyText, 'name' | 'text'>): string;
   /** Sets the separator of a new entry, and whatever else goes around its keys. */
@@ -65,7 +71,7 @@ export interface Nesting {
   /** The form of `value` at `names` below `parent`. Without this, every value follows its key. */
   formOf?(parent: Place, names: readonly Name[], value: unknown, position: Position): Form;
   /** Where a new entry of `parent` goes, if not beside or after its siblings. */
-  siteFor?(parent: Place, position: Position, form: Form, context: Context): Site;
+  siteFor?(parent: Place, position: Position, form: Form, context: Context, names?: readonly Name[]): Site;
   /** Whether `source` can move to `names` below `parent` by a change of its keys alone, staying where it is. */
   movesInPlace?(source: Place, parent: Place, names: readonly Name[], position: Position): boolean;
   /** The indentation that such an entry should have with its new keys, if they call for one. */

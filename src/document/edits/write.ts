@@ -80,15 +80,21 @@ function write(
     }
     return;
   }
-  const wanted = siteFor(parent, position, form, context);
+  const wanted = siteFor(parent, position, form, context, names);
   const { entry, site } = insertEntry(parent, wanted, names.map(unspelled), form, context);
   keepingHolderColumns(entry.parent, () => fill(parent.placeOf(entry), entry, value, context, like));
   align(entry);
   setOff(entry, site, context);
 }
 
-export function siteFor(parent: Place, position: Position, form: Form, context: Context): Site {
-  const site = context.nesting.siteFor?.(parent, position, form, context) ?? defaultSite(parent, position);
+export function siteFor(
+  parent: Place,
+  position: Position,
+  form: Form,
+  context: Context,
+  names?: readonly Name[],
+): Site {
+  const site = context.nesting.siteFor?.(parent, position, form, context, names) ?? defaultSite(parent, position);
   const isChosen = !!(position.before ?? position.after);
   return { ...site, isChosen: isChosen && !position.isLoose, isExact: !!position.site || parent.kind === 'list' };
 }
@@ -195,7 +201,7 @@ function transplant(
   for (const group of [keys.filter((key) => !isSection(key)), keys.filter(isSection)]) {
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
-    let wanted = siteFor(parent, position, form, context);
+    let wanted = siteFor(parent, position, form, context, names);
     const stem = names.map(unspelled);
     const own = group[0]!;
     // A key that keeps its name keeps its spelling.

@@ -22,6 +22,8 @@ export interface Written {
   /** How a scalar that is no string is spelled. */
   spellingAt?(path: Path): string | undefined;
   readonly dottedKeys?: boolean | undefined;
+  /** The key of the map at `path` that a name stands for, if not itself. */
+  keyFor?(path: Path, name: string, isMap: boolean): string;
 }
 
 export const PLAIN_DATA: Written = { keysOf: (map) => Object.keys(map) };
@@ -33,8 +35,7 @@ export interface Match {
 }
 
 /** The key that a segment means in `value`: an index from the front, or a map's key that was given as a number. */
-function resolve(value: unknown, segment: string | number): string | number {
-  if (typeof segment === 'string') return segment;
+function resolve(value: unknown, segment: number): string | number {
   if (isMap(value)) return Object.hasOwn(value, segment) ? String(segment) : segment;
   return segment < 0 && isList(value) && -segment <= value.length ? value.length + segment : segment;
 }
@@ -77,7 +78,9 @@ export function matches(data: unknown, pattern: Pattern, written = PLAIN_DATA, b
     if (segment === ANY_DEPTH) return descend(value, path, at + 1, captures, path.length);
     if (segment === OWN_VALUE && written.dottedKeys && !isMap(value)) return visit(value, path, at + 1, captures);
     if (!isWildcard(segment)) {
-      const key = resolve(value, segment);
+      const isMapKey = typeof segments[at + 1] === 'string';
+      const key =
+        typeof segment === 'string' ? (written.keyFor?.(path, segment, isMapKey) ?? segment) : resolve(value, segment);
       return visit(childOf(value, key), [...path, key], at + 1, captures);
     }
     for (const key of keysIn(value, path)) step(childOf(value, key), [...path, key], at, captures);

@@ -13,6 +13,7 @@ export function strayComments({ keys, separator, comma, parent: { file } }: Entr
 /** The comments within an entry's value. */
 export function innerComments(entry: Entry): string[] {
   const { file } = entry.parent;
+  if (entry.kind === 'scalar' && file.grammar.commentsInScalar) return file.grammar.commentsInScalar(entry.value);
   const isText = entry.kind === 'scalar' && file.grammar.indentNests;
   const text = isText ? '' : entry.layout === 'inline' ? valueText(entry) : bodyText(entry);
   return [...file.commentsBetween(entry.props.replace(/[!&]\S*/g, '')), ...file.commentsIn(text)];

@@ -40,8 +40,10 @@ class Cutter {
     }
   }
 
-  lines(): string {
-    return this.upTo(this.skipLines(this.at));
+  /** `limit` is where the next entry starts, which may be with what looks like space. */
+  lines(limit = Infinity): string {
+    const end = this.skipLines(this.at);
+    return this.upTo(end > limit ? Math.max(this.at, limit && this.text.lastIndexOf('\n', limit - 1) + 1) : end);
   }
 
   restOfLine(node: { after: string; eol: string }): void {
@@ -77,7 +79,7 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
   const hasCommas = collection.bracketed || file.grammar.optionalCommas;
   spans.forEach((span, index) => {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
-    entry.before = cutter.lines();
+    entry.before = cutter.lines(span.start);
     entry.blankLines = firstBlankRun(entry.before);
     entry.indent = cutter.upTo(span.start);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;

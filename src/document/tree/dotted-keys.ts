@@ -18,6 +18,7 @@ export function withDottedKeys(base: Grammar): Grammar {
     ...base,
     merges: true,
     dottedKeys: true,
+    ownValues: true,
     read: (text) => base.read(text).map(nestKeys),
     readValue: (text) => nestKeys(base.readValue(text)),
     readLine(line) {

@@ -22,6 +22,12 @@ export interface Grammar {
   readonly indentNests?: boolean;
   /** Whether a key is one word that nests at its dots. The first of an entry's keys then has all of the text. */
   readonly dottedKeys?: boolean;
+  /** Whether a key can have a value and children too. The value is then the child called `OWN_VALUE`. */
+  readonly ownValues?: boolean;
+  /** Whether what follows a key is always text, so that only keys and headers spell maps and lists. */
+  readonly valuesAreText?: boolean;
+  /** Whether a key that is repeated is a list. Its entries then end in an item that has no text. */
+  readonly repeatsAreLists?: boolean;
   /** Matches the start of a line that may be an entry, up to its value. */
   readonly entryStart: RegExp;
 
@@ -36,6 +42,8 @@ export interface Grammar {
   outline(text: string, layout: Layout): Span[];
   /** The comments in a file or in one value, where telling them from strings takes more than `stringPattern`. */
   findComments?(text: string): string[];
+  /** The comments in a scalar's text, where that would read otherwise on a line of its own. */
+  commentsInScalar?(text: string): string[];
   /** What a file or one value says besides data and comments, each as a noun and its text: `tag !secret`. */
   findMarks?(text: string): string[];
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */

@@ -4,7 +4,7 @@ import type { Path } from '../basics/types.js';
 import type { Kind } from '../basics/values.js';
 import { type Entry, type Key, compareEntries, depthOf, isDirect } from './nodes.js';
 import { open } from './open.js';
-import { type Name, isItem } from './spans.js';
+import { type Name, isItem, newItem } from './spans.js';
 
 function kindAt(key: Key): Kind {
   if (isDirect(key)) return key.entry.kind;
@@ -187,20 +187,37 @@ export class Place {
         }
       }
     }
-    if (this.keys[0]?.entry.parent.file.grammar.dottedKeys) {
-      for (const place of byName.values()) if (place.keys.some((key) => kindAt(key) === 'map')) place.nestOwnValue();
+    const { ownValues, repeatsAreLists } = this.keys[0]?.entry.parent.file.grammar ?? {};
+    for (const place of ownValues || repeatsAreLists ? byName.values() : []) {
+      if (place.keys.length < 2) continue;
+      if (place.keys.some((key) => kindAt(key) === 'map')) {
+        if (ownValues) place.nestOwnValue();
+      } else if (repeatsAreLists) place.nestItems();
     }
     return (this.byName = byName);
   }
 
-  /** Where keys nest at their dots, a key that also has longer ones keeps its own value under an empty key. */
+  /** A key that also has children keeps its own value under an empty key. */
   nestOwnValue(): void {
-    for (const key of this.keys) {
-      if (kindAt(key) !== 'map' && isDirect(key))
-        key.entry.keys.push({ name: OWN_VALUE, lead: '', text: '', entry: key.entry });
-    }
+    for (const key of this.keys) if (kindAt(key) !== 'map') insertAfter(key, OWN_VALUE);
     this.reset();
   }
+
+  /** Makes each line of a key an item of its list. */
+  nestItems(): void {
+    for (const key of this.keys) if (isDirect(key)) insertAfter(key, newItem());
+    this.reset();
+  }
+
+  /** The reverse of both: the only child takes this place. */
+  unnest(): void {
+    for (const key of this.keys) key.entry.keys.splice(depthOf(key) + 1, 1);
+    this.reset();
+  }
+}
+
+function insertAfter(key: Key, name: Name): void {
+  key.entry.keys.splice(depthOf(key) + 1, 0, { name, lead: '', text: '', entry: key.entry });
 }
 
 function keysBelow(key: Key): Key[] {

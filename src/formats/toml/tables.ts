@@ -3,18 +3,16 @@ import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../.
 import { sleepersNamed } from '../../document/blocks/sleepers.js';
 import { Carried, carries, carriesComments, contentsOf } from '../../document/edits/carried.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
-import { type Form, type Position, type Site, defaultSite, siteBeside, siteWithin } from '../../document/edits/site.js';
+import { headerSite, inHeader, inPair, pairSite } from '../../document/edits/sections.js';
+import { type Form, type Position, type Site, defaultSite } from '../../document/edits/site.js';
 import type { Context } from '../../document/edits/syntax.js';
-import { addChild } from '../../document/edits/write.js';
 import { neighbours, usual } from '../../document/habits/vote.js';
-import { type Entry, type Key, compareEntries, isDirect } from '../../document/tree/nodes.js';
+import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
-import { type KeyText, type Name, isItem } from '../../document/tree/spans.js';
+import { type Name, isItem } from '../../document/tree/spans.js';
 
-const inHeader = (key: Key): boolean => key.entry.layout === 'section';
-const inPair = (key: Key): boolean => key.entry.layout === 'inline';
 const hasHeaders = (carried: Carried): boolean => carried.place.keys.some(inHeader);
 
 /** Whether a place is in brackets or is brackets, where no header can reach. */
@@ -89,38 +87,6 @@ export function fitsTable(carried: Carried, parent: Place, names: readonly Name[
 export function tableSite(parent: Place, position: Position, form: Form, context: Context): Site {
   if (isInline(parent)) return defaultSite(parent, position);
   return form === 'section' ? headerSite(parent, position) : pairSite(parent, position, context);
-}
-
-function pairSite(parent: Place, { before, after }: Position, context: Context): Site {
-  const [previous, next] = [after?.keys.findLast(inPair), before?.keys.find(inPair)];
-  if (previous || next) return previous ? siteBeside(previous, 'after') : siteBeside(next!, 'before');
-  if (!parent.parent) {
-    const collection = open(parent.entry);
-    const firstHeader = collection.entries.findIndex((entry) => entry.layout === 'section');
-    return { collection, index: firstHeader < 0 ? collection.entries.length : firstHeader, prefix: [], side: 'last' };
-  }
-  const key = parent.keys.find(isDirect) ?? parent.keys.findLast(inPair);
-  if (key) return siteWithin(key);
-  // So far the table was only part of longer headers. Its own goes above those.
-  addChild(parent.parent, [parent.name], {}, { before: parent, within: 'implied' }, context);
-  return siteWithin(parent.parent.child(parent.name)!.keys.find(isDirect)!);
-}
-
-function spelledPath(place: Place): KeyText[] {
-  return place.parent ? [...spelledPath(place.parent), { name: place.name, lead: '', text: place.keys[0]!.text }] : [];
-}
-
-function headerSite(parent: Place, { before, after }: Position): Site {
-  const prefix = spelledPath(parent);
-  const next = before?.keys.find(inHeader);
-  let previous = after?.keys.findLast(inHeader);
-  if (!previous && next) return { ...siteBeside(next, 'before'), prefix };
-  for (let relative: Place | undefined = parent; relative && !previous; relative = relative.parent) {
-    previous = relative.keys.findLast(inHeader);
-  }
-  if (previous) return { ...siteBeside(previous, 'after'), prefix };
-  const collection = open(parent.root.entry);
-  return { collection, index: collection.entries.length, prefix, side: 'end' };
 }
 
 export function movesInPlace(
