@@ -8,8 +8,8 @@ import { copy } from '../document/basics/values.js';
 /** What a format's entry point exports. */
 export interface FormatModule {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
-  stringify: (data: unknown) => string;
   convert: (doc: ConfigDocument, options?: ParseOptions) => ConfigDocument;
+  stringify: (data: unknown, options?: object) => string;
 }
 
 interface Loaders {
@@ -17,14 +17,19 @@ interface Loaders {
   reader(): Promise<{ read: (text: string, options: ParseOptions) => unknown[] }>;
 }
 
-export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon';
+export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon' | 'env' | 'properties' | 'ini';
 
 const FORMATS: Record<FormatName, Loaders> = {
   toml: { module: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
   yaml: { module: () => import('./yaml/index.js'), reader: () => import('./yaml/read.js') },
   json: { module: () => import('./json/index.js'), reader: () => import('./json/read.js') },
   hocon: { module: () => import('./hocon/index.js'), reader: () => import('./hocon/read.js') },
+  env: { module: () => import('./env/index.js'), reader: () => import('./env/read.js') },
+  properties: { module: () => import('./properties/index.js'), reader: () => import('./properties/read.js') },
+  ini: { module: () => import('./ini/index.js'), reader: () => import('./ini/read.js') },
 };
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
 
 /** How one file is read: its format, and the options that its `parse` gets. */
 export interface FileFormat {
@@ -50,14 +55,42 @@ const NAMES: Record<string, FileFormat> = {
   json5: { name: 'json', dialect: 'json5' },
   hocon: { name: 'hocon' },
   conf: { name: 'hocon' },
+  env: { name: 'env' },
+  properties: { name: 'properties' },
+  ini: { name: 'ini' },
+  cfg: { name: 'ini' },
+  editorconfig: { name: 'ini' },
+  'ini-python': { name: 'ini', dialect: 'python' },
+  'ini-git': { name: 'ini', dialect: 'git' },
+  'ini-systemd': { name: 'ini', dialect: 'systemd' },
 };
+
+/** The files that their whole name tells more of than their extension does. */
+const FILES: readonly [RegExp, string][] = [
+  [
+    /(?:^|\/)(?:setup\.cfg|\.?(?:tox|pytest|mypy|alembic|pip|flake8)\.ini|\.isort\.cfg|pip\.conf|\.?pylintrc|\.(?:flake8|coveragerc|pypirc))$/,
+    'ini-python',
+  ],
+  [/(?:^|[/.])git(?:config|modules)$|(?:^|\/)(?:\.gitconfig\.local|\.?git\/config)$/, 'ini-git'],
+  [
+    /\.(?:service|timer|socket|mount|automount|target|slice|netdev|network)$|\.(?:service|timer|socket)\.d\/[^/]+\.conf$/,
+    'ini-systemd',
+  ],
+];
+
+function wordFor(file: string): string {
+  const path = file.toLowerCase().replaceAll('\\', '/');
+  const extension = /\.([^./]+)$/.exec(path)?.[1] ?? '';
+  const known = FILES.find(([pattern]) => pattern.test(path))?.[1];
+  return known ?? (!Object.hasOwn(NAMES, extension) && /\.env\.[^/]+$/.test(path) ? 'env' : extension);
+}
 
 /** The format that `format` names, or else the one of the file's name. */
 export function formatOf(file: string | undefined, { format, dottedKeys }: FormatOptions = {}): FileFormat {
-  const wanted = (format ?? /\.([^./\\]+)$/.exec(file ?? '')?.[1])?.toLowerCase() ?? '';
+  const wanted = format?.toLowerCase() ?? wordFor(file ?? '');
   if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...(dottedKeys && { dottedKeys }) };
   const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
-  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${Object.keys(FORMATS).join(', ')}`, { file });
+  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${FORMAT_NAMES.join(', ')}`, { file });
 }
 
 /** The word that `formatOf` takes for a format. */
@@ -71,6 +104,7 @@ export async function loadFormat({ name, ...own }: FileFormat): Promise<FormatMo
     ...module,
     parse: (text, options) => module.parse(text, { ...options, ...own }),
     convert: (doc, options) => module.convert(doc, { ...options, ...own }),
+    stringify: (data) => module.stringify(data, own),
   };
 }
 

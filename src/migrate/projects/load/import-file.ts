@@ -3,12 +3,10 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Jiti, createJiti } from 'jiti';
-import { type FormatName, loadFormat } from '../../../formats/index.js';
+import { FORMAT_NAMES, loadFormat } from '../../../formats/index.js';
 
 // jiti's cache of compiled code may lie in the shared temporary folder, where others could plant code.
 const UNCACHED = { fsCache: false, moduleCache: false };
-
-const FORMATS: readonly FormatName[] = ['toml', 'yaml', 'json', 'hocon'];
 
 /** The manifest of the package that this file lies in. A bundle lies in none, and as CommonJS has no URL either. */
 function ownManifest(): string | undefined {
@@ -30,7 +28,7 @@ function installedLoader(manifest: string): Jiti {
 async function bundledLoader(path: string): Promise<Jiti> {
   const text = await import('../../../text.js');
   const virtualModules: Record<string, object> = { emend: { ...text }, 'emend/text': { ...text } };
-  for (const name of FORMATS) virtualModules[`emend/${name}`] = await loadFormat({ name });
+  for (const name of FORMAT_NAMES) virtualModules[`emend/${name}`] = await loadFormat({ name });
   // Only this entry point names its compiler where a bundler finds it, at the price of loading it at once.
   return (await import('jiti/static')).createJiti(path, { ...UNCACHED, virtualModules });
 }

@@ -1,0 +1,14 @@
+import type { ConfigDocument, ParseOptions } from '../../document/basics/types.js';
+import { type SyntaxOf, parseWith, stringifyWith } from '../../document/document.js';
+import { lineSyntax } from '../lines/syntax.js';
+import { ENV } from './dialect.js';
+
+export * from '../../document/public.js';
+
+const envSyntax: SyntaxOf<ParseOptions> = (text, options) => lineSyntax(text, ENV, options);
+
+/** Opens a .env file for editing. Values are text, and nothing is expanded. */
+export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(envSyntax, text, options);
+
+/** Writes data as a new .env file. */
+export const stringify = (data: unknown): string => stringifyWith(envSyntax, data);

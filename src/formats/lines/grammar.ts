@@ -1,0 +1,88 @@
+/** Tells the tree where the entries of a file of lines are. */
+import type { ParseOptions } from '../../document/basics/types.js';
+import { withDottedKeys } from '../../document/tree/dotted-keys.js';
+import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
+import { type Span, unspelledItem } from '../../document/tree/spans.js';
+import type { Dialect, Statement } from './dialect.js';
+import { readLines } from './read.js';
+import { markOf } from './references.js';
+import { commentsIn, commentsInValue, statementsIn } from './scan.js';
+
+function spanOf({ type, start, keys, valueStart, valueEnd }: Statement): Span {
+  if (type === 'header')
+    return { start, keys, valueStart, valueEnd, end: valueEnd - 1, kind: 'map', layout: 'section' };
+  // A line that means nothing is an entry that no path leads to.
+  return {
+    start,
+    keys: keys.length ? keys : [unspelledItem()],
+    valueStart,
+    valueEnd,
+    kind: 'scalar',
+    layout: 'inline',
+  };
+}
+
+/** The pairs of a section's body, or a file's first pairs and then its sections. */
+function outline(text: string, dialect: Dialect): Span[] {
+  const spans: Span[] = [];
+  let section: Span | undefined;
+  for (const statement of statementsIn(text, dialect)) {
+    if (statement.type === 'header') spans.push((section = spanOf(statement)));
+    else if (section) section.end = statement.valueEnd;
+    else spans.push(spanOf(statement));
+  }
+  return spans;
+}
+
+function marksIn(text: string, dialect: Dialect): string[] {
+  return statementsIn(text, dialect).flatMap((statement) =>
+    statement.type === 'ignored'
+      ? `line ${statement.text}`
+      : (dialect.references?.(statement.text) ?? []).map(({ name }) => markOf(name)),
+  );
+}
+
+/** Lines that a value with an open end would run into. */
+const BYSTANDERS = ['"', "'", '`', 'z'].map((end) => `z=${end}\n`).join('');
+
+/** The value that `text` has after a key, if it ends where the text does whatever follows. */
+export function valueOf(text: string, dialect: Dialect, head = 'k='): string | undefined {
+  const line = head + text;
+  if (/\r(?!\n)|\0/.test(line)) return undefined;
+  const { type, fault, value, valueEnd } = dialect.statementAt(`${line}\n${BYSTANDERS}`, head.search(/\S/));
+  return type === 'pair' && !fault && (valueEnd === line.length || !text) ? value : undefined;
+}
+
+export function grammarOf(dialect: Dialect, options: ParseOptions): Grammar {
+  const { name, commentMarkers, entryStart } = dialect;
+  const read = (text: string): unknown[] => readLines(text, dialect, options);
+  const grammar: Grammar = {
+    name,
+    commentMarkers,
+    entryStart,
+    // A quote means something only at the start of a value, which no pattern can tell.
+    stringPattern: '(?!)',
+    wholeLineComments: !!dialect.wholeLineComments,
+    merges: !!dialect.headerNames,
+    ownValues: !!dialect.headerNames,
+    rootIsMap: true,
+    valuesAreText: true,
+    repeatsAreLists: dialect.repeats === 'list',
+    read,
+    readValue(text) {
+      const value = valueOf(text, dialect);
+      if (value === undefined) throw unsupportedIn(dialect, text);
+      return value;
+    },
+    readLine(line) {
+      const statement = dialect.statementAt(`${line}\n`, 0);
+      return statement.type === 'ignored' || statement.fault ? undefined : spanOf(statement);
+    },
+    roots: (text) => [{ start: 0, end: text.length, kind: 'map', layout: 'bare' }],
+    outline: (text) => outline(text, dialect),
+    findComments: (text) => commentsIn(text, dialect),
+    commentsInScalar: (text) => commentsInValue(text, dialect),
+    findMarks: (text) => marksIn(text, dialect),
+  };
+  return dialect.dottedKeys ? { ...withDottedKeys(grammar), read } : grammar;
+}

@@ -1,0 +1,95 @@
+/** Keeps `${KEY}` pointing at a key that is renamed or moved. Nothing is ever expanded. */
+import { OWN_VALUE } from '../../document/basics/nest-keys.js';
+import type { Path } from '../../document/basics/types.js';
+import { type Edit, targetOf } from '../../document/edits/edit.js';
+import type { Report } from '../../document/edits/report.js';
+import type { Context, Echo, Links } from '../../document/edits/syntax.js';
+import { keepingColumns } from '../../document/habits/alignment.js';
+import { type Entry, isListItem } from '../../document/tree/nodes.js';
+import { open } from '../../document/tree/open.js';
+import type { Place } from '../../document/tree/place.js';
+import type { Dialect, Reference } from './dialect.js';
+
+export const markOf = (name: string): string => `reference \${${name}}`;
+
+const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).join('.');
+
+export class References implements Links {
+  private root: Place | undefined;
+  /** The entries that have, or once had, a reference to each name or to a longer one. */
+  private referrers = new Map<string, Set<Entry>>();
+
+  constructor(private readonly dialect: Dialect) {}
+
+  borrows(): boolean {
+    return false;
+  }
+
+  around(edit: Edit, root: Place, _data: unknown, context: Context, perform: () => void): false | Echo[] {
+    if (root !== this.root) {
+      [this.root, this.referrers] = [root, new Map()];
+      for (const entry of open(root.entry).entries) if (!isListItem(entry)) this.note(entry);
+    }
+    perform();
+    const target = targetOf(edit);
+    if (target || 'value' in edit) {
+      const place = root.at(target ?? edit.path);
+      const places = place === root ? [...root.members] : place ? [place] : [];
+      for (const { keys } of places) for (const { entry } of keys) if (!isListItem(entry)) this.note(entry);
+    }
+    if (edit.op === 'remove' || edit.op === 'commentOut') this.tellOfOrphans(edit.path, context.report);
+    const echoes = target && nameAt(target) !== nameAt(edit.path) ? this.follow(edit.path, target, context) : [];
+    return echoes.length > 0 && echoes;
+  }
+
+  private note(entry: Entry): void {
+    for (const { name } of this.dialect.references!(entry.value)) {
+      for (let end = name.length; end > 0; end = this.dialect.dottedKeys ? name.lastIndexOf('.', end - 1) : 0) {
+        const stem = name.slice(0, end);
+        this.referrers.set(stem, (this.referrers.get(stem) ?? new Set<Entry>()).add(entry));
+      }
+    }
+  }
+
+  /** The entries of the file that refer to `path` or to what it holds, and where they do. */
+  private referrersTo(path: Path): { entry: Entry; place: Place; references: Reference[] }[] {
+    const stem = nameAt(path);
+    const isMeant = ({ name }: Reference): boolean =>
+      name === stem || (!!this.dialect.dottedKeys && path.at(-1) !== OWN_VALUE && name.startsWith(`${stem}.`));
+    return [...(this.referrers.get(stem) ?? [])].flatMap((entry) => {
+      const place = this.placeOf(entry);
+      const references = this.dialect.references!(entry.value).filter(isMeant);
+      return place && references.length ? { entry, place, references } : [];
+    });
+  }
+
+  private placeOf(entry: Entry): Place | undefined {
+    const place = this.root!.at(entry.keys.map(({ name }) => name));
+    // Looking for it may have been what gave it the key of an own value.
+    const own = place?.kind === 'map' ? place.child(OWN_VALUE) : place;
+    return own?.keys.some((key) => key.entry === entry) ? own : undefined;
+  }
+
+  private tellOfOrphans(path: Path, report: Report): void {
+    for (const { place, references } of this.referrersTo(path))
+      report.warnings.push(`${nameAt(place.path)} still refers to \${${references[0]!.name}}, which is gone`);
+  }
+
+  private follow(from: Path, to: Path, { file, report }: Context): Echo[] {
+    const [oldStem, newStem] = [nameAt(from), nameAt(to)];
+    const isSpellable = this.dialect.references!(`\${${newStem}}`)[0]?.name === newStem;
+    if (!isSpellable) this.tellOfOrphans(from, report);
+    return (isSpellable ? this.referrersTo(from) : []).flatMap(({ entry, place, references }) => {
+      let text = entry.value;
+      for (const { name, start } of references.reverse()) {
+        const needsBraces = text[start - 1] === '$' && /\W/.test(newStem);
+        text = text.slice(0, start) + (needsBraces ? `{${newStem}}` : newStem) + text.slice(start + oldStem.length);
+        report.followedMarks.push([markOf(name), markOf(newStem + name.slice(oldStem.length))]);
+      }
+      keepingColumns(entry, () => (entry.value = text));
+      this.note(entry);
+      const { value: data } = this.dialect.statementAt(`k=${text}${file.eol}`, 0);
+      return place.entry === entry ? { path: place.path, data } : [];
+    });
+  }
+}
