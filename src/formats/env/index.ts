@@ -1,4 +1,5 @@
 import type { ConfigDocument, ParseOptions } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { type SyntaxOf, parseWith, stringifyWith } from '../../document/document.js';
 import { lineSyntax } from '../lines/syntax.js';
 import { ENV } from './dialect.js';
@@ -12,3 +13,7 @@ export const parse = (text: string, options: ParseOptions = {}): ConfigDocument 
 
 /** Writes data as a new .env file. */
 export const stringify = (data: unknown): string => stringifyWith(envSyntax, data);
+
+/** Retypes a document of any format as a .env file. `changes` tell what did not arrive as it was. */
+export const convert = (doc: ConfigDocument, options: ParseOptions = {}): ConfigDocument =>
+  convertWith({ parse }, doc, options);

@@ -1,5 +1,6 @@
 import { checkOptions, oneOf } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
+import { convertWith } from '../../document/convert/convert.js';
 import { type SyntaxOf, parseWith, stringifyWith } from '../../document/document.js';
 import { lineSyntax } from '../lines/syntax.js';
 import { type IniOptions, dialectOf } from './read.js';
@@ -20,3 +21,7 @@ export function stringify(data: unknown, options: Pick<IniOptions, 'dialect'> = 
   if (typeof options === 'object') checkOptions(options, RULES);
   return stringifyWith((text) => iniSyntax(text, options), data);
 }
+
+/** Retypes a document of any format as INI. `changes` tell what did not arrive as it was. */
+export const convert = (doc: ConfigDocument, options: IniOptions = {}): ConfigDocument =>
+  convertWith({ parse }, doc, options);

@@ -136,7 +136,7 @@ export const headerDepth = (header: Entry): number => header.keys.filter((key) =
 
 /** Some files indent a table by how deep it is. */
 export function headerIndent(entry: Entry): string | undefined {
-  const step = entry.layout === 'section' && usual(entry.parent.file, /^([ \t]+)\[+[\w"']+\.[^\n=,]*\]\r?$/gm);
+  const step = entry.layout === 'section' && usual(entry.parent.file, /^([ \t]+)\[+[\w"']+\.[^.\n=,]*\]\r?$/gm);
   if (!step) return undefined;
   const headers = neighbours(entry);
   const above = headers.find((header) => headerDepth(header) < headerDepth(entry));

@@ -5,6 +5,7 @@ import type { FormatName } from '../../formats/index.js';
 import { type ConfigText, type Texts, mapValuesAsync, openText } from '../../migrate/text/texts.js';
 import { withComments } from './comments.js';
 import { hoconAsDotted } from './hocon.js';
+import { linesReindented, withTightSeparators } from './lines.js';
 import { onOneLine, reindented, withOtherLineEnds } from './spacing.js';
 import { tomlAsDotted, tomlAsInline } from './toml.js';
 import { yamlAsFlow, yamlReindented } from './yaml.js';
@@ -19,14 +20,25 @@ interface Respelling {
   formats: Partial<Record<FormatName, Respeller>>;
 }
 
-const everywhere = (respell: Respeller) => ({ toml: respell, yaml: respell, json: respell, hocon: respell });
+const inLines = (respell: Respeller) => ({ env: respell, properties: respell, ini: respell });
+const everywhere = (respell: Respeller) => ({
+  toml: respell,
+  yaml: respell,
+  json: respell,
+  hocon: respell,
+  ...inLines(respell),
+});
 
 export const RESPELLINGS: readonly Respelling[] = [
   { name: 'dotted', label: 'dotted keys', formats: { toml: tomlAsDotted, hocon: hoconAsDotted } },
   { name: 'inline', label: 'inline tables', formats: { toml: tomlAsInline } },
   { name: 'flow', label: 'flow style', formats: { yaml: yamlAsFlow } },
-  { name: 'compact', label: 'no spaces between tokens', formats: { json: onOneLine } },
-  { name: 'indent', label: 'other indentation', formats: { ...everywhere(reindented), yaml: yamlReindented } },
+  { name: 'compact', label: 'no spaces between tokens', formats: { json: onOneLine, ...inLines(withTightSeparators) } },
+  {
+    name: 'indent',
+    label: 'other indentation',
+    formats: { ...everywhere(reindented), yaml: yamlReindented, ...inLines(linesReindented) },
+  },
   { name: 'comments', label: 'a comment on every entry', formats: everywhere(withComments) },
   { name: 'crlf', label: 'the other kind of line end (CRLF or LF)', formats: everywhere(withOtherLineEnds) },
 ];
