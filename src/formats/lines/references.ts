@@ -84,7 +84,9 @@ export class References implements Links {
       for (const { name, start } of references.reverse()) {
         const needsBraces = text[start - 1] === '$' && /\W/.test(newStem);
         text = text.slice(0, start) + (needsBraces ? `{${newStem}}` : newStem) + text.slice(start + oldStem.length);
-        report.followedMarks.push([markOf(name), markOf(newStem + name.slice(oldStem.length))]);
+        report.lostMarks.push(markOf(name));
+        report.respelledMarks.push(markOf(name));
+        report.gainedMarks.push(markOf(newStem + name.slice(oldStem.length)));
       }
       keepingColumns(entry, () => (entry.value = text));
       this.note(entry);
