@@ -85,8 +85,9 @@ it.each([
 
 it.each([
   ['a: !secret pw\n', '{"password": value}', 'a:\n  password: !secret pw\n'],
+  ['a:\n  old: 0x10 # why\n', '{"new": double(value.old)}', 'a:\n  new: 16.0 # why\n'],
   ['a: 3.10\n', '[value]', 'a:\n  - 3.10\n'],
-  ['a:\n  mode: 0x1F # why\n  v: 1.0\n', '{"file": {"mode": value.mode}, "w": value.v}', 'a:\n  file:\n    mode: 0x1F # why\n  w: 1.0\n'],
+  ['a:\n  mode: 0x1F # why\n  v: 1.0\n', '{"w": value.v, "file": {"mode": value.mode}}', 'a:\n  w: 1.0\n  file:\n    mode: 0x1F # why\n'],
   ['a:\n  - n: !x 1 # one\n  - n: !y 1 # two\n', '[value[1], value[0]]', 'a:\n  - n: !y 1 # two\n  - n: !x 1 # one\n'],
   ['a:\n  p:\n    f: 1.0\n', '{"p": value.p, "q": value.p}', 'a:\n  p:\n    f: 1.0\n  q:\n    f: 1.0\n'],
 ])('keeps what %j says beyond its data under %s', async (before, expr, after) => {

@@ -3,7 +3,7 @@
  * with what has gone, by identity, equality and likeness.
  */
 import type { Path } from '../basics/types.js';
-import { entriesOf, equal, fingerprint, isList, kindOf } from '../basics/values.js';
+import { entriesOf, equal, fingerprint, isFloat, isList, kindOf } from '../basics/values.js';
 import { IndexOfOlds, REACH, isFree, namesIn, wordsOf } from './index-of-olds.js';
 import { isTelling, likeness } from './likeness.js';
 import { type Old, type Wanted, descendants } from './nodes.js';
@@ -25,8 +25,8 @@ export function traceOrigins(old: Old, wanted: Wanted, clues: Clues): void {
 const areComparable = (old: Old, wanted: Wanted): boolean =>
   kindOf(old.value) !== 'scalar' && kindOf(old.value) === kindOf(wanted.value);
 
-/** Text that the caller chose, as with `raw`, comes from nowhere. */
-const isSpelled = ({ value, data }: Wanted): boolean => kindOf(value) === 'scalar' && !equal(value, data);
+/** Text that the caller chose, as with `raw`, comes from nowhere. A float or a big integer only says its kind. */
+const isSpelled = ({ value, data }: Wanted): boolean => kindOf(value) === 'scalar' && !equal(value, data) && !isFloat(value) && typeof value !== 'bigint';
 
 /** Whether one key is another with words added, or in another case style. */
 function areKin(a: string | number, b: string | number): boolean {

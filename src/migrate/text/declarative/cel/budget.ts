@@ -10,6 +10,8 @@ const RESULT = { base: 1_000_000, perByte: 50 };
 /** For the few functions that are slow whatever they are given, such as those of time zones. */
 const MILLISECONDS = { base: 10_000, perByte: 0.01 };
 const BYTES_OF_A_VALUE = 8;
+/** The functions that may make a value of each character. */
+const TAKES_APART = /^(?:split|replace|reverse|charAt|substring|indexOf|lastIndexOf|format|json)/;
 
 /** Of one operation, over all the values that it transforms. */
 export class Budget {
@@ -26,7 +28,14 @@ export class Budget {
     this.work += size * WORK.perByte;
     this.room += size * RESULT.perByte;
     this.deadline = performance.now() + MILLISECONDS.base + size * MILLISECONDS.perByte;
-    const result = evaluate();
+    let result: unknown;
+    try {
+      result = evaluate();
+    } catch (error) {
+      // One call can ask for a longer string than JavaScript has.
+      if (!(error instanceof RangeError && /string length/i.test(error.message))) throw error;
+      this.work = -1;
+    }
     this.room -= this.sizeOf(result);
     if (this.room < 0) this.refuse('gives a result that is too large');
     this.spend(0);
@@ -54,7 +63,7 @@ export class Budget {
       if (op === 'comprehension') this.spend(countOf(left) * steps * WORK.perStep);
       else if (op === 'in') this.spend(isList(right) ? (right.length * this.sizeOf(left)) / BYTES_OF_A_VALUE : 0);
       else if (name === 'size') this.spend(countOf((left as unknown[])[0]) / BYTES_OF_A_VALUE);
-      else if (name !== op) this.spend(this.sizeOf(left));
+      else if (name !== op) this.spend(this.sizeOf(left) * (TAKES_APART.test(name) ? BYTES_OF_A_VALUE : 1));
       else if (/^[-+<>=!]=?$/.test(op)) this.spend(this.sizeOf(left) + this.sizeOf(right));
       return handle(...operands);
     };
