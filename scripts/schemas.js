@@ -121,7 +121,7 @@ function migrationSchema() {
     ...tableOf('migration', HEADING, Object.fromEntries(SECTIONS.map((name) => [name, listOf(ref('operation'))]))),
     definitions: {
       // Editors complete the fields of the branch that `op` picks.
-      operation: { ...TABLE, required: ['op'], oneOf: names.map(ref) },
+      operation: { ...TABLE, properties: { op: { enum: names } }, required: ['op'], oneOf: names.map(ref) },
       down: {
         description: 'What takes this operation back. Without it, rollback undoes the recorded edits.',
         anyOf: [ref('operation'), listOf(ref('operation')), { const: 'irreversible' }],

@@ -71,7 +71,7 @@ export function editExisting(
     const docs = documentsFor(call.flags, first, path, warn);
     const isThere = docs.some((doc) => doc.has(path));
     const count = docs.reduce((sum, doc) => sum + edit(doc), 0);
-    if (!isThere && !count) warn(`There is no ${path}; nothing was changed`);
+    if (docs.length && !isThere && !count) warn(`There is no ${path}; nothing was changed`);
     return { count };
   });
 }

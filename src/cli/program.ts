@@ -160,7 +160,9 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     'app.toml server.port',
     "compose.yaml 'services.*.image'",
     "k8s.yaml '..containers[name=web].image' --documents kind=Deployment",
-  ]).option('--default <text>', 'print this where there is no such value').addOption(documents());
+  ])
+    .option('--default <text>', 'print this where there is no such value')
+    .addOption(documents());
   command('set <file> <path> <value>', 'write a value', () => import('./commands/set.js'), [
     'app.toml server.port 8080',
     "app.toml server.hosts '[a, b]' --comment 'Tried in order'",
@@ -181,7 +183,10 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .addOption(documents());
   command('rename <file> <path> <key>', 'give an entry another key, in place', () => import('./commands/rename.js'), [
     'app.toml server.host hostname --commented',
-  ]).addOption(ifExists()).addOption(commented()).addOption(documents());
+  ])
+    .addOption(ifExists())
+    .addOption(commented())
+    .addOption(documents());
   command('move <file> <from> <to>', 'move an entry, with its comments', () => import('./commands/move.js'), [
     'pyproject.toml tool.ruff.select tool.ruff.lint.select',
   ])

@@ -8,7 +8,9 @@ const POINTER = /^(?:#:schema |# yaml-language-server: \$schema=)\S*schemas\/mig
 
 /** `text` for `file`, with the pointer if it is TOML or YAML. */
 export function withSchema(name: SchemaName, file: string, text: string): string {
-  const lead = /^\.toml$/i.test(extname(file)) ? '#:schema ' : /\.ya?ml$/i.test(file) && '# yaml-language-server: $schema=';
+  const lead = /^\.toml$/i.test(extname(file))
+    ? '#:schema '
+    : /\.ya?ml$/i.test(file) && '# yaml-language-server: $schema=';
   const eol = text.includes('\r\n') ? '\r\n' : '\n';
   return lead ? `${lead}${addressOf(name, dirname(resolve(file)))}${eol}${eol}${text}` : text;
 }
@@ -19,7 +21,10 @@ export const withoutSchema = (text: string): string => text.replace(POINTER, '')
 function addressOf(name: SchemaName, folder: string): string {
   for (let dir = folder; ; dir = dirname(dir)) {
     const installed = join(dir, 'node_modules', 'emend', 'schemas', `${name}.json`);
-    if (existsSync(installed)) return relative(folder, installed).replaceAll(sep, '/').replace(/^(?!\.)/, './');
+    if (existsSync(installed))
+      return relative(folder, installed)
+        .replaceAll(sep, '/')
+        .replace(/^(?!\.)/, './');
     if (dir === dirname(dir)) return new URL(`../../schemas/${name}.json`, import.meta.url).href;
   }
 }

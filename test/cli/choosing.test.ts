@@ -6,7 +6,9 @@ const STREAM = 'kind: Service\nport: 80\n---\nkind: Job\nport: 81\nc:\n  - name:
 it('reads the first document with a warning, or those that are chosen', async () => {
   const { emend } = sandbox({ 'k.yaml': STREAM });
   const [first, all, last, bad] = await Promise.all(
-    ['', ' --documents * --json', ' --documents -1', ' --documents Job'].map((flags) => emend(`get k.yaml port${flags}`)),
+    ['', ' --documents * --json', ' --documents -1', ' --documents Job'].map((flags) =>
+      emend(`get k.yaml port${flags}`),
+    ),
   );
   expect([first.stdout, first.stderr]).toEqual(['80\n', expect.stringContaining('--documents')]);
   expect([all.json(), all.stderr, last.stdout, bad.code]).toEqual([[80, 81], '', '81\n', 2]);
@@ -31,7 +33,10 @@ it('shows the warning of a dotted key, and counts no change for it', async () =>
     'a.yaml': 'a.b: 1\nc: 1\n',
     'm.yaml': 'operations:\n  - { op: remove_field, path: a.b }\n  - { op: remove_field, path: c }\n',
   });
-  const [removed, checked] = await Promise.all([emend('remove a.yaml a.b --json'), emend('apply m.yaml a.yaml --check --json')]);
+  const [removed, checked] = await Promise.all([
+    emend('remove a.yaml a.b --json'),
+    emend('apply m.yaml a.yaml --check --json'),
+  ]);
   const warnings = expect.arrayContaining([expect.stringContaining('--dotted-keys')]);
   expect(removed.json()).toMatchObject({ changed: false, changes: [], warnings });
   expect(checked.json().results).toMatchObject([{ outdated: [{ line: 2 }], warnings }]);

@@ -64,7 +64,10 @@ it('what init, new and merge write points at the installed schemas', async () =>
   expect(pointedAt(path('migrations/next/a.yaml'))).toBe(schema);
   await emend('merge 2');
   expect(pointedAt(path('emend.toml'))).toBe(path('node_modules/emend/schemas/project.json'));
-  expect(['0001-rename-host.toml', '0002.yaml'].map((name) => pointedAt(path(`migrations/${name}`)))).toEqual([schema, schema]);
+  expect(['0001-rename-host.toml', '0002.yaml'].map((name) => pointedAt(path(`migrations/${name}`)))).toEqual([
+    schema,
+    schema,
+  ]);
   expect(read('migrations/0002.yaml').match(/\$schema/g)).toHaveLength(1);
   expect((await readDocument(path('migrations/0001-rename-host.toml'))).get('operations[0].commented')).toBe(true);
 });

@@ -12,15 +12,39 @@ const run = (text, migration, options = {}) =>
 
 describe('filters and ..', () => {
   it.each([
-    ['op = "set_value", path = "c[n=b].v", value = 2', 'c:\n  - n: a\n  - n: b\n', 'c:\n  - n: a\n  - n: b\n    v: 2\n'],
-    ['op = "add_field", path = "c[v=3.10].x", default = 1', 'c:\n  - v: 3.1\n  - v: 3.10\n', 'c:\n  - v: 3.1\n  - v: 3.10\n    x: 1\n'],
+    [
+      'op = "set_value", path = "c[n=b].v", value = 2',
+      'c:\n  - n: a\n  - n: b\n',
+      'c:\n  - n: a\n  - n: b\n    v: 2\n',
+    ],
+    [
+      'op = "add_field", path = "c[v=3.10].x", default = 1',
+      'c:\n  - v: 3.1\n  - v: 3.10\n',
+      'c:\n  - v: 3.1\n  - v: 3.10\n    x: 1\n',
+    ],
     ['op = "transform", path = "c[n=z].v", expr = "value"', 'c: []\n', 'c: []\n'],
     ['op = "add_field", path = "..t.x", default = 1', 't:\n  t:\n    a: 1\n', 't:\n  t:\n    a: 1\n    x: 1\n  x: 1\n'],
     ['op = "append", path = "..l", value = 0', 'l:\n  - l: [1]\n', 'l:\n  - l: [1, 0]\n  - 0\n'],
-    ['op = "remove_where", path = "..l", where = 1, prune = true', 'l:\n  - 1\n  - l: [1]\n    k: 2\n', 'l:\n  - k: 2\n'],
-    ['op = "move_field", from = "..old.*", to = "..new.*", keys = ["a"], prune = true', 'x:\n  y:\n    old:\n      a: 1\n', 'x:\n  y:\n    new:\n      a: 1\n'],
-    ['op = "move_field", from = "c[n=b].v", to = "c[*].w"', 'c:\n  - { n: a, v: 1 }\n  - { n: b, v: 2 }\n', 'c:\n  - { n: a, v: 1 }\n  - { n: b, w: 2 }\n'],
-    ['op = "move_field", from = "*", to = "lint.*", keys = ["l*"]', 'lint:\n  a: 1\nlevel: 2\n', 'lint:\n  a: 1\n  level: 2\n'],
+    [
+      'op = "remove_where", path = "..l", where = 1, prune = true',
+      'l:\n  - 1\n  - l: [1]\n    k: 2\n',
+      'l:\n  - k: 2\n',
+    ],
+    [
+      'op = "move_field", from = "..old.*", to = "..new.*", keys = ["a"], prune = true',
+      'x:\n  y:\n    old:\n      a: 1\n',
+      'x:\n  y:\n    new:\n      a: 1\n',
+    ],
+    [
+      'op = "move_field", from = "c[n=b].v", to = "c[*].w"',
+      'c:\n  - { n: a, v: 1 }\n  - { n: b, v: 2 }\n',
+      'c:\n  - { n: a, v: 1 }\n  - { n: b, w: 2 }\n',
+    ],
+    [
+      'op = "move_field", from = "*", to = "lint.*", keys = ["l*"]',
+      'lint:\n  a: 1\nlevel: 2\n',
+      'lint:\n  a: 1\n  level: 2\n',
+    ],
     ['op = "remove_where", path = "v", where = "3.10"', 'v: [3.1, 3.10]\n', 'v: [3.1]\n'],
     ['op = "remove_where", path = "v", where = 1.5', 'v: [1.50, 2]\n', 'v: [2]\n'],
   ])('%s', async (operation, before, after) => expect(await yaml(before, operation)).toBe(after));
@@ -77,14 +101,22 @@ describe('documents', () => {
 
   it('hold for a down too', () => {
     const down = 'down = { op = "remove_field", path = "x" }';
-    const step = parseMigration(script(`op = "set_value", path = "x", value = 1, documents = 1, ${down}`), { name: '1.toml' });
+    const step = parseMigration(script(`op = "set_value", path = "x", value = 1, documents = 1, ${down}`), {
+      name: '1.toml',
+    });
     return expect(
-      createMigrator({ migrations: [{ to: 1, up: step.down }], versionKey: null }).migrateText('x: 0\n---\nx: 1\ny: 2\n', { format: 'yaml' }),
+      createMigrator({ migrations: [{ to: 1, up: step.down }], versionKey: null }).migrateText(
+        'x: 0\n---\nx: 1\ny: 2\n',
+        { format: 'yaml' },
+      ),
     ).resolves.toMatchObject({ text: 'x: 0\n---\ny: 2\n' });
   });
 
   it('do not spread to the other files of a join', async () => {
-    const files = [`documents = "*"\n${script(bump)}`, script(bump)].map((text, index) => ({ name: `${index}.toml`, text }));
+    const files = [`documents = "*"\n${script(bump)}`, script(bump)].map((text, index) => ({
+      name: `${index}.toml`,
+      text,
+    }));
     expect((await failure(joinMigrations(files))).message).toContain('other "documents"');
   });
 });
@@ -94,8 +126,16 @@ describe('dotted keys', () => {
     ['op = "add_field", path = "*.b.x", default = 1', 'a.b.c: 1\n', 'a.b.c: 1\na.b.x: 1\n'],
     ['op = "add_field", path = "a.b", default = 1', 'a.b.c: 1\n', 'a.b.c: 1\na.b: 1\n'],
     ['op = "transform", path = "a.b", expr = "value + 1"', 'a.b: 1\n', 'a.b: 2\n'],
-    ['op = "append", path = "a.b", value = { "c.d" = 1 }, if_exists = "keep"', 'a.b:\n  - c.d: 1\n', 'a.b:\n  - c.d: 1\n'],
-    ['op = "remove_where", path = "a.l", where = { "m.n" = 1 }', 'a.l:\n  - m.n: 1\n  - m: { n: 1 }\n  - 2\n', 'a.l:\n  - 2\n'],
+    [
+      'op = "append", path = "a.b", value = { "c.d" = 1 }, if_exists = "keep"',
+      'a.b:\n  - c.d: 1\n',
+      'a.b:\n  - c.d: 1\n',
+    ],
+    [
+      'op = "remove_where", path = "a.l", where = { "m.n" = 1 }',
+      'a.l:\n  - m.n: 1\n  - m: { n: 1 }\n  - 2\n',
+      'a.l:\n  - 2\n',
+    ],
     ['op = "merge_defaults", path = "a", value = { b = { c = 5, d = 2 } }', 'a.b.c: 1\n', 'a.b.c: 1\na.b.d: 2\n'],
     ['op = "raw", content = "a.b.c = 2"', 'a.b.c: 1\n', 'a.b.c: 2\n'],
     ['op = "move_field", from = "a.*", to = "z.*", keys = ["b"]', 'a.b: 1\n', 'z.b: 1\n'],
@@ -115,16 +155,36 @@ describe('dotted keys', () => {
 
 describe('operations', () => {
   it.each([
-    ['op = "copy_field", from = "a", to = "b.c"', 'a: !secret x # why\n', 'a: !secret x # why\nb:\n  c: !secret x # why\n'],
+    [
+      'op = "copy_field", from = "a", to = "b.c"',
+      'a: !secret x # why\n',
+      'a: !secret x # why\nb:\n  c: !secret x # why\n',
+    ],
     ['op = "copy_field", from = "a", to = "b", if_exists = "keep"', 'a: 1\nb: 2\n', 'a: 1\nb: 2\n'],
-    ['op = "copy_field", from = "a.*", to = "b.*", keys = ["y"]', 'a: { x: 1, y: 0x1F }\nb: { z: 1 }\n', 'a: { x: 1, y: 0x1F }\nb: { z: 1, y: 0x1F }\n'],
-    ['op = "remove_field", path = "a.*", keys = ["x", "o*-*d"]', 'a: { x: 1, y: 2, on-hold: 3, od: 4 }\n', 'a: { y: 2, od: 4 }\n'],
-    ['op = "remove_field", path = "l[n=1]", keys = ["x"]', 'l: [{ n: 1, x: 1 }, { n: 2, x: 1 }]\n', 'l: [{ n: 1 }, { n: 2, x: 1 }]\n'],
+    [
+      'op = "copy_field", from = "a.*", to = "b.*", keys = ["y"]',
+      'a: { x: 1, y: 0x1F }\nb: { z: 1 }\n',
+      'a: { x: 1, y: 0x1F }\nb: { z: 1, y: 0x1F }\n',
+    ],
+    [
+      'op = "remove_field", path = "a.*", keys = ["x", "o*-*d"]',
+      'a: { x: 1, y: 2, on-hold: 3, od: 4 }\n',
+      'a: { y: 2, od: 4 }\n',
+    ],
+    [
+      'op = "remove_field", path = "l[n=1]", keys = ["x"]',
+      'l: [{ n: 1, x: 1 }, { n: 2, x: 1 }]\n',
+      'l: [{ n: 1 }, { n: 2, x: 1 }]\n',
+    ],
     ['op = "set_comment", path = "a", comment = "New"', '# Old\na: 1\n', '# New\na: 1\n'],
     ['op = "set_comment", path = "a", comment = "", inline = true', 'a: 1 # Old\n', 'a: 1\n'],
     ['op = "set_comment", path = "b", comment = "New"', 'a: 1\n', 'a: 1\n'],
     ['op = "add_field", path = "b", default = 2, position = "sorted"', 'a: 1\nc: 3\n', 'a: 1\nb: 2\nc: 3\n'],
-    ['op = "merge_defaults", path = "t", value = { y = 1, x = 2 }, position = "first"', 't:\n  a: 1\n', 't:\n  y: 1\n  x: 2\n  a: 1\n'],
+    [
+      'op = "merge_defaults", path = "t", value = { y = 1, x = 2 }, position = "first"',
+      't:\n  a: 1\n',
+      't:\n  y: 1\n  x: 2\n  a: 1\n',
+    ],
     ['op = "append", path = "l", value = "b", position = "sorted"', 'l: [a, c]\n', 'l: [a, b, c]\n'],
     ['op = "rename_field", from = "host", to = "name", commented = true', 'a: 1\n# host: x\n', 'a: 1\n# name: x\n'],
     ['op = "rename_field", from = "host", to = "name"', 'a: 1\n# host: x\n', 'a: 1\n# host: x\n'],
@@ -149,10 +209,14 @@ describe('operations', () => {
   });
 
   it('serve many configs from one reading of their file', async () => {
-    const migrations = [parseMigration(script('op = "set_value", path = "m", value = { mode = 0o644 }'), { name: '1.toml' })];
+    const migrations = [
+      parseMigration(script('op = "set_value", path = "m", value = { mode = 0o644 }'), { name: '1.toml' }),
+    ];
     const migrator = createMigrator({ migrations, versionKey: null });
     for (const round of [1, 2]) {
-      expect((await migrator.migrateText(`m = { n = ${round} }\n`, { format: 'toml' })).text).toBe('m = { mode = 0o644 }\n');
+      expect((await migrator.migrateText(`m = { n = ${round} }\n`, { format: 'toml' })).text).toBe(
+        'm = { mode = 0o644 }\n',
+      );
     }
   });
 });

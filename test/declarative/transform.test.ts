@@ -62,7 +62,11 @@ it('runs on each match of a wildcard', async () => {
 });
 
 it.each([
-  ['2', 'value * 1.5', '`value` is an integer and `1.5` is a float, which `*` does not take together; write `double(value)`'],
+  [
+    '2',
+    'value * 1.5',
+    '`value` is an integer and `1.5` is a float, which `*` does not take together; write `double(value)`',
+  ],
   ['2.5', 'value * 1000', 'write `1000.0` for `1000`'],
   ['2', '(value + 1) * 2 * 1.5', 'write `double((value + 1) * 2)`'],
   ['2', 'value + "s"', 'write `string(value)` for `value`'],
@@ -87,7 +91,11 @@ it.each([
   ['a: !secret pw\n', '{"password": value}', 'a:\n  password: !secret pw\n'],
   ['a:\n  old: 0x10 # why\n', '{"new": double(value.old)}', 'a:\n  new: 16.0 # why\n'],
   ['a: 3.10\n', '[value]', 'a:\n  - 3.10\n'],
-  ['a:\n  mode: 0x1F # why\n  v: 1.0\n', '{"w": value.v, "file": {"mode": value.mode}}', 'a:\n  w: 1.0\n  file:\n    mode: 0x1F # why\n'],
+  [
+    'a:\n  mode: 0x1F # why\n  v: 1.0\n',
+    '{"w": value.v, "file": {"mode": value.mode}}',
+    'a:\n  w: 1.0\n  file:\n    mode: 0x1F # why\n',
+  ],
   ['a:\n  - n: !x 1 # one\n  - n: !y 1 # two\n', '[value[1], value[0]]', 'a:\n  - n: !y 1 # two\n  - n: !x 1 # one\n'],
   ['a:\n  p:\n    f: 1.0\n', '{"p": value.p, "q": value.p}', 'a:\n  p:\n    f: 1.0\n  q:\n    f: 1.0\n'],
 ])('keeps what %j says beyond its data under %s', async (before, expr, after) => {

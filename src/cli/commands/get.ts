@@ -26,7 +26,11 @@ function asWritten(doc: ConfigDocument, at: Path): unknown {
   return visit(editor.snapshot(at, true), at);
 }
 
-export async function run(call: Call<DocumentFlags & { default?: string }>, file: string, path?: string): Promise<Ending> {
+export async function run(
+  call: Call<DocumentFlags & { default?: string }>,
+  file: string,
+  path?: string,
+): Promise<Ending> {
   const { flags, output } = await forFile(call, file);
   if (path !== undefined) checkPaths(path);
   const pattern = parsePath(path ?? []);

@@ -5,7 +5,12 @@ import { editExisting } from '../edit.js';
 import { usageError } from '../failure.js';
 import { checkPaths } from '../input.js';
 
-export function run(call: Call<RenameOptions & DocumentFlags>, file: string, path: string, key: string): Promise<Ending> {
+export function run(
+  call: Call<RenameOptions & DocumentFlags>,
+  file: string,
+  path: string,
+  key: string,
+): Promise<Ending> {
   checkPaths(path);
   // `rename server.host server.name` would otherwise make a key with a dot in it.
   const parent = path.slice(0, path.lastIndexOf('.') + 1);

@@ -26,7 +26,8 @@ const areComparable = (old: Old, wanted: Wanted): boolean =>
   kindOf(old.value) !== 'scalar' && kindOf(old.value) === kindOf(wanted.value);
 
 /** Text that the caller chose, as with `raw`, comes from nowhere. A float or a big integer only says its kind. */
-const isSpelled = ({ value, data }: Wanted): boolean => kindOf(value) === 'scalar' && !equal(value, data) && !isFloat(value) && typeof value !== 'bigint';
+const isSpelled = ({ value, data }: Wanted): boolean =>
+  kindOf(value) === 'scalar' && !equal(value, data) && !isFloat(value) && typeof value !== 'bigint';
 
 /** Whether one key is another with words added, or in another case style. */
 function areKin(a: string | number, b: string | number): boolean {

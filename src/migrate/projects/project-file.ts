@@ -57,7 +57,8 @@ export async function readProjectFile(dir: string): Promise<ProjectFile | undefi
 
 function emendProject(settings: Settings): ProjectFile {
   const unknown = Object.keys(settings.data).find((key) => !PROJECT_KEYS.includes(key));
-  if (unknown !== undefined) throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, PROJECT_KEYS)}`);
+  if (unknown !== undefined)
+    throw settings.problem([unknown], `Unknown key "${unknown}"; ${suggest(unknown, PROJECT_KEYS)}`);
   // TOML puts a key that is added at the end of the file into its last table.
   const stray = PROJECT_KEYS.find((key) => isSetting(key, valueAt(settings.data, ['files', key])));
   if (stray) throw settings.problem(['files', stray], `"${stray}" belongs above [files]`);

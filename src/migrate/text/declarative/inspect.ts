@@ -148,6 +148,7 @@ function flawsAcrossFields(name: OperationName, entry: DataMap, given: Given, at
 
 function routeProblem({ from, to }: Given): string | undefined {
   const [source, target] = [parsePath(from).filter(isWildcard), parsePath(to).filter(isWildcard)];
-  if (target.some((wildcard) => typeof wildcard === 'object')) return 'has a filter; write * for what that of "from" matched';
+  if (target.some((wildcard) => typeof wildcard === 'object'))
+    return 'has a filter; write * for what that of "from" matched';
   return target.length > source.length ? 'has more wildcards than "from"' : undefined;
 }

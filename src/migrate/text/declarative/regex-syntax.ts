@@ -22,6 +22,10 @@ export const tokensOf = (pattern: string): string[] => pattern.match(new RegExp(
 
 export const setsFlags = (token: string): boolean => /^\(\?.*\)$/s.test(token);
 
+/** RE2's `\p{name}`, as JavaScript writes it. */
+export const propertyOf = (name: string): string =>
+  `\\p{${name.length <= 2 || name === 'Any' ? '' : 'Script='}${name}}`;
+
 export function badPattern(pattern: string, cause: unknown): SyntaxError {
   const reason = (cause as Error).message.replace(/^Invalid regular expression: .*: |^error parsing regexp: /s, '');
   const sentence = reason.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
@@ -54,7 +58,7 @@ function memberOf(member: string, first?: string, last?: string): string {
   if (first !== undefined) return `${characterOf(first)}-${characterOf(last ?? first)}`;
   if (/^\\[dDsSwW]/.test(member)) return member;
   const name = member.slice(2).replace(/[{}^:\]]/g, '');
-  if (member.startsWith('\\')) return `\\p{${name.length <= 2 || name === 'Any' ? '' : 'Script='}${name}}`;
+  if (member.startsWith('\\')) return propertyOf(name);
   if (!ASCII_CLASSES.includes(name)) throw new SyntaxError(`there is no class ${member}`);
   return '\\w';
 }

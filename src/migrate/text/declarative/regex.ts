@@ -1,6 +1,6 @@
 /** Runs patterns in linear time. The engine is large, so this module is loaded only for a migration that has one. */
 import { RE2JS } from 're2js';
-import { badPattern, checkPattern, setsFlags, tokensOf } from './regex-syntax.js';
+import { badPattern, checkPattern, propertyOf, setsFlags, tokensOf } from './regex-syntax.js';
 
 export interface Regex {
   test(text: string): boolean;
@@ -21,6 +21,7 @@ export function compileRegex(pattern: string, whole = false): Regex {
 
 /** RE2 counts to this, in repetitions that are inside each other too. */
 const MOST_REPEATS = 1000;
+const LAST_CODE_POINT = 0x10ffff;
 const LONGEST_SPELLED_OUT = 100_000;
 
 interface Part {
@@ -31,7 +32,7 @@ interface Part {
 /** The tokens up to the end of their group, less what RE2 would refuse although its meaning is plain. */
 function withinLimits(tokens: IterableIterator<string>): Part {
   const parts: Part[] = [];
-  for (let token; (token = tokens.next().value as string | undefined) && token !== ')'; ) {
+  for (let token; (token = tokens.next().value as string | undefined) && token !== ')';) {
     const count = /^\{(\d+)(?:,(\d*))?\}$/.exec(token);
     if (count) parts.push(repeated(parts.pop()!, Number(count[1]), Number((count[2] ?? count[1]) || Infinity)));
     else if (token.startsWith('(') && !setsFlags(token)) {
@@ -41,12 +42,44 @@ function withinLimits(tokens: IterableIterator<string>): Part {
     } else {
       const atoms = token.startsWith('\\Q')
         ? [...token.slice(2).replace(/\\E$/, '')].map((char) => RE2JS.quote(char))
-        : [token.replace(/\\(.)/gsu, (escape, char: string) => (char > '\x7f' ? char : escape))];
+        : [atomOf(token)];
       for (const text of atoms) parts.push({ text, repeats: 1 });
     }
   }
   const repeats = parts.reduce((most, part) => Math.max(most, part.repeats), 1);
   return { text: parts.map(({ text }) => text).join(''), repeats };
+}
+
+function atomOf(token: string): string {
+  return token.replace(
+    /\\(?:([pP])\{(\^?)(\w+)\}|(.))/gsu,
+    (escape, p?: string, not?: string, name = '', char = '') => {
+      if (!p) return (char as string) > '\x7f' ? (char as string) : escape;
+      if (isKnownClass(name as string)) return escape;
+      const ranges = rangesOf(name as string, (p === 'P') !== !!not);
+      return token.startsWith('[') ? ranges : `[${ranges}]`;
+    },
+  );
+}
+
+function isKnownClass(name: string): boolean {
+  try {
+    return !!RE2JS.compile(`\\p{${name}}`);
+  } catch {
+    return false;
+  }
+}
+
+/** Spells out a class that only JavaScript has a name for, such as the script `Latn`. */
+function rangesOf(name: string, isNegated: boolean): string {
+  const member = new RegExp(propertyOf(name), 'v');
+  let [ranges, isOpen] = ['', false];
+  for (let code = 0; code <= LAST_CODE_POINT + 1; code++) {
+    const isIn = code <= LAST_CODE_POINT && member.test(String.fromCodePoint(code)) !== isNegated;
+    if (isIn !== isOpen) ranges += isIn ? `\\x{${code.toString(16)}}` : `-\\x{${(code - 1).toString(16)}}`;
+    isOpen = isIn;
+  }
+  return ranges;
 }
 
 /** A count that is too high becomes several in a row. */

@@ -24,7 +24,12 @@ export type Kind =
 export const SECTIONS = ['structure', 'data', 'operations'] as const;
 
 /** The keys beside the sections. */
-export const HEADING: Fields = { 'description?': 'text', 'from?': 'version', 'irreversible?': 'flag', 'documents?': 'documents' };
+export const HEADING: Fields = {
+  'description?': 'text',
+  'from?': 'version',
+  'irreversible?': 'flag',
+  'documents?': 'documents',
+};
 
 /** Each field with its kind. One that may be left out has a name that ends in `?`. */
 export type Fields = Readonly<Record<string, Kind>>;
