@@ -176,3 +176,32 @@ describe('every kind of edit is taken back', () => {
     ['a move from under a heading', 'toml', MARKED, (doc) => doc.move('level', 'log.level'), ['"x"', '"y"']],
   ]);
 });
+
+describe('where keys nest at their dots', () => {
+  const dotted = (up) => ({ up, options: { dottedKeys: true } });
+  const JSON_TEXT = '{\n  "editor.font": "a",\n  "log": 1,\n  "z": 0\n}\n';
+  const PROPERTIES = '# Who.\ndb.host=a\nlog=on\nz=0\n';
+  shows([
+    ['a moved key', 'json', JSON_TEXT, dotted((doc) => doc.move('editor.font', 'ui.font')), ['"a"', '"b"']],
+    ['a longer key beside a changed value', 'json', JSON_TEXT, dotted((doc) => doc.set('log', 2)), ['"z"', '"log.to": 5,\n  "z"']],
+    ['.properties: a renamed prefix', 'properties', PROPERTIES, (doc) => doc.rename('db', 'sql'), ['=a', '=b']],
+    ['.properties: a longer key beside a changed value', 'properties', PROPERTIES, (doc) => doc.set('log', 'off'), ['z=', 'log.to=x\nz=']],
+    ['.properties: a longer key beside a removed value', 'properties', PROPERTIES, (doc) => doc.remove('log'), ['z=0\n', 'z=0\nlog.to=x\n']],
+    ['.properties: a longer key beside an added value', 'properties', PROPERTIES, (doc) => doc.set('n', '1'), ['z=', 'n.to=x\nz=']],
+    ['.properties: a value that gained a longer key', 'properties', PROPERTIES, (doc) => doc.set('log.to', 'x'), ['=on', '=off']],
+    ['.properties: a value that lost its longer key', 'properties', 'log=on\nlog.to=x\nz=0\n', (doc) => doc.remove('log.to'), ['=on', '=off']],
+  ]);
+});
+
+describe('in the line formats', () => {
+  const ENV = '# Who.\nexport HOST=a # inside\nOLD="x"\nURL=${HOST}/x\n';
+  const INI = '; Top.\n[server]\n; Who.\nhost = a\nold = 1\n\n[log]\nlevel = info\n';
+  const upEnv = (doc) => doc.rename('HOST', 'ADDRESS') + doc.remove('OLD');
+  const upIni = (doc) => doc.move('server.host', 'net.name') + doc.remove('server.old');
+  shows([
+    ['.env: a renamed value', 'env', ENV, upEnv, ['=a', '=b']],
+    ['.env: a new key', 'env', ENV, upEnv, ['URL', 'MINE=1\nURL']],
+    ['INI: a moved value', 'ini', INI, upIni, ['= a', '= b']],
+    ['INI: a new key', 'ini', INI, upIni, ['level', 'mine = 1\nlevel']],
+  ]);
+});

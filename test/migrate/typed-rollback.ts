@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { expect } from 'vitest';
 import { migratorOf, sandbox } from './helpers.js';
 
-/** Migrates, types each `[old, new]` into the file, and rolls back. */
+/** Migrates, types each `[old, new]` into the file, and rolls back. A step may be `{ up, options }`. */
 export async function rollback(extension, text, step, ...edits) {
   const file = sandbox({ [`app.${extension}`]: text })(`app.${extension}`);
-  const migrator = migratorOf([step], { backup: false, undo: true });
+  const migrator = migratorOf([step.options ? step.up : step], { backup: false, undo: true, ...step.options });
   const edited = edits.reduce(
     (old, [from, to]) => (expect(old).toContain(from), old.replace(from, () => to)),
     (await migrator.migrate(file)).text,

@@ -23,7 +23,9 @@ const remarksAt = (editor: Editor, path: Path): string =>
 
 /** For each item of the list at `path` in `before`, where it is in the list at `pathNow` in `now`. */
 export function counterparts(before: Editor, path: Path, now: Editor, pathNow: Path): Counterpart[] {
-  const [old, next] = [listAt(before, path), listAt(now, pathNow)];
+  // The matcher takes an item's first field for its name, so it needs them in the file's order.
+  const old = before.snapshot(path, false, listAt(before, path)) as unknown[];
+  const next = listAt(now, pathNow);
   const pairs = pairItems(old, next, undefined, [
     (index) => remarksAt(before, [...path, index]),
     (index) => remarksAt(now, [...pathNow, index]),

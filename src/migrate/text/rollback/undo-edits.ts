@@ -179,12 +179,18 @@ class Merge {
     return !without(written, beyondData(mine, paths.mine)).length;
   }
 
+  /** Where keys nest at their dots, a value is one level down once the owner has written longer keys beside it. */
+  private aligned(paths: Paths): Paths {
+    const [migrated, original] = [this.base.valueAt(paths.base), this.goal.valueAt(paths.goal)];
+    return isMap(migrated) || isMap(original) ? paths : { ...paths, mine: this.mine.pathFor(paths.mine, original) };
+  }
+
   private undoMap(paths: Paths): void {
     const { owners, mine, base, goal } = this;
     const keys = goal.keysOf(goal.valueAt(paths.goal) ?? {}, paths.goal);
     const added = Object.keys(base.valueAt(paths.base) ?? {}).filter((key) => !goal.has([...paths.goal, key]));
     keys.forEach((key, index) => {
-      const at = below(paths, key);
+      const at = this.aligned(below(paths, key));
       const [own, migrated, original] = [mine.valueAt(at.mine), base.valueAt(at.base), goal.valueAt(at.goal)];
       if (own === undefined) {
         // What the owner deleted stays deleted, unless that was a shell which the migration had emptied.
@@ -197,7 +203,7 @@ class Merge {
       }
     });
     this.restoreDormant(paths);
-    for (const key of added) this.takeBack([...paths.mine, key], [...paths.base, key]);
+    for (const at of added.map((key) => this.aligned(below(paths, key)))) this.takeBack(at.mine, at.base);
     // A map that is only a part of longer keys goes with the last of them.
     if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, goal.carry(paths.goal));
   }
