@@ -183,13 +183,49 @@ describe('where keys nest at their dots', () => {
   const PROPERTIES = '# Who.\ndb.host=a\nlog=on\nz=0\n';
   shows([
     ['a moved key', 'json', JSON_TEXT, dotted((doc) => doc.move('editor.font', 'ui.font')), ['"a"', '"b"']],
-    ['a longer key beside a changed value', 'json', JSON_TEXT, dotted((doc) => doc.set('log', 2)), ['"z"', '"log.to": 5,\n  "z"']],
+    [
+      'a longer key beside a changed value',
+      'json',
+      JSON_TEXT,
+      dotted((doc) => doc.set('log', 2)),
+      ['"z"', '"log.to": 5,\n  "z"'],
+    ],
     ['.properties: a renamed prefix', 'properties', PROPERTIES, (doc) => doc.rename('db', 'sql'), ['=a', '=b']],
-    ['.properties: a longer key beside a changed value', 'properties', PROPERTIES, (doc) => doc.set('log', 'off'), ['z=', 'log.to=x\nz=']],
-    ['.properties: a longer key beside a removed value', 'properties', PROPERTIES, (doc) => doc.remove('log'), ['z=0\n', 'z=0\nlog.to=x\n']],
-    ['.properties: a longer key beside an added value', 'properties', PROPERTIES, (doc) => doc.set('n', '1'), ['z=', 'n.to=x\nz=']],
-    ['.properties: a value that gained a longer key', 'properties', PROPERTIES, (doc) => doc.set('log.to', 'x'), ['=on', '=off']],
-    ['.properties: a value that lost its longer key', 'properties', 'log=on\nlog.to=x\nz=0\n', (doc) => doc.remove('log.to'), ['=on', '=off']],
+    [
+      '.properties: a longer key beside a changed value',
+      'properties',
+      PROPERTIES,
+      (doc) => doc.set('log', 'off'),
+      ['z=', 'log.to=x\nz='],
+    ],
+    [
+      '.properties: a longer key beside a removed value',
+      'properties',
+      PROPERTIES,
+      (doc) => doc.remove('log'),
+      ['z=0\n', 'z=0\nlog.to=x\n'],
+    ],
+    [
+      '.properties: a longer key beside an added value',
+      'properties',
+      PROPERTIES,
+      (doc) => doc.set('n', '1'),
+      ['z=', 'n.to=x\nz='],
+    ],
+    [
+      '.properties: a value that gained a longer key',
+      'properties',
+      PROPERTIES,
+      (doc) => doc.set('log.to', 'x'),
+      ['=on', '=off'],
+    ],
+    [
+      '.properties: a value that lost its longer key',
+      'properties',
+      'log=on\nlog.to=x\nz=0\n',
+      (doc) => doc.remove('log.to'),
+      ['=on', '=off'],
+    ],
   ]);
 });
 

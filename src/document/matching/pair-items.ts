@@ -221,7 +221,10 @@ function doubtRivalled({ found, heirs }: Pairs, candidates: readonly Candidate[]
   };
   found.forEach((pair, to) => {
     if (pair?.by !== 'likeness') return;
-    pair.rivals = byNext.get(to)!.filter(isAsGood).map(({ from }) => from);
+    pair.rivals = byNext
+      .get(to)!
+      .filter(isAsGood)
+      .map(({ from }) => from);
     pair.isSure = !pair.rivals.length && !byOld.get(pair.index)!.some(isAsGood);
   });
 }

@@ -1,7 +1,7 @@
 /** Which item of a migrated list is which of the original, and what a rollback gives back to it. */
 import type { Path } from '../../../document/basics/types.js';
 import { fingerprint, kindOf, valueAt, without } from '../../../document/basics/values.js';
-import { listAt } from '../../../document/editor/counterparts.js';
+import { type Counterpart, listAt } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { differences } from '../../../document/editor/verify.js';
 import { ALIKE, likeness } from '../../../document/matching/likeness.js';
@@ -40,7 +40,7 @@ export function originsOf(
 }
 
 /** What becomes of an item. Items with the same `print` may be mistaken for each other at no cost. */
-export interface Fate {
+interface Fate {
   print: string;
   /** Whether it gains a value, which would be wrong for an item that the owner put in its place. */
   gains: boolean;
@@ -58,4 +58,19 @@ export function fateOf(base: Editor, path: Path, goal: Editor, goalPath: Path | 
     gains: changes.some(([at, value]) => at.length > 0 && value !== undefined),
     yields: changes.some(([at]) => !at.length),
   };
+}
+
+/** The first item that is in doubt, where it matters for what it gets back. */
+export function costlyDoubt(items: readonly Counterpart[], fateAt: (index: number) => Fate): Counterpart | undefined {
+  if (items.every(({ isSure }) => isSure)) return undefined;
+  const fates = items.map((_, at) => fateAt(at));
+  const isUniform = fates.length > 1 && fates.every(({ print }) => print === fates[0]!.print);
+  const prints = new Map<readonly number[], Set<string>>();
+  return items.find(({ index, isSure, rivals }, at) => {
+    if (isSure) return false;
+    const { print, gains, yields } = fates[at]!;
+    if (rivals.every((rival) => rival === at)) return (gains && !isUniform) || (yields && index === undefined);
+    if (!prints.has(rivals)) prints.set(rivals, new Set(rivals.map((rival) => fates[rival]!.print)));
+    return prints.get(rivals)!.size > 1 || !prints.get(rivals)!.has(print);
+  });
 }
