@@ -27,7 +27,7 @@ export class Budget {
     const size = this.sizeOf(input);
     this.work += size * WORK.perByte;
     this.room += size * RESULT.perByte;
-    this.deadline = performance.now() + MILLISECONDS.base + size * MILLISECONDS.perByte;
+    this.deadline = Date.now() + MILLISECONDS.base + size * MILLISECONDS.perByte;
     let result: unknown;
     try {
       result = evaluate();
@@ -44,7 +44,7 @@ export class Budget {
 
   spend(work: number): void {
     this.work -= work;
-    if (this.work < 0 || performance.now() > this.deadline) this.refuse('takes too much time or memory');
+    if (this.work < 0 || Date.now() > this.deadline) this.refuse('takes too much time or memory');
     if (this.refusal) throw this.refusal;
   }
 
