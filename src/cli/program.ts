@@ -209,6 +209,13 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .addOption(position())
     .addOption(documents());
 
+  command(
+    'convert <old-file> <new-file>',
+    'write a file anew in another format, with its comments',
+    () => import('./commands/convert.js'),
+    ['app.yml app.toml', 'app.toml - --to yaml'],
+  ).option('--to <format>', "the new file's format (default: by extension)");
+
   return program.helpCommand('help [command]', "show a command's arguments, with examples");
 }
 

@@ -38,7 +38,7 @@ export const UPGRADE: Job = {
 };
 
 /** Enough to hide the wait for the disk; the steps themselves share one thread. */
-const FILES_AT_ONCE = 8;
+const FILES_AT_ONCE = 32;
 
 export async function runSteps(
   call: Call<StepFlags>,

@@ -100,10 +100,11 @@ export class TargetReport {
     const { done, unchanged, isBatch, hasVersion } = this.style;
     const { from, to, steps, changed } = result;
     if (!changed) {
-      const line = `${this.target.name}: ${result.notices.length ? 'unchanged' : unchanged}${hasVersion ? ` (version ${to})` : ''}`;
+      const [only, other] = Object.values(result.files);
+      const line = `${(!other && only?.file) || this.target.name}: ${result.notices.length ? 'unchanged' : unchanged}${hasVersion ? ` (version ${to})` : ''}`;
       return isBatch ? output.detail(line) : output.note(line);
     }
-    const names = changedFiles(result).map(({ file }) => file);
+    const names = changedFiles(result).map(({ file, formerFile }) => (formerFile ? `${formerFile} → ${file}` : file));
     output.note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     const tell = (line: string) => (isBatch ? output.detail(line) : output.note(line));
     for (const { file, snapshot } of changedFiles(result)) {
@@ -111,7 +112,7 @@ export class TargetReport {
     }
     for (const step of steps) {
       if (hasVersion) tell(`  ${describeStep(step)}`);
-      for (const change of step.changes) output.detail(`    ${describeChange(change)}`);
+      for (const change of step.changes) if (change.op !== 'none') output.detail(`    ${describeChange(change)}`);
     }
     for (const { backup } of changedFiles(result)) if (backup) tell(`  backup: ${shortPath(backup)}`);
   }
@@ -137,7 +138,7 @@ export class TargetReport {
       droppedComments,
       diff: diffs.join(''),
       backup,
-      files: changedFiles(result).map(({ file, backup }) => ({ file, backup })),
+      files: changedFiles(result).map(({ file, formerFile, backup }) => ({ file, formerFile, backup })),
       text: this.stdin && readable(this.stdin, result.text),
     };
   }

@@ -7,7 +7,7 @@ import { defaultsText } from '../migrate/files/defaults.js';
 import { fitForLog, logWarning } from '../migrate/files/logs.js';
 import { DEFAULTS, STATUS_RULES, checked } from '../migrate/files/options.js';
 import { RUN_RULES, orNone } from '../migrate/text/options.js';
-import type { Defaults, Migrator } from '../migrate/files/types.js';
+import type { Defaults, FoundFile, Migrator } from '../migrate/files/types.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
@@ -46,16 +46,19 @@ export async function open<T>(file: string, options: OpenConfigOptions<T>): Prom
   }
 }
 
-async function openChecked<T>(given: string, options: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
+async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
   checkPath(given);
   // The program may change its working folder later.
-  const file = resolve(given);
-  const { schema, migrator, defaults, limits, timeout } = options;
-  const timing = { autosave: delayOf(options, 'autosave'), autoreload: delayOf(options, 'autoreload') };
+  const named = { file: resolve(given), format: own.format };
+  const { schema, migrator, defaults, limits, timeout } = own;
+  const timing = { autosave: delayOf(own, 'autosave'), autoreload: delayOf(own, 'autoreload') };
   if (timeout !== undefined) checkTimeout(timeout);
   if (schema && !schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
 
+  const migrated = migrator ? await migrate(named, migrator, own) : undefined;
+  const { file, format } = migrated?.found ?? named;
+  const options = { ...own, format };
   const { parse } = await loadFormat(formatOf(file, options));
   const checkedDraft: CheckedDraft = async (source) => {
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
@@ -64,9 +67,8 @@ async function openChecked<T>(given: string, options: OpenConfigOptions<T>): Pro
     return draft;
   };
 
-  let unwritten: string | undefined;
-  if (migrator) unwritten = await migrate(file, migrator, options);
-  else if (defaults !== undefined) unwritten = await install(file, defaults, options, checkedDraft);
+  let unwritten = migrated?.unwritten;
+  if (!migrator && defaults !== undefined) unwritten = await install(file, defaults, options, checkedDraft);
 
   const mayBeMissing = options.create || unwritten !== undefined;
   const snapshot = await (mayBeMissing ? readSnapshotOrMissing : readSnapshot)(file, options);
@@ -87,11 +89,15 @@ function delayOf(options: Options, name: 'autosave' | 'autoreload'): number | un
   throw new EmendError('BAD_USAGE', `${name} is true, false or a number of milliseconds, ${least} or more`);
 }
 
-/** Returns the migrated text if it could not be written. */
-async function migrate(file: string, migrator: Migrator, options: Options): Promise<string | undefined> {
-  let unwritten: string | undefined;
-  await migrator.load(file, { ...options, onUnsaved: (text) => (unwritten = text) });
-  return unwritten;
+/** Returns the file as it is named afterwards, and the migrated text if that could not be written. */
+async function migrate(named: FoundFile, migrator: Migrator, options: Options) {
+  const result: { found: FoundFile; unwritten?: string } = { found: named };
+  await migrator.load(named.file, {
+    ...options,
+    onFound: (found) => (result.found = found),
+    onUnsaved: (text) => (result.unwritten = text),
+  });
+  return result;
 }
 
 /** With no version key, a file that the program itself has edited could pass for an outdated one. */

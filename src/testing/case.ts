@@ -54,7 +54,9 @@ function pathsIn(folder: string): Record<string, string> {
   if (other) throw invalid(`A case has one input, and this has both ${input} and ${other}`);
   if (!isFolder(join(folder, input))) return { [LONE_FILE]: input };
 
-  const names = [...new Set([...namesIn(join(folder, input)), ...namesIn(join(folder, 'expected'))])];
+  const given = namesIn(join(folder, input));
+  const isCreated = (name: string): boolean => !given.some((other) => parse(other).name === parse(name).name);
+  const names = [...given, ...namesIn(join(folder, 'expected')).filter(isCreated)];
   const keys = names.map((name) => parse(name).name);
   const repeated = keys.find((key, index) => keys.indexOf(key) < index);
   if (repeated) throw invalid(`Two files have the key "${repeated}"; a file's key is its name without the extension`);

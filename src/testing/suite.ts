@@ -106,7 +106,7 @@ export class Suite {
   }
 
   private async compare(golden: GoldenCase, { after }: Outcome, { failures, written }: Findings): Promise<void> {
-    for (const mismatch of mismatches(golden, after)) {
+    for (const mismatch of await mismatches(golden, after)) {
       if (this.options.update && !this.updateRefused) {
         await accept(mismatch);
         written.push(mismatch.expected.file);

@@ -16,7 +16,7 @@ import { forEditors, notesOf } from './notes.js';
 import { Page } from './page.js';
 import { type Note, type Part, type Warn, isCollection, tagOf } from './part.js';
 import { Reader } from './read.js';
-import { settle } from './settle.js';
+import { Settler } from './settle.js';
 import { Speller } from './speller.js';
 import { writeLines } from './write-lines.js';
 import { NestedWriter } from './write-nested.js';
@@ -95,7 +95,7 @@ function readParts({ syntax, data: [data] }: EditedFile, text: string, warn: War
   const reader = new Reader(syntax, isEmpty ? 'map' : kindOf(data));
   const root = reader.read(documents);
   if (tagOf(root)) warn([], `The document's ${tagOf(root)} is left out`);
-  if (!isEmpty) settle(root, data, [], warn);
+  if (!isEmpty) new Settler(warn).settle(root, data, []);
   return { root, woken: reader.woken };
 }
 

@@ -6,7 +6,7 @@ import { describePath } from '../paths/path.js';
 import { leadingSpace } from '../tree/lines.js';
 import type { Entry } from '../tree/nodes.js';
 import { printEntry } from '../tree/print.js';
-import { type Note, type Part, hasLine, withPaths } from './part.js';
+import { type Note, type Part, hasLine, tagOf, withPaths } from './part.js';
 
 export function notesOf(comment: string): Note[] {
   const text = comment.trim();
@@ -33,8 +33,9 @@ function asNotes(part: Part, path: Path, sleep = part.sleep ?? ' '): Note[] {
   const { entry, children, kind, value, above, remark, below } = part;
   const own = (): string[] => {
     if (entry && path.length === 1 && entry.keys.length === 1) return sourceLines(entry);
-    const text = kind === 'scalar' ? undefined : kind === 'map' ? '{}' : '[]';
-    return commentLines(`${describePath(path)}: ${text ?? ((!entry?.body && entry?.value) || fingerprint(value))}`);
+    const text = kind === 'scalar' ? part.text || fingerprint(value) : kind === 'map' ? '{}' : '[]';
+    const tag = tagOf(part)?.replace(/^tag (.*)/, '$1 ') ?? '';
+    return commentLines(`${describePath(path)}: ${tag}${text}`);
   };
   const lines = hasLine(part) && !children.length ? own() : [];
   return [

@@ -23,6 +23,8 @@ export interface Part {
   children: Part[];
   /** A scalar's data. Null for a key with no value, whatever commented-out children it has. */
   value: unknown;
+  /** How a scalar was written, if that took no lines below its key. */
+  text: string;
   /** What spelled it. Missing for a part of a longer key, and for what was borrowed from elsewhere. */
   entry: Entry | undefined;
   /** Its own tag, alias or substitutions, as `Grammar.findMarks` names them. */
@@ -41,7 +43,7 @@ export interface Part {
 export function newPart(parent: Part | undefined, name: string | undefined, kind: Part['kind']): Part {
   // prettier-ignore
   return {
-    parent, name, kind, children: [], value: undefined, entry: undefined, marks: [], sleep: undefined,
+    parent, name, kind, children: [], value: undefined, text: '', entry: undefined, marks: [], sleep: undefined,
     isOneLine: false, column: 0, above: [], remark: undefined, below: [],
   };
 }

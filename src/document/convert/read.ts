@@ -12,7 +12,7 @@ import { Builder } from './builder.js';
 import { notesOf, turnIntoNotes } from './notes.js';
 import { type Note, type Part, isCollection, partsIn, tagOf } from './part.js';
 import { type Row, endOfValue, readFragment, rowsIn, uncommented } from './rows.js';
-import { settle } from './settle.js';
+import { Settler } from './settle.js';
 
 /** The lines between two entries of `collection`, which is that of `owner`. */
 interface Surroundings {
@@ -96,6 +96,7 @@ export class Reader {
     const column = offset + leadingSpace(entry.indent).length;
     const part = builder.place(holder, entry, isWhole ? 'scalar' : entry.kind, column, sleep);
     part.marks = part.marks.concat(marks);
+    if (isWhole && !entry.body) part.text = text;
     // In a file that is all on one line, that says nothing of how its owner likes maps.
     const isMinified = entry.kind === 'map' && !file.text.trim().includes('\n') && !!builder.root.entry;
     part.isOneLine = entry.layout === 'inline' && !text.includes('\n') && !isMinified && !part.children.length;
@@ -191,7 +192,7 @@ export class Reader {
       const path = entry.keys.map(({ name }, depth) => (isItem(name) ? (depth ? 0 : index) : name));
       const value = valueAt(fragment.data, path);
       if (value === undefined) return turnIntoNotes(part, path);
-      settle(part, value, path, () => {});
+      new Settler(() => {}).settle(part, value, path);
       for (const inner of partsIn(part)) inner.sleep ??= sleep;
     });
     return true;
@@ -205,7 +206,7 @@ export class Reader {
     for (let part: Part | undefined = last; part; part = part.parent) {
       if ((part === owner && hasNext) || !part.parent) return part;
       const isVacant = part.kind === 'scalar' && !!part.entry && !!this.syntax.spelling.isVacant?.(part.entry);
-      if (!(isCollection(part) || isVacant) || (part.isOneLine && part.parent.isOneLine)) continue;
+      if (!(isCollection(part) || isVacant) || (part !== owner && part.entry?.parent.bracketed)) continue;
       const depth = (part.sleep === undefined ? liveColumn : row.column) - part.column;
       // A dash may be flush with its key.
       const isFlush = kind === 'list' && part.kind !== 'map' && part.name !== undefined && depth >= 0 && follows();

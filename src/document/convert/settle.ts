@@ -1,71 +1,101 @@
 /** Gives parts their values. The data have the last word: what is borrowed is written out, and what is overridden goes. */
 import type { Path } from '../basics/types.js';
-import { childOf, entriesOf, fingerprint, isList, kindOf } from '../basics/values.js';
+import { childOf, entriesOf, equal, fingerprint, isList, kindOf } from '../basics/values.js';
 import { describePath } from '../paths/path.js';
 import { notesWithin, turnIntoNotes } from './notes.js';
 import { type Part, type Warn, isCollection, isLive, newPart, partsIn, tagOf, withPaths } from './part.js';
 
 const SHORT_LIST = 60;
 
-export function settle(part: Part, data: unknown, path: Path, warn: Warn): void {
-  if (tagOf(part) && part.parent) return;
-  const live = part.children.filter(isLive);
-  if (data === null && !live.length && part.parent) part.value = null;
-  else if (part.kind !== kindOf(data) || (isList(data) && data.length !== live.length)) {
-    part.above = part.above.concat(notesWithin(part));
-    const inner = part.children.flatMap((child) => [...partsIn(child)]);
-    part.marks = part.marks.concat(inner.flatMap(({ marks }) => marks));
-    fill(part, data);
-  } else if (part.kind === 'scalar') part.value = data;
-  else if (part.kind === 'list') live.forEach((item, at) => settle(item, childOf(data, at), [...path, at], warn));
-  else settleMap(part, data, path, warn);
-  warnOfLinks(part, data, path, warn);
-}
+const marksWithin = (part: Part): string[] => [...partsIn(part)].flatMap(({ marks }) => marks);
+const isDormant = ({ entry }: Part): boolean => !!entry?.parent.file.grammar.isDormant?.(entry.value);
 
-function warnOfLinks({ marks }: Part, data: unknown, path: Path, warn: Warn): void {
-  for (const mark of new Set(marks.filter((one) => !/^(?:anchor|tag) /.test(one)))) {
-    const isText = fingerprint(data).includes(mark.slice(mark.indexOf(' ') + 1));
-    // One that has no value is reported when the target refuses it.
-    if (isText && typeof data === 'object' && kindOf(data) === 'scalar') continue;
-    const fate = isText ? 'is now plain text' : 'is written out, and no longer follows its source';
-    warn(path, `The ${mark} in ${describePath(path)} ${fate}`);
+export class Settler {
+  /** The parts that aliases stand for, by the mark of the alias. */
+  private readonly anchored = new Map<string, Part>();
+
+  constructor(private readonly warn: Warn) {}
+
+  settle(part: Part, data: unknown, path: Path): void {
+    const live = part.children.filter(isLive);
+    for (const mark of part.marks) if (mark.startsWith('anchor &')) this.anchored.set(`alias *${mark.slice(8)}`, part);
+    if (tagOf(part) && part.parent) return void (part.value = data);
+    const [model] = this.modelsFor(part.marks);
+    if (data === null && !live.length && part.parent) part.value = null;
+    else if (model || part.kind !== kindOf(data) || (isList(data) && data.length !== live.length)) {
+      part.above = part.above.concat(notesWithin(part));
+      part.marks = marksWithin(part);
+      fill(part, data, model);
+    } else if (part.kind === 'scalar') part.value = data;
+    else if (part.kind === 'list') live.forEach((item, at) => this.settle(item, childOf(data, at), [...path, at]));
+    else this.settleMap(part, data, path);
+    this.warnOfLinks(part.marks, data, path);
+  }
+
+  private modelsFor(marks: readonly string[]): Part[] {
+    return marks.flatMap((mark) => this.anchored.get(mark) ?? []);
+  }
+
+  private warnOfLinks(marks: readonly string[], data: unknown, path: Path): void {
+    // A substitution that has no value is reported when the target refuses it.
+    if (data && typeof data === 'object' && kindOf(data) === 'scalar') return;
+    for (const mark of new Set(marks.filter((one) => !/^(?:anchor|tag) /.test(one)))) {
+      const isText = typeof data === 'string' && data.includes(mark.slice(mark.indexOf(' ') + 1));
+      const fate = isText ? 'is now plain text' : 'is written out, and no longer follows its source';
+      this.warn(path, `The ${mark} in ${describePath(path)} ${fate}`);
+    }
+  }
+
+  private settleMap(map: Part, data: unknown, path: Path): void {
+    const inForce = new Map(
+      map.children.filter((one) => isLive(one) && !isDormant(one)).map((one) => [one.name!, one]),
+    );
+    const borrowed = entriesOf(data).filter(([name]) => !inForce.has(name as string));
+    const takeBorrowed = (lenders: Part[]): Part[] => {
+      const models = new Map(lenders.reverse().flatMap((lender) => [...liveByKey(lender)]));
+      return borrowed
+        .splice(0)
+        .map(([name, value]) => fill(newPart(map, name as string, 'scalar'), value, models.get(name)));
+    };
+    const children = withPaths(map, path).flatMap(([child, at]): Part[] => {
+      if (!isLive(child)) return [child];
+      const value = childOf(data, child.name!);
+      if (value !== undefined && inForce.get(child.name!) === child) {
+        this.settle(child, value, at);
+        return [child];
+      }
+      const marks = marksWithin(child);
+      if (value === undefined && marks.some((mark) => mark.startsWith('alias '))) {
+        this.warnOfLinks(marks, data, path);
+        const above = [...child.above, ...(child.remark ? [child.remark.note] : []), ...notesWithin(child)];
+        const merged = takeBorrowed(this.modelsFor(marks));
+        const first = merged[0] ?? newPart(map, undefined, 'notes');
+        return [Object.assign(first, { above: above.concat(child.below) }), ...merged.slice(1)];
+      }
+      const what = marks[0] ? `The ${marks[0]} in ${describePath(path)}` : `An overridden value of ${describePath(at)}`;
+      this.warn(value === undefined ? path : at, `${what} became a comment`);
+      turnIntoNotes(child, at);
+      return [child, ...(value === undefined ? takeBorrowed([]) : [])];
+    });
+    map.children = takeBorrowed([]).concat(children);
   }
 }
 
-function settleMap(map: Part, data: unknown, path: Path, warn: Warn): void {
-  const live = map.children.filter(isLive);
-  const isDormant = ({ entry }: Part): boolean => !!entry?.parent.file.grammar.isDormant?.(entry.value);
-  const inForce = new Map(live.filter((child) => !isDormant(child)).map((child) => [child.name!, child]));
-  let borrowed = entriesOf(data).filter(([name]) => !inForce.has(name as string));
-  const takeBorrowed = (): Part[] => {
-    const parts = borrowed.map(([name, value]) => fill(newPart(map, name as string, 'scalar'), value));
-    borrowed = [];
-    return parts;
-  };
-  const children = withPaths(map, path).flatMap(([child, at]): Part[] => {
-    if (!isLive(child)) return [child];
-    const value = childOf(data, child.name!);
-    if (value !== undefined && inForce.get(child.name!) === child) return (settle(child, value, at, warn), [child]);
-    const marks = [...partsIn(child)].flatMap((one) => one.marks);
-    if (value === undefined && marks.some((mark) => mark.startsWith('alias '))) {
-      warnOfLinks({ ...child, marks }, undefined, path, warn);
-      const above = [...child.above, ...(child.remark ? [child.remark.note] : []), ...notesWithin(child)];
-      return [{ ...newPart(map, undefined, 'notes'), above, below: child.below }, ...takeBorrowed()];
-    }
-    const what = marks[0] ? `The ${marks[0]}` : `An overridden value of ${describePath(at)}`;
-    warn(value === undefined ? path : at, `${what} became a comment`);
-    turnIntoNotes(child, at);
-    return [child, ...(value === undefined ? takeBorrowed() : [])];
-  });
-  map.children = takeBorrowed().concat(children);
-}
+const liveByKey = (part: Part | undefined): Map<string | number, Part> =>
+  new Map(part?.children.filter(isLive).map((child, index) => [child.name ?? index, child]));
 
-function fill(part: Part, data: unknown): Part {
-  part.kind = kindOf(data);
+/** Gives a part a borrowed value, spelled as `model` has it. */
+function fill(part: Part, data: unknown, model: Part | undefined): Part {
+  const tag = model && tagOf(model);
+  const models = liveByKey(model);
+  part.kind = tag ? 'scalar' : kindOf(data);
   part.value = isCollection(part) ? undefined : data;
-  part.children = entriesOf(data).map(([key, child]) =>
-    fill(newPart(part, typeof key === 'string' ? key : undefined, 'scalar'), child),
+  part.text = model && equal(model.value, data) ? model.text : '';
+  if (tag) part.marks = [...part.marks, tag];
+  part.children = entriesOf(tag ? undefined : data).map(([key, child]) =>
+    fill(newPart(part, typeof key === 'string' ? key : undefined, 'scalar'), child, models.get(key)),
   );
-  part.isOneLine = isList(data) && !part.children.some(isCollection) && fingerprint(data).length < SHORT_LIST;
+  part.isOneLine =
+    model?.isOneLine ?? (isList(data) && !part.children.some(isCollection) && fingerprint(data).length < SHORT_LIST);
   return part;
 }

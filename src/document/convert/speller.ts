@@ -27,9 +27,9 @@ export function ifSupported<T>(write: () => T): T | undefined {
   }
 }
 
-/** How a number was written, unless it was borrowed. */
-export const numberText = ({ entry, value }: Part): string | undefined =>
-  isNumeric(value) && entry && /^[-+]?[\d.][\w.+-]*$/.test(entry.value) ? entry.value : undefined;
+/** How a number was written. */
+export const numberText = ({ text, value }: Part): string | undefined =>
+  isNumeric(value) && /^[-+]?[\d.][\w.+-]*$/.test(text) ? text : undefined;
 
 export class Speller {
   /** Whether maps go under headers, whether values can be in brackets, and whether a whole file has to be. */

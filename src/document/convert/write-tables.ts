@@ -16,9 +16,14 @@ export function writeTables(root: Part, speller: Speller, page: Page): void {
   const values = new NestedWriter(speller, page);
 
   function writeBody(table: Part, names: readonly Name[], carried: Note[]): void {
-    for (const pair of table.children.filter((child) => !takesHeader(child))) {
-      values.write(pair, { indent: '', inBrackets: false });
-    }
+    const firstPair = table.children.findIndex((child) => !takesHeader(child));
+    table.children.forEach((child, index) => {
+      if (takesHeader(child)) return;
+      // The table that parted it from the pairs above has gone further down.
+      const isParted = index > 0 && takesHeader(table.children[index - 1]!) && firstPair < index;
+      if (isParted && child.above[0]) page.setOff([]);
+      values.write(child, { indent: '', inBrackets: false });
+    });
     for (const child of table.children.filter(takesHeader))
       writeTable(child, [...names, child.name!], carried.splice(0));
   }

@@ -1,5 +1,5 @@
 /** `load` for a config that is not known to be current. */
-import { readData } from '../../formats/index.js';
+import { nameOfFormat, readData } from '../../formats/index.js';
 import { isUnwritable } from '../../storage/errors.js';
 import { describeFinding } from '../text/findings.js';
 import { LONE_FILE } from '../text/project.js';
@@ -46,7 +46,8 @@ export async function migrateAndLoad<T>(
     const problem = `${(error as Error).message}. The config was migrated in memory only; to update it,`;
     warn(`${problem} apply this:\n${result.diff}`, `${problem} run once with the right to write it`);
   }
-  const { file } = known.snapshots[known.main]!;
+  const { file, format } = approved!.outcome.after[known.main]!;
+  if (file !== known.snapshots[known.main]!.file) options.onFound?.({ file: file!, format: nameOfFormat(format) });
   const located = new Set(result.notices.map(describeFinding));
   for (const warning of result.warnings) warn(located.has(warning) ? warning : `${file}: ${warning}`);
   const { droppedComments, backup } = result;

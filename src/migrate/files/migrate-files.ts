@@ -7,11 +7,11 @@ import type { ReadOptions } from '../../storage/types.js';
 import { defaultsText } from './defaults.js';
 import { LONE_FILE } from '../text/project.js';
 import type { FileProject } from './project.js';
-import { readRecordFile, recordChange, recordReplacement } from './record-file.js';
+import { readRecordFile, recordWrites } from './record-file.js';
 import type { Outcome } from '../text/run.js';
 import { save } from './save.js';
 import type { Locator } from '../text/standard-schema.js';
-import { type StoredConfig, pathsOf, readConfig, textsOf } from './stored-config.js';
+import { type StoredConfig, pathsToLock, readConfig, textsOf } from './stored-config.js';
 import { type Texts, changedKeys, locateNearest, mapValuesAsync, openText } from '../text/texts.js';
 import type { MigrationResult } from '../text/types.js';
 import type { ConfigFiles, Defaults, MigrateOptions } from './types.js';
@@ -59,7 +59,7 @@ export async function migrateFiles(
     return migrate(await readConfig(project, files, options, first));
   };
   try {
-    return await withFileLocks(Object.values(pathsOf(files)), migrateLocked, options);
+    return await withFileLocks(pathsToLock(project, files), migrateLocked, options);
   } catch (error) {
     // A read-only folder has no room for a lock. The steps still run: they may change nothing, and `load` needs them.
     if (isLocked || !isUnwritable(error)) throw error;
@@ -70,7 +70,7 @@ export async function migrateFiles(
 /** A first install has no steps, but clears the record that a deleted file may have left. */
 function recordChanges(
   project: FileProject,
-  { snapshots, exists }: StoredConfig,
+  { snapshots, main, exists }: StoredConfig,
   outcome: Outcome,
   paths: string[],
   options: ReadOptions,
@@ -78,7 +78,7 @@ function recordChanges(
   const isKept = project.options.undo !== false;
   const isIrreversible = outcome.undo.some((step) => step.irreversible);
   if (!isKept && !isIrreversible) return [];
-  const stored = readRecordFile(paths[0]!, options);
+  const stored = readRecordFile(snapshots[main]!.file, options);
   const { record, problem, isForeign } = stored;
   if (isForeign) outcome.warnings.push(`No migration can be rolled back until you remove that file: ${problem}`);
   else if (problem && !isIrreversible) outcome.warnings.push(`Earlier migrations cannot be rolled back: ${problem}`);
@@ -87,8 +87,7 @@ function recordChanges(
   const steps = isKept ? [...(exists ? earlier : []), ...outcome.undo] : [];
   const strayBytes = record.strayBytes || Object.values(snapshots).some(({ standIns }) => standIns) || undefined;
   const next = { steps, encoding: options.encoding, strayBytes };
-  if (isIrreversible) return recordReplacement(stored, next, paths);
-  return isForeign ? [] : [recordChange(stored, next, paths)];
+  return recordWrites(stored, next, paths, options, isIrreversible);
 }
 
 /** A first install: the missing files are made from the defaults, which are of the latest version. */

@@ -69,6 +69,7 @@ async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOp
   const config = await readConfig(project, files, options);
   const { file } = config.snapshots[config.main]!;
   const isCurrent = config.exists && !project.pending(config.version, undefined, { file }).length;
+  options.onFound?.({ file, format: config.format });
   if (!isCurrent) return (await import('./load.js')).migrateAndLoad(project, files, config, options);
   const data = typeof files === 'string' ? config.data[config.main] : config.data;
   if (!options.schema) return data as T;

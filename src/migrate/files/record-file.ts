@@ -11,6 +11,8 @@ import { type UndoRecord, parseRecord, printRecord } from '../text/rollback/undo
 
 export interface RecordFile {
   path: string;
+  /** The file that it lies beside. */
+  owner: string;
   record: UndoRecord;
   /** Why the file that is there cannot be used. */
   problem?: string;
@@ -27,6 +29,7 @@ export function readRecordFile(file: string, { limits }: ReadOptions): RecordFil
   const path = join(dirname(real), `.${stemOf(real)}.emend-undo`);
   const unusable = (why: string): RecordFile => ({
     path,
+    owner: file,
     record: { steps: [] },
     problem: `the undo record ${path} ${why}`,
   });
@@ -39,17 +42,37 @@ export function readRecordFile(file: string, { limits }: ReadOptions): RecordFil
     return { ...unusable(code === 'NOT_A_FILE' ? 'is not a regular file' : 'is too large'), isForeign: true };
   }
   const record = text === undefined ? { steps: [] } : parseRecord(text);
-  return typeof record === 'string' ? unusable(record) : { path, record };
+  return typeof record === 'string' ? unusable(record) : { path, owner: file, record };
+}
+
+/**
+ * The writes that put `record` in the place of `stored`, beside the first of `files`, which may have a new name.
+ * With `forgets`, no older text is left.
+ */
+export function recordWrites(
+  stored: RecordFile,
+  record: UndoRecord,
+  files: readonly string[],
+  options: ReadOptions,
+  forgets = false,
+): FileChange[] {
+  const writes = (place: RecordFile, next: UndoRecord, owners: readonly string[]): FileChange[] =>
+    forgets ? recordReplacement(place, next, owners) : place.isForeign ? [] : [recordChange(place, next, owners)];
+  if (files[0] === stored.owner) return writes(stored, record, files);
+  return [
+    ...writes(stored, { steps: [] }, [stored.owner]),
+    ...writes(readRecordFile(files[0]!, options), record, files),
+  ];
 }
 
 /** The write that stores `record`, no more readable than `files`. A record that could not be read is kept aside. */
-export function recordChange({ path, problem }: RecordFile, record: UndoRecord, files: readonly string[]): FileChange {
+function recordChange({ path, problem }: RecordFile, record: UndoRecord, files: readonly string[]): FileChange {
   const data = record.steps.length ? printRecord(record) : null;
   return { file: path, data, companionOf: files, backup: problem ? UNREAD : undefined };
 }
 
 /** The writes that store `record` and leave no older text, not even in a record that was once kept aside. */
-export function recordReplacement(stored: RecordFile, record: UndoRecord, files: readonly string[]): FileChange[] {
+function recordReplacement(stored: RecordFile, record: UndoRecord, files: readonly string[]): FileChange[] {
   const [folder, prefix] = [dirname(stored.path), `${stemOf(stored.path)}.${UNREAD}.`];
   const keptAside = (ifPossible(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [])
     .filter((entry) => entry.isFile() && entry.name.startsWith(prefix) && entry.name.endsWith('.bak'))

@@ -2,10 +2,11 @@
 import { withFileLocks } from '../../storage/file-lock.js';
 import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
 import { downgrade } from '../text/rollback/downgrade.js';
+import { locate } from './locate.js';
 import type { FileProject } from './project.js';
-import { readRecordFile, recordChange } from './record-file.js';
+import { readRecordFile, recordWrites } from './record-file.js';
 import { save } from './save.js';
-import { pathsOf, readConfig, textsOf } from './stored-config.js';
+import { pathsOf, pathsToLock, readConfig, textsOf } from './stored-config.js';
 import { mapValues } from '../text/texts.js';
 import type { MigrationResult } from '../text/types.js';
 import type { ConfigFiles, RollbackOptions } from './types.js';
@@ -16,12 +17,12 @@ export async function rollbackFiles(
   given: RollbackOptions,
 ): Promise<MigrationResult> {
   const paths = pathsOf(files);
-  const file = paths[project.mainOf(paths)]!;
+  const find = async (): Promise<string> => (await locate(project, paths[project.mainOf(paths)]!, given)).file;
   // There is nothing to roll back in a missing file, even where defaults could make one.
-  await readSnapshot(file, given);
+  await readSnapshot(await find(), given);
 
   const rollback = async (): Promise<MigrationResult> => {
-    const stored = readRecordFile(file, given);
+    const stored = readRecordFile(await find(), given);
     const { record } = stored;
     const options = { ...given, encoding: given.encoding ?? record.encoding };
     const config = await readConfig(project, files, options);
@@ -34,12 +35,14 @@ export async function rollbackFiles(
     );
 
     // What the migration itself wrote can be had again, and needs no backup.
-    const written = new Set(record.steps.flatMap((step) => Object.values(step.files).map(({ after }) => after)));
+    const written = new Set(
+      record.steps.flatMap((step) => Object.values(step.files).map(({ after, converted }) => converted?.text ?? after)),
+    );
     const wasEdited = Object.entries(outcome.before).some(
       ([key, { text }]) => text !== outcome.after[key]!.text && !written.has(text!),
     );
     const backup = wasEdited && project.options.backup !== false;
-    const shorten = (all: string[]) => [recordChange(stored, { ...record, steps: outcome.undo }, all)];
+    const shorten = (all: string[]) => recordWrites(stored, { ...record, steps: outcome.undo }, all, given);
     // A run that was undone by hand leaves the record too, or it would bar the way to the runs before it.
     const recordsAlways = outcome.undo.length < record.steps.length;
     return save(
@@ -49,7 +52,7 @@ export async function rollbackFiles(
       options,
     );
   };
-  return given.dryRun ? rollback() : withFileLocks(Object.values(paths), rollback, given);
+  return given.dryRun ? rollback() : withFileLocks(pathsToLock(project, files), rollback, given);
 }
 
 /** A byte that is valid neither in UTF-8 nor in Windows-1252. */

@@ -31,14 +31,19 @@ export async function save(
   const keys = changedKeys(before, after);
   const sources = Object.values(snapshots).map(({ file }) => file);
   // Also in a dry run, to find a character that the file's encoding lacks.
+  const created: FileChange[] = [];
   const changes = keys.map((key): FileChange => {
-    const [snapshot, { text }] = [snapshots[key]!, after[key]!];
+    const [snapshot, { text, file = snapshot.file }] = [snapshots[key]!, after[key]!];
     const data = text === undefined ? null : snapshot.encode(text);
-    return { file: snapshot.file, data, expected: snapshot, sources, backup: extras.backup ? `v${from}` : undefined };
+    const change = { file: snapshot.file, expected: snapshot, sources, backup: extras.backup ? `v${from}` : undefined };
+    if (file === snapshot.file) return { ...change, data };
+    created.push({ file, data, expected: { bytes: undefined }, sources });
+    return { ...change, data: null };
   });
   if (options.dryRun || !(keys.length || extras.recordsAlways)) return withSnapshots(resultOf(outcome), snapshots);
-  const files = [...new Set([main, ...keys])].map((key) => snapshots[key]!.file);
-  const results = await commitFiles([...changes, ...(extras.record?.(files) ?? [])], options);
+  const names = [...new Set([main, ...keys])].flatMap((key) => [after[key]!.file!, snapshots[key]!.file]);
+  const files = [...new Set(names)];
+  const results = await commitFiles([...changes, ...created, ...(extras.record?.(files) ?? [])], options);
   return withSnapshots(resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!]))), snapshots);
 }
 

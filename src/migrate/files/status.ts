@@ -4,7 +4,7 @@ import type { Project } from '../text/project.js';
 import { type Texts, changedKeys } from '../text/texts.js';
 import type { Version } from '../text/types.js';
 import type { FileProject } from './project.js';
-import { readConfig, textsOf } from './stored-config.js';
+import { pathsOf, readConfig, textsOf } from './stored-config.js';
 import type { ConfigFiles, MigrationStatus, StatusOptions } from './types.js';
 
 /** With no version key, the steps are tried in memory, and questions take their default answers. */
@@ -28,5 +28,7 @@ export async function inspectFiles(project: FileProject, files: ConfigFiles, opt
   const status: MigrationStatus = isFirstInstall
     ? { version, latest: project.history.latest, pending: [], ...(!project.versionKey && { unversioned: true }) }
     : await statusOf(project, version, textsOf(config, options));
-  return { status, file: snapshots[main]!.file, exists, isTooNew: project.isTooNew(version), isFirstInstall };
+  const { file } = snapshots[main]!;
+  if (file !== pathsOf(files)[main]) status.file = file;
+  return { status, file, exists, isTooNew: project.isTooNew(version), isFirstInstall };
 }

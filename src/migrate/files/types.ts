@@ -10,7 +10,15 @@ import type {
   Version,
 } from '../text/types.js';
 
+/** @internal A config's file, and the format to read it in if its name is not to say. */
+export interface FoundFile {
+  file: string;
+  format?: string | undefined;
+}
+
 export interface MigrationStatus {
+  /** Set where the file has another name than the one given, since a migration changes its format. */
+  file?: string;
   version: Version;
   latest: Version;
   /** With no version key, the steps that would change the config. */
@@ -56,6 +64,8 @@ export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
    * Default: `process.emitWarning`, with nothing that may be a value of the config.
    */
   onWarning?: ((message: string, result: MigrationResult) => void) | undefined;
+  /** @internal Given the file that holds the version, as it is after the migration. */
+  onFound?: ((found: FoundFile) => void) | undefined;
   /** @internal Given the migrated text of a file that could not be saved. */
   onUnsaved?: ((text: string) => void) | undefined;
 }

@@ -101,6 +101,7 @@ export function outdatedIn(project: Project, course: Course): Promise<Finding[]>
       changesTo(key, [step]).forEach((change, index) => {
         const { path, document = 0 } = change;
         const message = messageFor(step, key, index, change);
+        if (change.op === 'none') return void changeCount++;
         const lines = path.length ? [] : linesRewritten(course, key, step).filter((line) => line !== versionLine);
         const { file } = before[key]!;
         for (const line of lines) rewritten.push({ ...(file && { file }), line, column: 1, path, message });

@@ -128,7 +128,8 @@ export function checkFields(migration: Partial<Migration>, file: string | undefi
 
 function targetOf(migration: Migration): Version {
   const details = { file: migration?.source };
-  if (typeof (migration?.up ?? migration?.upText) !== 'function' || (migration.up && migration.upText)) {
+  const work = migration?.up ?? migration?.upText;
+  if ((work === undefined ? !migration?.format : typeof work !== 'function') || (migration.up && migration.upText)) {
     throw new EmendError('INVALID_MIGRATION', 'A migration needs one function, `up` or `upText`', details);
   }
   checkFields(migration, migration.source);

@@ -1,15 +1,31 @@
 /** What the options and the fields of migrations must be. Internal ones have no rule: nobody means them by a slip. */
 import { LIMITS } from '../../document/basics/limits.js';
 import { ANYTHING, FLAG, FUNCTION, OBJECT, type Rule, type Rules, TEXT, rule } from '../../document/basics/options.js';
+import { isMap } from '../../document/basics/values.js';
+import { formatOf } from '../../formats/index.js';
 import type { MigrateTextOptions, Migration, ProjectOptions, RunOptions } from './types.js';
 
 /** `false` is what `condition && value` gives, and stands for none. */
 export const orNone = (other: Rule): Rule => rule(other.wanted, (value) => value === false || other.holds(value));
 
+function namesFormat(format: unknown): boolean {
+  try {
+    return typeof format === 'string' && !!formatOf(undefined, { format });
+  } catch {
+    return false;
+  }
+}
+
+export const FORMAT_CHANGE = rule('the name of a format, such as "toml", or { from, to } with two of them', (value) => {
+  const { from, to, ...rest } = isMap(value) ? value : { from: undefined, to: value };
+  return namesFormat(to) && namesFormat(from ?? to) && !Object.keys(rest).length;
+});
+
 export const MIGRATION_RULES: Rules<Omit<Migration, 'source'>> = {
   to: ANYTHING,
   from: ANYTHING,
   description: TEXT,
+  format: FORMAT_CHANGE,
   up: ANYTHING,
   upText: ANYTHING,
   down: orNone(FUNCTION),

@@ -1,7 +1,8 @@
 import { unifiedDiff } from '../../document/basics/diff.js';
+import { nameOfFormat } from '../../formats/index.js';
 import { describeFinding } from './findings.js';
 import type { Outcome } from './run.js';
-import { mapValues } from './texts.js';
+import { isConverted, mapValues } from './texts.js';
 import type { FileResult, MigrationResult } from './types.js';
 
 interface Written {
@@ -21,15 +22,22 @@ function withDiff<T extends object>(result: T, compute: () => string): T & { dif
 /** An outcome as callers see it. `written` is what became of each file on disk. */
 export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written> = new Map()): MigrationResult {
   const { from, to, steps, before, after, main, notices, outdated } = outcome;
-  const files = mapValues(after, ({ file, text }, key): FileResult => {
+  const files = mapValues(after, ({ file, text, format }, key): FileResult => {
+    const old = before[key]!;
+    const isNew = isConverted(old, after[key]!);
     const { backup } = written.get(key) ?? {};
     const result = {
       ...(file && { file }),
       text: text ?? '',
-      changed: text !== before[key]!.text,
+      ...(isNew && { format: nameOfFormat(format), ...(old.file && { formerFile: old.file }) }),
+      changed: isNew || text !== old.text,
       ...(backup && { backup }),
     };
-    return withDiff(result, () => unifiedDiff(before[key]!.text ?? '', text ?? '', file));
+    return withDiff(result, () =>
+      file === old.file
+        ? unifiedDiff(old.text ?? '', text ?? '', file)
+        : unifiedDiff(old.text ?? '', '', old.file) + unifiedDiff('', text ?? '', file),
+    );
   });
   const changes = steps.flatMap((step) => step.changes);
   const inPlace = [...written].filter(([, result]) => result.inPlace).map(([key]) => after[key]!.file);

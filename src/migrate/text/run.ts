@@ -9,7 +9,7 @@ import { describeStep, stepOf } from './history.js';
 import type { Project } from './project.js';
 import { createPrompt } from './prompt.js';
 import type { UndoStep } from './rollback/undo-record.js';
-import { type Texts, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
+import { type Texts, isConverted, locateNearest, mapValues, mapValuesAsync, openText } from './texts.js';
 import type {
   Answers,
   ConfigChange,
@@ -139,7 +139,8 @@ export class Run {
   private async documents(): Promise<Documents> {
     return (this.opened = await mapValuesAsync(this.outcome.after, async (source, key) => {
       const doc = this.opened[key]!;
-      return !doc.changes.length && doc.toString() === (source.text ?? '') ? doc : openText(source);
+      const isSame = !doc.changes.length && doc.toString() === (source.text ?? '');
+      return isSame && !isConverted(this.outcome.before[key]!, source) ? doc : openText(source);
     }));
   }
 

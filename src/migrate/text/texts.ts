@@ -1,6 +1,7 @@
 /** A config in memory. */
 import type { ConfigDocument, Limits, Path } from '../../document/basics/types.js';
 import { type FileFormat, type FormatOptions, formatOf, loadFormat } from '../../formats/index.js';
+import { isSameFormat } from './format-change.js';
 
 export interface ConfigText {
   /** Missing while the file does not exist. */
@@ -53,4 +54,7 @@ export const withText = (source: ConfigText, text: string): ConfigText =>
   source.text === undefined && text === '' ? source : { ...source, text };
 
 export const changedKeys = (before: Texts, after: Texts): string[] =>
-  Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text);
+  Object.keys(after).filter((key) => after[key]!.text !== before[key]!.text || isConverted(before[key]!, after[key]!));
+
+export const isConverted = (before: ConfigText, after: ConfigText): boolean =>
+  !isSameFormat(before.format, after.format);

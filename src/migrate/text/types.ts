@@ -7,12 +7,17 @@ export type { StandardSchema };
 /** A whole number or a semver string. A project uses one kind. */
 export type Version = number | string;
 
-/** One step from a version to a later one. It has `up` or `upText`. */
+/** One step from a version to a later one. It has `up` or `upText`, unless it only changes the format. */
 export interface Migration {
   to: Version;
   /** Default: the version before. A lower one makes the step a shortcut. */
   from?: Version | undefined;
   description?: string | undefined;
+  /**
+   * The format, and with it the extension, that the file which holds the version gets after the step's edits. With
+   * `from`, an old file is also found by its new name.
+   */
+  format?: string | { from?: string | undefined; to: string } | undefined;
   up?: ((doc: ConfigDocument, ctx: MigrationContext) => unknown) | undefined;
   /** For changes that paths cannot express. The result must parse. */
   upText?: ((text: string, ctx: MigrationContext) => string | Promise<string>) | undefined;
@@ -126,6 +131,9 @@ export interface StepResult extends Step {
 export interface FileResult {
   /** Missing for a text with no file. */
   file?: string;
+  /** Set where a step changed the format: the one that `text` has, and the name that the file had. */
+  format?: string;
+  formerFile?: string;
   text: string;
   diff: string;
   changed: boolean;

@@ -1,10 +1,13 @@
 /** Runs the pending steps over a config in memory. */
 import { EmendError } from '../../document/basics/errors.js';
 import { withoutBom } from '../../document/basics/frame.js';
-import type { ConfigDocument } from '../../document/basics/types.js';
+import type { Change, ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
+import { formatOf } from '../../formats/index.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
+import { convertText } from './convert-text.js';
 import { outdatedIn } from './findings.js';
+import { extensionsOf, formatsOf, isSameFormat, withExtension } from './format-change.js';
 import type { PlannedStep } from './history.js';
 import { answersFor } from './host.js';
 import type { Project } from './project.js';
@@ -21,9 +24,14 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
   run.answers = await answersFor(project.host, steps, options.prompt, file);
   for (const step of steps) {
     const before = outcome.after;
-    await run.step(step, !!step.migration.interactive, (docs, ctx) => up(run, step, docs, ctx));
+    let edited = before;
+    await run.step(step, !!step.migration.interactive, async (docs, ctx) => {
+      const work = await up(run, step, docs, ctx);
+      edited = work.texts;
+      return converted(run, step.migration, work);
+    });
     const { after, main, undo } = outcome;
-    const recorded = undoStepOf(step, before, after, main, outcome.steps.at(-1)!.changes);
+    const recorded = undoStepOf(step, { before, edited, after }, main, outcome.steps.at(-1)!.changes);
     if (project.versionKey) undo.push(recorded);
     // Here every step runs each time, so only one that changed something has been taken.
     else if (changedKeys(before, after).length) undo.push({ ...recorded, ...(undo.length > 0 && { sameRun: true }) });
@@ -49,6 +57,29 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
     texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
     changes: withoutRewrittenComments(changes, Object.values(docs), Object.values(edited)),
     changed: changes.some(({ op }) => op !== 'none'),
+  };
+}
+
+/** The step's work, with the file that holds the version in the format that the step asks for. */
+async function converted(run: Run, migration: Migration, work: StepWork): Promise<StepWork> {
+  const { main } = run.outcome;
+  const source = work.texts[main]!;
+  const { to } = formatsOf(migration);
+  const format = to && formatOf(undefined, { format: to, dottedKeys: source.format.dottedKeys });
+  if (!format || source.text === undefined || isSameFormat(format, source.format)) return work;
+  const file = source.file && withExtension(source.file, extensionsOf(to)[0]!);
+  if (file && file === source.file) {
+    throw new EmendError(
+      'INVALID_MIGRATION',
+      `As ${to} the file would keep its name, and so be read in its old format`,
+    );
+  }
+  const { changes, ...text } = await convertText(await openText(source), { ...source, format, file });
+  const retyped: Change = { op: 'set', path: [], droppedComments: [], warnings: [] };
+  return {
+    texts: { ...work.texts, [main]: text },
+    changes: [...work.changes, ...[retyped, ...changes].map((change) => run.inFile(main, change))],
+    changed: true,
   };
 }
 

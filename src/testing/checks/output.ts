@@ -1,9 +1,10 @@
 /** The output is the expected files, byte for byte. */
 import { unifiedDiff } from '../../document/basics/diff.js';
-import type { Texts } from '../../migrate/text/texts.js';
+import { extensionOf, withExtension } from '../../migrate/text/format-change.js';
+import { type Texts, mapValuesAsync } from '../../migrate/text/texts.js';
 import { commitFiles } from '../../storage/commit.js';
 import { readable } from '../../storage/encoding.js';
-import type { Snapshot } from '../../storage/snapshot.js';
+import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
 import type { GoldenCase } from '../case.js';
 import type { GoldenFailure } from '../types.js';
 
@@ -14,13 +15,19 @@ export interface Mismatch {
   text: string;
 }
 
-export function mismatches({ files }: GoldenCase, after: Texts): Mismatch[] {
-  return Object.entries(files).flatMap(([key, { input, expected }]) => {
-    const { text } = after[key]!;
+export async function mismatches({ files, settings }: GoldenCase, after: Texts): Promise<Mismatch[]> {
+  const found = await mapValuesAsync(files, async ({ input, expected: alike }, key) => {
+    const { text, file } = after[key]!;
+    // A file that changed its format is expected under its new extension.
+    const expected =
+      file === input.file
+        ? alike
+        : await readSnapshotOrMissing(withExtension(alike.file, extensionOf(file!)), { encoding: settings.encoding });
     const bytes = text === undefined ? undefined : input.encode(text);
     const isSame = bytes && expected.bytes?.equals(bytes);
     return isSame ? [] : [{ expected, bytes, text: readable(input, text ?? '') }];
   });
+  return Object.values(found).flat();
 }
 
 export function describeMismatch({ expected, bytes, text }: Mismatch): GoldenFailure {

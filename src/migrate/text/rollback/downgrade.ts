@@ -5,9 +5,11 @@ import { answersFor } from '../host.js';
 import { blocked } from '../errors.js';
 import { type PlannedStep, describeStep } from '../history.js';
 import type { Project } from '../project.js';
+import { formatsOf } from '../format-change.js';
+import { convertBack, retypeAs } from './convert-back.js';
 import { restore, restoreAfterDown } from './restore.js';
 import { type Documents, type Outcome, Run, type StepWork } from '../run.js';
-import { type Texts, changedKeys, mapValuesAsync, openText, withText } from '../texts.js';
+import { type ConfigText, type Texts, changedKeys, mapValuesAsync, openText, withText } from '../texts.js';
 import type { MigrationContext, RunOptions, Step } from '../types.js';
 import { type UndoStep, lastRuns, recordKey, stepsUpTo } from './undo-record.js';
 import { compareVersions, sameVersion } from '../version.js';
@@ -41,10 +43,27 @@ export async function downgrade(
   const withDown = reversals.flatMap(({ known }) => (known?.migration.down ? [known] : []));
   run.answers = await answersFor(project.host, withDown, options.prompt, run.file);
   for (const reversal of reversals) {
-    await run.step(reversal, !!reversal.known?.migration.interactive, (docs, ctx) => down(run, reversal, docs, ctx));
+    const { after, main } = outcome;
+    const former = await inFormerFormat(after[main]!, reversal);
+    outcome.after = { ...after, [main]: former };
+    await run.step(reversal, !!reversal.known?.migration.interactive, async (docs, ctx) => {
+      const work = await down(run, reversal, docs, ctx);
+      return { ...work, changed: work.changed || former !== after[main] };
+    });
   }
   outcome.undo = project.versionKey ? stepsUpTo(undo, outcome.to) : undo.slice(0, undo.length - reversals.length);
   return run.finish();
+}
+
+/** A step converts last, so that is taken back first. */
+async function inFormerFormat(source: ConfigText, { known, recorded }: Reversal): Promise<ConfigText> {
+  const record = recorded?.files[''];
+  if (recorded) return record?.converted ? convertBack(source, record, record.converted) : source;
+  const { from, to } = formatsOf(known!.migration);
+  if (!to) return source;
+  if (from) return retypeAs(source, from);
+  const reason = `Migration ${describeStep(known!)} changed the format, and there is no record of the old one`;
+  throw blocked(reason, { file: source.file });
 }
 
 /** Only the record tells what a run did to a file with no version. A `down` would also undo what was current before. */

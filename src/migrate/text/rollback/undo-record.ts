@@ -1,10 +1,22 @@
 /** What a migration leaves behind so that it can be undone. The stored form is in docs/rollback.md. */
 import { isList, isMap } from '../../../document/basics/values.js';
 import { type Move, movesIn } from '../../../document/paths/relocation.js';
+import { nameOfFormat } from '../../../formats/index.js';
+import { extensionOf } from '../format-change.js';
 import type { PlannedStep } from '../history.js';
-import { type Texts, changedKeys, mapValues } from '../texts.js';
+import { FORMAT_CHANGE } from '../options.js';
+import { type Texts, changedKeys, isConverted, mapValues } from '../texts.js';
 import type { ConfigChange, Version } from '../types.js';
 import { compareVersions, parseVersion } from '../version.js';
+
+/** How a step changed a file's format, once it had made its edits. */
+export interface Conversion<Text = string> {
+  /** The old format, and the extension of the old name. */
+  format: string;
+  extension: string;
+  /** The file in its new format. */
+  text: Text;
+}
 
 export interface FileUndo<Text = string> {
   /** Missing if the step created the file. */
@@ -12,6 +24,7 @@ export interface FileUndo<Text = string> {
   after: Text;
   /** The edits that changed paths, in their order. All else shows in the two texts. */
   moves: Move[];
+  converted?: Conversion<Text> | undefined;
 }
 
 export interface UndoStep<Text = string> {
@@ -38,22 +51,26 @@ interface Stored extends Omit<UndoRecord, 'steps'> {
   texts: string[];
 }
 
-const FORMAT = 1;
+/** Only a record that has a conversion needs the second, so that an earlier Emend can read all others. */
+const FORMATS = { plain: 1, withConversions: 2 };
 
 export const recordKey = (key: string, main: string): string => (key === main ? '' : key);
 
 /** The record of a step that has just been taken. */
 export function undoStepOf(
   { from, to, migration }: PlannedStep,
-  before: Texts,
-  after: Texts,
+  { before, edited, after }: Record<'before' | 'edited' | 'after', Texts>,
   main: string,
   changes: readonly ConfigChange[],
 ): UndoStep {
   if (migration.irreversible) return { from, to, irreversible: true, files: {} };
   const files = changedKeys(before, after).map((key): [string, FileUndo] => {
     const moves = movesIn(changes.filter(({ file = key }) => file === key));
-    return [recordKey(key, main), { before: before[key]!.text, after: after[key]!.text!, moves }];
+    const { text, format, file = '' } = edited[key]!;
+    const converted = isConverted(edited[key]!, after[key]!) && {
+      converted: { format: nameOfFormat(format), extension: extensionOf(file), text: after[key]!.text! },
+    };
+    return [recordKey(key, main), { before: before[key]!.text, after: text!, moves, ...converted }];
   });
   return { from, to, files: Object.fromEntries(files) };
 }
@@ -69,10 +86,11 @@ export function lastRuns(steps: readonly UndoStep[], count: number): UndoStep[] 
 }
 
 function mapTexts<A, B>(steps: readonly UndoStep<A>[], change: (text: A) => B): UndoStep<B>[] {
-  const convert = ({ before, after, moves }: FileUndo<A>): FileUndo<B> => ({
+  const convert = ({ before, after, moves, converted }: FileUndo<A>): FileUndo<B> => ({
     before: before === undefined ? undefined : change(before),
     after: change(after),
     moves,
+    ...(converted && { converted: { ...converted, text: change(converted.text) } }),
   });
   return steps.map((step) => ({ ...step, files: mapValues(step.files, convert) }));
 }
@@ -87,7 +105,9 @@ export function printRecord({ steps, ...rest }: UndoRecord): string {
   );
   const indexes = new Map<string, number>();
   const indexOf = (text: string): number => indexes.get(text) ?? indexes.set(text, indexes.size).size - 1;
-  const stored: Stored = { format: FORMAT, ...rest, steps: mapTexts(reachable, indexOf), texts: [...indexes.keys()] };
+  const converts = reachable.some(({ files }) => Object.values(files).some(({ converted }) => converted));
+  const format = converts ? FORMATS.withConversions : FORMATS.plain;
+  const stored: Stored = { format, ...rest, steps: mapTexts(reachable, indexOf), texts: [...indexes.keys()] };
   return `${JSON.stringify(stored)}\n`;
 }
 
@@ -99,7 +119,7 @@ export function parseRecord(text: string): UndoRecord | string {
   } catch {
     return 'is damaged';
   }
-  if (stored?.format > FORMAT) return 'was written by a later version of Emend';
+  if (stored?.format > FORMATS.withConversions) return 'was written by a later version of Emend';
   if (!isWellFormed(stored)) return 'is damaged';
   const { steps, texts, encoding, strayBytes } = stored;
   return { steps: mapTexts(steps, (index) => texts[index]!), encoding, strayBytes };
@@ -109,12 +129,26 @@ function isWellFormed(stored: Stored): boolean {
   const isText = (index: number): boolean => typeof stored.texts[index] === 'string';
   const isMove = (move: Move): boolean =>
     Number.isInteger(move?.document) && isList(move.from ?? []) && isList(move.to ?? []);
+  const isConversion = ({ format, extension, text }: Conversion<number>): boolean =>
+    typeof format === 'string' &&
+    FORMAT_CHANGE.holds(format) &&
+    extension === extensionOf(`a${extension}`) &&
+    isText(text);
   const isFile = (file: FileUndo<number>): boolean =>
-    isText(file?.after) && isText(file.before ?? file.after) && isList(file.moves) && file.moves.every(isMove);
+    isText(file?.after) &&
+    isText(file.before ?? file.after) &&
+    isList(file.moves) &&
+    file.moves.every(isMove) &&
+    (!file.converted || isConversion(file.converted));
   const isStep = (step: UndoStep<number>): boolean =>
     [step?.from, step?.to].every((version) => parseVersion(version) === version && version !== undefined) &&
     compareVersions(step.from, step.to) < 0 &&
     isMap(step.files) &&
     Object.values(step.files).every(isFile);
-  return stored?.format === FORMAT && isList(stored.texts) && isList(stored.steps) && stored.steps.every(isStep);
+  return (
+    Object.values(FORMATS).includes(stored?.format) &&
+    isList(stored.texts) &&
+    isList(stored.steps) &&
+    stored.steps.every(isStep)
+  );
 }

@@ -1,0 +1,89 @@
+/** Takes a file back to the format that it had before a step, with what its owner has changed since. */
+import { EmendError } from '../../../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { entriesOf, equal } from '../../../document/basics/values.js';
+import { differences } from '../../../document/editor/verify.js';
+import { startsWith } from '../../../document/paths/path.js';
+import { formatOf } from '../../../formats/index.js';
+import { commentsIn, missingFrom } from '../comments.js';
+import { convertText } from '../convert-text.js';
+import { blocked } from '../errors.js';
+import { extensionsOf, withExtension } from '../format-change.js';
+import { type ConfigText, openText } from '../texts.js';
+import { mergeLines } from './merge-lines.js';
+import type { Conversion, FileUndo } from './undo-record.js';
+
+function inFormat(source: ConfigText, word: string, extension: string): ConfigText {
+  const format = formatOf(undefined, { format: word, dottedKeys: source.format.dottedKeys });
+  return { ...source, format, file: source.file && withExtension(source.file, extension) };
+}
+
+/** With no record, the file is retyped, unless that would lose something. */
+export async function retypeAs(source: ConfigText, word: string): Promise<ConfigText> {
+  const { changes, ...old } = await convertText(await openText(source), inFormat(source, word, extensionsOf(word)[0]!));
+  const [warning] = changes.flatMap((change) => change.warnings);
+  if (warning) throw blocked(`The file cannot go back to ${word} without a loss. ${warning}`, { file: source.file });
+  return old;
+}
+
+/**
+ * The owner's edits are made to the old text, which has what no conversion gives back, such as anchors and nulls. A
+ * result counts only if converting it again gives the owner's data and new comments.
+ */
+export async function convertBack(source: ConfigText, record: FileUndo, conversion: Conversion): Promise<ConfigText> {
+  const old = { ...inFormat(source, conversion.format, conversion.extension), text: record.after };
+  if (source.text === conversion.text) return old;
+  const [current, written] = [await openText(source), await openText({ ...source, text: conversion.text })];
+  const [retyped, untouched] = [await convertText(current, old), await convertText(written, old)];
+  const unspelled = (await convertText(await openText(old), source)).changes.map(({ path }) => path);
+  const newComments = missingFrom(commentsIn(written), commentsIn(current));
+
+  const attempts = [
+    () => {
+      const { text, isComplete } = mergeLines(untouched.text, retyped.text, old.text);
+      return isComplete ? text : undefined;
+    },
+    async () => editByPath(await openText(old), await openText(untouched), await openText(retyped), unspelled),
+    () => (unspelled.length ? undefined : retyped.text),
+  ];
+  for (const attempt of attempts) {
+    try {
+      const text = await attempt();
+      if (text === undefined) continue;
+      const again = await openText(await convertText(await openText({ ...old, text }), source));
+      const isWhole = equal(again.toJS(), current.toJS()) && !missingFrom(commentsIn(again), newComments).length;
+      if (isWhole) return { ...old, text };
+    } catch (error) {
+      if (!(error instanceof EmendError)) throw error;
+    }
+  }
+  const reason = `The edits that were made since cannot be carried back into ${conversion.format} without a loss`;
+  throw blocked(`${reason}; the old file is in its backup`, { file: source.file });
+}
+
+/** Makes to `doc` the edits that lead from `was` to `is`, unless one would replace a value that neither could spell. */
+function editByPath(
+  doc: ConfigDocument,
+  was: ConfigDocument,
+  is: ConfigDocument,
+  unspelled: Path[],
+): string | undefined {
+  for (const path of differences(was.toJS(), is.toJS())) {
+    if (!is.has(path)) doc.remove(path);
+    else if (!doc.has(path)) is.copy(path, path, { into: doc });
+    else if (unspelled.some((inner) => inner.length > path.length && startsWith(inner, path))) return undefined;
+    else doc.set(path, is.get(path));
+  }
+  const copyComments = (value: unknown, parent: Path): void => {
+    for (const [key, child] of entriesOf(value)) {
+      const path = [...parent, key];
+      for (const where of ['above', 'inline'] as const) {
+        const comment = is.getComment(path, where);
+        if (comment !== undefined && comment !== was.getComment(path, where)) doc.setComment(path, comment, where);
+      }
+      copyComments(child, path);
+    }
+  };
+  copyComments(is.toJS(), []);
+  return doc.toString();
+}
