@@ -20,6 +20,9 @@ const SHAPES = {
   root: TEXT,
   flag: FLAG,
   version: { anyOf: [{ type: 'integer', minimum: 0 }, NAME] },
+  format: {
+    anyOf: [NAME, { ...TABLE, properties: { from: NAME, to: NAME }, required: ['to'], additionalProperties: false }],
+  },
   documents: { anyOf: [{ type: 'integer' }, { type: 'string', pattern: '^\\*$|^-?\\d+$|=' }] },
   names: listOf(TEXT),
   settings: TABLE,
@@ -52,6 +55,7 @@ const OPERATION_HELP = {
 const FIELD_HELP = {
   'migration.description': 'Shown in plans and errors.',
   'migration.from': 'The version to start at, for a shortcut. Default: the version before.',
+  'migration.format': 'The format that the config is converted to after the operations, or { from, to }.',
   'rename_field.to': 'The new key: one name, and no path.',
   'set_comment.comment': 'The text, without markers.',
   irreversible: 'Blocks rollback.',

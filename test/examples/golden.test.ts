@@ -7,6 +7,7 @@ import { emend, example } from './helpers.js';
 describe.each([
   ['ruff', { versionKey: null }],
   ['golangci-lint', {}],
+  ['terminal', {}],
   ['github-workflows', { versionKey: null }],
   ['spring-boot', { versionKey: null, dottedKeys: true }],
 ])('%s', (name, options) => {

@@ -30,7 +30,10 @@ export async function run({ flags, output }: Call, files: string[]): Promise<End
   for (const target of targets) {
     try {
       const status = await statusOfTarget(project, target, { ...flags, ...workspace.reading });
-      print([`${target.name}: ${headline(status)}`, ...status.pending.map((step) => `  ${describeStep(step)}`)]);
+      print([
+        `${status.file ?? target.name}: ${headline(status)}`,
+        ...status.pending.map((step) => `  ${describeStep(step)}`),
+      ]);
       results.push({ file: target.name, ok: true, ...status });
       tally[status.tooNew ? 'too new' : status.pending.length ? 'outdated' : 'up to date']++;
       // With nothing printed, the exit code is the answer.

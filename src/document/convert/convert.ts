@@ -2,6 +2,7 @@
 import { EmendError } from '../basics/errors.js';
 import { frameOf } from '../basics/frame.js';
 import { withinEngineLimits } from '../basics/limits.js';
+import { nestKeys } from '../basics/nest-keys.js';
 import type { Change, ConfigDocument, ParseOptions } from '../basics/types.js';
 import { describeValue, kindOf, without } from '../basics/values.js';
 import { editorOf, scopeOf } from '../document.js';
@@ -111,7 +112,7 @@ function write(root: Part, target: Syntax, page: Page, open: (text: string) => C
   const data = dataIn(root, ({ value }) => target.spelling.acceptScalar(value));
   if (speller.hasHeaders) writeTables(root, speller, page);
   else new NestedWriter(speller, page).writeRoot(root);
-  return data;
+  return grammar.dottedKeys ? nestKeys(data) : data;
 }
 
 function reopened(text: string, open: (text: string) => ConfigDocument, { file }: Syntax): ConfigDocument {

@@ -6,7 +6,7 @@ import { describePath } from '../paths/path.js';
 import { leadingSpace } from '../tree/lines.js';
 import type { Entry } from '../tree/nodes.js';
 import { printEntry } from '../tree/print.js';
-import { type Note, type Part, hasLine, tagOf, withPaths } from './part.js';
+import { type Note, type Part, hasLine, isPeer, tagOf, withPaths } from './part.js';
 
 export function notesOf(comment: string): Note[] {
   const text = comment.trim();
@@ -56,7 +56,7 @@ export function turnIntoNotes(part: Part, path: Path, depth = 1): void {
 /** The comments inside a map or list, with its commented-out settings. */
 export function notesWithin(part: Part): Note[] {
   return withPaths(part, []).flatMap(([child, path]) => {
-    if (child.sleep !== undefined) return asNotes(child, path).filter(Boolean);
+    if (hasLine(child) && !isPeer(child, part)) return asNotes(child, path).filter(Boolean);
     return [...child.above, child.remark?.note ?? '', ...notesWithin(child), ...child.below].filter(Boolean);
   });
 }

@@ -55,16 +55,20 @@ export const hasLine = ({ kind }: Part): boolean => kind !== 'notes';
 /** Whether it has a share in the data. */
 export const isLive = (part: Part): boolean => hasLine(part) && part.sleep === undefined;
 
+/** Whether a child is there whenever its parent is. */
+export const isPeer = (child: Part, parent: Part): boolean =>
+  parent.sleep === undefined ? isLive(child) : hasLine(child);
+
 export const hasNotes = ({ above, below }: Part): boolean => above.some(Boolean) || below.some(Boolean);
 
 /** A tag that only repeats the type of its value is needless in any other format. */
 export const tagOf = ({ marks }: Part): string | undefined =>
   marks.find((mark) => /^tag (?!!!(?:str|int|float|bool|null|map|seq)$|!$)/.test(mark));
 
-/** Each child with its path. Only live items count in a list. */
+/** Each child with its path. Commented-out items do not count in a live list. */
 export function withPaths(part: Part, path: Path): [Part, Path][] {
   let index = 0;
-  return part.children.map((child) => [child, [...path, child.name ?? (isLive(child) ? index++ : index)]]);
+  return part.children.map((child) => [child, [...path, child.name ?? (isPeer(child, part) ? index++ : index)]]);
 }
 
 export function* partsIn(part: Part): Generator<Part> {

@@ -11,7 +11,7 @@ import { isItem } from '../tree/spans.js';
 import { Builder } from './builder.js';
 import { notesOf, turnIntoNotes } from './notes.js';
 import { type Note, type Part, isCollection, partsIn, tagOf } from './part.js';
-import { type Row, endOfValue, readFragment, rowsIn, uncommented } from './rows.js';
+import { type Row, endOfValue, readFragment, rowsIn } from './rows.js';
 import { Settler } from './settle.js';
 
 /** The lines between two entries of `collection`, which is that of `owner`. */
@@ -144,7 +144,7 @@ export class Reader {
         refused = row;
       }
       if (row.block.kind === 'blank') prose = undefined;
-      else if (row.words) prose ??= row;
+      else if (row.words && prose?.indent !== row.indent) prose = row;
       for (const { notes, indent } of unit) for (const note of notes) builder.pending.push({ note, indent });
     }
   }
@@ -167,8 +167,8 @@ export class Reader {
     const { file } = this.syntax;
     const [row] = unit as [Row];
     const { bracketed } = around.collection;
-    const brackets = !bracketed ? undefined : around.owner.kind === 'list' ? '[]' : '{}';
-    const fragment = readFragment(uncommented(unit, file.grammar.commentMarkers[0]!), brackets, file);
+    const header = !row.isHeader && around.table.entry?.layout === 'section' ? around.table.entry : undefined;
+    const fragment = readFragment(unit, around.collection, header);
     if (!fragment) return false;
     const kind = isListItem(fragment.entries[0]!) ? 'list' : 'map';
     const nests = file.grammar.indentNests && !bracketed;
@@ -178,9 +178,12 @@ export class Reader {
         ? this.builder.root
         : around.table;
     if (!holder || (holder.kind !== kind && holder.kind !== 'scalar')) return false;
+    // Dashes that are indented below prose are its bullets.
+    if (kind === 'list' && holder.kind !== 'list' && liveColumn < row.column - 1 && this.builder.pending.length)
+      return false;
     if (row.starts === 'maybe' && holder.sleep === undefined) return false;
     // Between brackets, a line of words would be a value in some formats, as `# However,` would.
-    if (brackets === '[]' && /^\p{Lu}\p{Ll}+,$/u.test(row.words!)) return false;
+    if (bracketed && /^\p{Lu}\p{Ll}+,$/u.test(row.words!)) return false;
 
     holder.kind = kind;
     const pad = row.column - row.indent;

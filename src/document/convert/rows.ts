@@ -1,10 +1,12 @@
 /** The lines between two entries one by one, and the commented-out entries that they spell. */
 import { EmendError } from '../basics/errors.js';
+import { valueAt } from '../basics/values.js';
 import type { Block, Setting } from '../blocks/block.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { settingIn } from '../blocks/settings.js';
-import { type Entry, newCollection, newEntry } from '../tree/nodes.js';
+import { type Collection, type Entry, newCollection, newEntry } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
+import { keyText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { unspelledItem } from '../tree/spans.js';
 import { notesOf } from './notes.js';
@@ -28,6 +30,8 @@ export interface Row {
 const LINE = /^([ \t]*)(?:#|\/\/|;|!)([ \t]*)([^\r\n]*)/;
 const SECOND_MARKER = /^(?:#(?!#)|\/\/|;)( ?)([ \t]*)(.{1,2000})$/;
 const LONGEST_VALUE = 300;
+const ANY_WORDS = /^\p{L}.*[^,[{]$/u;
+const SEVERAL_WORDS = /^\p{L}\S* .*[^,[{]$/u;
 
 export function rowsIn(text: string, file: SourceFile): Row[] {
   return readBlocks(text, file).flatMap((block) => {
@@ -87,7 +91,7 @@ export function endOfValue(rows: readonly Row[], start: number, file: SourceFile
 }
 
 /** The rows of one entry without their markers. Prose between brackets stays a comment. */
-export function uncommented(rows: readonly Row[], marker: string): string {
+function uncommented(rows: readonly Row[], marker: string, prose: RegExp): string {
   const [first] = rows as [Row];
   const isInBrackets = /[[{]\s*(?:(?:#|\/\/).*)?$/.test(first.words!);
   const lines = rows.map(({ words, column, starts, twice, notes }) => {
@@ -98,25 +102,52 @@ export function uncommented(rows: readonly Row[], marker: string): string {
             .join('\n')
             .replace(/^\W+$/, '')
         : '';
-    const isProse = isInBrackets && starts === 'no' && /^\p{L}.*[^,[{]$/u.test(words);
+    const isProse = isInBrackets && starts === 'no' && prose.test(words);
     const again = isProse || (twice && !first.twice) ? `${marker} ` : '';
     return ' '.repeat(Math.max(0, column - first.column)) + again + words;
   });
   return `${lines.join('\n')}\n`;
 }
 
-/** The entries that `text` spells by itself, or between `brackets`, with their data. Nothing if it does not parse. */
+interface Fragment {
+  entries: Entry[];
+  data: unknown;
+}
+
+/** What rows spell without their markers, in `collection` or below `header`. Nothing if that does not parse. */
 export function readFragment(
-  text: string,
-  brackets: string | undefined,
-  file: SourceFile,
-): { entries: Entry[]; data: unknown } | undefined {
+  rows: readonly Row[],
+  collection: Collection,
+  header: Entry | undefined,
+): Fragment | undefined {
+  const { file, bracketed, owner } = collection;
+  const [opener, closer] = !bracketed ? ['', ''] : owner!.kind === 'list' ? ['[\n', ']'] : ['{\n', '}'];
+  // Some formats of lines have no keys outside a section.
+  const above = header && file.grammar.valuesAreText ? `${keyText(header)}${header.separator}\n` : '';
+  // A lone word between brackets is a value if it can be one.
+  for (const prose of rows.length > 1 ? [SEVERAL_WORDS, ANY_WORDS] : [ANY_WORDS]) {
+    const text = above + opener + uncommented(rows, file.grammar.commentMarkers[0]!, prose) + closer;
+    const fragment = parsed(text, bracketed, file);
+    const section = above ? fragment?.entries[0] : undefined;
+    if (!section && fragment) return fragment;
+    if (!section || !open(section).entries.length) continue;
+    return {
+      entries: open(section).entries,
+      data: valueAt(
+        fragment!.data,
+        section.keys.map(({ name }) => String(name)),
+      ),
+    };
+  }
+  return undefined;
+}
+
+function parsed(text: string, bracketed: boolean, file: SourceFile): Fragment | undefined {
   const { grammar } = file;
-  const whole = brackets ? `${brackets[0]}\n${text}${brackets[1]}` : text;
-  const root = newEntry(newCollection(file, undefined, false), [unspelledItem()], 'map', brackets ? 'inline' : 'bare');
-  root[brackets ? 'value' : 'body'] = whole;
+  const root = newEntry(newCollection(file, undefined, false), [unspelledItem()], 'map', bracketed ? 'inline' : 'bare');
+  root[bracketed ? 'value' : 'body'] = text;
   try {
-    const data = brackets && grammar.rootIsMap ? grammar.readValue(whole) : grammar.read(whole)[0];
+    const data = bracketed && grammar.rootIsMap ? grammar.readValue(text) : grammar.read(text)[0];
     const entries = typeof data === 'object' && data ? open(root).entries : [];
     return entries.length ? { entries, data } : undefined;
   } catch (error) {

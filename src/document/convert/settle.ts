@@ -1,6 +1,7 @@
 /** Gives parts their values. The data have the last word: what is borrowed is written out, and what is overridden goes. */
+import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
-import { childOf, entriesOf, equal, fingerprint, isList, kindOf } from '../basics/values.js';
+import { childOf, entriesOf, equal, fingerprint, groupBy, isList, kindOf, valueAt } from '../basics/values.js';
 import { describePath } from '../paths/path.js';
 import { notesWithin, turnIntoNotes } from './notes.js';
 import { type Part, type Warn, isCollection, isLive, newPart, partsIn, tagOf, withPaths } from './part.js';
@@ -47,6 +48,10 @@ export class Settler {
   }
 
   private settleMap(map: Part, data: unknown, path: Path): void {
+    for (const name of gatherOwnValues(map, data)) {
+      const at = [...path, name];
+      this.warn(at, `${describePath(at)} has a value and longer keys too; the value is now under an empty key`);
+    }
     const inForce = new Map(
       map.children.filter((one) => isLive(one) && !isDormant(one)).map((one) => [one.name!, one]),
     );
@@ -79,6 +84,32 @@ export class Settler {
     });
     map.children = takeBorrowed([]).concat(children);
   }
+}
+
+/** Where keys nest at their dots, `a` and `a.b` are one map, in which the value of `a` has an empty key. Returns such names. */
+function gatherOwnValues(map: Part, data: unknown): string[] {
+  const hasOwnValue = (part: Part): boolean => isLive(part) && valueAt(data, [part.name!, OWN_VALUE]) !== undefined;
+  const gathered = new Set<Part>();
+  for (const [first, ...others] of groupBy(map.children.filter(hasOwnValue), ({ name }) => name).values()) {
+    if (!others.length) continue;
+    const children = [first!, ...others].flatMap((one) =>
+      one.kind === 'map' ? one.children : { ...one, name: OWN_VALUE },
+    );
+    for (const {
+      kind,
+      above,
+      remark,
+      below,
+      children: [child],
+    } of others) {
+      if (kind === 'map' && child) child.above = above.concat(remark?.note ?? [], below, child.above);
+    }
+    if (first!.kind !== 'map') Object.assign(first!, newPart(map, first!.name, 'map'));
+    first!.children = children;
+    for (const other of others) gathered.add(other);
+  }
+  map.children = map.children.filter((child) => !gathered.has(child));
+  return [...new Set(Array.from(gathered, ({ name }) => name!))];
 }
 
 const liveByKey = (part: Part | undefined): Map<string | number, Part> =>

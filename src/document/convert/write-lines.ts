@@ -1,4 +1,5 @@
 /** Writes parts in a format that has no brackets. Each value is written into an empty file, which shows its line and header. */
+import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { ConfigDocument, Path } from '../basics/types.js';
 import { type DataMap, childOf, entriesOf, equal, isMap, put, valueAt } from '../basics/values.js';
 import { editorOf } from '../document.js';
@@ -45,7 +46,14 @@ export function writeLines(
       return;
     }
     let spelled: Spelled | undefined;
-    const reason = hasLine(part) && refusalOf(() => (spelled = spell(part, path, target, open)));
+    const reason =
+      hasLine(part) &&
+      refusalOf(() => {
+        const own = spell(part, path, target, open);
+        if (isLive(part) && !mergeInto(data, own.data))
+          throw unsupportedIn(target.file.grammar, 'two keys that it reads as one');
+        spelled = own;
+      });
     if (reason) refuse(part, path, reason, warn, path.length);
     else part.above = part.above.concat(notesWithin(part));
     latest = spelled?.header ?? (path.length > 1 && !carried.length ? latest : '');
@@ -55,9 +63,7 @@ export function writeLines(
     if (spelled && !spelled.text) section.above = section.above.concat(part.above.splice(0), part.remark?.note ?? []);
     part.above = carried.splice(0).concat(part.above);
     section.lines.push({ part, text: spelled?.text ?? '' });
-    if (!spelled || !isLive(part)) return;
-    section.sleep = undefined;
-    mergeInto(data, spelled.data);
+    if (spelled && isLive(part)) section.sleep = undefined;
   }
 
   for (const [child, path] of withPaths(root, [])) visit(child, path);
@@ -89,10 +95,14 @@ function spell(part: Part, path: Path, { file }: Syntax, open: (text: string) =>
   return { header: first.layout === 'section' ? rows.shift()! : '', text: rows.join('\n'), data };
 }
 
-function mergeInto(map: DataMap, other: unknown): void {
-  for (const [key, value] of entriesOf(other)) {
+/** Returns whether there was room for all of `other`. */
+function mergeInto(map: DataMap, other: unknown): boolean {
+  const asMap = (value: unknown): DataMap => (isMap(value) ? value : { [OWN_VALUE]: value });
+  return entriesOf(other).every(([key, value]) => {
     const own = childOf(map, key);
-    if (isMap(own) && isMap(value)) mergeInto(own, value);
-    else put(map, key as string, value);
-  }
+    if (own !== undefined && !isMap(own) && !isMap(value)) return false;
+    const merged = own === undefined ? value : asMap(own);
+    put(map, key as string, merged);
+    return own === undefined || mergeInto(merged as DataMap, asMap(value));
+  });
 }

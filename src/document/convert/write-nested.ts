@@ -1,6 +1,6 @@
 /** Writes parts as values that nest: by indentation, or in brackets. */
 import type { Cover, Page } from './page.js';
-import { type Note, type Part, type Remark, hasLine, hasNotes, isCollection, isLive } from './part.js';
+import { type Note, type Part, type Remark, hasLine, hasNotes, isCollection, isLive, isPeer } from './part.js';
 import type { Speller, Spot } from './speller.js';
 
 const STEP = '  ';
@@ -82,7 +82,7 @@ export class NestedWriter {
     const commasOf = this.commasIn(part, level);
     const [first] = children;
     // The blank line above a header has no place below the key of its parent.
-    if (first && part.parent && (!first.entry || first.entry.layout === 'section')) {
+    if (first && part.parent && (!first.entry || !part.entry || first.entry.layout === 'section')) {
       first.above = withoutLeadingBlanks(first.above);
     }
     children.forEach((child, index) => this.write(child, level, commasOf(index)));
@@ -127,9 +127,6 @@ export class NestedWriter {
     this.page.entry((dashes?.text ?? level.indent) + text, (dashes?.level ?? level).cover, remark);
   }
 }
-
-/** Whether a child is there whenever its parent is. */
-const isPeer = (child: Part, parent: Part): boolean => (parent.sleep === undefined ? isLive(child) : hasLine(child));
 
 function withoutLeadingBlanks(notes: Note[]): Note[] {
   return notes.some(Boolean) ? notes.slice(notes.findIndex(Boolean)) : [];

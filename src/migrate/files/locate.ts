@@ -1,6 +1,7 @@
 /** Where migrations change a config's format, its file goes by several names. This finds the one that it has now. */
 import { basename } from 'node:path';
 import { EmendError } from '../../document/basics/errors.js';
+import { formatOf } from '../../formats/index.js';
 import { readSnapshotOrMissing } from '../../storage/snapshot.js';
 import { extensionOf, extensionsOf, formatsOf, withExtension } from '../text/format-change.js';
 import type { FileProject } from './project.js';
@@ -14,11 +15,17 @@ export function namesOf({ history }: FileProject, file: string, { format }: Stat
   for (const word of words.filter((one) => one !== undefined).reverse()) {
     for (const extension of extensionsOf(word)) {
       const name = extensionOf(file).toLowerCase() === extension ? file : withExtension(file, extension);
-      if (!names.has(name)) names.set(name, name === file ? format : word);
+      if (!names.has(name)) names.set(name, name === file && !needsWord(word, format) ? format : word);
     }
   }
   if (!names.has(file)) names.set(file, format);
   return Array.from(names, ([name, word]) => ({ file: name, format: word }));
+}
+
+/** What the caller says of the file that it names holds, unless that was meant for another format. */
+function needsWord(word: string, format: string | undefined): boolean {
+  const { name, dialect } = formatOf(undefined, { format: word });
+  return format ? formatOf(undefined, { format }).name !== name : !!dialect;
 }
 
 /** A missing file has the newest name if defaults are to make it, and the oldest if the migrations are. */

@@ -17,8 +17,9 @@ export async function importMigration(file: string): Promise<Partial<Migration>>
   const exported = await importFile<Partial<Migration> | undefined>(path).catch((cause: unknown) => {
     throw failure(file, path, cause);
   });
-  const { up, upText, down } = exported ?? {};
-  const isSound = [up, upText, down].every((one) => one === undefined || typeof one === 'function') && !up !== !upText;
+  const { up, upText, down, format } = exported ?? {};
+  const hasWork = !up !== !upText || (!up && !!format);
+  const isSound = [up, upText, down].every((one) => one === undefined || typeof one === 'function') && hasWork;
   if (!isSound) {
     const reason = 'The default export must be a migration, with one function `up` or `upText`';
     throw new EmendError('INVALID_MIGRATION', `${reason}; start the name of any other file with _`, { file });
@@ -29,7 +30,7 @@ export async function importMigration(file: string): Promise<Partial<Migration>>
 
 /** The step of a file whose name says `named`. */
 export function withVersion(exported: Partial<Migration>, file: string, named: Version | undefined): Migration {
-  const { from, description, irreversible, interactive, to = named } = exported;
+  const { from, description, format, irreversible, interactive, to = named } = exported;
   if (to === undefined) throw new EmendError('INVALID_MIGRATION', `${NAMING_RULE}, or has a \`to\``, { file });
   const own = parseVersion(to);
   if (own !== undefined && named !== undefined && !sameVersion(own, named)) {
@@ -40,7 +41,7 @@ export function withVersion(exported: Partial<Migration>, file: string, named: V
     exported.upText?.bind(exported),
     exported.down?.bind(exported),
   ];
-  return { to, from, description, irreversible, interactive, up, upText, down, source: file };
+  return { to, from, description, format, irreversible, interactive, up, upText, down, source: file };
 }
 
 function failure(file: string, path: string, cause: unknown): EmendError {

@@ -2,7 +2,7 @@
 import { isWildcard, parsePath } from '../../../document/paths/path.js';
 import type { Path } from '../../../document/basics/types.js';
 import { type DataMap, isList, isMap } from '../../../document/basics/values.js';
-import type { Version } from '../types.js';
+import type { Migration, Version } from '../types.js';
 import { KINDS, type Tolerance } from './kinds.js';
 import { suggest } from '../../../document/basics/suggest.js';
 import { type Fields, type Given, HEADING, OPERATIONS, type OperationName, SECTIONS, fieldsOf } from './vocabulary.js';
@@ -24,7 +24,13 @@ export interface Operation {
 }
 
 export interface Script {
-  heading: { description?: string; from?: Version; irreversible?: boolean; documents?: string | number };
+  heading: {
+    description?: string;
+    from?: Version;
+    format?: Migration['format'];
+    irreversible?: boolean;
+    documents?: string | number;
+  };
   /** In the order in which they run. */
   operations: Operation[];
   flaws: Flaw[];

@@ -4,6 +4,7 @@ import { ANY_ITEM, ANY_KEY, formatPath, isWildcard, parsePath } from '../../../d
 import type { Path } from '../../../document/basics/types.js';
 import { type DataMap, isList, isMap } from '../../../document/basics/values.js';
 import { read as readToml } from '../../../formats/toml/read.js';
+import { FORMAT_CHANGE } from '../options.js';
 import { parseVersion } from '../version.js';
 import { checkPattern } from './regex-syntax.js';
 import { parseSelector } from './selector.js';
@@ -80,6 +81,7 @@ export const KINDS: Record<Kind, ReturnType<typeof kind>> = {
   text: kind('ignore', text),
   name: kind('refuse', name),
   flag: kind('ignore', (value) => need(typeof value === 'boolean', 'true or false')),
+  format: kind('ignore', (value) => need(FORMAT_CHANGE.holds(value), FORMAT_CHANGE.wanted)),
   version: kind('ignore', (value) => need(parseVersion(value) !== undefined, 'a whole number or a semver string')),
   conflict: kind('ignore', oneOf(CHOICES.conflict)),
   arrival: kind('ignore', oneOf(CHOICES.arrival)),

@@ -43,13 +43,14 @@ export function migrationOf(
       runner ??= import('./run.js').then(({ runnerOf }) => runnerOf(source, heading, migrable));
       return (await runner)(list, doc, ctx);
     };
-  const { description, from } = heading;
+  const { description, from, format } = heading;
   const irreversible = heading.irreversible || operations.some(({ down }) => down === 'irreversible');
   // Half a way back would pass for a whole one. Without `down`, rollback has the undo record.
   const hasDown = !irreversible && !operations.some(lacksDown);
   return {
     ...(description !== undefined && { description }),
     ...(from !== undefined && { from }),
+    ...(format !== undefined && !migrable && { format }),
     to,
     up: running(operations),
     ...(hasDown && { down: running(operations.flatMap(downsOf).reverse()) }),

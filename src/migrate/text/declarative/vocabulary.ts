@@ -17,7 +17,7 @@ export const CHOICES = {
 /** What a field may hold. kinds.ts has the check for each. */
 export type Kind =
   | keyof typeof CHOICES
-  | ('value' | 'text' | 'name' | 'flag' | 'version' | 'names' | 'where' | 'documents')
+  | ('value' | 'text' | 'name' | 'flag' | 'version' | 'format' | 'names' | 'where' | 'documents')
   | ('settings' | 'tree' | 'items' | 'path' | 'root' | 'toml');
 
 /** In the order in which they run. */
@@ -27,6 +27,7 @@ export const SECTIONS = ['structure', 'data', 'operations'] as const;
 export const HEADING: Fields = {
   'description?': 'text',
   'from?': 'version',
+  'format?': 'format',
   'irreversible?': 'flag',
   'documents?': 'documents',
 };
