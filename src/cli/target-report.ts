@@ -104,7 +104,9 @@ export class TargetReport {
       const line = `${(!other && only?.file) || this.target.name}: ${result.notices.length ? 'unchanged' : unchanged}${hasVersion ? ` (version ${to})` : ''}`;
       return isBatch ? output.detail(line) : output.note(line);
     }
-    const names = changedFiles(result).map(({ file, formerFile }) => (formerFile ? `${formerFile} → ${file}` : file));
+    const names = changedFiles(result).map(({ file, formerFile }) =>
+      formerFile && !this.stdin ? `${formerFile} → ${file}` : (formerFile ?? file),
+    );
     output.note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     const tell = (line: string) => (isBatch ? output.detail(line) : output.note(line));
     for (const { file, snapshot } of changedFiles(result)) {

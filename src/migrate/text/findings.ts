@@ -27,7 +27,14 @@ interface Course {
   undo: readonly UndoStep[];
 }
 
-export function describeChange({ op, path, to, file }: Pick<ConfigChange, 'op' | 'path' | 'to' | 'file'>): string {
+export function describeChange({
+  op,
+  path,
+  to,
+  file,
+  format,
+}: Omit<ConfigChange, 'droppedComments' | 'warnings'>): string {
+  if (format) return `${file ? `${file}: ` : ''}convert to ${format}`;
   const verb = op === 'commentOut' ? 'comment out' : op;
   return `${file ? `${file}: ` : ''}${verb} ${describePath(path)}${to ? ` → ${describePath(to)}` : ''}`;
 }
@@ -102,7 +109,8 @@ export function outdatedIn(project: Project, course: Course): Promise<Finding[]>
         const { path, document = 0 } = change;
         const message = messageFor(step, key, index, change);
         if (change.op === 'none') return void changeCount++;
-        const lines = path.length ? [] : linesRewritten(course, key, step).filter((line) => line !== versionLine);
+        const lines =
+          path.length || change.format ? [] : linesRewritten(course, key, step).filter((line) => line !== versionLine);
         const { file } = before[key]!;
         for (const line of lines) rewritten.push({ ...(file && { file }), line, column: 1, path, message });
         // The place of a new item is not that of the item which it pushes on.
@@ -123,10 +131,10 @@ function versionRemarks(project: Project, doc: ConfigDocument, { main, steps }: 
 }
 
 /** `index` counts the step's changes to that file. */
-function messageFor({ description, operations }: StepResult, key: string, index: number, change: Change): string {
+function messageFor({ description, operations }: StepResult, key: string, index: number, change: ConfigChange): string {
   const operation = operations?.find(({ changeCounts }) => index < (changeCounts?.[key] ?? 0));
-  const isWhole = !change.path.length && change.op === 'set';
-  const edit = isWhole ? 'rewrite the text' : describeChange({ op: change.op, path: change.path, to: change.to });
+  const isWhole = !change.path.length && change.op === 'set' && !change.format;
+  const edit = isWhole ? 'rewrite the text' : describeChange({ ...change, file: '' });
   return operation?.description ?? (description ? `${description} (${edit})` : edit);
 }
 

@@ -118,6 +118,8 @@ export interface Step {
 export interface ConfigChange extends Change {
   /** The file's key, in a config of several files. */
   file?: string;
+  /** On the `set` of a whole file that was converted: its new format. */
+  format?: string;
 }
 
 export interface StepResult extends Step {

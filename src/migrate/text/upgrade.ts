@@ -1,7 +1,7 @@
 /** Runs the pending steps over a config in memory. */
 import { EmendError } from '../../document/basics/errors.js';
 import { withoutBom } from '../../document/basics/frame.js';
-import type { Change, ConfigDocument } from '../../document/basics/types.js';
+import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
 import { formatOf } from '../../formats/index.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
@@ -14,7 +14,7 @@ import type { Project } from './project.js';
 import { undoStepOf } from './rollback/undo-record.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
 import { type ConfigText, type Texts, changedKeys, mapValues, openText, withText } from './texts.js';
-import type { Migration, MigrationContext, RunOptions } from './types.js';
+import type { ConfigChange, Migration, MigrationContext, RunOptions } from './types.js';
 import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
@@ -75,7 +75,7 @@ async function converted(run: Run, migration: Migration, work: StepWork): Promis
     );
   }
   const { changes, ...text } = await convertText(await openText(source), { ...source, format, file });
-  const retyped: Change = { op: 'set', path: [], droppedComments: [], warnings: [] };
+  const retyped: ConfigChange = { op: 'set', path: [], format: to, droppedComments: [], warnings: [] };
   return {
     texts: { ...work.texts, [main]: text },
     changes: [...work.changes, ...[retyped, ...changes].map((change) => run.inFile(main, change))],
