@@ -143,7 +143,7 @@ describe('is blocked, with nothing written,', () => {
     ['{"format":1,"steps":[{', 'is damaged'],
     ['null', 'is damaged'],
     ['{"format":1,"texts":[],"steps":[{"from":0,"to":1,"files":{"":{"after":0,"moves":[]}}}]}', 'is damaged'],
-    ['{"format":2}', 'later version of Emend'],
+    ['{"format":3}', 'later version of Emend'],
   ])('by the record %s, which the next migration sets aside', async (record, message) => {
     const { at, file } = await migrated(migratorOf([rename]));
     fs.writeFileSync(at(RECORD), record);

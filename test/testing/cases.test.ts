@@ -36,7 +36,7 @@ describe('finding cases', () => {
   test.each([
     [{ 'expected.toml': '' }, 'needs a file input.<ext>'],
     [{ ...PAIR, 'input.yaml': '' }, 'both input.toml and input.yaml'],
-    [{ 'input.ini': '' }, 'Cannot tell the format'],
+    [{ 'input.xml': '' }, 'Cannot tell the format'],
     [{ 'input/a.toml': '', 'input/a.yaml': '' }, 'Two files have the key "a"'],
     [{ ...PAIR, 'case.toml': '\ntarget = 2\n' }, 'case.toml:2:1: Unknown key "target"'],
     [{ ...PAIR, 'case.toml': 'skip = ["rolback"]' }, 'skip must be a list of any of second-run, rollback'],
