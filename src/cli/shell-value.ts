@@ -16,13 +16,14 @@ const SPELLED_NUMBER = /^(?:0x[\da-f]+|0o[0-7]+|0b[01]+|[1-9]\d*(?:_\d+)+)$/i;
 const DATE_OR_TIME = /^(?:\d{4}-\d\d-\d\d|\d\d:\d\d)/;
 
 /** Returns the value to write where `old` stands. A word keeps to the old value's type as far as it can. */
-export async function readWord(word: string, warn: (message: string) => void): Promise<(old: unknown) => unknown> {
+export async function readWord(word: string, warn: (message: string) => void, isTextual = false): Promise<(old: unknown) => unknown> {
   const json = jsonOf(word);
   if (typeof json === 'string') return () => json;
   const isBracketed = /^[[{]/.test(word);
   const value = isBracketed ? await collectionOf(word) : scalarOf(word);
 
   return (old) => {
+    if (isTextual && kindOf(old) === 'scalar') return word;
     if (typeof old === 'string' && !(isBracketed && json)) {
       if (value !== undefined) warn(`${word} was written as a string, like the old value; --raw changes the type`);
       return word;

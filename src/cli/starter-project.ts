@@ -6,6 +6,7 @@ import { parseMigration } from '../migrate/text/declarative/parse.js';
 import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
 import { createMigrator } from '../migrate/files/migrator.js';
 import { PROJECT_FILE } from '../migrate/projects/project-file.js';
+import { ifPossible } from '../storage/errors.js';
 import { readDocument } from '../storage/index.js';
 import type { Call } from './call.js';
 import { expandTyped } from './expand.js';
@@ -18,18 +19,28 @@ interface Places {
   configFile: string;
 }
 
-const SAMPLE_MIGRATION = {
+/** Where the sample config has its keys. A .env file has no maps. */
+const samplePrefix = ({ name }: FileFormat): string => (name === 'env' ? '' : 'server.');
+
+/** These have no keys outside their sections, and systemd passes over only those that start with `X-`. */
+const VERSION_KEYS: Readonly<Record<string, string>> = {
+  'ini-python': 'emend.version',
+  'ini-git': 'emend.version',
+  'ini-systemd': 'X-Emend.Version',
+};
+
+const sampleMigration = (format: FileFormat) => ({
   name: '0001-rename-host.toml',
   text: `description = "Rename host to hostname"
 
 [[operations]]
 op = "rename_field"
-from = "server.host"
+from = "${samplePrefix(format)}host"
 to = "hostname"
 # Also where the owner has it commented out.
 commented = true
 `,
-};
+});
 
 /** A config that someone relies on must not be changed by an example. */
 const firstMigration = (isVersioned: boolean) => ({
@@ -50,23 +61,25 @@ export const extensionOf = (format: string): string =>
 
 export async function starterProject(call: Call<InitFlags>, places: Places): Promise<Map<string, string>> {
   const { dir, migrationsDir, configFile } = places;
-  const { flags } = call;
   const hasConfig = existsSync(configFile);
   const isTree = hasConfig && statSync(configFile).isDirectory();
   const [first = configFile] = isTree
-    ? await expandTyped([configFile], { format: flags.format, own: [migrationsDir] })
+    ? await expandTyped([configFile], { format: call.flags.format, own: [migrationsDir] })
     : [];
-  const format = formatOf(first, flags);
+  const format = formatOf(first, call.flags);
+  // A golden case's files keep only the extension, and the name may have said more.
+  const byExtension = ifPossible(() => nameOfFormat(formatOf(`input${extname(first)}`)));
+  const flags = { ...call.flags, format: call.flags.format ?? (byExtension === nameOfFormat(format) ? undefined : nameOfFormat(format)) };
   const hasMigrations = existsSync(migrationsDir) && (await listFolder(migrationsDir)).some(isMigrationFile);
   const versionKey =
     flags.version === false
       ? null
-      : (flags.versionKey ?? (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
+      : (flags.versionKey ?? VERSION_KEYS[nameOfFormat(format)] ?? (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
   const texts = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
   if (hasMigrations) return texts;
 
   const sample = await sampleConfig(format);
-  const { name, text } = hasConfig ? firstMigration(versionKey !== null) : SAMPLE_MIGRATION;
+  const { name, text } = hasConfig ? firstMigration(versionKey !== null) : sampleMigration(format);
   if (!hasConfig) texts.set(configFile, sample);
   texts.set(join(migrationsDir, name), text);
 
@@ -113,7 +126,8 @@ function projectText(
 
 async function sampleConfig(format: FileFormat): Promise<string> {
   const { parse, stringify } = await loadFormat(format);
-  const doc = parse(stringify({ server: { host: 'localhost', port: 8080 } }));
-  doc.setComment('server.host', 'The name that clients connect to.');
+  const server = { host: 'localhost', port: 8080 };
+  const doc = parse(stringify(samplePrefix(format) ? { server } : server));
+  doc.setComment(`${samplePrefix(format)}host`, 'The name that clients connect to.');
   return doc.toString();
 }

@@ -3,7 +3,7 @@ import { editorOf } from '../document/document.js';
 import type { Edit } from '../document/edits/edit.js';
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
-import { type StandardSchema, invalidConfig } from '../migrate/text/standard-schema.js';
+import { type StandardSchema, invalidConfig, validateOptions } from '../migrate/text/standard-schema.js';
 import { locateNearest } from '../schema/locate.js';
 
 export type Parse = (text: string) => ConfigDocument;
@@ -55,7 +55,7 @@ export class Draft {
   check(): void {
     const { doc, schema } = this;
     if (!schema) return;
-    const result = schema['~standard'].validate(doc.toJS());
+    const result = schema['~standard'].validate(doc.toJS(), validateOptions(editorOf(doc).file.syntax.file.grammar.valuesAreText));
     const valuesOf = (answer: Awaited<typeof result>): unknown => {
       if (answer.issues) throw invalidConfig(answer.issues, (path) => locateNearest(doc, path));
       return answer.value;

@@ -93,6 +93,9 @@ export function formatOf(file: string | undefined, { format, dottedKeys }: Forma
   throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${FORMAT_NAMES.join(', ')}`, { file });
 }
 
+/** Whether a format has no numbers or booleans, but only text. */
+export const isTextual = ({ name }: FileFormat): boolean => name === 'env' || name === 'properties' || name === 'ini';
+
 /** The word that `formatOf` takes for a format. */
 export const nameOfFormat = ({ name, dialect }: FileFormat): string =>
   Object.keys(NAMES).find((word) => NAMES[word]!.name === name && NAMES[word]!.dialect === dialect) ?? name;

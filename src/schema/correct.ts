@@ -12,6 +12,7 @@ import { Encoder } from './encode.js';
 import { type Fault, MISSING, faultsOf, problemsIn, sameFault } from './faults.js';
 import { meets } from './field.js';
 import type { Slot } from './slot.js';
+import { spellable } from './spellable.js';
 import { supersede } from './supersede.js';
 import type { CorrectOptions, Correction, CorrectionReport } from './types.js';
 import { withValue } from './with-value.js';
@@ -89,7 +90,7 @@ class Corrector {
       const given = inherits ? childOf(inherited ?? ownDefault(encoder, declared), key) : undefined;
       if (old !== undefined && !asksForDefault(child, old)) return this.fill(child, at, given);
       // What a section's default has is not filled in where the owner may rightly leave it out.
-      const value = defaultData(encoder, child, child.mayBeMissing ? undefined : given);
+      const value = spellable(editor, at, defaultData(encoder, child, child.mayBeMissing ? undefined : given));
       if (value === undefined || equal(value, old) || !this.settle(at)) return;
       const hasTwin = isCommentedOutAt(editor.file.root(editor.index), at);
       if (old === undefined) doc.setDefault(at, value, hasTwin ? {} : beside(editor, path, keys, index));

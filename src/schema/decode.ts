@@ -4,6 +4,7 @@ import { EmendError, messageOf } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
 import { type DataMap, childOf, isList, isMap, kindOf, put } from '../document/basics/values.js';
 import { meets } from './field.js';
+import { fromText } from './from-text.js';
 import type { Child, Slot } from './slot.js';
 
 export type Decoded =
@@ -35,7 +36,7 @@ export function resolve(slot: Slot, data: unknown): Slot {
 /** Whether the fields that allow only certain values, as a union's discriminator does, have such values. */
 export function hasTagsOf(slot: Slot, valueOf: (field: Child) => unknown): boolean {
   const tags = slot.fields.filter((field) => field.slot.core.type === 'literal');
-  return tags.length > 0 && tags.every((field) => attempt(field.slot, valueOf(field)).ok);
+  return tags.length > 0 && tags.every((field) => attempt(field.slot, fromText(field.slot, valueOf(field))).ok);
 }
 
 /** The shape to read keys by. Data that is no alternative of a union goes by the first, so that Zod can say why. */
@@ -48,7 +49,7 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d)?)?$/;
 
 /** The file's data as the schema expects it. */
 export function inputOf(slot: Slot, stored: unknown): unknown {
-  const data = visible(slot, stored);
+  const data = fromText(slot, visible(slot, stored));
   const shape = shapeOf(slot, data);
   if (shape.kind === 'list' && isList(data)) {
     return data.map((item, index) => (shape.child(index) ? inputOf(shape.child(index)!.slot, item) : item));

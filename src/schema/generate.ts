@@ -9,6 +9,7 @@ import { defaultData, describe, descriptionOf, isUnlisted } from './defaults.js'
 import { Encoder, mapOf } from './encode.js';
 import { unlessRefused } from './refusal.js';
 import type { Child, Slot } from './slot.js';
+import { spellable } from './spellable.js';
 
 export async function generate(root: Slot, format: string): Promise<string> {
   const editor = await loadFormat(formatOf(undefined, { format }));
@@ -33,7 +34,8 @@ export async function generate(root: Slot, format: string): Promise<string> {
     );
     return mapOf([...sampled, ...Object.entries(data).filter(([key]) => !fields.some((one) => one.key === key))]);
   };
-  doc.set([], withSamples(root, defaultData(encoder, root) ?? (root.kind === 'list' ? [] : {}), []));
+  const sampled = withSamples(root, defaultData(encoder, root) ?? (root.kind === 'list' ? [] : {}), []);
+  doc.set([], spellable(editorOf(doc), [], sampled));
   if (!syntax.spelling.commentMarker) return doc.toString();
 
   describe(doc, root, []);

@@ -2,6 +2,8 @@
 import type { $ZodType, output } from 'zod/v4/core';
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument, PathLike } from '../document/basics/types.js';
+import { editorOf } from '../document/document.js';
+import type { ValidateOptions } from '../migrate/text/standard-schema.js';
 import { read, write } from './access.js';
 import { correct } from './correct.js';
 import { decode } from './decode.js';
@@ -20,9 +22,11 @@ export function configSchema<Schema extends $ZodType>(
   { naming }: ConfigSchemaOptions = {},
 ): ConfigSchema<output<Schema>> {
   if (!(schema as Partial<$ZodType> | undefined)?._zod) throw new EmendError('BAD_USAGE', 'Expected a schema of Zod 4');
-  const root = new Slot(schema, naming);
+  const [typed, textual] = [new Slot(schema, naming), new Slot(schema, naming, true)];
+  const rootFor = (doc: ConfigDocument): Slot => (editorOf(doc).file.syntax.file.grammar.valuesAreText ? textual : typed);
 
-  const validate = (data: unknown) => {
+  const validate = (data: unknown, options?: ValidateOptions) => {
+    const root = options?.libraryOptions?.isTextual ? textual : typed;
     const decoded = decode(root, data);
     const issues = faultsOf(root, data).map(({ path, message }) => ({ path, message }));
     return decoded.ok && !issues.length ? { value: decoded.value as output<Schema> } : { issues };
@@ -32,11 +36,11 @@ export function configSchema<Schema extends $ZodType>(
   return {
     '~standard': standard,
     check: (doc, { unknownKeys } = {}) =>
-      problemsIn(doc, faultsOf(root, doc.toJS(), unknownKeys === 'report' ? 'all' : 'strict')),
-    correct: (doc, options = {}) => correct(root, doc, options),
-    generate: (format) => generate(root, format),
-    read: (doc: ConfigDocument, path: PathLike = []) => read(root, doc, path) as never,
+      problemsIn(doc, faultsOf(rootFor(doc), doc.toJS(), unknownKeys === 'report' ? 'all' : 'strict')),
+    correct: (doc, options = {}) => correct(rootFor(doc), doc, options),
+    generate: (format) => generate(typed, format),
+    read: (doc: ConfigDocument, path: PathLike = []) => read(rootFor(doc), doc, path) as never,
     write: (doc: ConfigDocument, ...rest: unknown[]) =>
-      rest.length > 1 ? write(root, doc, rest[0] as PathLike, rest[1]) : write(root, doc, [], rest[0]),
+      rest.length > 1 ? write(rootFor(doc), doc, rest[0] as PathLike, rest[1]) : write(rootFor(doc), doc, [], rest[0]),
   };
 }

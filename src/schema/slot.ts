@@ -38,6 +38,8 @@ export class Slot {
   constructor(
     readonly schema: $ZodType,
     naming: Naming | undefined,
+    /** Whether the file has only text, which then stands for whatever the schema asks for. */
+    readonly isTextual = false,
   ) {
     for (let layer: $ZodType | undefined = schema; layer; layer = innerOf(layer)) this.layers.push(layer);
     this.core = definitionOf(this.layers.at(-1)!);
@@ -48,7 +50,7 @@ export class Slot {
 
   /** The slot of a schema within this one. */
   below(schema: $ZodType): Slot {
-    if (!this.#below.has(schema)) this.#below.set(schema, new Slot(schema, this.naming));
+    if (!this.#below.has(schema)) this.#below.set(schema, new Slot(schema, this.naming, this.isTextual));
     return this.#below.get(schema)!;
   }
 

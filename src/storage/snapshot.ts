@@ -6,9 +6,10 @@ import { readPast, withRegularFile } from './bounded-read.js';
 import { decode, type Decoded, loadEncoding } from './encoding.js';
 import { explained, tolerating } from './errors.js';
 import { realPath, showsActivity } from './paths.js';
+import { decodeProperties, isProperties } from './java-properties.js';
 import type { ReadOptions } from './types.js';
 
-export type SnapshotOptions = Pick<ReadOptions, 'encoding' | 'limits'>;
+export type SnapshotOptions = Pick<ReadOptions, 'encoding' | 'limits' | 'format'>;
 
 /** A file as it was at one moment. A missing file has no `bytes` and an empty `text`. */
 export interface Snapshot extends Decoded {
@@ -37,7 +38,7 @@ export async function readSnapshotOrMissing(file: string, options: SnapshotOptio
 export function snapshotOf(file: string, bytes: Buffer | undefined, options: SnapshotOptions = {}): Snapshot {
   const { maxBytes } = limitsOf(options);
   if (bytes && bytes.length > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
-  const decoded = decode(bytes ?? Buffer.alloc(0), options.encoding ?? undefined, file);
+  const decoded = (isProperties(file, options) ? decodeProperties : decode)(bytes ?? Buffer.alloc(0), options.encoding ?? undefined, file);
   // What is written must open again under the same limits.
   const encode = (text: string) => {
     const next = decoded.encode(text);

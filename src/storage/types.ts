@@ -3,7 +3,7 @@ import type { Writable } from 'node:stream';
 import type { Limits } from '../document/basics/types.js';
 
 export interface ReadOptions {
-  /** `toml`, `yaml`, `json`, `jsonc`, `json5` or `hocon`. Default: what the file's extension says. */
+  /** `toml`, `yaml`, `json`, `jsonc`, `json5`, `hocon`, `env`, `properties`, `ini`, `ini-git` and so on. Default: what the file's name says. */
   format?: string | undefined;
   /** Whether the keys of YAML and JSON nest at their dots. */
   dottedKeys?: boolean | undefined;

@@ -1,4 +1,4 @@
-import { scopeOf } from '../../document/document.js';
+import { editorOf, scopeOf } from '../../document/document.js';
 import type { Path, SetOptions } from '../../document/basics/types.js';
 import { raw } from '../../document/basics/values.js';
 import type { Call, Ending } from '../call.js';
@@ -15,7 +15,7 @@ export function run(call: Call<SetFlags>, file: string, path: string, word: stri
   const options = { comment, before, after, position };
   return editOne(call, file, async (first, warn) => {
     const exact = flags.string ? word : flags.raw ? raw(word) : undefined;
-    const valueFor = exact === undefined ? await readWord(word, warn) : () => exact;
+    const valueFor = exact === undefined ? await readWord(word, warn, editorOf(first).file.syntax.file.grammar.valuesAreText) : () => exact;
     const targets = documentsFor(flags, first, path, warn).flatMap((doc) => {
       const scope = scopeOf(doc);
       // Each match has an old value of its own to go by.

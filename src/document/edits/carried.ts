@@ -90,6 +90,7 @@ export class Carried {
   }
 
   static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own', lent?: Lent): Carried {
+    place.nestAllOwnValues();
     const leaving = new Set(place.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
       sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));

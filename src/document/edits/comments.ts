@@ -17,6 +17,9 @@ import type { Context } from './syntax.js';
 function inlineHolder(entry: Entry): { after: string } | undefined {
   if (entry.layout === 'compact') return inlineHolder(open(entry).entries[0]!);
   if (entry.layout === 'bare' || !endsLine(entry) || entry.parent.file.grammar.wholeLineComments) return undefined;
+  // Nothing may follow a key that stands alone, and a header may share its line with a key.
+  const isBare = entry.parent.file.grammar.valuesAreText && !entry.separator && !entry.after.trim();
+  if (isBare || (entry.layout === 'section' && !entry.eol)) return undefined;
   const inside = entry.layout === 'inline' && entry.kind !== 'scalar' && !entry.after.trim() ? open(entry) : undefined;
   return inside?.after.trim() ? inside : entry;
 }

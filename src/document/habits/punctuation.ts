@@ -68,7 +68,9 @@ export function modelKey(entry: Entry, name: string): KeyText | undefined {
     const key = other.parent.file.grammar.dottedKeys ? other.keys[0]! : lastKey(other);
     if (!key.text || !isTelling(key)) return undefined;
     const quote = /^["']?/.exec(key.text)![0];
-    if (!models.has(quote)) models.set(quote, key);
+    // The first of dotted keys has the text of them all, which does not spell its name alone.
+    const name = other.parent.file.grammar.dottedKeys && other.keys.length > 1 ? other.keys.map((one) => String(one.name)).join('.') : key.name;
+    if (!models.has(quote)) models.set(quote, { name, lead: key.lead, text: key.text });
     return quote;
   };
   return models.get(

@@ -197,6 +197,12 @@ export class Place {
     return (this.byName = byName);
   }
 
+  /** Gives every own value within its key now, and not when it is first looked at. Entries that part need it. */
+  nestAllOwnValues(): void {
+    if (this.keys.length > 1 && this.first.parent.file.grammar.ownValues)
+      for (const member of this.members) member.nestAllOwnValues();
+  }
+
   /** A key that also has children keeps its own value under an empty key. */
   nestOwnValue(): void {
     for (const key of this.keys) if (kindAt(key) !== 'map') insertAfter(key, OWN_VALUE);

@@ -159,6 +159,8 @@ export class LineSpelling implements Spelling {
     }
     const bare = entry.separator.replace(/(?<=[=:])[ \t]+$/, '');
     if (!has && valueOf('', this.dialect, `k${bare}`) === '') entry.separator = bare;
+    // After mere space, the start of the value might pass for the separator.
+    if (has && !entry.separator.trim() && /^[=:\\]/.test(text)) entry.separator = '=';
     if (/^\S/.test(entry.after)) entry.after = ` ${entry.after}`;
     entry.value = text;
   }
@@ -174,7 +176,9 @@ export class LineSpelling implements Spelling {
     const isIndented = this.dialect.continuation === 'indent';
     this.setValue(entry, isIndented ? shiftRows(source.value, source.indent, entry.indent) : source.value);
     // A key that stands alone may mean something else than an empty value does.
-    if (!source.separator) entry.separator = '';
+    if (source.separator) return;
+    if (entry.after.trim()) this.writeScalar(entry, valueOf('', this.dialect, 'k'));
+    else entry.separator = '';
   }
 
   writeEmpty(entry: Entry, kind: 'map' | 'list'): void {

@@ -28,9 +28,10 @@ export async function migrateAndLoad<T>(
       readData(format, text, { file, limits }),
     );
     const data = typeof files === 'string' ? byKey[LONE_FILE] : byKey;
+    const formats = Object.values(outcome.after).map(({ format }) => format);
     approved = {
       outcome,
-      value: schema ? await validated(schema, data, () => locatorOf(outcome.after, files)) : (data as T),
+      value: schema ? await validated(schema, data, formats, () => locatorOf(outcome.after, files)) : (data as T),
     };
   };
 

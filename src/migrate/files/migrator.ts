@@ -74,7 +74,8 @@ async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOp
   const data = typeof files === 'string' ? config.data[config.main] : config.data;
   if (!options.schema) return data as T;
   const { validated } = await import('../text/standard-schema.js');
-  return validated(options.schema, data, async () => {
+  const formats = Object.values(textsOf(config, options)).map(({ format }) => format);
+  return validated(options.schema, data, formats, async () => {
     const { locatorOf } = await import('./migrate-files.js');
     return locatorOf(textsOf(config, options), files);
   });

@@ -2,6 +2,7 @@
 import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
 import { describePath } from '../../document/paths/path.js';
 import type { Path } from '../../document/basics/types.js';
+import { type FileFormat, isTextual } from '../../formats/index.js';
 
 interface Issue {
   readonly message: string;
@@ -11,8 +12,18 @@ interface Issue {
 type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 export interface StandardSchema<T = unknown> {
-  readonly '~standard': { readonly validate: (value: unknown) => Verdict<T> | Promise<Verdict<T>> };
+  readonly '~standard': {
+    readonly validate: (value: unknown, options?: ValidateOptions) => Verdict<T> | Promise<Verdict<T>>;
+  };
 }
+
+export interface ValidateOptions {
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+
+/** Tells a schema of `emend/schema` whether the data come from a format whose values are all text. */
+export const validateOptions = (isTextual: boolean | undefined): ValidateOptions | undefined =>
+  isTextual ? { libraryOptions: { isTextual } } : undefined;
 
 export type Locator = (path: Path) => Pick<ErrorDetails, 'file' | 'line' | 'column'>;
 
@@ -25,11 +36,12 @@ const pathOf = ({ path = [] }: Issue): Path =>
 export async function validated<T>(
   schema: StandardSchema<T>,
   data: unknown,
+  formats: readonly FileFormat[],
   locator: () => Promise<Locator>,
 ): Promise<T> {
   if (!schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
-  const verdict = await schema['~standard'].validate(data);
+  const verdict = await schema['~standard'].validate(data, validateOptions(formats.some(isTextual)));
   if (!verdict.issues) return verdict.value;
   throw invalidConfig(verdict.issues, await locator());
 }
