@@ -55,6 +55,16 @@ test.for(Object.keys(EDITS))('emend/%s bundles for a browser, and edits a file t
   });
 });
 
+test.for(['env', 'properties', 'ini'])('emend/%s bundles for a browser, and edits a file there', async (format) => {
+  const contents = `
+    import { parse } from 'emend/${format}';
+    const doc = parse(source);
+    doc.rename('host', 'name');
+    doc.set('port', 8080);
+    result.text = doc.toString();`;
+  expect(await runInBrowser(contents, '# Who\nhost=é\nport=80\n')).toEqual({ text: '# Who\nname=é\nport=8080\n' });
+});
+
 test('emend/text bundles for a browser, and migrates a text there', async () => {
   const operations = `operations:
     - { op: rename_field, from: host, to: name }

@@ -29,6 +29,7 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
   const isAmongSiblings = typeof source.name === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
   if (isAmongSiblings && samePath(path, to)) {
     const carried = Carried.from(source, data, 'moved');
+    for (const { entry } of source.keys) pinOwnLines(entry);
     takeOut(source, context);
     return add(root, to, carried, placement, context);
   }
@@ -87,6 +88,10 @@ function partComments(entry: Entry, copy: Entry, leavesRemarks: boolean): void {
 /** The entry takes the place of one that holds it. */
 function moveUp(source: Place, target: Place, data: unknown, context: Context): void {
   const { root, names } = target;
+  const { dottedKeys, valuesAreText } = context.file.grammar;
+  const isOnlyInKeys = target.keys.length === source.keys.length && !target.keys.some(isDirect);
+  if ((dottedKeys || valuesAreText) && isOnlyInKeys && source.keys.every((key, at) => key.entry === target.keys[at]!.entry))
+    return respell(source, names, context);
   const carried = Carried.from(source, data, 'moved');
   remove(source, context);
   const remaining = root.at(names);

@@ -46,7 +46,9 @@ export function addChild(
   context: Context,
 ): void {
   const { entry } = parent;
-  if (!position.site && isDirect(parent.key) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
+  // Its siblings may be in another definition of the parent, and the empty one then stays so.
+  const isElsewhere = position.site ?? position.before ?? position.after;
+  if (!isElsewhere && isDirect(parent.key) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
     const name = names[0]!;
     claimBelow(entry);
     context.spelling.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);

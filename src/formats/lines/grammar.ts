@@ -6,7 +6,7 @@ import { type Span, unspelledItem } from '../../document/tree/spans.js';
 import type { Dialect, Statement } from './dialect.js';
 import { readLines } from './read.js';
 import { markOf } from './references.js';
-import { commentsIn, commentsInValue, statementsIn } from './scan.js';
+import { commentsIn, commentsInValue, scan, statementsIn } from './scan.js';
 
 function spanOf({ type, start, keys, valueStart, valueEnd }: Statement): Span {
   if (type === 'header')
@@ -26,11 +26,11 @@ function spanOf({ type, start, keys, valueStart, valueEnd }: Statement): Span {
 function outline(text: string, dialect: Dialect): Span[] {
   const spans: Span[] = [];
   let section: Span | undefined;
-  for (const statement of statementsIn(text, dialect)) {
+  scan(text, dialect, (statement) => {
     if (statement.type === 'header') spans.push((section = spanOf(statement)));
     else if (section) section.end = statement.valueEnd;
     else spans.push(spanOf(statement));
-  }
+  });
   return spans;
 }
 

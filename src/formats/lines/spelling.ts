@@ -125,7 +125,7 @@ export class LineSpelling implements Spelling {
     const text = dialect.continuation === 'indent' ? amendRows(entry, next, dialect) : this.spliced(entry, old, next);
     if (text === undefined || !this.readsAs(next, text, entry)) return false;
     if (
-      without(commentsInValue(entry.value, dialect), commentsInValue(text + this.file.eol + entry.below, dialect))
+      without(commentsInValue(entry.value, dialect), commentsInValue(text, dialect))
         .length
     )
       return false;

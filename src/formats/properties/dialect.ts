@@ -6,8 +6,8 @@ import { endsInBackslash, ignored, keyOf, lineEnd, nextLine, pair } from '../lin
 const JOINT = String.raw`\\\r?\n[ \t\f]*`;
 const SPECIAL = new RegExp(String.raw`${JOINT}|\\u[\da-fA-F]{4}|\\[^]`, 'g');
 const JOINTS = new RegExp(String.raw`${JOINT}|(\\[^])`, 'g');
-const KEY = new RegExp(String.raw`(?:[^=: \t\f\\\r\n]+|(?:${JOINT})+(?![=: \t\f\r\n])|\\[^\r\n])*`, 'y');
-const GAP = String.raw`(?:[ \t\f]+|\\\r?\n)*`;
+const KEY = new RegExp(String.raw`(?:[^=: \t\f\\\r\n]+|${JOINT}|\\[^\r\n])*`, 'y');
+const GAP = String.raw`(?:[ \t\f]|\\\r?\n)*`;
 const SEPARATOR = new RegExp(String.raw`(?:${GAP}[=:])?[ \t\f]*`, 'y');
 const LONE_BACKSLASH = /\\\r?\n[ \t\f]*(?:[#!\r\n\\]|$)/y;
 const ESCAPES: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f' };

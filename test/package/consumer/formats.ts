@@ -1,5 +1,8 @@
+import * as env from 'emend/env';
 import * as hocon from 'emend/hocon';
+import * as ini from 'emend/ini';
 import * as json from 'emend/json';
+import * as properties from 'emend/properties';
 import * as toml from 'emend/toml';
 import * as yaml from 'emend/yaml';
 
@@ -8,6 +11,9 @@ export const documents: toml.ConfigDocument[] = [
   yaml.parse('', { limits: { maxDepth: 8 } }),
   json.parse('{}', { dialect: 'json5' }),
   hocon.parse('', { env: { HOME: undefined } }),
+  env.parse(''),
+  properties.parse(''),
+  ini.parse('', { dialect: 'git' }),
 ];
 
 export const changed: number = toml.parse('').set('ratio', yaml.float(2), { comment: 'Of width to height' });
