@@ -183,13 +183,14 @@ export class History {
     }
   }
 
-  /** Each tag, substitution and include of the original is back. */
+  /** Each tag, substitution and include of the original is back, unless the owner's edit took it out. */
   checkMarks() {
     const marksIn = (text) =>
       editorOf(this.parse(text))
         .file.marksIn(text)
         .filter((mark) => !/^(?:anchor|alias) /.test(mark));
-    deepStrictEqual(lacking(marksIn(this.original), marksIn(this.result)), [], 'marks were lost');
+    const removed = lacking(marksIn(this.migrated), marksIn(this.text));
+    deepStrictEqual(lacking(lacking(marksIn(this.original), removed), marksIn(this.result)), [], 'marks were lost');
   }
 
   /** The data are the original's, but for new maps that stay because an include or an override of the owner's is in them. */

@@ -170,6 +170,20 @@ describe('every kind of edit is taken back', () => {
       ['n.a = 1', 'n { a = 5 }'],
       'a = 5\nb.c = 2\n',
     ],
+    [
+      'a quoted substitution',
+      'conf',
+      'b = 1\nc = [${"b"}]\n',
+      (doc) => doc.rename('b', 'on') + doc.move('c', 'd.c'),
+      ['[', '[5, '],
+    ],
+    [
+      'an addition below a comment that was commented out',
+      'yaml',
+      'a:\n  b: 1\nz: 1\n',
+      (doc) => doc.set('n', 1, { after: 'a' }),
+      ['a:\n  b: 1\n', '# a:\n#   b: 1\n#    # Why.\n'],
+    ],
     ['a removal with its markers', 'toml', MARKED, (doc) => doc.remove('cert'), ['"a"', '"b"']],
     ['a move with its markers', 'toml', MARKED, (doc) => doc.move('cert', 'tls.cert'), ['"c"', '"d"']],
     ['a removal with its heading', 'toml', MARKED, (doc) => doc.remove('level'), ['"c"', '"d"']],
@@ -238,6 +252,13 @@ describe('in the line formats', () => {
     ['.env: a renamed value', 'env', ENV, upEnv, ['=a', '=b']],
     ['.env: a new key', 'env', ENV, upEnv, ['URL', 'MINE=1\nURL']],
     ['INI: a moved value', 'ini', INI, upIni, ['= a', '= b']],
+    [
+      'INI: a moved value below free comments',
+      'ini',
+      '[s]\na = 1\n\n; One.\n; Two.\n; Three.\n\nb = 2\n\n; End.\n',
+      (doc) => doc.move('s.b', 't.c'),
+      ['= 2', '= 3'],
+    ],
     ['INI: a new key', 'ini', INI, upIni, ['level', 'mine = 1\nlevel']],
   ]);
 });

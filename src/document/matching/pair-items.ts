@@ -239,7 +239,7 @@ function doubtUnnamed({ old, next, found }: Pairs, field: string | undefined): v
       to + step in next ? found[to + step]?.index === pair.index + step : !(pair.index + step in old),
     );
     pair.isSure &&=
-      key === undefined || childOf(a, key) === undefined
+      key === undefined || childOf(a, key) === undefined || childOf(b, key) === undefined
         ? isInPlace || (typeof a === 'string' && typeof b === 'string' && stemOf(a) === stemOf(b))
         : childOf(a, key) === childOf(b, key);
   });

@@ -1,6 +1,7 @@
 /** A three-way merge of lines, and of the words within a line that both sides changed. */
 import { linesOf } from '../../../document/basics/diff.js';
 import { replacements } from '../../../document/basics/sequence.js';
+import { groupBy } from '../../../document/basics/values.js';
 
 /** The base's parts from `start` up to `end` give way to `parts`. */
 interface Hunk {
@@ -12,10 +13,11 @@ interface Hunk {
 /** `base` with the changes that led to `ours`, and those that led to `theirs` where ours are not in their way. */
 export function mergeLines(base: string, ours: string, theirs: string): { text: string; isComplete: boolean } {
   const lines = linesOf(base);
-  const ourHunks = hunksOf(lines, linesOf(ours)).flatMap(lineByLine);
+  const theirHunks = hunksOf(lines, linesOf(theirs)).flatMap(lineByLine);
+  const ourHunks = followMoves(lines, hunksOf(lines, linesOf(ours)).flatMap(lineByLine), theirHunks);
   const fitting: Hunk[] = [];
   let isComplete = true;
-  for (const their of hunksOf(lines, linesOf(theirs)).flatMap(lineByLine)) {
+  for (const their of theirHunks) {
     const inTheWay = ourHunks.filter((our) => overlap(our, their) || isEntangled(lines, our, their));
     const merged = inTheWay.length === 1 ? mergeWords(lines, inTheWay[0]!, their) : undefined;
     if (!inTheWay.length) fitting.push(their);
@@ -25,10 +27,23 @@ export function mergeLines(base: string, ours: string, theirs: string): { text: 
   return { text: applied(lines, ourHunks, fitting), isComplete };
 }
 
+/** A line that we edited and they only moved is edited where it went. Returns the rest of our hunks. */
+function followMoves(lines: string[], ours: Hunk[], theirs: Hunk[]): Hunk[] {
+  const spots = theirs.flatMap(({ parts }) => parts.map((line, at) => ({ line, parts, at })));
+  const [arrivals, inBase] = [groupBy(spots, ({ line }) => line), groupBy(lines, (line) => line)];
+  return ours.filter((our) => {
+    const line = lines[our.start]!;
+    const [arrival, ...others] = isEdit(our) && inBase.get(line)!.length === 1 ? (arrivals.get(line) ?? []) : [];
+    if (!arrival || others.length || !theirs.some((their) => overlap(our, their))) return true;
+    arrival.parts[arrival.at] = our.parts[0]!;
+    return false;
+  });
+}
+
+const isEdit = ({ start, end, parts }: Hunk): boolean => end === start + 1 && parts.length === 1;
+
 function mergeWords(lines: string[], our: Hunk, their: Hunk): string | undefined {
-  const isOneLine = ({ start, end, parts }: Hunk): boolean =>
-    start === our.start && end === start + 1 && parts.length === 1;
-  if (!isOneLine(our) || !isOneLine(their)) return undefined;
+  if (!isEdit(our) || !isEdit(their) || our.start !== their.start) return undefined;
   const split = (line: string): string[] => line.match(/[\p{L}\p{N}_-]+|\s+|[^]/gu) ?? [];
   const words = split(lines[our.start]!);
   const [ours, theirs] = [hunksOf(words, split(our.parts[0]!)), hunksOf(words, split(their.parts[0]!))];
@@ -70,8 +85,7 @@ function isEntangled(lines: string[], our: Hunk, their: Hunk): boolean {
   const [first, second] = inOrder(our, their) <= 0 ? [our, their] : [their, our];
   if (!isComment(first.parts.at(-1) ?? lines[first.end - 1])) return false;
   // A line that was only edited stays below it.
-  const isEdited = our.parts.length === 1 && our.end === our.start + 1;
-  if (first === their && isEdited && [...their.parts, ...lines.slice(their.start, their.end)].every(isComment))
+  if (first === their && isEdit(our) && [...their.parts, ...lines.slice(their.start, their.end)].every(isComment))
     return false;
   for (let at = first.end; at < second.start; at++) if (!isComment(lines[at])) return false;
   const unspaced = (parts: string[]): string => parts.join('').replace(/[ \t]/g, '');

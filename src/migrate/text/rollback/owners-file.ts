@@ -66,7 +66,7 @@ export class OwnersFile {
     if (!place) return;
     for (const where of ['above', 'inline'] as const) {
       const text = readComment(place.mainEntry, where);
-      if (text !== undefined && ![...this.comments].some((words) => wordsOf(text).includes(words)))
+      if (text !== undefined && ![...this.comments].some((words) => text.replace(/\s+/g, ' ').includes(words)))
         editor.apply({ op: 'comment', path, where, text: null });
     }
     for (const [key] of entriesOf(editor.valueAt(path))) this.dropOthersComments([...path, key]);

@@ -6,6 +6,7 @@ import { editorOf } from '../../../document/document.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
+import type { EditedFile } from '../../../document/editor/file.js';
 import { differences } from '../../../document/editor/verify.js';
 import type { Place } from '../../../document/tree/place.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
@@ -59,14 +60,30 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   const stillThere = without(leftovers, without(leftovers, without(commentsIn(doc, best), wanted)));
   const tidied = withoutCommentLines(best, stillThere);
   const text = tidied !== best && (await serves(tidied)) ? tidied : best;
+  return relinked(text, { before, after, current }, wanted, editorOf(doc).file, open);
+}
 
-  const marksIn = (one: string): string[] => editorOf(doc).file.marksIn(one);
+/** `text` with the aliases and substitutions of the original that it has as copies. The comments `wanted` stay. */
+async function relinked(
+  text: string,
+  { before, after, current }: Record<'before' | 'after' | 'current', string>,
+  wanted: readonly string[],
+  file: EditedFile,
+  open: (text: string) => Promise<ConfigDocument>,
+): Promise<string> {
+  const marksIn = (one: string): string[] => file.marksIn(one);
   const missing = without(without(marksIn(before), marksIn(text)), without(marksIn(after), marksIn(current)));
   if (!missing.length) return text;
+  // A rename and its reversal may spell a substitution anew, unless that could be one of the owner's.
+  const isOwnIntact = !without(without(marksIn(current), marksIn(after)), marksIn(text)).length;
+  const respelled = isOwnIntact ? without(marksIn(text), marksIn(current)) : [];
   const linked = await open(text);
   relink(linked, await open(before), {
     missing: new Set(missing),
-    spare: new Set([...without(marksIn(after), marksIn(before)), ...rootsOf(await open(after)).flatMap(overriddenIn)]),
+    spare: new Set([
+      ...without([...marksIn(after), ...respelled], marksIn(before)),
+      ...rootsOf(await open(after)).flatMap(overriddenIn),
+    ]),
     comments: new Set(wanted.map(wordsOf)),
   });
   return linked.toString();
