@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from '../../src/formats/yaml/index.js';
 import { Dice, numbers, runs } from '../document/dice.js';
 import { failure } from './helpers.js';
-import { History } from './random-history.js';
+import { History, without } from './random-history.js';
 import { rollback } from './typed-rollback.js';
 
 const list = (items) => items.map((item) => `  - ${item.replaceAll(', ', '\n    ')}\n`).join('');
@@ -123,7 +123,7 @@ test('named items get their own secrets after any reordering, editing, adding an
     dropSecrets,
     (doc) => doc.get('l').forEach(({ user }, at) => doc.move(`l[${at}].pw`, `secrets.${user}`)),
     (doc) => doc.rename('l[*].user', 'who') + doc.rename('l[*].who', 'user') + dropSecrets(doc),
-    (doc) => doc.update('l', (items) => items.reverse().map(({ pw, ...rest }) => rest)),
+    (doc) => doc.update('l', (items) => items.reverse().map((item) => without(item, 'pw'))),
   ];
   const blocked = [];
   const property = fc.asyncProperty(numbers(80), async (rolls) => {
