@@ -28,24 +28,30 @@ export function amendString(entry: Entry, old: string, next: string): boolean {
   return true;
 }
 
-function amendInline({ value }: Entry, old: string, next: string): string | undefined {
-  const quote = quoteOf(value);
-  const special = { '': BREAK, "'": `''|${BREAK}`, '"': `${ESCAPE}|${CONTINUATION}|${BREAK}` }[quote];
-  const encode = (text: string): string => (quote ? quoted(text, quote).slice(1, -1) : text);
-  const inner = splice(value.slice(quote.length, value.length - quote.length), old, next, {
-    special: new RegExp(special, 'g'),
-    encode,
-  });
+const lineEnds = (text: string, more: number, indent: string, eol: string): string =>
+  text.replace(/\n+/g, (ends) => eol.repeat(ends.length + more) + indent);
+
+function amendInline({ value, parent }: Entry, old: string, next: string): string | undefined {
+  const indent = /\n([ \t]*)\S/.exec(value)?.[1];
   // Words that are left alone on a line may be a number or a switch to some readers.
-  return inner === undefined || (!quote && !isPlainString(next, false)) ? undefined : quote + inner + quote;
+  const needsQuotes = !quoteOf(value) && !isPlainString(next.replace(/\n+/g, ' '), parent.bracketed);
+  if (needsQuotes && indent === undefined) return undefined;
+  const quote = needsQuotes ? "'" : quoteOf(value);
+  const inner = needsQuotes ? value.replaceAll("'", "''") : value.slice(quote.length, value.length - quote.length);
+  if (quote !== '"' && (UNPRINTABLE.test(next) || (indent === undefined && next.includes('\n')))) return undefined;
+  const special = { '': BREAK, "'": `''|${BREAK}`, '"': `${ESCAPE}|${CONTINUATION}|${BREAK}` }[quote];
+  const encode = (text: string): string =>
+    quote === '"'
+      ? quoted(text, quote).slice(1, -1)
+      : lineEnds(quote ? text.replaceAll("'", "''") : text, 1, indent ?? '', parent.file.eol);
+  const amended = splice(inner, old, next, { special: new RegExp(special, 'g'), encode });
+  return amended === undefined ? undefined : quote + amended + quote;
 }
 
-/** A literal block has nothing to keep: written anew, it is the same. */
 function amendBlock({ value, body, parent }: Entry, old: string, next: string): string | undefined {
-  if (value[0] !== '>' || UNPRINTABLE.test(next)) return undefined;
-  const lineStart = parent.file.eol + /^ *(?=\S)/m.exec(body)?.[0];
-  const encode = (text: string): string =>
-    text.replace(/\n+/g, (ends) => parent.file.eol.repeat(ends.length) + lineStart);
+  if (UNPRINTABLE.test(next)) return undefined;
+  const indent = /^ *(?=\S)/m.exec(body)?.[0] ?? '';
+  const encode = (text: string): string => lineEnds(text, Number(value[0] === '>'), indent, parent.file.eol);
   const content = body.trimEnd();
   const [oldText, nextText] = [old.trimEnd(), next.trimEnd()];
   const amended = splice(`\n${content}`, oldText, nextText, { special: new RegExp(BREAK, 'g'), encode });
