@@ -4,14 +4,15 @@
  */
 import { skip } from '../../document/tree/scan.js';
 
-/** `{{ x }}`, whose braces may nest once more, `{{{ x }}}` and `@x@`. */
-const PLACEHOLDER = String.raw`\{\{\{[^{}\r\n]*\}\}\}|\{\{(?!\{)[^{}\r\n]*(?:\{[^{}\r\n]*\}[^{}\r\n]*)*\}\}|@[\w.:-]{1,200}@`;
+/** `{{ x }}`, whose braces may nest once more, `{{{ x }}}` and `@x@`. Who writes `${{ x }}` writes valid YAML. */
+const PLACEHOLDER = String.raw`\{\{\{[^{}\r\n]*\}\}\}|(?<!\$)\{\{(?!\{)[^{}\r\n]*(?:\{[^{}\r\n]*\}[^{}\r\n]*)*\}\}|@[\w.:-]{1,200}@`;
 const PLACEHOLDER_HERE = new RegExp(PLACEHOLDER, 'y');
 const PLACEHOLDERS = new RegExp(PLACEHOLDER, 'g');
 
-const mayHavePlaceholder = (text: string): boolean => text.includes('{{') || /@[\w.:-]{1,200}@/.test(text);
+const mayHavePlaceholder = (text: string): boolean =>
+  (text.includes('{{') && /\{\{(?<!\$..)/.test(text)) || (text.includes('@') && /@[\w.:-]{1,200}@/.test(text));
 
-export const startsWithPlaceholder = (text: string): boolean => text.search(PLACEHOLDERS) === 0;
+export const startsWithPlaceholder = (text: string): boolean => skip(PLACEHOLDER_HERE, text, 0) > 0;
 
 /** One scalar's text, with letters for its placeholders. */
 export const withoutPlaceholders = (text: string): string =>

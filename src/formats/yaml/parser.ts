@@ -21,9 +21,11 @@ const LONGEST_KEPT = 1 << 20;
 export class Parser {
   /** Whether any text so far had an alias or a merge key. */
   borrows = false;
-  private latest: { text: string; roots: Node[]; positions?: Positions } | undefined;
+  private latest: { text: string; roots: Node[] } | undefined;
   /** The collections that may be opened next, by their text, which is all that an outline depends on. */
   private readonly located = { block: new Map<string, Located>(), flow: new Map<string, Located>() };
+  /** The check needs these last, when the source's nodes are long gone. */
+  private ofSource: { comments: string[]; marks: string[] } | undefined;
   private sourceAnchors: Map<string, Anchored> | undefined;
   /** Directives for the tag handles that the file declares, without which a part of it would not parse. */
   private readonly handles: string;
@@ -71,6 +73,7 @@ export class Parser {
   }
 
   comments(text: string): string[] {
+    if (this.ofSource && text === this.source) return [...this.ofSource.comments];
     if (!text.includes('#')) return [];
     const whole = this.preludeFor(text) + text;
     return commentsAround(this.nodes(whole), whole);
@@ -78,6 +81,7 @@ export class Parser {
 
   /** `text` is a file, or one entry as it prints. */
   marks(text: string): string[] {
+    if (this.ofSource && text === this.source) return [...this.ofSource.marks];
     if (!/[!&*](?<![^\s[{,:].)/.test(text)) return [];
     const marks: string[] = [];
     const visit = ({ type, text: name, anchor, tag, children }: Node): void => {
@@ -91,7 +95,8 @@ export class Parser {
   }
 
   roots(text: string): RootSpan[] {
-    const { documents } = this.positions(text);
+    this.ofSource ??= { comments: this.comments(this.source), marks: this.marks(this.source) };
+    const { documents } = new Positions(text, this.nodes(text));
     const spans = rootSpans(text, documents);
     documents.forEach(({ root: { items } }, index) => {
       const { start, end, layout } = spans[index]!;
@@ -104,7 +109,10 @@ export class Parser {
     const known = this.located[isFlow ? 'flow' : 'block'];
     const { text, items, offset } = known.get(own) ?? this.locate(own, isFlow);
     const keeps = text.length <= LONGEST_KEPT;
-    if (!keeps) known.delete(own);
+    if (!keeps) {
+      known.delete(own);
+      this.latest = undefined;
+    }
     return items.map((item) => {
       const span = itemSpan(text, item, offset, this.nameOf);
       if (keeps && item.value.items.length) {
@@ -123,17 +131,12 @@ export class Parser {
   private locate(own: string, isFlow: boolean): Located {
     const prelude = this.preludeFor(own) + (isFlow ? '[' : '');
     const text = prelude + own + (isFlow ? ']' : '');
-    const root = this.positions(text).documents[0]?.root;
+    const root = new Positions(text, this.nodes(text)).documents[0]?.root;
     return { text, items: (isFlow ? root?.items[0]?.value : root)?.items ?? [], offset: prelude.length };
   }
 
   private readonly nameOf = (key: Node): string =>
     key.type === 'alias' ? keyName(key, (this.sourceAnchors ??= this.anchors(this.source))) : keyName(key);
-
-  private positions(text: string): Positions {
-    const roots = this.nodes(text);
-    return (this.latest!.positions ??= new Positions(text, roots));
-  }
 
   private preludeFor(text: string): string {
     if (!this.handles || /^%TAG/m.test(text)) return '';
