@@ -1,8 +1,10 @@
 /** A copy within a document keeps its aliases and merge keys where they mean the same, and never has an anchor. */
-import { equal } from '../../document/basics/values.js';
+import { equal, without } from '../../document/basics/values.js';
 import { Carried, carries } from '../../document/edits/carried.js';
+import { putAbove } from '../../document/edits/comments.js';
 import { replace } from '../../document/edits/replace.js';
 import { type Context, type Nesting, unreported } from '../../document/edits/syntax.js';
+import { commentsFromKey } from '../../document/tree/contents.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import type { Place } from '../../document/tree/place.js';
 import type { LinkIndex } from './link-index.js';
@@ -34,5 +36,8 @@ export function writeWithoutLinks(place: Place, value: unknown, context: Context
     ...context.nesting,
     fits: (carried, ...site) => !hasLinks(carried) && context.nesting.fits(carried, ...site),
   };
+  const comments = commentsFromKey(place.entry);
   replace(place, value instanceof Carried ? value.bare() : value, { ...unreported(context), nesting });
+  // An item's own comment may have gone to its first child's line.
+  putAbove(place.entry, without(comments, commentsFromKey(place.entry)));
 }

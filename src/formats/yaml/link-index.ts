@@ -129,3 +129,20 @@ export class LinkIndex {
     return known.get(entry);
   }
 }
+
+/** Each document's index, made when it is first asked for. */
+export class Indexes {
+  private readonly byRoot = new WeakMap<Place, LinkIndex>();
+
+  constructor(readonly parser: Parser) {}
+
+  of(root: Place): LinkIndex {
+    if (!this.byRoot.has(root)) this.byRoot.set(root, new LinkIndex(root, this.parser));
+    return this.byRoot.get(root)!;
+  }
+
+  forget(root: Place): void {
+    this.byRoot.delete(root);
+  }
+}
+

@@ -9,7 +9,7 @@ import { type YamlDialect, dialectOf } from './dialect.js';
 import { startsWithPlaceholder, withoutPlaceholders } from './mask.js';
 import { spellYamlNumber } from './spell-number.js';
 import { anchorIn, tagIn } from './props.js';
-import { plainValue, taggedValue } from './scalars.js';
+import { coreType, plainValue, taggedValue } from './scalars.js';
 import { setAnchor, setInline, setTag } from './shape.js';
 import { type Quote, isPlainString, quoteOf, quoted, staysPlain, usualQuote } from './spell.js';
 import { dateText, readTimestamp, spellTimestamp } from './timestamps.js';
@@ -43,13 +43,14 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry): void {
     (tag || plainValue(value, dialect) === value)
       ? value
       : spellString(value, like.value, entry));
-  setTag(
-    entry,
-    tag && !/^!!(?:map|seq|set|omap|pairs|int|float|bool|null)$/.test(tag) && taggedValue(value, tag, dialect) === value
-      ? tag
-      : undefined,
-  );
+  setTag(entry, tag && suitsString(tag, value, dialect) ? tag : undefined);
   setInline(entry, text, block?.body);
+}
+
+function suitsString(tag: string, text: string, dialect: YamlDialect): boolean {
+  const type = coreType(tag) ?? '';
+  if (type === 'timestamp') return dialect === '1.2' && !!readTimestamp(text);
+  return !/^(?:map|seq|set|omap|pairs|int|float|bool|null)$/.test(type);
 }
 
 function spellOther(value: unknown, old: string, entry: Entry): string {

@@ -1,0 +1,318 @@
+/** What edits do to anchors, aliases and merge keys. */
+import type { Path } from '../../document/basics/types.js';
+import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/basics/values.js';
+import { dataOf } from '../../document/editor/accept.js';
+import { Carried } from '../../document/edits/carried.js';
+import type { Edit } from '../../document/edits/edit.js';
+import { removeKeepingComments } from '../../document/edits/remove.js';
+import { replace } from '../../document/edits/replace.js';
+import { type Context, type Echo, unreported } from '../../document/edits/syntax.js';
+import { addChild } from '../../document/edits/write.js';
+import { describePath, startsWith } from '../../document/paths/path.js';
+import { destinationOf } from '../../document/paths/relocation.js';
+import { marksAt } from '../../document/tree/contents.js';
+import type { Entry } from '../../document/tree/nodes.js';
+import { open } from '../../document/tree/open.js';
+import type { Place } from '../../document/tree/place.js';
+import { Anchors } from './anchors.js';
+import { copiesLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
+import { MERGE_KEY } from './data.js';
+import { echoesOf } from './echoes.js';
+import { type Indexes, type LinkIndex, mergeAround, placeOf } from './link-index.js';
+import { aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, linksAt, namesIn } from './props.js';
+import { setAnchor } from './shape.js';
+
+export class LinkedEdit {
+  private readonly anchors: Anchors;
+
+  constructor(
+    private readonly root: Place,
+    private readonly indexes: Indexes,
+    private readonly data: unknown,
+    private readonly context: Context,
+  ) {
+    this.anchors = new Anchors(root, (text) => indexes.parser.anchors(text), context.report);
+  }
+
+  private get index(): LinkIndex {
+    return this.indexes.of(this.root);
+  }
+
+  make(edit: Edit, perform: () => void): boolean | Echo[] {
+    const { op, path } = edit;
+    const target = op === 'move' ? edit.to : undefined;
+    this.own(path, op === 'add' || op === 'set' ? 'holder' : op === 'comment' ? 'entry' : 'sole entry');
+    if (op === 'comment') {
+      perform();
+      return false;
+    }
+    if (target && !startsWith(target, path)) this.own(target, 'holder');
+
+    const reachesAliases =
+      this.isInAnchor(path) ||
+      (op === 'set' && this.hasAnchor(path)) ||
+      (!!target && (this.isInAnchor(target) || this.hasAnchor(target)));
+    const scope = op === 'add' ? undefined : this.root.at(target && startsWith(path, target) ? target : path);
+    const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linksAt(scope));
+    const entries = affected();
+    const isCopy = 'value' in edit && copiesLinks(edit.value);
+    if (!reachesAliases && !isCopy && !namesIn(entries).size) {
+      perform();
+      return false;
+    }
+
+    const work = isCopy ? () => this.writeCopy(path, edit.value, perform) : perform;
+    if (this.leavesAnchors(edit, entries, isCopy, reachesAliases)) this.editAliases(edit, entries, work);
+    else {
+      this.editAnchors(edit, affected, work);
+      return reachesAliases;
+    }
+    if (!reachesAliases) return false;
+    // An `add` may have made the maps on its way too.
+    const changed = op === 'set' ? path : path.slice(0, this.knownLevels(path.slice(0, -1)));
+    const echoes = target ? undefined : echoesOf(changed, this.index, this.data);
+    return !echoes || (echoes.length > 0 && echoes);
+  }
+
+  private knownLevels(path: Path): number {
+    return path.findLastIndex((_, level) => valueAt(this.data, path.slice(0, level + 1)) !== undefined) + 1;
+  }
+
+  /** Whether every anchor stays as and where it is, so that the edit has to look no further than its own entries. */
+  private leavesAnchors({ op }: Edit, entries: readonly Entry[], isCopy: boolean, reachesAliases: boolean): boolean {
+    const { index } = this;
+    if (!index.isRegular) return false;
+    if (op === 'rename') return true;
+    const anchored = entries.filter((entry) => anchorIn(entry.props));
+    const names = [...namesIn(entries)];
+    if (op === 'move') return !anchored.length && (!names.length || (!reachesAliases && this.areUnique(names)));
+    const [own] = entries;
+    const isMerged = (): boolean => [...index.borrowersOf(own!)].some(mergeAround);
+    return !anchored.length || (op === 'set' && !isCopy && anchored.at(-1) === own && !isMerged());
+  }
+
+  private areUnique(names: Iterable<string>): boolean {
+    return [...names].every((name) => this.index.definitionsOf(name).length === 1);
+  }
+
+  private editAliases(edit: Edit, entries: readonly Entry[], perform: () => void): void {
+    const { index } = this;
+    const movesAliases = edit.op === 'move' && entries.some(aliasOf);
+    if (edit.op !== 'rename') index.drop(entries);
+    perform();
+    if (!movesAliases) return;
+    if (index.add(linksAt(this.root.at(destinationOf({ from: edit.path, to: edit.to })!)!))) return;
+    const known = new Map<string, unknown>();
+    for (const entry of this.anchors.entries) {
+      const name = anchorIn(entry.props);
+      if (name) known.set(name, index.read(entry));
+    }
+    this.passAnchorsOn(new Map(), (name) => known.get(name));
+  }
+
+  private editAnchors(edit: Edit, affected: () => Entry[], perform: () => void): void {
+    const names = namesIn(affected());
+    this.freeKeys();
+    if (!names.size || edit.op === 'rename') {
+      perform();
+      return this.changedElsewhere();
+    }
+    this.disambiguate(names);
+    // An alias that moved into an anchored value might come to contain itself.
+    if (edit.op === 'move' && this.isInAnchor(edit.to)) this.writeOutAll(affected);
+    const rescued = this.anchors.rescue(affected());
+    const before = edit.op === 'move' ? this.anchors.read() : undefined;
+    perform();
+    this.keepMergesValid(rescued);
+    this.passAnchorsOn(rescued, before && ((name) => before.get(name)!.data));
+  }
+
+  private writeCopy(path: Path, value: unknown, perform: () => void): void {
+    const before = this.index;
+    const hadAnchors = !!this.root.at(path) && linksAt(this.root.at(path)!).some(({ props }) => anchorIn(props));
+    perform();
+    const place = this.root.at(path)!;
+    const inner = linksAt(place).filter((entry) => entry !== place.entry && anchorIn(entry.props));
+    dropAnchors(inner);
+    if (inner.length || hadAnchors) this.changedElsewhere();
+    if (before === this.index) before.add(linksAt(place));
+    // Inside an anchor, an alias might come to contain itself.
+    const isSafe = before.isRegular && !this.isInAnchor(path) && !this.hasAnchor(path);
+    if (isSafe && meansTheSame(place, dataOf(value, this.context), this.index)) return;
+    writeWithoutLinks(place, value, this.context);
+    this.changedElsewhere();
+  }
+
+  /** Neither the index nor the ledger has seen what was just done. */
+  private changedElsewhere(): void {
+    this.indexes.forget(this.root);
+    this.context.report.isWide = true;
+  }
+
+  private disambiguate(names: ReadonlySet<string>): void {
+    if (!names.size || (this.index.isRegular && this.areUnique(names))) return;
+    this.anchors.disambiguate(names);
+    this.changedElsewhere();
+  }
+
+  private isInAnchor(path: Path): boolean {
+    return [...path.keys()].some((length) => this.hasAnchor(path.slice(0, length)));
+  }
+
+  private hasAnchor(path: Path): boolean {
+    return !!anchorIn(this.root.at(path)?.entry.props ?? '');
+  }
+
+  /**
+   * Writes out what is borrowed on the way to `path`, until it has a `holder` of its own, or also an `entry`, or a
+   * `sole entry` with no merged value behind it.
+   */
+  private own(path: Path, need: 'holder' | 'entry' | 'sole entry'): void {
+    let place: Place | undefined = this.root;
+    for (const [level, key] of path.entries()) {
+      if (!place) return;
+      if (aliasOf(place.entry)) this.writeOut(place);
+      const isLast = level === path.length - 1;
+      const holder = valueAt(this.data, path.slice(0, level));
+      const merges =
+        isMap(holder) && !Object.hasOwn(holder, MERGE_KEY) && place.kind === 'map' && place.child(MERGE_KEY);
+      if (merges && childOf(holder, key) !== undefined && !(isLast && need === 'holder')) {
+        if (isLast && need === 'sole entry') this.dissolveMerge(place, holder, key as string);
+        else if (!place.child(key)) {
+          this.override(place, key as string, childOf(holder, key), {});
+          this.tell(place.child(key)!, 'a merge key');
+        }
+      }
+      place = place.child(key);
+    }
+  }
+
+  private override(map: Place, key: string, data: unknown, position: { before?: Place }): void {
+    const source = this.index.inherited(map, key)!;
+    this.disambiguate(namesIn(linksAt(source)));
+    this.spellOut(
+      () => map.child(key),
+      () => addChild(map, [key], Carried.from(source, copy(data), 'moved').bare(), position, this.context),
+    );
+  }
+
+  /** No override can hide a merged key, so all of them become the map's own. */
+  private dissolveMerge(map: Place, data: unknown, key: string): void {
+    if (!this.index.inherited(map, key)) return;
+    const merge = map.child(MERGE_KEY)!;
+    for (const [name, value] of entriesOf(data))
+      if (!map.child(name)) this.override(map, name as string, value, { before: merge });
+    const inside = linksAt(merge);
+    const aliases = inside.flatMap((entry) => (aliasOf(entry) ? [entry.value] : []));
+    this.tell(map, aliases.length ? `a merge of ${aliases.join(' and ')}` : 'a merge key');
+    const anchored = inside.filter((entry) => anchorIn(entry.props));
+    this.disambiguate(namesIn(anchored));
+    const rescued = this.anchors.rescue(anchored);
+    this.spellOut(
+      () => map.child(MERGE_KEY),
+      () => removeKeepingComments(merge, this.context),
+    );
+    if (anchored.length) this.passAnchorsOn(rescued);
+  }
+
+  private writeOut(place: Place): void {
+    this.disambiguate(namesIn([place.entry]));
+    const name = aliasOf(place.entry)!;
+    const [definition] = this.index.definitionsOf(name);
+    if (definition) this.disambiguate(namesIn(linkedEntries(definition)));
+    const data = this.index.isRegular ? this.index.read(definition!) : this.anchors.read().get(name)!.data;
+    this.spellOut(
+      () => place,
+      () => replace(place, definition ? this.anchors.carry(definition, data) : copy(data), this.context),
+    );
+    this.tell(place, `the alias *${name}`);
+  }
+
+  /** Lets `write` put shared text at a place, or take a reference away. The original keeps its anchors. */
+  private spellOut(placeNow: () => Place | undefined, write: () => void): void {
+    const { index } = this;
+    const links = (place = placeNow()): Entry[] => (place ? linksAt(place) : []);
+    const before = marksAt(placeNow());
+    index.drop(links());
+    write();
+    dropAnchors(links());
+    index.add(links());
+    const [{ report }, after] = [this.context, marksAt(placeNow())];
+    report.lostMarks = report.lostMarks.concat(without(before, after));
+    report.gainedMarks = report.gainedMarks.concat(without(after, before));
+  }
+
+  private tell(place: Place, way: string): void {
+    this.context.report.warnings.push(`${describePath(place.path)} was shared through ${way}, and is now written out`);
+  }
+
+  private writeOutAll(entries: () => Entry[]): void {
+    for (;;) {
+      const own = new Set(entries().map((entry) => anchorIn(entry.props)));
+      const alias = entries().find((entry) => aliasOf(entry) && !own.has(aliasOf(entry)));
+      if (!alias) return;
+      this.writeOut(placeOf(this.root, alias));
+    }
+  }
+
+  /** A key that follows an anchor would change the paths under our feet, so links to and from keys are written out. */
+  private freeKeys(): void {
+    if (!this.index.hasKeyLinks) return;
+    const keyed = this.anchors.entries.filter((entry) => keyAnchorOf(entry) || keyAliasOf(entry));
+    this.disambiguate(namesIn(keyed));
+    const anchors = new Set(keyed.map(keyAnchorOf));
+    for (const entry of this.anchors.entries) {
+      const key = entry.keys[0]!;
+      if (keyAliasOf(entry)) key.text = this.context.spelling.spellKey(key.name as string, entry.parent);
+      if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(placeOf(this.root, entry));
+    }
+  }
+
+  /** Only maps merge, so a merged map that gets a value of another kind gives its anchor up. */
+  private keepMergesValid(rescued: ReadonlyMap<string, Carried>): void {
+    const { entries } = this.anchors;
+    const merges = entries.filter(({ keys }) => keys[0]!.name === MERGE_KEY);
+    const merged = new Set(
+      merges.flatMap((merge) => (merge.kind === 'list' ? open(merge).entries : [merge])).map(aliasOf),
+    );
+    for (const entry of entries) {
+      const name = anchorIn(entry.props);
+      if (name && merged.has(name) && entry.kind !== 'map' && isMap(rescued.get(name)?.data))
+        setAnchor(entry, undefined);
+    }
+  }
+
+  /** Each alias with no anchor above it takes the anchor: from where that stands now, or from those `rescued`. */
+  private passAnchorsOn(rescued: ReadonlyMap<string, Carried>, dataOfAnchor?: (name: string) => unknown): void {
+    this.changedElsewhere();
+    for (let alias; (alias = firstDangling(this.anchors.entries));) {
+      const name = aliasOf(alias)!;
+      const later = this.anchors.definitionOf(name);
+      const value = later && dataOfAnchor ? this.anchors.carry(later, dataOfAnchor(name)) : rescued.get(name)!;
+      if (later) {
+        setAnchor(later, undefined);
+        replace(placeOf(this.root, later), raw(`*${name}`), unreported(this.context));
+      } else {
+        this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
+        this.tell(placeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), `the alias *${name}`);
+      }
+      replace(placeOf(this.root, alias), value, this.context);
+      this.keepFirstAnchors(alias);
+    }
+  }
+
+  /** A rescued value may hold anchors that have been passed on already, or that have moved on their own. */
+  private keepFirstAnchors(written: Entry): void {
+    const inside = linkedEntries(written).filter((entry) => anchorIn(entry.props));
+    const all = this.anchors.entries;
+    for (const entry of inside) {
+      const [, ...others] = all.filter((other) => anchorIn(other.props) === anchorIn(entry.props));
+      for (const other of others) setAnchor(other, undefined);
+    }
+  }
+}
+
+function firstDangling(entries: readonly Entry[]): Entry | undefined {
+  const defined = new Set<string | undefined>([undefined]);
+  return entries.find((entry) => !defined.add(keyAnchorOf(entry)).add(anchorIn(entry.props)).has(aliasOf(entry)));
+}
