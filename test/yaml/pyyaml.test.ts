@@ -32,7 +32,7 @@ const FILES = [
   'a: 1\nb: 2\na: 3\n',
   'a: {x: 1}\na: {z: 2}\n',
   'a:\n  b: [\n  1, # c\n  two\n  words,\n{c: 3}\n  ]\n  d: 4\n',
-  'a:\n  - "one\ntwo\\\nthree\n\nfour"\n  - \'it\'\'s\r\nso\'\n',
+  "a:\n  - \"one\ntwo\\\nthree\n\nfour\"\n  - 'it''s\r\nso'\n",
   'a: |\n  "open [\nb: plain\n  "open [\nc: [1,\n2]\n',
   'a: &a {x: 1, z: 1}\nb: &b {x: 2}\nc:\n  <<: *a\n  <<: *b\nd:\n  <<: [*a, *b]\n',
 ];
@@ -47,7 +47,9 @@ describe.skipIf(!python)('PyYAML (apt-get install python3-yaml)', () => {
 
   test('reads any value that was written in place of any other', () => {
     const values = [true, false, null, 0, 8, -9, 420, 3725, 0.5, -2.5, 1e21, 1e-7, new Date(0), new Date(1e12 + 5)];
-    const pairs = SCALARS.flatMap((old) => [...values, 'no', '010', '1e3', '2020-01-02', '='].map((value) => [old, value]));
+    const pairs = SCALARS.flatMap((old) =>
+      [...values, 'no', '010', '1e3', '2020-01-02', '='].map((value) => [old, value]),
+    );
     const doc = parse(pairs.map(([old]) => `- ${old}\n`).join(''), OLD);
     pairs.forEach(([, value], index) => doc.set([index], value));
     expect(pyyaml([doc.toString()])[0]).toEqual(pairs.map(([, value]) => value));

@@ -28,7 +28,9 @@ test('an unknown dialect is refused', () => {
 });
 
 test('the quick reader takes placeholders, a bracket under its key, and dotted keys', () => {
-  expect(read('a.b: @v@\na.c: [\n  yes, # x\n]\n', { ...OLD, dottedKeys: true })).toEqual([{ a: { b: '@v@', c: [true] } }]);
+  expect(read('a.b: @v@\na.c: [\n  yes, # x\n]\n', { ...OLD, dottedKeys: true })).toEqual([
+    { a: { b: '@v@', c: [true] } },
+  ]);
   expect(read('a: [\n  {{ x }} # y\n]\n', {})).toEqual([{ a: ['{{ x }}'] }]);
 });
 
@@ -84,7 +86,9 @@ test.each([
   const work = (count) => {
     const numbers = Array.from({ length: count }, (_, n) => 100 + n);
     parsed.length = 0;
-    const doc = parse(numbers.map((n) => `k${n}: &a${n} {x: 1, z: !t v}\nr${n}: *a${n}\nm${n}:\n  <<: *a${n}\n`).join(''));
+    const doc = parse(
+      numbers.map((n) => `k${n}: &a${n} {x: 1, z: !t v}\nr${n}: *a${n}\nm${n}:\n  <<: *a${n}\n`).join(''),
+    );
     for (const n of numbers) edit(doc, n);
     doc.toString();
     return parsed.join('').length;

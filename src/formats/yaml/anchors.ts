@@ -7,7 +7,7 @@ import type { Place } from '../../document/tree/place.js';
 import { printEntry } from '../../document/tree/print.js';
 import type { Anchored } from './data.js';
 import { placeOf } from './link-index.js';
-import { aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, namesIn } from './props.js';
+import { aliasOf, anchorIn, keyAliasOf, linkedEntries, namesIn } from './props.js';
 
 export class Anchors {
   constructor(

@@ -36,8 +36,8 @@ export function keyName(key: Node, anchors?: ReadonlyMap<string, Anchored>): str
 export class DataReader {
   /** Those of the document that was read last. */
   anchors = new Map<string, Anchored>();
-  /** Whether any value came from elsewhere. */
-  borrows = false;
+  /** Whether there was any anchor or merge key. */
+  hasLinks = false;
   private readonly dialect: YamlDialect;
   private size = 0;
   private expansion = 0;
@@ -65,6 +65,7 @@ export class DataReader {
 
   private value(node: Node): unknown {
     if (!node.anchor) return this.content(node);
+    this.hasLinks = true;
     const anchored: Anchored = { node, size: this.size };
     this.anchors.set(node.anchor, anchored);
     anchored.data = this.content(node);
@@ -88,7 +89,6 @@ export class DataReader {
       throw this.error('PARSE_ERROR', `Invalid YAML: no anchor &${node.text} comes before this alias`, node);
     if (anchored.data === undefined)
       throw this.error('LIMIT_EXCEEDED', `The alias *${node.text} is inside its own anchor, and would never end`, node);
-    this.borrows = true;
     this.size += anchored.size;
     this.expansion += anchored.size;
     if (this.expansion > limitsOf(this.options).maxExpansion)
@@ -107,7 +107,7 @@ export class DataReader {
       const value = this.value(children[index + 1]!);
       const sources = isMergeKey(key) ? (isList(value) ? value : [value]) : undefined;
       if (sources?.every(isMap)) {
-        this.borrows = true;
+        this.hasLinks = true;
         // To PyYAML, a later merge key wins.
         const earlier = this.dialect === '1.1' && inherited ? [...inherited] : [];
         for (const old of earlier) if (sources.some((source) => Object.hasOwn(source, old))) delete map[old];

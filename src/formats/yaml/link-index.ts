@@ -145,4 +145,3 @@ export class Indexes {
     this.byRoot.delete(root);
   }
 }
-

@@ -48,4 +48,3 @@ export class YamlLinks implements Links {
     return !!aliasOf(place.entry) || (place.kind === 'map' && !!place.child(MERGE_KEY));
   }
 }
-

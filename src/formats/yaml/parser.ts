@@ -19,8 +19,8 @@ interface Located {
 const LONGEST_KEPT = 1 << 20;
 
 export class Parser {
-  /** Whether any text so far had an alias or a merge key. */
-  borrows = false;
+  /** Whether any text so far had an anchor or a merge key. */
+  hasLinks = false;
   private latest: { text: string; roots: Node[] } | undefined;
   /** The collections that may be opened next, by their text, which is all that an outline depends on. */
   private readonly located = { block: new Map<string, Located>(), flow: new Map<string, Located>() };
@@ -50,7 +50,7 @@ export class Parser {
   data(text: string): unknown[] {
     const reader = new DataReader(text, this.options);
     const data = reader.readAll(this.nodes(text));
-    this.borrows ||= reader.borrows;
+    this.hasLinks ||= reader.hasLinks;
     return data;
   }
 

@@ -55,7 +55,7 @@ export function yamlSyntax(text: string, options: YamlOptions): Syntax {
     spelling: new YamlSpelling(file),
     nesting: options.dottedKeys ? dottedNesting(NESTING) : NESTING,
     get links() {
-      return parser.borrows ? links : undefined;
+      return parser.hasLinks ? links : undefined;
     },
   };
 }
