@@ -1,7 +1,8 @@
 /** A copy within a document keeps its aliases and merge keys where they mean the same, and never has an anchor. */
 import { equal, without } from '../../document/basics/values.js';
-import { Carried, carries } from '../../document/edits/carried.js';
+import { Carried, type Passage, carries } from '../../document/edits/carried.js';
 import { putAbove } from '../../document/edits/comments.js';
+import type { Edit } from '../../document/edits/edit.js';
 import { replace } from '../../document/edits/replace.js';
 import { type Context, type Nesting, unreported } from '../../document/edits/syntax.js';
 import { commentsFromKey } from '../../document/tree/contents.js';
@@ -13,7 +14,8 @@ import { setAnchor } from './shape.js';
 
 const hasLinks = ({ place }: Carried): boolean => namesIn(linksAt(place)).size > 0;
 
-export const copiesLinks = (value: unknown): boolean => carries(value, (one) => !one.foreign && hasLinks(one));
+export const bringsLinks = (edit: Edit, passage: Passage): boolean =>
+  'value' in edit && carries(edit.value, (one) => one.passage === passage && hasLinks(one));
 
 export const dropAnchors = (entries: readonly Entry[]): void =>
   entries.forEach((entry) => anchorIn(entry.props) && setAnchor(entry, undefined));

@@ -15,7 +15,7 @@ import type { Entry } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { Anchors } from './anchors.js';
-import { copiesLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
+import { bringsLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
 import { MERGE_KEY } from './data.js';
 import { echoesOf } from './echoes.js';
 import { type Indexes, type LinkIndex, mergeAround, placeOf } from './link-index.js';
@@ -55,14 +55,17 @@ export class LinkedEdit {
     const scope = op === 'add' ? undefined : this.root.at(target && startsWith(path, target) ? target : path);
     const affected = (): Entry[] => (!scope ? [] : op === 'rename' ? [scope.entry] : linksAt(scope));
     const entries = affected();
-    const isCopy = 'value' in edit && copiesLinks(edit.value);
-    if (!reachesAliases && !isCopy && !namesIn(entries).size) {
+    const isCopy = 'value' in edit && bringsLinks(edit, 'copied');
+    // A rollback puts text back with its anchors and aliases.
+    const restoresLinks = bringsLinks(edit, 'moved');
+    if (!reachesAliases && !isCopy && !restoresLinks && !namesIn(entries).size) {
       perform();
       return false;
     }
 
     const work = isCopy ? () => this.writeCopy(path, edit.value, perform) : perform;
-    if (this.leavesAnchors(edit, entries, isCopy, reachesAliases)) this.editAliases(edit, entries, work);
+    if (!restoresLinks && this.leavesAnchors(edit, entries, isCopy, reachesAliases))
+      this.editAliases(edit, entries, work);
     else {
       this.editAnchors(edit, affected, work);
       return reachesAliases;
@@ -288,7 +291,9 @@ export class LinkedEdit {
     for (let alias; (alias = firstDangling(this.anchors.entries));) {
       const name = aliasOf(alias)!;
       const later = this.anchors.definitionOf(name);
-      const value = later && dataOfAnchor ? this.anchors.carry(later, dataOfAnchor(name)) : rescued.get(name)!;
+      const value = later && dataOfAnchor ? this.anchors.carry(later, dataOfAnchor(name)) : rescued.get(name);
+      // Restored text may name an anchor that has gone, and the check then refuses it.
+      if (!value) return;
       if (later) {
         setAnchor(later, undefined);
         replace(placeOf(this.root, later), raw(`*${name}`), unreported(this.context));
