@@ -143,7 +143,8 @@ export class Reader {
         }
         refused = row;
       }
-      if (row.block.kind === 'blank') prose = undefined;
+      // Where prose has a doubled marker, what has a single one is no example, and stands where it belongs.
+      if (row.block.kind === 'blank' || (row.column === row.indent && row.words?.[0] === '#')) prose = undefined;
       else if (row.words && prose?.indent !== row.indent) prose = row;
       for (const { notes, indent } of unit) for (const note of notes) builder.pending.push({ note, indent });
     }
