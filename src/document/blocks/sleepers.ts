@@ -107,13 +107,14 @@ export function isCommentedOutAt(root: Place, path: Path): boolean {
   return findSleepers(root, String(path.at(-1))).some((sleeper) => samePath(sleeper.path, path));
 }
 
-/** The outermost sleepers in a collection's own gaps whose first key is `name`. */
-export function sleepersNamed(collection: Collection, name: string): Sleeper[] {
+/** The outermost sleepers in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
+export function sleepersNamed(collection: Collection, name: string, ...later: string[]): Sleeper[] {
   const gaps = (): Gap[] => Array.from({ length: collection.entries.length + 1 }, (_, at) => new Gap(collection, at));
   gapAt(collection, collection.entries.length);
   collection.commentWords ??= new Set(gaps().flatMap(({ text }) => text.match(/[\w-]+/g) ?? []));
   const [word] = /[\w-]+/.exec(name) ?? [];
-  if (word && !collection.commentWords.has(word)) return [];
+  const words = [name, ...later].flatMap((one) => /[\w-]+/.exec(one) ?? []);
+  if (!words.every((one) => collection.commentWords!.has(one))) return [];
   return gaps()
     .filter(({ text }) => text.includes(word ?? name))
     .flatMap(({ index }) => sleepersIn(gapAt(collection, index)))

@@ -5,7 +5,7 @@ import { Tally } from '../habits/vote.js';
 import { type Key, depthOf, isDirect } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { type Name, isItem } from '../tree/spans.js';
-import { type Form, type Position, defaultSite } from './site.js';
+import { type Form, type Position, defaultSite, siteWithin } from './site.js';
 import type { Nesting } from './syntax.js';
 
 const isDottedMap = (place: Place): boolean => !place.keys.some(isDirect);
@@ -44,7 +44,7 @@ export function dottedNesting(base?: Nesting): Nesting {
     },
     movesInPlace: (source, parent, names, position) =>
       respellsInPlace(source, parent, names, position) ||
-      (!base && !position.before && !position.after && (parent === source || !parent.parent) && !names.some(isItem)),
+      (!base && !position.before && !position.after && (!parent.parent || parent.names[0] === source.names[0]) && !names.some(isItem)),
     fits(carried, parent, names, position) {
       const { keys } = carried.place;
       const rests = keys.map((key) => key.entry.keys.slice(depthOf(key) + 1).map(({ name }) => name));
@@ -55,8 +55,9 @@ export function dottedNesting(base?: Nesting): Nesting {
       );
     },
     siteFor(parent, position) {
-      const site = defaultSite(parent, position);
-      return position.before || position.after || position.site ? site : { ...site, side: 'last' };
+      if (position.before || position.after || position.site) return defaultSite(parent, position);
+      // Without a base no definition overrides a map, so its many keys need no search.
+      return { ...(base ? defaultSite(parent, position) : siteWithin(parent.key)), side: 'last' };
     },
   };
 }

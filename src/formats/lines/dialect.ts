@@ -51,6 +51,8 @@ export interface Dialect {
   /** Whether a key outside any section is a fault, or is merely of no use to the format's reader. */
   readonly looseKeys?: 'fault' | 'useless';
   readonly dottedKeys?: boolean;
+  /** Matches a comment at which some programs split the file into documents. No key that moves may cross one. */
+  readonly divider?: RegExp;
   /** What makes a value go on in the next line. */
   readonly continuation?: 'backslash' | 'indent';
   /** Whether comment lines may stand between the lines of one value. */

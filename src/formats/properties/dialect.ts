@@ -71,6 +71,7 @@ export const PROPERTIES: Dialect = {
   space: /[ \t\f\r\n]*/y,
   repeats: 'override',
   dottedKeys: true,
+  divider: /^[#!]---[ \t]*$/m,
   continuation: 'backslash',
   entryStart: /^\w[\w.$/[\]-]*[ \t]*(?:=|:(?!\/\/))[ \t]*/,
   statementAt,
