@@ -85,5 +85,5 @@ test.each(FORMATS)('$name: a recursive schema with no default at all', async ({ 
 });
 
 test('an unknown format is refused', async () => {
-  await expect(app.generate('ini')).rejects.toMatchObject({ code: 'UNKNOWN_FORMAT' });
+  await expect(app.generate('xml')).rejects.toMatchObject({ code: 'UNKNOWN_FORMAT' });
 });
