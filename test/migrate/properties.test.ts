@@ -16,7 +16,8 @@ const forAll = (usual, check) =>
       numbers(200),
       async (first, second) => void (await check(new Dice(first), new Dice(second))),
     ),
-    runs(usual),
+    // Shrinking a whole history takes minutes, and a failure tells its story anyway.
+    { ...runs(usual), endOnFailure: true },
   );
 
 describe.each(Object.keys(formats))('%s', (format) => {
