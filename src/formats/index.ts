@@ -78,11 +78,14 @@ const FILES: readonly [RegExp, string][] = [
   ],
 ];
 
+/** Such as `.env.local`, but not a program that is named like one. */
+const ENV_FILE = /(?:^|\/)\.env\.[^/]+$(?<!\.(?:[cm]?[jt]s|py|php|sh))|\.env\.(?:example|sample|template|dist|local)$/;
+
 function wordFor(file: string): string {
   const path = file.toLowerCase().replaceAll('\\', '/');
   const extension = /\.([^./]+)$/.exec(path)?.[1] ?? '';
   const known = FILES.find(([pattern]) => pattern.test(path))?.[1];
-  return known ?? (!Object.hasOwn(NAMES, extension) && /\.env\.[^/]+$/.test(path) ? 'env' : extension);
+  return known ?? (!Object.hasOwn(NAMES, extension) && ENV_FILE.test(path) ? 'env' : extension);
 }
 
 /** The format that `format` names, or else the one of the file's name. */

@@ -7,7 +7,8 @@ const KEYS = ['a', 'b', 'c', 'a.b', 'a.c', 'b.a', 'a.b.c', 'c.d'];
 
 /** Keys that overlap at their dots, in maps that nest too. */
 function dataOf(random, depth = 0) {
-  const valueOf = () => (depth < 2 && !random.below(3) ? dataOf(random, depth + 1) : random.pick(['v', 1, true, ['i', 'j']]));
+  const valueOf = () =>
+    depth < 2 && !random.below(3) ? dataOf(random, depth + 1) : random.pick(['v', 1, true, ['i', 'j']]);
   return Object.fromEntries([[random.pick(KEYS), valueOf()], ...random.some(3, () => [random.pick(KEYS), valueOf()])]);
 }
 

@@ -72,7 +72,17 @@ export const DIALECTS = {
 export function fileOf({ marks, headers, keys, separators, values, others }, { below, pick, some }) {
   const pair = () => pick(keys) + pick(separators) + pick(values);
   const line = () =>
-    pick([pair, pair, pair, pair, pair, () => '', () => `${pick(marks)} remark`, () => `${pick(marks)} a=0`, () => pick(others) ?? ''])();
+    pick([
+      pair,
+      pair,
+      pair,
+      pair,
+      pair,
+      () => '',
+      () => `${pick(marks)} remark`,
+      () => `${pick(marks)} a=0`,
+      () => pick(others) ?? '',
+    ])();
   const lines = headers ? some(3, () => [pick(headers), ...some(4, line)]).flat() : some(8, line);
   let count = 0;
   const text = lines.map((one) => `${one}\n`.replace(/remark/g, () => `remark_${++count}_`)).join('');

@@ -3,7 +3,14 @@ import { AWKWARD, DIALECTS, fileOf, tryParse } from './dialects.js';
 import { editAgainstModel } from './model.js';
 import { randomOf, rounds } from './random.js';
 
-const DEPTHS = { env: [1], properties: [1, 2, 2, 3], ini: [1, 2, 2], python: [1, 2, 2], git: [2, 2, 3], systemd: [1, 2, 2] };
+const DEPTHS = {
+  env: [1],
+  properties: [1, 2, 2, 3],
+  ini: [1, 2, 2],
+  python: [1, 2, 2],
+  git: [2, 2, 3],
+  systemd: [1, 2, 2],
+};
 
 test.each(Object.keys(DIALECTS))('%s: random edits agree with a plain model', (name) => {
   const dialect = DIALECTS[name];

@@ -13,7 +13,10 @@ export function leavesOf(value, path = [], leaves = {}) {
 }
 
 const pathsIn = (value, path = []) =>
-  Object.entries(isMap(value) ? value : {}).flatMap(([key, child]) => [[...path, key], ...pathsIn(child, [...path, key])]);
+  Object.entries(isMap(value) ? value : {}).flatMap(([key, child]) => [
+    [...path, key],
+    ...pathsIn(child, [...path, key]),
+  ]);
 
 const partOf = (leaves, path) =>
   Object.entries(leaves).filter(([key]) => (path.at(-1) ? isWithin(key, path) : key === path.slice(0, -1).join(SEP)));
@@ -47,7 +50,8 @@ function editsFor(doc, leaves, { pick, below }, { depths, value, hasLists }) {
   };
   const relocate = (op) => () => {
     const to = op === 'rename' ? old.with(-1, name()) : fresh();
-    if (doc.has(to) || isWithin(key, to) || (isWithin(to.join(SEP), old) && doc.has([...old, '']) && !isLeaf)) return undefined;
+    if (doc.has(to) || isWithin(key, to) || (isWithin(to.join(SEP), old) && doc.has([...old, '']) && !isLeaf))
+      return undefined;
     relocated(leaves, old, to, op === 'copy');
     return [op, old, op === 'rename' ? to.at(-1) : to, { commented: op !== 'copy' && !below(4) }];
   };

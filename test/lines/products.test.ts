@@ -25,6 +25,10 @@ test.each(
   expect(files.map((file) => nameOfFormat(formatOf(file)))).toEqual(files.map(() => name));
 });
 
+test.each(['app.env.ts', '.env.d.ts'])('%s is a program, and no .env file', (file) => {
+  expect(() => formatOf(file)).toThrow(/Cannot tell the format/);
+});
+
 test('the quick readers know dialects and limits', async () => {
   expect(await readData(formatOf('.gitconfig'), '[A "B"]\nC\n')).toEqual({ a: { B: { c: 'true' } } });
   const deep = readData(formatOf('a.properties'), 'a.b.c=1', { limits: { maxDepth: 2 } });

@@ -6,7 +6,25 @@ import { READERS, hasBash, readWithBash } from './readers.js';
 /** Syntax in any order. Git before 2.45 reads a tab within a value as a space, against its manual, so it gets none. */
 const NOISE = {
   env: ['a=', 'b = ', 'export ', 'c: ', 'x', ' ', '\n', '\n', '"', "'", '`', '\\', '\\n', '#', '=', 'é'],
-  properties: ['a', 'b.c', '=', ':', ' ', '\t', '\f', '\n', '\n', '\\', '\\\n', '\\u00e9', '\\u', 't', '#', '!', '\u00a0'],
+  properties: [
+    'a',
+    'b.c',
+    '=',
+    ':',
+    ' ',
+    '\t',
+    '\f',
+    '\n',
+    '\n',
+    '\\',
+    '\\\n',
+    '\\u00e9',
+    '\\u',
+    't',
+    '#',
+    '!',
+    '\u00a0',
+  ],
   python: ['a=', 'b:', 'c', '=', ' ', '\t', '\n', '\n', '\n ', '\n[t]', '[', ']', '#', ';', '\\'],
   git: ['\na=', '\nB = ', 'c', ' ', '\n', '"', '"', '\\', '\\\n', 'n', '#', ';', '\n[t]', '\n[t "U"]', '\n[t.U]'],
 };

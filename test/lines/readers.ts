@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import dotenv from 'dotenv';
 
 const has = (program) => spawnSync(program, ['--version']).status === 0;
-const run = (program, args, input, cwd?) => execFileSync(program, args, { input, cwd, encoding: 'utf8', stdio: 'pipe' });
+const run = (program, args, input, cwd?) =>
+  execFileSync(program, args, { input, cwd, encoding: 'utf8', stdio: 'pipe' });
 
 const PYTHON = `import configparser, json, sys
 def read(text):
@@ -66,7 +67,8 @@ export const READERS = {
   git: {
     isThere: has('git') && has('bash'),
     view: flat,
-    read: (texts) => eachFile(texts, 'git config --file $f --list -z').map((one) => (one === null ? null : gitPairs(one))),
+    read: (texts) =>
+      eachFile(texts, 'git config --file $f --list -z').map((one) => (one === null ? null : gitPairs(one))),
   },
 };
 

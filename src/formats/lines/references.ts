@@ -17,7 +17,7 @@ const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).j
 export class References implements Links {
   private root: Place | undefined;
   /** The entries that have, or once had, a reference to each name or to a longer one. */
-  private referrers = new Map<string, Set<Entry>>();
+  private readonly referrers = new Map<string, Set<Entry>>();
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -27,7 +27,8 @@ export class References implements Links {
 
   around(edit: Edit, root: Place, _data: unknown, context: Context, perform: () => void): false | Echo[] {
     if (root !== this.root) {
-      [this.root, this.referrers] = [root, new Map()];
+      this.root = root;
+      this.referrers.clear();
       for (const entry of open(root.entry).entries) if (!isListItem(entry)) this.note(entry);
     }
     perform();

@@ -124,11 +124,7 @@ export class LineSpelling implements Spelling {
     const { dialect } = this;
     const text = dialect.continuation === 'indent' ? amendRows(entry, next, dialect) : this.spliced(entry, old, next);
     if (text === undefined || !this.readsAs(next, text, entry)) return false;
-    if (
-      without(commentsInValue(entry.value, dialect), commentsInValue(text, dialect))
-        .length
-    )
-      return false;
+    if (without(commentsInValue(entry.value, dialect), commentsInValue(text, dialect)).length) return false;
     this.setValue(entry, text);
     return true;
   }
