@@ -29,6 +29,20 @@ test.each(['app.env.ts', '.env.d.ts'])('%s is a program, and no .env file', (fil
   expect(() => formatOf(file)).toThrow(/Cannot tell the format/);
 });
 
+test('stringify writes new files', () => {
+  expect(env.stringify({ A: 1, B: 'x y' })).toBe("A=1\nB='x y'\n");
+  expect(properties.stringify({ log: { '': 'a', level: true } })).toBe('log=a\nlog.level=true\n');
+  expect(ini.stringify({ a: { k: [1, 2], l: [3] }, top: 0 })).toBe('top = 0\n\n[a]\nk = 1\nk = 2\nl = 3\n');
+  expect(ini.stringify({ remote: { Up: { pushURL: 'x' } } }, { dialect: 'git' })).toBe(
+    '[remote "Up"]\n\tpushURL = x\n',
+  );
+  for (const { stringify } of [env, properties, ini]) {
+    expect(stringify({})).toBe('');
+    expect(() => stringify({ a: null })).toThrow(/no way to write null/);
+    expect(() => stringify([1])).toThrow(/is a map/);
+  }
+});
+
 test('the quick readers know dialects and limits', async () => {
   expect(await readData(formatOf('.gitconfig'), '[A "B"]\nC\n')).toEqual({ a: { B: { c: 'true' } } });
   const deep = readData(formatOf('a.properties'), 'a.b.c=1', { limits: { maxDepth: 2 } });

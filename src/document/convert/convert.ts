@@ -11,6 +11,7 @@ import { verifyData, verifyFailed } from '../editor/verify.js';
 import type { Syntax } from '../edits/syntax.js';
 import { cutFile } from '../tree/cut.js';
 import { unsupportedIn } from '../tree/grammar.js';
+import { Place } from '../tree/place.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { dataIn, fit } from './fit.js';
 import { forEditors, notesOf } from './notes.js';
@@ -89,9 +90,16 @@ function isAlike({ file }: Syntax, target: Syntax): boolean {
   return isSameFormat(file, target.file) && readsAlike && !!target.spelling.commentMarker;
 }
 
+function lookInto(place: Place): void {
+  for (const member of place.members) lookInto(member);
+}
+
 function readParts({ syntax, data: [data] }: EditedFile, text: string, warn: Warn): { root: Part; woken: Note[] } {
   const { lines } = frameOf(text);
   const documents = cutFile(lines, syntax.file.grammar.roots(lines), syntax.file);
+  // The lines of a repeated key become its items once their place is looked at.
+  const { keys } = documents.entries[0]!;
+  if (syntax.file.grammar.repeatsAreLists) lookInto(new Place(undefined, keys[0]!.name, [...keys]));
   const isEmpty = documents.entries[0]!.layout === 'bare' && kindOf(data) === 'scalar';
   const reader = new Reader(syntax, isEmpty ? 'map' : kindOf(data));
   const root = reader.read(documents);

@@ -14,9 +14,10 @@ function pairAbove({ entries }: Collection, index: number): Entry | undefined {
 
 export function mend(collection: Collection, index: number, { continuation }: Dialect): void {
   const { owner, file, entries } = collection;
+  if (!owner) return;
   // A key may share its header's line. Nothing else does.
-  if (owner!.layout === 'section' && !owner!.eol) {
-    owner!.eol = file.eol;
+  if (owner.layout === 'section' && !owner.eol) {
+    owner.eol = file.eol;
     if (entries[0]?.indent === ' ') entries[0].indent = '\t';
   }
   if (continuation === 'backslash') {
@@ -27,7 +28,7 @@ export function mend(collection: Collection, index: number, { continuation }: Di
   if (continuation !== 'indent') return;
 
   for (let at = index, above; (above = pairAbove(collection, at)); at++) {
-    const entry = entries[at] ?? (owner!.layout === 'section' ? nextOf(owner!) : undefined);
+    const entry = entries[at] ?? (owner.layout === 'section' ? nextOf(owner) : undefined);
     if (!entry || entry.indent.length <= above.indent.length) return;
     Object.assign(entry, { value: shiftRows(entry.value, entry.indent, above.indent), indent: above.indent });
     if (entry.layout === 'section') return;
