@@ -23,7 +23,8 @@ export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => s
   const entries = place.keys.map((key) => key.entry);
   releaseMarkers(entries);
   place.forget();
-  for (const entry of entries) {
+  // Last first: lines that one definition leaves behind must not become the next one's own, and go with it.
+  for (const entry of entries.toReversed()) {
     const rows = leave?.(detachedCopy(entry)) ?? '';
     keepingHolderColumns(entry.parent, () => detach(entry, rows, syntax));
   }
