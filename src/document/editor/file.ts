@@ -53,6 +53,7 @@ export class EditedFile {
     readonly syntax: Syntax,
   ) {
     this.data = this.read();
+    syntax.links?.watch?.(() => this.data);
     this.frame = frameOf(source);
     this.ledger = new Ledger(syntax.file);
     this.checked = source;
@@ -223,7 +224,7 @@ export class EditedFile {
     let absorbed: string[] = [];
     const editTree = (): void => {
       const [left, reached] = reachOf(edit);
-      const before = marksAt(left && root.at(left));
+      const before = left.flatMap((path) => marksAt(root.at(path)));
       absorbed = perform(edit, root, data, context);
       const after = marksAt(reached && root.at(reached));
       report.lostMarks = report.lostMarks.concat(without(before, after));
@@ -233,7 +234,7 @@ export class EditedFile {
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
     for (const echo of reachedOthers === true ? [] : reachedOthers || [])
-      setData(this.data, [edit.document, ...echo.path], echo.data);
+      this.follow([edit.document, ...echo.path], echo.data);
     for (const path of ownValues ? [edit.path, targetOf(edit) ?? []] : [])
       unnestOwnValues(root, this.data, [edit.document, ...path]);
     if (reachedOthers === true) this.data = this.reread();
@@ -249,6 +250,14 @@ export class EditedFile {
     const keepsShape = edit.op === 'set' && kindOf(old) === 'scalar' && kindOf(written) === 'scalar';
     if (target) spelling.acceptAt(target, old);
     else if ('value' in edit && !keepsShape) spelling.acceptAt(edit.path, written);
+  }
+
+  /** A value that borrows can also come and go with what it borrows. */
+  private follow(path: Path, data: unknown): void {
+    const holder = valueAt(this.data, path.slice(0, -1));
+    if (isMap(holder) && valueAt(holder, path.slice(-1)) === undefined) this.disordered.add(holder);
+    if (data !== undefined) setData(this.data, path, data);
+    else if (isMap(holder)) removeData(this.data, path);
   }
 
   private editData(edit: Edit, written: unknown): void {
@@ -287,12 +296,16 @@ export class EditedFile {
 }
 
 /** Where the text is that an edit takes away, and where what it writes is afterwards. */
-function reachOf(edit: Edit): [left: Path | undefined, reached: Path | undefined] {
+function reachOf(edit: Edit): [left: Path[], reached: Path | undefined] {
   const { op, path } = edit;
-  if (op === 'move') return [startsWith(path, edit.to) ? edit.to : path, destinationOf({ from: path, to: edit.to })];
+  if (op === 'move') {
+    const outer = startsWith(path, edit.to) ? edit.to : startsWith(edit.to, path) && path;
+    if (outer) return [[outer], outer];
+    return [typeof edit.to.at(-1) === 'string' ? [path, edit.to] : [path], destinationOf({ from: path, to: edit.to })];
+  }
   // A key that is added may be there already, defining nothing.
   const isThere = op === 'add' ? typeof path.at(-1) === 'string' : ['set', 'remove', 'commentOut'].includes(op);
-  return [isThere ? path : undefined, op === 'set' || op === 'add' ? path : undefined];
+  return [isThere ? [path] : [], op === 'set' || op === 'add' ? path : undefined];
 }
 
 function describe(edit: Edit, { droppedComments, warnings }: Report): Change {

@@ -20,7 +20,10 @@ export function parentFor(root: Place, path: Path): [Place, Path] {
 export function positionIn(parent: Place, key: string | number, placement: Placement): Position {
   const { before, after, position } = placement;
   if (typeof key === 'number') {
-    const isBefore = !key || (position === 'sorted' && !!parent.child(key) && !sortedRun(parent.child(key - 1)!.first));
+    const isBefore =
+      !key ||
+      !parent.child(key - 1) ||
+      (position === 'sorted' && !!parent.child(key) && !sortedRun(parent.child(key - 1)!.first));
     return isBefore ? { before: parent.child(key) } : { after: parent.child(key - 1), isLoose: !parent.child(key) };
   }
   // A default goes above the optional override that has been waiting for one.

@@ -94,6 +94,8 @@ export interface Links {
    * has the file read anew, or else those values themselves.
    */
   around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | readonly Echo[];
+  /** Is given a way to the data of each document, as they are at any time. */
+  watch?(data: () => readonly unknown[]): void;
   /** Whether the value at `place`, or the keys of it that have no entry there, come from elsewhere. */
   borrows(place: Place): boolean;
   /** The place whose text gives `path` its value. */

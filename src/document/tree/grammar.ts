@@ -48,6 +48,16 @@ export interface Grammar {
   findMarks?(text: string): string[];
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
   isDormant?(value: string): boolean;
+  /** For a format in which a list can be joined from several. */
+  readonly joinedLists?: JoinedLists;
+}
+
+/** A list's definitions are handed over as the tree's keys. */
+export interface JoinedLists<Key = unknown> {
+  /** Whether a definition adds to the one before it, as `a = ${a} [1]` does. */
+  extendsEarlier(key: Key): boolean;
+  /** The key of each of the list's items, or nothing for one that it borrows. Gives nothing if it borrows none. */
+  itemKeys(definitions: readonly Key[]): (Key | undefined)[] | undefined;
 }
 
 export const unsupportedIn = ({ name }: Pick<Grammar, 'name'>, what: string): EmendError =>

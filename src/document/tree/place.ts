@@ -69,7 +69,7 @@ export class Place {
 
   get path(): Path {
     const { parent, name } = this;
-    return parent ? [...parent.path, isItem(name) ? parent.items.indexOf(this) : name] : [];
+    return parent ? [...parent.path, isItem(name) ? parent.slots.indexOf(this) : name] : [];
   }
 
   get root(): Place {
@@ -80,8 +80,9 @@ export class Place {
   get liveKeys(): Key[] {
     const { kind } = this;
     const keys = this.keys.filter((key) => key === this.keys[0] || !isDormant(key));
-    const { merges } = this.entry.parent.file.grammar;
-    const overrides = (key: Key): boolean => isDirect(key) && !(merges && key.entry.kind === 'map');
+    const { merges, joinedLists } = this.entry.parent.file.grammar;
+    const overrides = (key: Key): boolean =>
+      isDirect(key) && !(merges && key.entry.kind === 'map') && !(key !== keys[0] && joinedLists?.extendsEarlier(key));
     const last = keys.findLastIndex(overrides);
     return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAt(keys[last]!) === kind ? last : last + 1);
   }
@@ -92,14 +93,21 @@ export class Place {
     return [...places.values()].sort((a, b) => compareEntries(a.first, b.first));
   }
 
+  /** A list's items by their index in the data. One that it borrows from another list has no place. */
+  get slots(): readonly (Place | undefined)[] {
+    const places = this.index();
+    const keys = this.keys[0]?.entry.parent.file.grammar.joinedLists?.itemKeys(this.keys) as
+      (Key | undefined)[] | undefined;
+    return keys?.map((key) => key && places.get(key.name)) ?? this.items;
+  }
+
   /** The children, in no set order and without the cost of one. */
   get members(): Iterable<Place> {
     return this.index().values();
   }
 
   child(name: Name | number): Place | undefined {
-    const places = this.index();
-    return typeof name === 'number' ? this.items.at(name) : places.get(name);
+    return typeof name === 'number' ? this.slots.at(name) : this.index().get(name);
   }
 
   at(path: readonly (Name | number)[]): Place | undefined {

@@ -1,67 +1,131 @@
 /** Gives a path entries of its own, where its value comes through a substitution or a concatenation. */
 import type { Path } from '../../document/basics/types.js';
 import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/values.js';
+import { add } from '../../document/edits/add.js';
+import type { Edit } from '../../document/edits/edit.js';
 import { replace } from '../../document/edits/replace.js';
 import type { Site } from '../../document/edits/site.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath, samePath } from '../../document/paths/path.js';
+import { describePath, samePath, startsWith } from '../../document/paths/path.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
+import { newItem } from '../../document/tree/spans.js';
+import { BorrowedItems, isAppendedBySign } from './borrowed-items.js';
+import { isJoined, partsIn, textOfParts } from './joined.js';
+import { setValueText } from './outline.js';
+import { type References, isKeyPath } from './references.js';
 import { substitutionText } from './spell.js';
-import { type Substitution, onlySubstitutions, rewriteText, substitutionsIn } from './substitutions.js';
+import { onlySubstitutions } from './substitutions.js';
 
-/** Whether a list's items are all in the tree, as they are in `data`. */
-export function isSpelledOut(list: Place, data: readonly unknown[]): boolean {
-  if (list.keys.some(({ entry }) => entry.value.includes('${?'))) list.reset();
-  return list.kind === 'list' && list.children.length === data.length;
+/**
+ * What an edit needs at its path:
+ * - `override`, `insert`: only a way to write there, over the old value or before it;
+ * - `entry`: an entry, which may in turn borrow its value;
+ * - `sole`: entries that are all there is to the value, so that it goes where they go.
+ */
+type Need = 'override' | 'insert' | 'entry' | 'sole';
+
+/** A map that another takes keys from. */
+interface Lender {
+  /** The definition that names it, and whether it does so after its own keys. */
+  entry: Entry;
+  isAfter: boolean;
+  from: string[];
 }
 
 export class Inherited {
   constructor(
     private readonly root: Place,
     private readonly data: unknown,
-    /** The data at a path, to be written into the file. */
-    private readonly writable: (path: Path) => unknown,
+    private readonly references: References,
     private readonly context: Context,
   ) {}
 
-  /** With `mayOverride`, a value that a substitution supplies is left to be hidden by a later definition. */
-  own(path: Path, mayOverride: boolean): void {
-    let place: Place | undefined = this.root;
+  ownPath({ op, path }: Edit): void {
+    this.own(
+      path,
+      op === 'add' ? 'insert' : op === 'set' ? 'override' : op === 'comment' ? 'entry' : 'sole',
+      op === 'add',
+    );
+  }
+
+  ownTarget(edit: Edit): void {
+    const { op, path } = edit;
+    if (op !== 'move' || startsWith(edit.to, path)) return;
+    const [index, list] = [edit.to.at(-1), path.slice(0, -1)];
+    const isForward = samePath(list, edit.to.slice(0, -1)) && typeof index === 'number' && index > Number(path.at(-1));
+    const to = isForward ? edit.to.with(-1, index + 1) : edit.to;
+    this.own(to, startsWith(path, to) ? 'override' : 'insert');
+    // Only one of the arrays in a concatenation is in the tree at a time.
+    if (!this.root.at(path)) this.writeOut(path.slice(0, path.length - this.root.nearest(path)[1].length));
+  }
+
+  /** The way to add a last item as `list += item`, if the edit is one that calls for that. */
+  appendsBySign(edit: Edit): (() => void) | undefined {
+    const path = edit.path.slice(0, -1);
+    if (edit.op !== 'add' || !this.isSigned(this.root.at(path), path, edit.path.at(-1))) return undefined;
+    const [parent, names] = this.root.nearest(path.slice(0, -1) as string[]);
+    return () =>
+      addChild(
+        parent,
+        [...names, path.at(-1) as string, newItem()],
+        edit.value,
+        { after: this.root.at(path) },
+        this.context,
+      );
+  }
+
+  /** The reference implementation has no `+=` inside lists. */
+  private isSigned(list: Place | undefined, path: Path, index: unknown): boolean {
+    const items = valueAt(this.data, path);
+    if (!isList(items) || index !== items.length || !path.length || !isKeyPath(path)) return false;
+    return !list || isAppendedBySign(list, items, this.data);
+  }
+
+  private own(path: Path, need: Need, maySign = false): void {
     for (const [level, key] of path.entries()) {
-      if (!place) return;
       const at = path.slice(0, level);
-      const holder = valueAt(this.data, at);
-      if (isList(holder) && !isSpelledOut(place, holder)) place = this.writeOut(place, at);
-      else if (typeof key === 'string' && (isMap(holder) || holder === undefined)) {
-        const rest = path.slice(level);
-        place = this.ownMap(place, at, key, mayOverride && rest.every((step) => typeof step === 'string'));
+      const [place, holder] = [this.root.at(at), valueAt(this.data, at)];
+      if (!place) return;
+      if (typeof key === 'string') {
+        if (isMap(holder) || holder === undefined) this.ownKeys(place, at, path.slice(level), need);
+      } else if (isList(holder) && !(maySign && level === path.length - 1 && this.isSigned(place, at, key))) {
+        const isNew = key === holder.length || (need === 'insert' && level === path.length - 1);
+        const items = new BorrowedItems(place, at, this.data, this.references, this.context);
+        if (!items.own(key, isNew)) this.writeOut(at);
       }
-      place = place.child(key);
     }
   }
 
-  private ownMap(map: Place, path: Path, key: string, mayOverride: boolean): Place {
+  private ownKeys(map: Place, path: Path, rest: Path, need: Need): void {
+    if (!map.keys.some(isJoined)) return;
     const definitions = this.mergedDefinitions(map);
-    if (!definitions) return this.writeOut(map, path);
+    if (!definitions) return this.writeOut(path);
     const opaque = definitions.filter((entry) => entry.kind === 'scalar');
     // `${base}` becomes `${base} {}`, which has room for keys.
     for (const entry of opaque) Object.assign(entry, { props: `${entry.value} `, value: '{}', kind: 'map' });
     if (opaque.length) map.reset();
 
-    const supplies = ({ path: from }: Substitution): boolean =>
-      !samePath(from, path) && childOf(valueAt(this.data, from), key) !== undefined;
-    for (const entry of definitions.filter(({ props }) => substitutionsIn(props).some(supplies))) {
-      const own = map.child(key)?.entry;
-      const isHidden = own && compareEntries(own, entry) < 0;
-      if (!mayOverride || isHidden) this.spellOut(map, path, entry);
-    }
-    return map;
+    const listAt = rest.findIndex((key) => typeof key === 'number');
+    const keys = (listAt < 0 ? rest : rest.slice(0, listAt)) as string[];
+    const lenders = definitions.flatMap((entry) => this.lendersOf(entry, path).reverse());
+    const supplying = lenders.filter(({ from }) => supplies(valueAt(this.data, from), keys));
+    const own = map.at(keys);
+    const hides = ({ entry, isAfter }: Lender): boolean => isAfter || (!!own && compareEntries(own.entry, entry) < 0);
+    const inTheWay = supplying.filter((lender) => hides(lender) || (need === 'sole' && listAt < 0));
+    for (const entry of new Set(inTheWay.map((lender) => lender.entry))) this.spellOut(map, path, entry);
+
+    const lender = supplying[0];
+    if (own || !lender || inTheWay.length || (listAt < 0 && need !== 'entry')) return;
+    const value = valueAt(this.data, [...path, ...keys]);
+    const room = isList(value) && rest[listAt] === value.length ? ' []' : '';
+    const text = substitutionText([...lender.from, ...keys]) + room;
+    this.references.changing(path, () => add(map, keys, raw(text), {}, this.context));
   }
 
-  /** The entries that add up to a map, or nothing if one of them is a concatenation that cannot be looked into. */
+  /** The entries that add up to a map, the last first; nothing if one is a concatenation that cannot be looked into. */
   private mergedDefinitions(map: Place): Entry[] | undefined {
     const merged: Entry[] = [];
     const isAlone = map.keys.every((key) => isDirect(key) && this.context.file.grammar.isDormant!(key.entry.value));
@@ -77,45 +141,64 @@ export class Inherited {
     return merged;
   }
 
+  private lendersOf(entry: Entry, path: Path): Lender[] {
+    const parts = partsIn(entry);
+    const own = parts.findIndex(({ isOwn }) => isOwn);
+    return parts.flatMap(({ from }, index) =>
+      from && !samePath(from, path) && isMap(valueAt(this.data, from)) ? { entry, from, isAfter: index > own } : [],
+    );
+  }
+
   /** Turns `${base} {}` into `{ key = ${base.key} }`, so that each key can be edited alone and still follows its source. */
   private spellOut(map: Place, path: Path, entry: Entry): void {
-    const sources = substitutionsIn(entry.props).filter(
-      ({ path: from }) => !samePath(from, path) && isMap(valueAt(this.data, from)),
-    );
-    entry.props = rewriteText(entry.props, ({ text }) =>
-      sources.some((source) => source.text === text) ? '' : text,
-    ).trimStart();
-    const inside = open(entry);
-    const own = [...inside.entries];
-    if (!own.length) this.context.spelling.makeRoom(entry, valueAt(this.data, path), true);
-    const isReplaced = (name: string): boolean =>
-      !isMap(valueAt(this.data, [...path, name])) &&
-      own.some((field) => field.keys.length === 1 && field.keys[0]!.name === name && !field.value.includes('${'));
-    for (const { path: from } of sources) {
-      for (const name of Object.keys(valueAt(this.data, from) as object).filter((key) => !isReplaced(key))) {
-        const site: Site = {
-          collection: inside,
-          index: inside.entries.length - own.length,
-          prefix: [],
-          side: 'before',
-        };
-        addChild(map, [name], raw(substitutionText([...from, name])), { site }, this.context);
+    const lenders = this.lendersOf(entry, path);
+    const isKept = (from: string[] | undefined): boolean => !from || !lenders.some((one) => samePath(one.from, from));
+    this.references.changing(path, () => {
+      setValueText(
+        entry,
+        textOfParts(
+          entry,
+          partsIn(entry).filter(({ from }) => isKept(from)),
+        ),
+      );
+      map.reset();
+      const inside = open(entry);
+      const own = [...inside.entries];
+      if (!own.length) this.context.spelling.makeRoom(entry, valueAt(this.data, path), true);
+      const isReplaced = (name: string): boolean =>
+        !isMap(valueAt(this.data, [...path, name])) &&
+        own.some(
+          (field) =>
+            field.keys.length === 1 && field.keys[0]!.name === name && !(field.props + field.value).includes('${'),
+        );
+      for (const { from, isAfter } of lenders) {
+        for (const name of Object.keys(valueAt(this.data, from) as object).filter(
+          (key) => isAfter || !isReplaced(key),
+        )) {
+          const index = inside.entries.length - (isAfter ? 0 : own.length);
+          const site: Site = { collection: inside, index, prefix: [], side: isAfter ? 'last' : 'before' };
+          addChild(map, [name], raw(substitutionText([...from, name])), { site }, this.context);
+        }
       }
+      map.reset();
+    });
+    for (const { from } of lenders) {
+      const warning = `${describePath(path)} now names each key that it had from ${substitutionText(from)}, and gains no others`;
+      this.context.report.warnings.push(warning);
     }
-    map.reset();
-    this.warn(path);
   }
 
-  private writeOut(place: Place, path: Path): Place {
-    replace(place, this.writable(path), this.context);
-    this.warn(path);
-    return this.root.at(path)!;
-  }
-
-  private warn(path: Path): void {
-    this.context.report.isWide = true;
+  private writeOut(path: Path): void {
+    const value = this.references.writable(path);
+    this.references.changing(path, () => replace(this.root.at(path)!, value, this.context));
     this.context.report.warnings.push(
       `${describePath(path)} was put together from other values, and is now written out`,
     );
   }
+}
+
+/** Whether `value` has something at `keys`, or something other than a map on the way there. */
+function supplies(value: unknown, keys: readonly string[]): boolean {
+  if (!keys.length || !isMap(value)) return value !== undefined;
+  return supplies(childOf(value, keys[0]!), keys.slice(1));
 }

@@ -1,20 +1,23 @@
 /** What substitutions and includes mean for an edit. */
 import { EmendError } from '../../document/basics/errors.js';
 import type { Path } from '../../document/basics/types.js';
-import { entriesOf, equal, isList, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
+import { entriesOf, equal, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Carried, type Lent, type Passage } from '../../document/edits/carried.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
-import type { Context, Links } from '../../document/edits/syntax.js';
+import type { Context, Echo, Links } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath, startsWith } from '../../document/paths/path.js';
+import { describePath } from '../../document/paths/path.js';
+import { destinationOf } from '../../document/paths/relocation.js';
 import type { Place } from '../../document/tree/place.js';
-import { printEntry, valueText } from '../../document/tree/print.js';
-import { newItem } from '../../document/tree/spans.js';
-import { Inherited, isSpelledOut } from './inherited.js';
+import { valueText } from '../../document/tree/print.js';
+import { Inherited } from './inherited.js';
+import { isJoined } from './joined.js';
+import { lentTo, originOf } from './lent.js';
 import type { HoconOptions } from './options.js';
-import { References, areRelated, isKeyPath } from './references.js';
+import { References, isKeyPath } from './references.js';
 import { Unresolved } from './unresolved.js';
+import { Users, areRelated } from './users.js';
 
 /** Whether a new value brings source text, which may mean something else here than it did alone. */
 const holdsText = (value: unknown): boolean =>
@@ -24,8 +27,8 @@ const holdsText = (value: unknown): boolean =>
   entriesOf(value).some(([, child]) => holdsText(child));
 
 export class HoconLinks implements Links {
-  /** The data before the latest edit. */
-  data: unknown;
+  private documents: () => readonly unknown[] = () => [];
+  private known: Users | undefined;
 
   constructor(
     private readonly options: HoconOptions,
@@ -33,32 +36,61 @@ export class HoconLinks implements Links {
     public substitutes: boolean,
   ) {}
 
-  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean {
-    this.data = data;
+  /** The file's data; during an edit, as they were before it. */
+  get data(): unknown {
+    return this.documents()[0];
+  }
 
+  watch(documents: () => readonly unknown[]): void {
+    this.documents = documents;
+  }
+
+  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | Echo[] {
     const { path } = edit;
-    const before = { path, target: targetOf(edit), data, text: this.substitutes ? printEntry(root.entry) : '' };
-    const references = new References(root, before, this.options, context.report);
-    const inherited = new Inherited(root, data, (at) => references.writable(at), context);
-    if (appendsToUnspelled(edit, root, data, inherited, context)) return (context.report.isWide = true);
-
+    const target = targetOf(edit);
+    const users = (): Users => (this.known?.root === root ? this.known : (this.known = new Users(root)));
+    const references = new References(root, users, { path, target, data }, this.options, context.report);
+    const inherited = new Inherited(root, data, references, context);
+    inherited.ownPath(edit);
     const isWrite = 'value' in edit;
-    inherited.own(path, isWrite);
     if (!isWrite && !root.at(path)) throw this.inIncludedFile(path);
-    const reachesOthers = edit.op !== 'comment' && (references.remember() || !!this.options.include);
-    if (edit.op === 'move') {
-      if (this.substitutes) references.readyForMove(edit.to);
-      if (!startsWith(edit.to, path)) inherited.own(edit.to, true);
-    }
-    perform();
-    if (reachesOthers) this.holdAgainstIncludes(edit, root, references.mend(), context);
-    return reachesOthers || (this.substitutes && isWrite && holdsText(edit.value));
+    if (edit.op === 'comment') return (perform(), false);
+
+    if (this.substitutes) references.remember(edit.op === 'move');
+    inherited.ownTarget(edit);
+    if (this.substitutes) references.noteEnvironment();
+    const appends = inherited.appendsBySign(edit);
+    if (appends) references.changing(path.slice(0, -1), appends);
+    else perform();
+    if (!this.substitutes && !this.options.include) return false;
+
+    if (isWrite) references.rehome(edit.value, path);
+    const written = isWrite
+      ? appends
+        ? path.slice(0, -1)
+        : path
+      : target && destinationOf({ from: path, to: target });
+    const newUsers = written ? users().note(written) : [];
+    const { reached, now } = references.mend(isWrite && holdsText(edit.value) ? newUsers : []);
+    // An optional substitution that gains or loses its value changes which definitions count.
+    for (const user of reached) root.at(user)?.reset();
+    if (!this.options.include) return reached.length > 0 && reached.map((at) => ({ path: at, data: valueAt(now, at) }));
+    this.holdAgainstIncludes(edit, root, now, context);
+    return true;
+  }
+
+  originOf(root: Place, path: Path): Place | undefined {
+    return this.substitutes ? originOf(root, path, this.data) : undefined;
+  }
+
+  lentTo(root: Place, path: Path, _data: unknown, passage: Passage): Lent | undefined {
+    return this.substitutes && passage !== 'foreign' ? lentTo(root, path, this.data) : undefined;
   }
 
   borrows(place: Place): boolean {
-    const hasSubstitution = place.keys.some(({ entry }) =>
-      (entry.props + (entry.kind === 'scalar' ? entry.value : '')).includes('${'),
-    );
+    const hasSubstitution =
+      place.keys.some(isJoined) ||
+      place.keys.some(({ entry }) => entry.value.includes('${') && entry.kind === 'scalar');
     // An optional item that comes or goes changes the length of its list.
     const hasOptionalItem = place.kind === 'list' && place.keys.some(({ entry }) => valueText(entry).includes('${?'));
     return hasSubstitution || hasOptionalItem || (place.parent ? this.borrows(place.parent) : !!this.options.include);
@@ -82,18 +114,4 @@ export class HoconLinks implements Links {
     const reason = `${describePath(path)} is set in an included file; edit that one`;
     return new EmendError('UNSUPPORTED_VALUE', reason, { file: this.options.file, path });
   }
-}
-
-/** `list += item` adds to a list whatever that is made of. The reference implementation has no `+=` inside lists. */
-function appendsToUnspelled(edit: Edit, root: Place, data: unknown, inherited: Inherited, context: Context): boolean {
-  const path = edit.path.slice(0, -1);
-  const list = valueAt(data, path);
-  const isAppend = edit.op === 'add' && isList(list) && edit.path.at(-1) === list.length;
-  if (!isAppend || !path.length || !isKeyPath(path)) return false;
-  inherited.own(path, false);
-  const place = root.at(path);
-  if (place && isSpelledOut(place, list)) return false;
-  const [parent, names] = root.nearest(path.slice(0, -1));
-  addChild(parent, [...names, path.at(-1)!, newItem()], edit.value, { after: place }, context);
-  return true;
 }

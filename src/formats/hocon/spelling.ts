@@ -18,6 +18,7 @@ import { type Collection, type Entry, isListItem, isRoot, lastKey, startsLine } 
 import type { SourceFile } from '../../document/tree/source-file.js';
 import { type KeyText, isItem } from '../../document/tree/spans.js';
 import { amendedString } from './amend-string.js';
+import { keepingTrailer } from './joined.js';
 import type { HoconLinks } from './links.js';
 import { setValueText } from './outline.js';
 import { isBareKey, isBareString } from './spell.js';
@@ -142,9 +143,13 @@ export class HoconSpelling extends BracketSpelling implements Spelling {
     const isNew = entry.kind === 'scalar' && !entry.value && !strayComments(entry).length;
     if (entry.kind === 'scalar') entry.props = '';
     if (kind === 'list') toInlineRoot(entry);
-    super.writeEmpty(entry, kind);
+    keepingTrailer(entry, () => super.writeEmpty(entry, kind));
     if (kind === 'list') this.needSign(entry);
     else if (isNew) this.dropSign(entry);
+  }
+
+  override makeRoom(entry: Entry, contents: unknown, isNew: boolean): void {
+    keepingTrailer(entry, () => super.makeRoom(entry, contents, isNew));
   }
 
   protected spreads(entry: Entry, contents: unknown): boolean {

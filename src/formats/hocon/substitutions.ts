@@ -1,6 +1,5 @@
 /** The substitutions in a tree's text. */
 import type { Entry } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
 import { printCollection } from '../../document/tree/print.js';
 import type { SubstitutionNode } from './nodes.js';
 import { setValueText } from './outline.js';
@@ -13,7 +12,7 @@ export interface Substitution {
   optional: boolean;
 }
 
-const TOKEN = new RegExp(String.raw`${STRING}|(?:#|//)[^\r\n]*|\$\{(?:${STRING}|[^}"])*\}`, 'g');
+const TOKEN = new RegExp(String.raw`${STRING}|(?:#|//)[^\r\n]*|\$\{(?:${STRING}|[^}"\n])*\}`, 'g');
 
 function substitutionOf(text: string): Substitution {
   const { path, optional } = parseValueSyntax(text).root as SubstitutionNode;
@@ -37,26 +36,36 @@ function isJoined(text: string, start: number, end: number): boolean {
   return /[^=:[,]$/.test(before) || !/^[ \t]*(?:[,\]}#\r\n]|\/\/|$)/.test(text.slice(end, end + 200));
 }
 
-export const rewriteText = (text: string, rewrite: Rewrite): string =>
-  text.includes('${')
-    ? text.replace(TOKEN, (token, at: number) =>
-        token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, at, at + token.length)) : token,
-      )
-    : text;
+const isPlainString = (text: string): boolean => text.match(TOKEN)?.[0] === text && /^"(?!"")/.test(text);
 
-/** Rewrites every substitution within `entry`, opening nothing. */
-export function rewriteEntry(root: Place, entry: Entry, rewrite: Rewrite): void {
-  for (const child of entry.children?.entries ?? []) rewriteEntry(root, child, rewrite);
-  entry.body = rewriteText(entry.body, rewrite);
-  const [props, value] = [rewriteText(entry.props, rewrite), rewriteText(entry.value, rewrite)];
-  if (props === entry.props && value === entry.value) return;
-  if (entry.children && onlySubstitutions(props)) return void (entry.props = props);
-  const { children } = entry;
-  setValueText(entry, props + (children ? printCollection(children) : value));
-  root.reset();
+/** A substitution that becomes a string is merged with the strings that it touches. */
+export function rewriteText(text: string, rewrite: Rewrite): string {
+  if (!text.includes('${')) return text;
+  const pieces: string[] = [];
+  let [end, wasRewritten] = [0, false];
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    const now = token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, index, index + token.length)) : token;
+    const touches = index === end && (wasRewritten || now !== token);
+    if (touches && [pieces.at(-1) ?? '', now].every(isPlainString))
+      pieces.push(pieces.pop()!.slice(0, -1) + now.slice(1));
+    else pieces.push(text.slice(end, index), now);
+    [end, wasRewritten] = [index + token.length, now !== token];
+  }
+  return pieces.join('') + text.slice(end);
 }
 
-const INCLUDE = String.raw`(?<=(?:^|[{,])[ \t]*)include\s+(?:[a-z]+\(\s*){0,2}"[^"\n]*"(?:\s*\)){0,2}`;
+/** Rewrites every substitution within `entry`, opening nothing. The places inside it are then out of date. */
+export function rewriteEntry(entry: Entry, rewrite: Rewrite): void {
+  const { children } = entry;
+  for (const child of children?.entries ?? []) rewriteEntry(child, rewrite);
+  entry.body = rewriteText(entry.body, rewrite);
+  const [old, props] = [children?.close ?? entry.value, rewriteText(entry.props, rewrite)];
+  const rest = rewriteText(old, rewrite);
+  if (props === entry.props && rest === old) return;
+  setValueText(entry, props + (children ? printCollection({ ...children, close: rest }) : rest));
+}
+
+const INCLUDE = String.raw`include(?<=(?:^|[{,])[ \t]*include)\s+(?:[a-z]+\(\s*){0,2}"[^"\n]*"(?:\s*\)){0,2}`;
 const MARK = new RegExp(`${INCLUDE}|${TOKEN.source}`, 'gm');
 
 /** The substitutions and includes of a text. */

@@ -2,12 +2,14 @@ import { valueAt } from '../../document/basics/values.js';
 import { dottedForm } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
+import type { Key } from '../../document/tree/nodes.js';
 import { SourceFile } from '../../document/tree/source-file.js';
 import { isItem } from '../../document/tree/spans.js';
+import { extendsEarlier, isComplete, itemKeys, refersToItself } from './joined.js';
 import { HoconLinks } from './links.js';
 import type { SyntaxTree } from './nodes.js';
 import type { HoconOptions } from './options.js';
-import { outline, rootSpan } from './outline.js';
+import { outline, partsOf, rootSpan } from './outline.js';
 import { parseSyntax, parseValueSyntax } from './parser.js';
 import { resolve } from './read.js';
 import { STRING } from './spell.js';
@@ -35,11 +37,7 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
     merges: true,
     optionalCommas: true,
     entryStart: ENTRY_START,
-    read(text) {
-      const data = resolve(treeOf(text), text, options);
-      links.data ??= data;
-      return [data];
-    },
+    read: (text) => [resolve(treeOf(text), text, options)],
     readValue(text) {
       const { root } = parseValueSyntax(text, options);
       if (root.start > 0 || root.end < text.length) throw unsupportedIn(this, text);
@@ -48,7 +46,14 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
     },
     readLine: (line) => outline(parseSyntax(line).root, line)[0],
     roots: (text) => [rootSpan(treeOf(text).root)],
-    outline: (text) => outline(treeOf(text).root, text),
+    outline: (text, layout) =>
+      outline(
+        layout === 'bare'
+          ? treeOf(text).root
+          : (partsOf(parseValueSyntax(text, options).root)[0] as SyntaxTree['root']),
+        text,
+      ),
+    joinedLists: { extendsEarlier, itemKeys: (keys: readonly Key[]) => itemKeys(keys, links.data) },
     findMarks: marksIn,
     isDormant: (value) =>
       value.startsWith('${?') && !!onlySubstitutions(value)?.every(({ optional, path }) => optional && isAbsent(path)),
@@ -57,7 +62,10 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
 
 const NESTING: Nesting = {
   formOf: dottedForm,
-  fits: ({ soleEntry }, _parent, names) => !!soleEntry || !isItem(names.at(-1)!),
+  fits({ soleEntry, place, data }, parent, names) {
+    if (!soleEntry && isItem(names.at(-1)!)) return false;
+    return isComplete(place, data) && !([...parent.names, ...names].some(isItem) && refersToItself(place));
+  },
   /** `log = debug` becomes `log.level = debug`. */
   movesInPlace: (source, parent, names) => parent === source && !isItem(source.name) && !names.some(isItem),
 };
