@@ -1,4 +1,5 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
+import { withCause } from '../basics/causes.js';
 import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
 import { withinEngineLimits } from '../basics/limits.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
@@ -61,7 +62,12 @@ export class EditedFile {
 
   private read(): unknown[] {
     const { grammar, text } = this.syntax.file;
-    return withinEngineLimits(this.options, () => grammar.read(text));
+    const read = (source: string): unknown[] => withinEngineLimits(this.options, () => grammar.read(source));
+    try {
+      return read(text);
+    } catch (error) {
+      throw withCause(error, text, grammar.name, read);
+    }
   }
 
   get options(): ParseOptions {
