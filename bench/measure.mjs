@@ -1,4 +1,4 @@
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median milliseconds of each task. They take turns, so that a busy machine slows all alike. */
 export async function compare(tasks, { warmUp = 1000, budget = 2000, least = 7 } = {}) {

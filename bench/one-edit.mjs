@@ -11,7 +11,7 @@ import { applyEdits, modify } from 'jsonc-parser';
 import * as smol from 'smol-toml';
 import { parseDocument } from 'yaml';
 import { SHAPES, SIZES, generate } from './generate.mjs';
-import { compare, ms, report, times } from './measure.mjs';
+import { compare, median, ms, report, times } from './measure.mjs';
 
 const VALUE = 4242;
 const descend = (start, path, step) => path.slice(0, -1).reduce(step, start);
@@ -81,11 +81,11 @@ async function row(label, format, files, { skip, ...options } = {}) {
   return { file: label, ...Object.fromEntries(cells), ratio: peer ? times(result.Emend / peer) : '' };
 }
 
-/** The files that every editor can edit, each with the path of a scalar near its middle. */
+/** The files that Emend and its first peer can edit, each with the path of a scalar near its middle. */
 function realFiles(folder, format) {
   const extension = { toml: /\.toml$/, yaml: /\.ya?ml$/, json: /\.jsonc?$/ }[format];
   const scalars = (value, path) =>
-    value?.constructor === Object
+    value && Object.getPrototypeOf(value) === Object.prototype
       ? Object.entries(value).flatMap(([key, child]) => scalars(child, [...path, key]))
       : Array.isArray(value)
         ? []
@@ -97,10 +97,16 @@ function realFiles(folder, format) {
       const paths = scalars({ toml, yaml, json }[format].parse(text).toJS(), []);
       return { text, path: paths[paths.length >> 1] };
     });
-  return files.filter((file) => file.path && Object.values(EDITORS[format]).every((edit) => works(edit, file)));
+  return files.filter(
+    (file) =>
+      file.path &&
+      Object.values(EDITORS[format])
+        .slice(0, 2)
+        .every((edit) => works(edit, file)),
+  );
 }
 
-export async function oneEdit(format, folder) {
+export async function oneEdit(format) {
   const rows = [];
   for (const shape of SHAPES) {
     for (const [name, size] of Object.entries(SIZES)) {
@@ -110,9 +116,48 @@ export async function oneEdit(format, folder) {
       rows.push(await row(`${name}, ${shape}`, format, [file], { skip: size > 100_000 && 'toml-patch' }));
     }
   }
-  const files = folder ? realFiles(folder, format) : [];
-  const size = Math.round(files.reduce((sum, { text }) => sum + text.length, 0) / 1000);
-  if (files.length)
-    rows.push(await row(`${files.length} real files, ${size} KB`, format, files, { warmUp: 3000, least: 9 }));
   report(`One ${format.toUpperCase()} edit`, rows);
+}
+
+/** The CPU microseconds that one call takes. Other programs on the machine add to the clock's time, but hardly to this. */
+function cpuTime(task, calls) {
+  const start = process.cpuUsage();
+  for (let left = calls; left--;) task();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / calls;
+}
+
+/** Emend's time and its first peer's for each file: the median of rounds in which the two take turns. */
+function timesOf(format, files, { rounds = 9, warmUps = 3, microseconds = 2000 } = {}) {
+  const pair = Object.values(EDITORS[format]).slice(0, 2);
+  const runs = files.map(({ text, path }) => pair.map((edit) => ({ task: () => edit(text, path), times: [] })));
+  for (let round = 0; round < warmUps + rounds; round++) {
+    for (const { task, times } of runs.flat())
+      times.push(cpuTime(task, Math.ceil(microseconds / (times.at(-1) || 100))));
+  }
+  return runs.map((both) => both.map(({ times }) => median(times.slice(warmUps))));
+}
+
+const TARGETS = { toml: 1, yaml: 0.5, json: 2 };
+
+/** The median, over the files of a folder, of the ratio of one checked edit to the peer's unchecked one. */
+export function realEdits(folder, formats = Object.keys(TARGETS)) {
+  const rows = formats.flatMap((format) => {
+    const files = realFiles(folder, format);
+    if (!files.length) return [];
+    const results = timesOf(format, files, { warmUps: Math.ceil(400 / files.length) + 2 });
+    const ratios = results.map(([own, peer]) => own / peer).sort((a, b) => a - b);
+    const micros = (side) => `${median(results.map((both) => both[side])).toFixed(0)} µs`;
+    return {
+      format,
+      files: files.length,
+      peer: Object.keys(EDITORS[format])[1],
+      "Emend's median": micros(0),
+      "the peer's": micros(1),
+      'median ratio': times(median(ratios)),
+      range: `${times(ratios[0])} to ${times(ratios.at(-1))}`,
+      target: times(TARGETS[format]),
+    };
+  });
+  if (rows.length) report('One edit of each real file, in CPU time', rows);
 }

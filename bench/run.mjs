@@ -1,10 +1,10 @@
-/** npm run bench -- [folder of real files] [--only toml,yaml,json,scaling,start-up,files,diff] */
+/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,scaling,start-up,files,diff] */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { largeDiff, manyFiles } from './bulk.mjs';
-import { oneEdit } from './one-edit.mjs';
+import { oneEdit, realEdits } from './one-edit.mjs';
 import { scaling } from './scaling.mjs';
 import { startUp } from './start-up.mjs';
 
@@ -13,9 +13,10 @@ const [folder] = positionals;
 const scratch = mkdtempSync(join(tmpdir(), 'emend-bench-'));
 
 const benchmarks = {
-  toml: () => oneEdit('toml', folder),
-  yaml: () => oneEdit('yaml', folder),
-  json: () => oneEdit('json', folder),
+  toml: () => oneEdit('toml'),
+  yaml: () => oneEdit('yaml'),
+  json: () => oneEdit('json'),
+  real: () => folder && realEdits(folder),
   scaling,
   'start-up': () => startUp(scratch),
   files: () => manyFiles(scratch),

@@ -1,7 +1,7 @@
 /** The table of formats. Each is loaded on first use, and its quick reader apart from its editor. */
 import { EmendError } from '../document/basics/errors.js';
 import { withoutBom } from '../document/basics/frame.js';
-import { checkSize } from '../document/basics/limits.js';
+import { checkSize, withinEngineLimits } from '../document/basics/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
 import { copy } from '../document/basics/values.js';
 
@@ -120,7 +120,7 @@ export async function readData(format: FileFormat, text: string, options: ParseO
   checkSize(text, options);
   const { read } = await FORMATS[name].reader();
   try {
-    return copy(read(withoutBom(text), { ...options, ...own })[0]);
+    return withinEngineLimits(options, () => copy(read(withoutBom(text), { ...options, ...own })[0]));
   } catch (error) {
     // The editor has the last word on a file that the quick reader refuses.
     if (!(error instanceof EmendError) || error.code !== 'PARSE_ERROR') throw error;

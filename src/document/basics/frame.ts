@@ -25,7 +25,8 @@ export function frameOf(source: string): Frame {
   const usesCr = usesCrAlone(bare);
   const text = usesCr ? bare.replaceAll('\r', '\n') : bare;
   const isOpen = text !== '' && !text.endsWith('\n');
-  const eol = text[text.lastIndexOf('\n') - 1] === '\r' ? '\r\n' : '\n';
+  // A CR at the very end must not become a part of the line end that is added.
+  const eol = text[text.lastIndexOf('\n') - 1] === '\r' || text.endsWith('\r') ? '\r\n' : '\n';
   return {
     lines: isOpen ? text + eol : text,
     restore(lines) {

@@ -1,8 +1,9 @@
 import { isList, isMap } from '../../document/basics/values.js';
+import { quotedPattern } from '../../document/tree/scan.js';
 import { unquotedValue } from './scanner.js';
 import { Unresolved } from './unresolved.js';
 
-export const STRING = String.raw`"""[^]*?"{3,}|"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
+export const STRING = `"""[^]*?"{3,}|${quotedPattern('"')}`;
 
 export const isBareKey = (name: string): boolean => /^[\w-]+$/.test(name) && name !== 'include';
 

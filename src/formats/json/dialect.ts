@@ -1,6 +1,6 @@
 /** What a file may hold beyond strict JSON: what its name promises, and what it has already. */
 import type { ParseOptions } from '../../document/basics/types.js';
-import { COMMENT, STRING } from './tokens.js';
+import { type Stripped, parseStrict, strip } from './strip.js';
 
 export type JsonDialect = 'json' | 'jsonc' | 'json5';
 
@@ -10,23 +10,10 @@ export interface Features {
   json5: boolean;
 }
 
-const STRICT_STRING = /^"(?:[^\\\p{Cc}]|[\u007f-\u009f]|\\["\\/bfnrtu])*"$/u;
-const STRICT_WORD = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
-
 /** What valid text uses. */
-export function featuresOf(text: string): Features {
-  const features = { comments: false, trailingCommas: false, json5: false };
-  let previous = '';
-  for (const [token] of text.matchAll(new RegExp(String.raw`${COMMENT}|${STRING}|[,:[\]{}]|[^\s,:[\]{}/]+`, 'g'))) {
-    if (token[0] === '/') features.comments = true;
-    else {
-      if (token === ']' || token === '}') features.trailingCommas ||= previous === ',';
-      else if (token === ':') features.json5 ||= previous[0] !== '"';
-      else if (!',[{'.includes(token)) features.json5 ||= !(token[0] === '"' ? STRICT_STRING : STRICT_WORD).test(token);
-      previous = token;
-    }
-  }
-  return features;
+function featuresOf({ bare, comments, hasTrailingCommas }: Stripped): Features {
+  const json5 = !!bare.trim() && parseStrict(bare) === undefined;
+  return { comments: comments.length > 0, trailingCommas: hasTrailingCommas, json5 };
 }
 
 export interface JsonOptions extends ParseOptions {
@@ -41,7 +28,7 @@ export class Allowed {
   private known: Features | undefined;
 
   constructor(
-    private readonly source: string,
+    private readonly source: Stripped,
     private readonly options: JsonOptions,
   ) {}
 
@@ -56,6 +43,8 @@ export class Allowed {
   }
 
   covers(text: string): boolean {
-    return Object.entries(featuresOf(text)).every(([name, isUsed]) => !isUsed || this.features[name as keyof Features]);
+    return Object.entries(featuresOf(strip(text))).every(
+      ([name, isUsed]) => !isUsed || this.features[name as keyof Features],
+    );
   }
 }

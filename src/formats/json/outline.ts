@@ -1,7 +1,7 @@
 /** Finds the entries in JSON text that has been accepted. That takes only a scan for where each value ends. */
 import { kindAt, skip } from '../../document/tree/scan.js';
 import { type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
-import { read } from './read.js';
+import { readValue } from './read.js';
 import { COMMENT, STRING, skipTrivia } from './tokens.js';
 
 const SCALAR = new RegExp(String.raw`${STRING}|[^\s,:\]}/]+`, 'y');
@@ -17,7 +17,7 @@ function endOfValue(text: string, start: number): number {
 }
 
 export function keyName(text: string): string {
-  if (text.includes('\\')) return Object.keys(read(`{${text}:0}`, {})[0] as object)[0]!;
+  if (text.includes('\\')) return Object.keys(readValue(`{${text}:0}`, {}) as object)[0]!;
   return text[0] === '"' || text[0] === "'" ? text.slice(1, -1) : text;
 }
 

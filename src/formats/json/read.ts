@@ -1,26 +1,35 @@
 import { type ValueNode, parse } from '@humanwhocodes/momoa';
 import { errorAt } from '../../document/basics/errors.js';
 import { limitReason, limitsOf } from '../../document/basics/limits.js';
+import { nestKeys } from '../../document/basics/nest-keys.js';
 import type { ParseOptions } from '../../document/basics/types.js';
-import { type DataMap, narrowInteger, put } from '../../document/basics/values.js';
+import { type DataMap, isList, narrowInteger, put } from '../../document/basics/values.js';
+import { parseStrict, strip } from './strip.js';
 import { COMMENT, STRING, skipTrivia } from './tokens.js';
 
 const TOKEN = new RegExp(String.raw`[[\]{}]|${STRING}|${COMMENT}|["']|/\*`, 'g');
 
-/** JSON and JSONC are subsets of JSON5. A file with no value is an empty config. */
-export function read(text: string, options: ParseOptions): unknown[] {
-  if (skipTrivia(text, 0) === text.length) return [{}];
-  checkTokens(text, options);
-  return [readStrict(text) ?? dataOf(parseValue(text, options), text)];
+/** The data of each document in the text. JSON has one. */
+export function read(text: string, options: ParseOptions & { dottedKeys?: boolean | undefined }): unknown[] {
+  const data = readValue(text, options);
+  return [options.dottedKeys ? nestKeys(data) : data];
 }
 
-/** The engine's own parser is much the quickest, but rounds large integers. */
-function readStrict(text: string): unknown {
-  try {
-    return /\d{16}/.test(text) ? undefined : JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+/** JSON and JSONC are subsets of JSON5. A file with no value is an empty config. */
+export function readValue(text: string, options: ParseOptions, { bare } = strip(text)): unknown {
+  // The engine's own parser is much the quickest, but rounds large integers.
+  const data = parseStrict(bare);
+  if (data !== undefined && isExact(data, limitsOf(options).maxDepth)) return data;
+  if (skipTrivia(text, 0) === text.length) return {};
+  checkTokens(text, options);
+  return dataOf(parseValue(text, options), text);
+}
+
+/** Whether data have no number that may have been rounded, and are nested at most `depth` deep. */
+function isExact(value: unknown, depth: number): boolean {
+  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+  if (typeof value !== 'object' || !value) return true;
+  return depth > 0 && (isList(value) ? value : Object.values(value)).every((child) => isExact(child, depth - 1));
 }
 
 function parseValue(text: string, { file }: ParseOptions): ValueNode {

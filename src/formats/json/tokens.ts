@@ -1,8 +1,11 @@
 /** Sources of regular expressions for the tokens of JSON5. */
-import { skip } from '../../document/tree/scan.js';
+import { quotedPattern, skip } from '../../document/tree/scan.js';
 
-export const STRING = String.raw`"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'`;
-export const COMMENT = String.raw`//[^\r\n]*(?![^\r\n])|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/`;
+/** A backslash continues a string on the next line. */
+const LINE_END = String.raw`\n(?<=[^\\\r](?:\\\\)*\r?\n)`;
+
+export const STRING = `${quotedPattern('"', LINE_END)}|${quotedPattern("'", LINE_END)}`;
+export const COMMENT = String.raw`//[^\r\n]*(?![^\r\n])|/\*(?:(?!\*/)[^])*?\*/`;
 
 // A bound on each turn keeps the engine's stack small.
 const TRIVIA = new RegExp(String.raw`(?:\s+|${COMMENT}){0,999}`, 'y');
