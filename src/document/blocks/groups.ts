@@ -21,7 +21,8 @@ export function sharesBanner(entry: Entry, isAtTop: boolean): boolean {
 
 /** The one short comment above an entry, if that is all there is. */
 function titleOf(entry: Entry): Block | undefined {
-  const blocks = blocksBefore(entry);
+  // This is asked for each line of a comment, however long that is.
+  const blocks = blocksBefore(entry).slice(-2);
   const [title, ...more] = blocks.slice(paragraphStart(blocks));
   return title?.kind === 'prose' && !more.length && isTitle(title.text) ? title : undefined;
 }

@@ -41,18 +41,27 @@ export function replace(place: Place, value: unknown, context: Context): void {
     return rewrite(place, value, context);
   }
 
-  claimBelow(entry);
-  releaseInnerMarkers(entry);
-  for (const comment of without(
-    innerComments(entry),
-    innerComments({ ...entry, kind: 'scalar', value: '', body: '', children: undefined }),
-  )) {
-    context.report.droppedComments.push(comment);
-  }
+  if (!isWordForWord(entry, value)) clearComments(entry, context);
   keepingColumns(entry, () => {
     if (entry.kind !== 'scalar') Object.assign(entry, { kind: 'scalar', value: '', body: '', children: undefined });
     fillInPlace(place, entry, value, context);
   });
+}
+
+/** A word or plain string that gives way to a number or a switch changes no line, and has no comment inside. */
+const isWordForWord = (entry: Entry, value: unknown): boolean =>
+  (typeof value === 'number' || typeof value === 'boolean') &&
+  entry.kind === 'scalar' &&
+  !entry.props &&
+  !entry.body &&
+  /^[^\n#]+$/.test(entry.value);
+
+/** Keeps the comments below an entry and the markers in it, and reports the others that go with its value. */
+function clearComments(entry: Entry, { report }: Context): void {
+  claimBelow(entry);
+  releaseInnerMarkers(entry);
+  const kept = innerComments({ ...entry, kind: 'scalar', value: '', body: '', children: undefined });
+  for (const comment of without(innerComments(entry), kept)) report.droppedComments.push(comment);
 }
 
 function fillInPlace(place: Place, entry: Entry, value: unknown, context: Context, like?: Entry): void {

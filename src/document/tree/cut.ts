@@ -18,8 +18,9 @@ class Cutter {
 
   /** The end of the spaces and comments that follow `from` on its line. */
   private skip(from: number): number {
+    while (this.text[from] === ' ') from++;
     const first = this.text[from]!;
-    if (first === '\n' || (first > '/' && first !== ';' && first < '\x7f')) return from;
+    if (first === '\n' || (first > ' ' && first < '\x7f' && !this.file.isComment(first))) return from;
     const { lineTrivia } = this.file;
     lineTrivia.lastIndex = from;
     lineTrivia.test(this.text);

@@ -24,7 +24,10 @@ export function keyName(text: string): string {
 export function rootSpan(text: string): RootSpan {
   const start = skipTrivia(text, 0);
   if (start === text.length) return { start: 0, end: start, kind: 'scalar', layout: 'bare' };
-  return { start, end: endOfValue(text, start), kind: kindAt(text, start), layout: 'inline' };
+  // Unless a comment may follow it, the value ends where the text does.
+  const last = text.trimEnd().length;
+  const end = text.includes('/', text.lastIndexOf('\n', last - 1) + 1) ? endOfValue(text, start) : last;
+  return { start, end, kind: kindAt(text, start), layout: 'inline' };
 }
 
 /** The members of an object, or the elements of an array. */

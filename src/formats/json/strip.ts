@@ -12,8 +12,11 @@ export interface Stripped {
 /** Up to a comment, or to a comma that may be a last one. A bound on each turn keeps the engine's stack small. */
 const PLAIN = new RegExp(String.raw`(?:[^"'/,]+|${STRING}|,(?!\s*[\]}/])){0,999}`, 'y');
 const ONE_COMMENT = new RegExp(COMMENT, 'y');
+/** Most JSON has nothing like a comment or a last comma, other than the slashes of a URL that starts a string. */
+const SUSPECT = /\/(?:\*|\/(?<!"\w{1,20}:\/\/))|,\s*[\]}]/;
 
 export function strip(text: string): Stripped {
+  if (!SUSPECT.test(text)) return { bare: text, comments: [], hasTrailingCommas: false };
   const comments: string[] = [];
   let [bare, copied, hasTrailingCommas] = ['', 0, false];
   /** Where the last token before the scan's position ends. */
