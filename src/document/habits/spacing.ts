@@ -24,7 +24,8 @@ function* peerGroups(entry: Entry, others: Entry[]): Generator<[peers: Entry[], 
   if (isSection) {
     const headers = others.filter((other) => previousOf(other)?.layout === 'section' && !other.isLeaving);
     yield [headers.filter((other) => depthOfKeys(other) === depthOfKeys(entry)), 1];
-    return yield [depthOfKeys(entry) > 1 ? headers : [], 1];
+    if (depthOfKeys(entry) > 1) yield [headers, 1];
+    return;
   }
   if (isLarge(entry)) yield [others.filter(isLarge), 1];
   if (entry.written && others.every(hasComment)) yield [others, 1];
