@@ -1,9 +1,10 @@
-/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,scaling,start-up,files,diff] */
+/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,scaling,growth,start-up,files,diff] */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { largeDiff, manyFiles } from './bulk.mjs';
+import { growth } from './growth.mjs';
 import { oneEdit, realEdits } from './one-edit.mjs';
 import { scaling } from './scaling.mjs';
 import { startUp } from './start-up.mjs';
@@ -18,6 +19,7 @@ const benchmarks = {
   json: () => oneEdit('json'),
   real: () => folder && realEdits(folder),
   scaling,
+  growth,
   'start-up': () => startUp(scratch),
   files: () => manyFiles(scratch),
   diff: largeDiff,

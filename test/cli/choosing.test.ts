@@ -39,5 +39,5 @@ it('shows the warning of a dotted key, and counts no change for it', async () =>
   ]);
   const warnings = expect.arrayContaining([expect.stringContaining('--dotted-keys')]);
   expect(removed.json()).toMatchObject({ changed: false, changes: [], warnings });
-  expect(checked.json().results).toMatchObject([{ warnings }]);
+  expect(checked.json().results).toMatchObject([{ warnings, outdated: [{ line: 2 }] }]);
 });

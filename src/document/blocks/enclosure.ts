@@ -12,13 +12,18 @@ export interface Enclosure {
   marker: Marker;
 }
 
+const mayHoldLines = ({ before, below, kind }: Entry): boolean => kind !== 'scalar' || before !== '' || below !== '';
+
 /** The pairs that are open at the end of a gap's first `length` blocks, the outermost first. */
 export function enclosuresAt(gap: Gap, length = gap.blocks.length): Enclosure[] {
   const { file } = gap.collection;
   if (!hasMarkers(file)) return [];
   let text = textOf(gap.blocks.slice(0, length));
   for (let { collection, index } = gap; ;) {
-    const earlier = collection.entries.slice(0, index).map((entry) => entry.before + printEntry(entry));
+    const earlier = collection.entries
+      .slice(0, index)
+      .filter(mayHoldLines)
+      .map((entry) => entry.before + printEntry(entry));
     const { owner } = collection;
     text = (owner?.before ?? '') + earlier.join('') + text;
     if (!owner) break;

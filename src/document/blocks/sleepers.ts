@@ -1,10 +1,11 @@
 /** Commented-out settings as the entries that they would be: each with its path, its prose and what it holds. */
 import type { Path } from '../basics/types.js';
 import { samePath, startsWith } from '../paths/path.js';
-import { type Collection, type Entry, indentOf, isRoot } from '../tree/nodes.js';
+import { type Collection, type Entry, indentOf, isDirect, isRoot } from '../tree/nodes.js';
 import { open, walk } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
 import { escapeRegExp } from '../tree/scan.js';
+import type { SourceFile } from '../tree/source-file.js';
 import { isItem } from '../tree/spans.js';
 import { paragraphStart } from './block.js';
 import { Gap } from './gap.js';
@@ -76,47 +77,79 @@ function located(sleeper: Sleeper, root: Place): LocatedSleeper | undefined {
   return base && path && { ...sleeper, base, path };
 }
 
-/** The sleepers of a document that are in a gap which has `word` in it. Only the values that have it are opened. */
-export function findSleepers(root: Place, word: string): LocatedSleeper[] {
-  const { commentMarkers } = root.entry.parent.file.grammar;
-  const hint = new RegExp(`^[ \\t]*(?:${commentMarkers.join('|')})[^\\n]*${escapeRegExp(word)}`, 'm');
-  const gaps: Gap[] = [];
-  for (const entry of walk(root.entry, hint)) {
+/** Matches a comment line that has `word` in it. */
+function hintFor(word: string, { grammar }: SourceFile): RegExp {
+  return new RegExp(`^[ \\t]*(?:${grammar.commentMarkers.join('|')})[^\\n]*${escapeRegExp(word)}`, 'm');
+}
+
+const gapsOf = (collection: Collection): Gap[] =>
+  Array.from({ length: collection.entries.length + 1 }, (_, index) => new Gap(collection, index));
+
+/** The gaps within an entry. Only the values that match `hint` are opened. */
+function* gapsWithin(outer: Entry, hint: RegExp): Generator<Gap> {
+  for (const entry of walk(outer, hint)) {
     if (!isRoot(entry) && hint.test(Gap.after(entry).text)) claimBelow(entry);
-    if (entry.below) gaps.push(Gap.below(entry));
+    if (entry.below) yield Gap.below(entry);
     const hasRoom = entry.kind !== 'scalar' || entry.layout === 'bare';
-    if (!hasRoom || !(entry.children || hint.test(entry.value + entry.body))) continue;
-    const collection = open(entry);
-    for (let index = 0; index <= collection.entries.length; index++) gaps.push(new Gap(collection, index));
+    if (hasRoom && (entry.children || hint.test(entry.value + entry.body))) yield* gapsOf(open(entry));
   }
+}
+
+/** A collection's own gaps that have `name` in them. Most collections have none, and are not searched again. */
+function gapsNaming(collection: Collection, name: string, later: readonly string[] = []): Gap[] {
+  gapAt(collection, collection.entries.length);
+  collection.commentWords ??= new Set(gapsOf(collection).flatMap(({ text }) => text.match(/[\w-]+/g) ?? []));
+  const [word] = /[\w-]+/.exec(name) ?? [];
+  const words = [name, ...later].flatMap((one) => /[\w-]+/.exec(one) ?? []);
+  if (!words.every((one) => collection.commentWords!.has(one))) return [];
+  return gapsOf(collection).flatMap(({ text, index }) => (text.includes(word ?? name) ? gapAt(collection, index) : []));
+}
+
+function sleepersAmong(gaps: readonly Gap[], hint: RegExp, root: Place): LocatedSleeper[] {
   return gaps
     .filter((gap) => hint.test(gap.text))
     .flatMap(sleepersIn)
     .flatMap((sleeper) => located(sleeper, root) ?? []);
 }
 
+/** The sleepers of a document that are in a gap which has `word` in it. */
+export function findSleepers(root: Place, word: string): LocatedSleeper[] {
+  const hint = hintFor(word, root.entry.parent.file);
+  return sleepersAmong([...gapsWithin(root.entry, hint)], hint, root);
+}
+
 /** Those that spell a key of `path` themselves. What they hold follows them. */
 export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
-  return findSleepers(root, String(path.at(-1))).filter(
-    (sleeper) => sleeper.base.length < path.length && startsWith(sleeper.path, path),
+  const { file } = root.entry.parent;
+  const hint = hintFor(String(path.at(-1)), file);
+  const [parent] = root.nearest(path.slice(0, -1));
+  // They are inside the nearest live parent or right after it, unless longer keys or a header spell the way there.
+  const gaps = parent.keys.flatMap(({ entry }) => [...gapsWithin(entry, hint), ...gapsAfter(entry)]);
+  for (let inner = parent; file.grammar.merges && inner.parent; inner = inner.parent) {
+    const name = path.slice(inner.parent.path.length).find((key) => typeof key === 'string') ?? '';
+    for (const { entry } of inner.parent.keys.filter(isDirect)) {
+      if (entry.kind !== 'scalar') gaps.push(...gapsNaming(open(entry), name), ...gapsAfter(entry));
+    }
+  }
+  const hinted = gaps.filter((gap) => hint.test(gap.text));
+  const distinct = hinted.filter((gap, at) => hinted.findIndex((other) => other.isSameAs(gap)) === at);
+  return sleepersAmong(distinct, hint, root).filter(
+    (one) => one.base.length < path.length && startsWith(one.path, path),
   );
 }
 
-/** Whether the file has the entry at `path` as a comment. */
-export function isCommentedOutAt(root: Place, path: Path): boolean {
-  return findSleepers(root, String(path.at(-1))).some((sleeper) => samePath(sleeper.path, path));
+/** The gaps that print right after an entry. */
+function* gapsAfter(entry: Entry): Generator<Gap> {
+  for (let gap = isRoot(entry) ? undefined : Gap.after(entry); gap?.collection.owner; gap = gap.continuation) yield gap;
 }
+
+/** Whether the file has the entry at `path` as a comment. */
+export const isCommentedOutAt = (root: Place, path: Path): boolean =>
+  sleepersAt(root, path).some((sleeper) => samePath(sleeper.path, path));
 
 /** The outermost sleepers in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
 export function sleepersNamed(collection: Collection, name: string, ...later: string[]): Sleeper[] {
-  const gaps = (): Gap[] => Array.from({ length: collection.entries.length + 1 }, (_, at) => new Gap(collection, at));
-  gapAt(collection, collection.entries.length);
-  collection.commentWords ??= new Set(gaps().flatMap(({ text }) => text.match(/[\w-]+/g) ?? []));
-  const [word] = /[\w-]+/.exec(name) ?? [];
-  const words = [name, ...later].flatMap((one) => /[\w-]+/.exec(one) ?? []);
-  if (!words.every((one) => collection.commentWords!.has(one))) return [];
-  return gaps()
-    .filter(({ text }) => text.includes(word ?? name))
-    .flatMap(({ index }) => sleepersIn(gapAt(collection, index)))
+  return gapsNaming(collection, name, later)
+    .flatMap(sleepersIn)
     .filter((one) => !one.parent && one.setting.keys[0]!.name === name && holderOf(one) === collection.owner);
 }

@@ -18,6 +18,12 @@ export function commentsWithin(editor: Editor, path: Path): string[] {
   return place ? Carried.from(place, undefined, 'foreign').comments : [];
 }
 
+/** Whether an entry has a comment above it that is for people. */
+export function hasRemark(editor: Editor, path: Path): boolean {
+  const entry = editor.placeAt(path)?.mainEntry;
+  return !!entry && commentsAt(entry, 'above').some((comment) => !isDirective(comment));
+}
+
 /** A directive is an instruction and no remark, so only another for the same tool replaces it. */
 export function setComment(editor: Editor, path: Path, text: string | null, where: CommentPlace): number {
   const entry = editor.placeAt(path)?.mainEntry;

@@ -2,11 +2,9 @@
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path, SetOptions } from '../basics/types.js';
 import { type DataMap, copy, describeValue, isMap, kindOf, mapChildren, put } from '../basics/values.js';
-import { isDirective } from '../blocks/shapes.js';
-import { commentsAt } from '../edits/comments.js';
 import { describePath } from '../paths/path.js';
 import { accept } from './accept.js';
-import { setComment } from './comments.js';
+import { hasRemark, setComment } from './comments.js';
 import type { Editor } from './editor.js';
 import { reconcile } from './reconcile.js';
 
@@ -31,9 +29,8 @@ export function set(editor: Editor, given: Path, value: unknown, options: SetOpt
   if (!editor.has(path)) return editor.add(path, accepted, options);
   const count = reconcile(editor, path, editor.snapshot(path), accepted);
   if (!options.comment) return count;
-  const entry = editor.placeAt(path)?.mainEntry;
-  const hasComment = entry && commentsAt(entry, 'above').some((comment) => !isDirective(comment));
-  return Math.max(count, hasComment ? 0 : setComment(editor, path, options.comment, 'above'));
+
+  return Math.max(count, hasRemark(editor, path) ? 0 : setComment(editor, path, options.comment, 'above'));
 }
 
 export function merge(editor: Editor, path: Path, data: object, overwrite: boolean): number {

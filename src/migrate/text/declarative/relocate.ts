@@ -2,6 +2,7 @@
 import type { ConfigDocument, MoveOptions } from '../../../document/basics/types.js';
 import { editorOf, scopeOf } from '../../../document/document.js';
 import { moveCommented } from '../../../document/editor/commented.js';
+import { hasRemark } from '../../../document/editor/comments.js';
 import { eachLeaving } from '../../../document/editor/each.js';
 import { type Match, splitAtDots, substitute } from '../../../document/paths/expand.js';
 import { isLiteral, parsePath, samePath } from '../../../document/paths/path.js';
@@ -20,7 +21,7 @@ export function relocate(task: Task, verb: Verb): void {
   else task.doc[verb](task.path, to, options);
   if (!comment) return;
   for (const { op, path, to: arrival = path } of into.changes.slice(known)) {
-    if (['move', 'add'].includes(op) && into.getComment(arrival) === undefined) into.setComment(arrival, comment);
+    if (['move', 'add'].includes(op) && !hasRemark(editorOf(into), arrival)) into.setComment(arrival, comment);
   }
 }
 

@@ -9,6 +9,6 @@ export function parseSelector(given: unknown): Selector {
   if (given === '*') return { text: given, conditions: [] };
   if (Number.isInteger(given)) return given as number;
   if (typeof given === 'string' && /^-?\d+$/.test(given)) return Number(given);
-  if (typeof given === 'string' && given.includes('=')) return parseFilter(given);
+  if (typeof given === 'string' && given.includes('=')) return parseFilter(given.replace(/^\[(.*)\]$/s, '$1'));
   throw new EmendError('BAD_PATH', 'The documents are chosen by "*", an index, or a filter such as "kind=Job"');
 }
