@@ -52,5 +52,7 @@ export default defineConfig(
       ],
     },
   },
+  // Locks and loaded codecs belong to the process, so there is one of each.
+  { files: ['src/storage/{heartbeat,owner,snapshot,multi-byte}.ts'], rules: { 'no-restricted-syntax': 'off' } },
   floorRules,
 );

@@ -7,12 +7,14 @@ import { readPast, readRegularFile, withRegularFile } from './bounded-read.js';
 import { syncFolderNow } from './durable.js';
 import { explained, ifPossible, notAFile, systemCode, tolerating } from './errors.js';
 import { createLike, Permissions } from './permissions.js';
-import type { Snapshot } from './snapshot.js';
+
 import { removeFile } from './temp-files.js';
 import type { WriteResult } from './types.js';
 
 /** What a file must still hold when it is replaced: these bytes, or nothing at all. */
-export type Expected = Pick<Snapshot, 'bytes'>;
+export interface Expected {
+  bytes: Buffer | undefined;
+}
 
 const WINDOWS = process.platform === 'win32';
 /** What a virus scanner or an indexer causes while it has the file open. */

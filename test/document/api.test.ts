@@ -288,11 +288,11 @@ describe('HOCON', () => {
   test('the environment is never written', () => {
     const doc = hocon.parse('base = [${SECRET}]\nlist = ${base} [2]\n', { env: { SECRET: 'hidden' } });
     doc.append('list', 3);
-    expect(() => doc.remove('list[1]')).toThrow(failing('UNSUPPORTED_VALUE'));
-    expect([doc.get('list'), doc.toString()]).toEqual([
-      ['hidden', 2, 3],
-      'base = [${SECRET}]\nlist = ${base} [2]\nlist += 3\n',
-    ]);
+    doc.remove('list[1]');
+    expect([doc.get('list'), doc.toString()]).toEqual([['hidden', 3], 'base = [${SECRET}]\nlist = ${base} [3]\n']);
+    doc.move('list[0]', 'first');
+    expect(doc.get('first')).toBe('hidden');
+    expect(doc.toString()).not.toContain('hidden');
   });
 
   test('a value from an included file is overridden, and cannot be removed', () => {

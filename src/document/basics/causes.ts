@@ -61,8 +61,8 @@ const CAUSES: Cause[] = [
   template(String.raw`(?=[{<])(?<=^[ \t]*)(?:${TAG})(?:[ \t]*(?:${TAG})){0,9}(?![ \t]*[:=])`, blank),
   template(TAG, () => '0'),
   {
-    pattern: /(?! )\p{Z}|\u0085/gu,
-    repair: () => ' ',
+    pattern: /(?:(?! )\p{Z}|\u0085){1,999}/gu,
+    repair: blank,
     describe: (found) =>
       `this is ${/[\u00a0\u2007\u202f]/.test(found) ? 'a no-break space' : 'an unusual space'} (${codeOf(found)}), which only looks like a space; type a plain one`,
   },

@@ -1,6 +1,7 @@
 import type { Kind } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { markerIn } from '../blocks/markers.js';
+import { pinOwnLines } from '../blocks/ownership.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { spellComment } from '../blocks/words.js';
 import { keepingHolderColumns } from '../habits/alignment.js';
@@ -23,8 +24,9 @@ export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => s
   const entries = place.keys.map((key) => key.entry);
   releaseMarkers(entries);
   place.forget();
-  // Last first: lines that one definition leaves behind must not become the next one's own, and go with it.
-  for (const entry of entries.toReversed()) {
+  // Lines that one definition leaves behind must not become the next one's own, and go with it.
+  if (entries.length > 1) for (const entry of entries) pinOwnLines(entry);
+  for (const entry of entries) {
     const rows = leave?.(detachedCopy(entry)) ?? '';
     keepingHolderColumns(entry.parent, () => detach(entry, rows, syntax));
   }

@@ -41,10 +41,10 @@ function piecesOf(text: string): Piece[] {
 function learnValues(pieces: Piece[], old: string, lookUp: (path: string[]) => unknown): boolean {
   const UNKNOWN = '[^]*?';
   const patterns = pieces.map(({ path, value }) => {
-    const data = path ? lookUp(path) : value;
+    const data = (path ? lookUp(path) : value) as { toString(): string } | undefined;
     if (typeof data === 'number') return `${escapeRegExp(String(data))}|[-+.\\deE]{1,30}?`;
     if (path && data === old && pieces.length > 1) return UNKNOWN;
-    return data === undefined ? '' : escapeRegExp(String(data as string));
+    return data === undefined ? '' : escapeRegExp(String(data));
   });
   const isKnown =
     patterns.filter((pattern) => pattern.endsWith('?') && !pattern.endsWith('\\?')).length <= MOST.unknowns;

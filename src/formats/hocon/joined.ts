@@ -138,3 +138,15 @@ export function refersToItself(place: Place): boolean {
   if (place.keys.some((key) => !isDirect(key) && isItem(lastKey(key.entry).name))) return true;
   return (namesItself || texts.some((text) => text.includes('+='))) && [...place.members].some(refersToItself);
 }
+
+/** Whether a map around a definition is joined to a later one that has the same key: `{ a = 1 } ${base}`. */
+export function isOverridden(key: Key, data: unknown): boolean {
+  const names = namesOf(key);
+  for (let { owner } = key.entry.parent; owner?.kind === 'map' && owner.parent.owner; { owner } = owner.parent) {
+    const parts = trailerOf(owner) ? partsIn(owner) : [];
+    const rest = names.slice(namesOf(lastKey(owner)).length) as Path;
+    const later = parts.slice(parts.findIndex(({ isOwn }) => isOwn) + 1);
+    if (later.some(({ from }) => from && valueAt(data, [...from, ...rest]) !== undefined)) return true;
+  }
+  return false;
+}

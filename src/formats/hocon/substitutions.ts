@@ -36,22 +36,11 @@ function isJoined(text: string, start: number, end: number): boolean {
   return /[^=:[,]$/.test(before) || !/^[ \t]*(?:[,\]}#\r\n]|\/\/|$)/.test(text.slice(end, end + 200));
 }
 
-const isPlainString = (text: string): boolean => text.match(TOKEN)?.[0] === text && /^"(?!"")/.test(text);
-
-/** A substitution that becomes a string is merged with the strings that it touches. */
 export function rewriteText(text: string, rewrite: Rewrite): string {
   if (!text.includes('${')) return text;
-  const pieces: string[] = [];
-  let [end, wasRewritten] = [0, false];
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    const now = token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, index, index + token.length)) : token;
-    const touches = index === end && (wasRewritten || now !== token);
-    if (touches && [pieces.at(-1) ?? '', now].every(isPlainString))
-      pieces.push(pieces.pop()!.slice(0, -1) + now.slice(1));
-    else pieces.push(text.slice(end, index), now);
-    [end, wasRewritten] = [index + token.length, now !== token];
-  }
-  return pieces.join('') + text.slice(end);
+  return text.replace(TOKEN, (token: string, index: number) =>
+    token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, index, index + token.length)) : token,
+  );
 }
 
 /** Rewrites every substitution within `entry`, opening nothing. The places inside it are then out of date. */

@@ -1,3 +1,4 @@
+import { EmendError } from '../../document/basics/errors.js';
 import { valueAt } from '../../document/basics/values.js';
 import { dottedForm } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
@@ -5,7 +6,7 @@ import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
 import type { Key } from '../../document/tree/nodes.js';
 import { SourceFile } from '../../document/tree/source-file.js';
 import { isItem } from '../../document/tree/spans.js';
-import { extendsEarlier, isComplete, itemKeys, refersToItself } from './joined.js';
+import { extendsEarlier, isComplete, isOverridden, itemKeys, refersToItself } from './joined.js';
 import { HoconLinks } from './links.js';
 import type { SyntaxTree } from './nodes.js';
 import type { HoconOptions } from './options.js';
@@ -60,18 +61,23 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
   };
 }
 
-const NESTING: Nesting = {
+const nestingOf = (options: HoconOptions, links: HoconLinks): Nesting => ({
   formOf: dottedForm,
   fits({ soleEntry, place, data }, parent, names) {
+    if (place.keys.some((key) => isOverridden(key, links.data))) {
+      // Its data are written instead, and those must never be the environment's.
+      if (!options.env) return false;
+      throw new EmendError('UNSUPPORTED_VALUE', 'This edit would have to write out a value that a later map overrides');
+    }
     if (!soleEntry && isItem(names.at(-1)!)) return false;
     return isComplete(place, data) && !([...parent.names, ...names].some(isItem) && refersToItself(place));
   },
   /** `log = debug` becomes `log.level = debug`. */
   movesInPlace: (source, parent, names) => parent === source && !isItem(source.name) && !names.some(isItem),
-};
+});
 
 export function hoconSyntax(text: string, options: HoconOptions): Syntax {
   const links = new HoconLinks(options, text.includes('${'));
   const file = new SourceFile(text, options, grammarOf(options, links));
-  return { file, spelling: new HoconSpelling(file, links), nesting: NESTING, links };
+  return { file, spelling: new HoconSpelling(file, links), nesting: nestingOf(options, links), links };
 }

@@ -15,6 +15,9 @@ type Paths = Map<string, string[]>;
 
 const idOf = (path: Path): string => JSON.stringify(path);
 
+const isOutermost = (path: Path, among: ReadonlyMap<string, unknown>): boolean =>
+  path.every((_, length) => !among.has(idOf(path.slice(0, length))));
+
 /** A path that substitutions name, or the start of such paths. */
 interface Target {
   users: Paths;
@@ -80,7 +83,10 @@ export class Users {
       for (const target of next) if (target) collect(target, depth + 1);
     };
     collect(this.targets, 0);
-    return [...found.values()].filter((user) => this.substitutionsOf(user).some((one) => areRelated(one.path, path)));
+    // A user that has become a plain map is noted with those inside it, and no text may be named twice.
+    return [...found.values()].filter(
+      (user) => isOutermost(user, found) && this.substitutionsOf(user).some((one) => areRelated(one.path, path)),
+    );
   }
 
   /** The users whose value depends on one of `paths`, also through others. One that only extends itself is not among them. */
@@ -114,8 +120,8 @@ export class Users {
       texts.set(idOf(whole), [whole, text]);
       for (const one of substitutionsIn(text)) queue.push(one.path);
     }
-    const isOutermost = (path: string[]): boolean => path.every((_, length) => !texts.has(idOf(path.slice(0, length))));
-    return [...texts.values()].map(([path, text]) => (isOutermost(path) ? text : '')).join('');
+
+    return [...texts.values()].map(([path, text]) => (isOutermost(path, texts) ? text : '')).join('');
   }
 
   /** `path`, up to the first value on it that can only be read whole. */

@@ -9,7 +9,7 @@ export interface YamlOptions extends ParseOptions {
   dottedKeys?: boolean | undefined;
 }
 
-export const dialectOf = (options: YamlOptions): YamlDialect => options.dialect ?? '1.2';
+export const dialectOf = (options: YamlOptions): YamlDialect => (options.dialect === '1.1' ? '1.1' : '1.2');
 
 /** Ends the reason of a refusal that only YAML 1.2 makes. */
 export const DIALECT_HINT = "; the dialect '1.1' (the format yaml-1.1) accepts that, as PyYAML does";

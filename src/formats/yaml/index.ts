@@ -8,9 +8,12 @@ import { yamlSyntax } from './syntax.js';
 export * from '../../document/public.js';
 export type { YamlDialect, YamlOptions } from './dialect.js';
 
+/** One object of options may serve every format, so JSON's dialects are let through. */
+const DIALECT = { ...oneOf('1.1', '1.2', 'json', 'jsonc', 'json5'), wanted: oneOf('1.1', '1.2').wanted };
+
 /** Opens YAML for editing. The result is the first document of the stream, and `documents` has them all. */
 export const parse = (text: string, options: YamlOptions = {}): ConfigDocument =>
-  parseWith(yamlSyntax, text, options, { dialect: oneOf('1.1', '1.2'), dottedKeys: FLAG });
+  parseWith(yamlSyntax, text, options, { dialect: DIALECT, dottedKeys: FLAG });
 
 /** Writes data as a new YAML file. */
 export const stringify = (data: unknown): string => stringifyWith(yamlSyntax, data);

@@ -51,7 +51,7 @@ function oldValue(text: string): unknown {
 }
 
 /** `str` for `!!str`, and so on; nothing for an application's own tag. */
-export const coreType = (tag: string): string | undefined => /^(?:!!|!<tag:yaml\.org,2002:)(\w+)/.exec(tag)?.[1];
+export const coreType = (tag: string): string | undefined => /^(?:!!|!<tag:yaml\.org,2002:)(\w+)>?$/.exec(tag)?.[1];
 
 /** Any tag but those of the core schema leaves the text as it is: what it means is the application's affair. */
 export function taggedValue(text: string, tag: string, dialect: YamlDialect): unknown {
