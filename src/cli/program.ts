@@ -59,7 +59,11 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
-    .option('--format <name>', 'toml, yaml, yaml-1.1, json, hocon, env, properties, ini, ini-python, ini-git or ini-systemd (default: by file name)', checked(formatName))
+    .option(
+      '--format <name>',
+      'toml, yaml, yaml-1.1, json, hocon, env, properties, ini, ini-python, ini-git or ini-systemd (default: by file name)',
+      checked(formatName),
+    )
     .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
     .option('--encoding <name>', 'for files that are neither UTF-8 nor UTF-16')
     .option('--limit <name=number>', 'change maxBytes, maxDepth or maxExpansion', addLimit)

@@ -69,12 +69,17 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
   const format = formatOf(first, call.flags);
   // A golden case's files keep only the extension, and the name may have said more.
   const byExtension = ifPossible(() => nameOfFormat(formatOf(`input${extname(first)}`)));
-  const flags = { ...call.flags, format: call.flags.format ?? (byExtension === nameOfFormat(format) ? undefined : nameOfFormat(format)) };
+  const flags = {
+    ...call.flags,
+    format: call.flags.format ?? (byExtension === nameOfFormat(format) ? undefined : nameOfFormat(format)),
+  };
   const hasMigrations = existsSync(migrationsDir) && (await listFolder(migrationsDir)).some(isMigrationFile);
   const versionKey =
     flags.version === false
       ? null
-      : (flags.versionKey ?? VERSION_KEYS[nameOfFormat(format)] ?? (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
+      : (flags.versionKey ??
+        VERSION_KEYS[nameOfFormat(format)] ??
+        (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
   const texts = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
   if (hasMigrations) return texts;
 

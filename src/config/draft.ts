@@ -55,7 +55,10 @@ export class Draft {
   check(): void {
     const { doc, schema } = this;
     if (!schema) return;
-    const result = schema['~standard'].validate(doc.toJS(), validateOptions(editorOf(doc).file.syntax.file.grammar.valuesAreText));
+    const result = schema['~standard'].validate(
+      doc.toJS(),
+      validateOptions(editorOf(doc).file.syntax.file.grammar.valuesAreText),
+    );
     const valuesOf = (answer: Awaited<typeof result>): unknown => {
       if (answer.issues) throw invalidConfig(answer.issues, (path) => locateNearest(doc, path));
       return answer.value;

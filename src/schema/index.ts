@@ -23,7 +23,8 @@ export function configSchema<Schema extends $ZodType>(
 ): ConfigSchema<output<Schema>> {
   if (!(schema as Partial<$ZodType> | undefined)?._zod) throw new EmendError('BAD_USAGE', 'Expected a schema of Zod 4');
   const [typed, textual] = [new Slot(schema, naming), new Slot(schema, naming, true)];
-  const rootFor = (doc: ConfigDocument): Slot => (editorOf(doc).file.syntax.file.grammar.valuesAreText ? textual : typed);
+  const rootFor = (doc: ConfigDocument): Slot =>
+    editorOf(doc).file.syntax.file.grammar.valuesAreText ? textual : typed;
 
   const validate = (data: unknown, options?: ValidateOptions) => {
     const root = options?.libraryOptions?.isTextual ? textual : typed;

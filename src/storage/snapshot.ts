@@ -38,7 +38,11 @@ export async function readSnapshotOrMissing(file: string, options: SnapshotOptio
 export function snapshotOf(file: string, bytes: Buffer | undefined, options: SnapshotOptions = {}): Snapshot {
   const { maxBytes } = limitsOf(options);
   if (bytes && bytes.length > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
-  const decoded = (isProperties(file, options) ? decodeProperties : decode)(bytes ?? Buffer.alloc(0), options.encoding ?? undefined, file);
+  const decoded = (isProperties(file, options) ? decodeProperties : decode)(
+    bytes ?? Buffer.alloc(0),
+    options.encoding ?? undefined,
+    file,
+  );
   // What is written must open again under the same limits.
   const encode = (text: string) => {
     const next = decoded.encode(text);

@@ -15,7 +15,10 @@ export function run(call: Call<SetFlags>, file: string, path: string, word: stri
   const options = { comment, before, after, position };
   return editOne(call, file, async (first, warn) => {
     const exact = flags.string ? word : flags.raw ? raw(word) : undefined;
-    const valueFor = exact === undefined ? await readWord(word, warn, editorOf(first).file.syntax.file.grammar.valuesAreText) : () => exact;
+    const valueFor =
+      exact === undefined
+        ? await readWord(word, warn, editorOf(first).file.syntax.file.grammar.valuesAreText)
+        : () => exact;
     const targets = documentsFor(flags, first, path, warn).flatMap((doc) => {
       const scope = scopeOf(doc);
       // Each match has an old value of its own to go by.

@@ -44,7 +44,11 @@ export function dottedNesting(base?: Nesting): Nesting {
     },
     movesInPlace: (source, parent, names, position) =>
       respellsInPlace(source, parent, names, position) ||
-      (!base && !position.before && !position.after && (!parent.parent || parent.names[0] === source.names[0]) && !names.some(isItem)),
+      (!base &&
+        !position.before &&
+        !position.after &&
+        (!parent.parent || parent.names[0] === source.names[0]) &&
+        !names.some(isItem)),
     fits(carried, parent, names, position) {
       const { keys } = carried.place;
       const rests = keys.map((key) => key.entry.keys.slice(depthOf(key) + 1).map(({ name }) => name));

@@ -39,7 +39,9 @@ export function twinSite(entry: Entry, site: Site): Site | undefined {
     ) &&
     // A header would take over the pairs below it.
     (!isSection || !gap.next || gap.next.layout === 'section');
-  const twins = sleepersNamed(collection, ...(names.filter((name) => typeof name === 'string') as [string])).filter(isTwin);
+  const twins = sleepersNamed(collection, ...(names.filter((name) => typeof name === 'string') as [string])).filter(
+    isTwin,
+  );
   const twin = twins.findLast(({ gap }) => gap.index === twins[0]!.gap.index);
   if (!twin) return undefined;
   const end = isSection ? paragraphEnd(twin.gap.blocks, twin.index) : twin.end;

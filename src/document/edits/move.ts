@@ -90,7 +90,11 @@ function moveUp(source: Place, target: Place, data: unknown, context: Context): 
   const { root, names } = target;
   const { dottedKeys, valuesAreText } = context.file.grammar;
   const isOnlyInKeys = target.keys.length === source.keys.length && !target.keys.some(isDirect);
-  if ((dottedKeys || valuesAreText) && isOnlyInKeys && source.keys.every((key, at) => key.entry === target.keys[at]!.entry))
+  if (
+    (dottedKeys || valuesAreText) &&
+    isOnlyInKeys &&
+    source.keys.every((key, at) => key.entry === target.keys[at]!.entry)
+  )
     return respell(source, names, context);
   const carried = Carried.from(source, data, 'moved');
   remove(source, context);

@@ -69,7 +69,10 @@ export function modelKey(entry: Entry, name: string): KeyText | undefined {
     if (!key.text || !isTelling(key)) return undefined;
     const quote = /^["']?/.exec(key.text)![0];
     // The first of dotted keys has the text of them all, which does not spell its name alone.
-    const name = other.parent.file.grammar.dottedKeys && other.keys.length > 1 ? other.keys.map((one) => String(one.name)).join('.') : key.name;
+    const name =
+      other.parent.file.grammar.dottedKeys && other.keys.length > 1
+        ? other.keys.map((one) => String(one.name)).join('.')
+        : key.name;
     if (!models.has(quote)) models.set(quote, { name, lead: key.lead, text: key.text });
     return quote;
   };
