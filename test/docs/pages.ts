@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-const FENCE = /^( *)(`{3,})(\w*)[^`\n]*\n([\s\S]*?)^ *\2 *$/gm;
+const FENCE = /^( *)(`{3,})(\w*)([^`\n]*)\n([\s\S]*?)^ *\2 *$/gm;
 const CODE_SPAN = /(`+).*?\1/g;
 const LINK_TARGET = /\]\(<?([^\s)>]+)|^\[[^\]]+\]: +(\S+)/gm;
 const HAS_SCHEME = /^[a-z][a-z+.-]*:/i;
@@ -21,15 +21,18 @@ export const EXAMPLE_PAGES = markdownIn('examples');
 
 export const read = (page) => fs.readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
 
-/** The JavaScript blocks, each with the line of its opening fence. */
-export function samplesIn(text) {
-  return [...text.matchAll(FENCE)]
-    .filter(([, , , language]) => ['js', 'mjs', 'javascript'].includes(language))
-    .map(({ 1: indent, 4: code, index }) => ({
-      line: text.slice(0, index).split('\n').length,
-      code: code.replace(new RegExp(`^${indent}`, 'gm'), ''),
-    }));
-}
+/** The blocks of code, each with the line of its opening fence. One that is a file has that file's name as `title`. */
+export const blocksIn = (text) =>
+  [...text.matchAll(FENCE)].map(({ 1: indent, 3: language, 4: info, 5: code, index }) => ({
+    language,
+    title: /title="(.*)"/.exec(info)?.[1],
+    line: text.slice(0, index).split('\n').length,
+    code: code.replace(new RegExp(`^${indent}`, 'gm'), ''),
+  }));
+
+/** The JavaScript blocks that run by themselves. */
+export const samplesIn = (text) =>
+  blocksIn(text).filter(({ language, title }) => !title && ['js', 'mjs', 'javascript'].includes(language));
 
 export function relativeLinksIn(text) {
   const prose = text.replace(FENCE, '').replace(CODE_SPAN, '');

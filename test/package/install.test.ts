@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ENTRY_POINTS, ROOT, exportsOf, manifest } from './manifest.js';
-import { copyWith, install, pack, run, write } from './project.js';
+import { copyWith, install, pack, publishToGit, run, write } from './project.js';
+import { followTutorial } from './tutorial.js';
 
 let scratch, packed;
 /** Has Emend and its dependencies, and nothing else. */
@@ -42,6 +43,25 @@ describe.concurrent('the tarball', () => {
   // Every Node that Emend supports can require an ES module.
   test('passes are-the-types-wrong', () =>
     run(scratch, tool('attw'), packed.tarball, '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm'));
+});
+
+describe.concurrent('the tutorial', () => {
+  test('runs on the tarball', async () => {
+    const project = join(scratch, 'from-tarball');
+    await install(project, packed.tarball);
+    expect(await followTutorial(project)).toBeGreaterThan(10);
+  }, 300_000);
+
+  // npm installs all that a build needs, and builds, which takes a minute.
+  test.runIf(process.env.EMEND_TEST_GIT)(
+    'runs on an installation from a git URL',
+    async () => {
+      const project = join(scratch, 'from-git');
+      await install(project, await publishToGit(join(scratch, 'repository')));
+      expect(await followTutorial(project)).toBeGreaterThan(10);
+    },
+    600_000,
+  );
 });
 
 describe.concurrent('the command', () => {

@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { ROOT, manifest } from './manifest.js';
 
 // `npm test` tells its children which package they belong to.
@@ -38,9 +39,22 @@ export async function pack(folder) {
   return { tarball: join(copy, filename), files: files.map(({ path }) => path) };
 }
 
-export async function install(project, tarball) {
+/** The URL of a new repository that has what this one would commit. */
+export async function publishToGit(folder) {
+  const names = await run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const name of names.split('\0').filter((one) => one && fs.existsSync(join(ROOT, one)))) {
+    fs.cpSync(join(ROOT, name), join(folder, name));
+  }
+  const git = (...args) => run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
+  await git('init');
+  await git('add', '.');
+  await git('commit', '--message', 'All of it');
+  return `git+${pathToFileURL(folder)}`;
+}
+
+export async function install(project, source) {
   write(project, { 'package.json': '{ "private": true }' });
-  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', tarball);
+  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
 }
 
 /** A second project with the same installation, and with more packages: those that this repository has. */
