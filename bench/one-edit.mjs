@@ -1,7 +1,7 @@
 /** Parse, set one value, print. Emend's print includes its check. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as tomlPatch from '@decimalturn/toml-patch';
+
 import { updateTomlValues } from '@shopify/toml-patch';
 import * as json from 'emend/json';
 import * as toml from 'emend/toml';
@@ -21,11 +21,6 @@ const EDITORS = {
   toml: {
     Emend: emend(toml),
     toml_edit: (text, path) => updateTomlValues(text, [[path, VALUE]]),
-    'toml-patch': (text, path) => {
-      const data = tomlPatch.parse(text);
-      descend(data, path, (map, key) => map[key])[path.at(-1)] = VALUE;
-      return tomlPatch.patch(text, data);
-    },
     // No editor: it is the part of Emend's time that goes to reading the source and the output.
     'two smol-toml parses': (text) => [smol.parse(text), smol.parse(text), String(VALUE)],
   },
@@ -66,17 +61,17 @@ function works(edit, { text, path }) {
   }
 }
 
-async function row(label, format, files, { skip, ...options } = {}) {
+async function row(label, format, files) {
   const editors = Object.entries(EDITORS[format]);
-  const usable = editors.filter(([name, edit]) => name !== skip && files.every((file) => works(edit, file)));
+  const usable = editors.filter(([, edit]) => files.every((file) => works(edit, file)));
   const run = (edit) => () => files.forEach(({ text, path }) => edit(text, path));
   const tasks = usable.map(([name, edit]) => [name, run(edit)]);
   // The pair that the ratio is of take turns. The others run alone, so that their garbage is not collected on our time.
   const result = {};
   for (const group of [tasks.slice(0, 2), ...tasks.slice(2).map((task) => [task])]) {
-    Object.assign(result, await compare(Object.fromEntries(group), options));
+    Object.assign(result, await compare(Object.fromEntries(group)));
   }
-  const cells = editors.map(([name]) => [name, ms(result[name]) || (name === skip ? 'not run' : 'fails')]);
+  const cells = editors.map(([name]) => [name, ms(result[name]) || 'fails']);
   const peer = result[editors[1][0]];
   return { file: label, ...Object.fromEntries(cells), ratio: peer ? times(result.Emend / peer) : '' };
 }
@@ -112,8 +107,8 @@ export async function oneEdit(format) {
     for (const [name, size] of Object.entries(SIZES)) {
       const { text, sections } = generate(format, shape, size);
       const file = { text, path: [...sections[sections.length >> 1], 'port'] };
-      // At 1 MB, one edit takes toml-patch tens of seconds.
-      rows.push(await row(`${name}, ${shape}`, format, [file], { skip: size > 100_000 && 'toml-patch' }));
+
+      rows.push(await row(`${name}, ${shape}`, format, [file]));
     }
   }
   report(`One ${format.toUpperCase()} edit`, rows);

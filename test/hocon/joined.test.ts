@@ -5,7 +5,7 @@ import { marksIn } from '../../src/formats/hocon/substitutions.js';
 import { seeded } from './generate.js';
 import { hasReference, readWithReference } from './reference.js';
 
-const ROUNDS = Number(process.env.EMEND_ROUNDS ?? 400);
+const ROUNDS = Number(process.env.EMEND_RUNS ?? 400);
 
 /** Maps, lists and strings that are joined in every way, from values that are there and from some that are not. */
 function joinedSample({ below, pick, some }) {
