@@ -18,7 +18,7 @@ import type {
   SetOptions,
   SyncReport,
 } from './basics/types.js';
-import { describeValue, isMap } from './basics/values.js';
+import { describeValue, isEmptyCollection, isMap } from './basics/values.js';
 import { accept } from './editor/accept.js';
 import { setComment } from './editor/comments.js';
 import { each, eachLeaving } from './editor/each.js';
@@ -45,7 +45,8 @@ export function parseWith<Options extends ParseOptions>(
   if (typeof text !== 'string')
     throw new EmendError('BAD_USAGE', `Expected the text of a file, and got ${describeValue(text)}`);
   // `texts.map(parse)` passes an index.
-  if (typeof options === 'object') checkOptions(options, { ...PARSE_RULES, ...ownRules });
+  if (typeof options === 'object' && !isEmptyCollection(options))
+    checkOptions(options, { ...PARSE_RULES, ...ownRules });
   checkSize(text, options);
   const file = new EditedFile(text, syntaxOf(withoutBom(text), options));
   const documents: Document[] = [];

@@ -9,7 +9,7 @@ import { carriedComments } from '../edits/carried.js';
 import { type Edit, isAboutComments, targetOf } from '../edits/edit.js';
 import { perform } from '../edits/perform.js';
 import { type Report, newReport } from '../edits/report.js';
-import type { Syntax } from '../edits/syntax.js';
+import { type Syntax, contextOf } from '../edits/syntax.js';
 import { shifted } from '../paths/expand.js';
 import { startsWith } from '../paths/path.js';
 import { destinationOf, movesIn } from '../paths/relocation.js';
@@ -186,22 +186,22 @@ export class EditedFile {
 
   apply(edit: Edit): void {
     const report = newReport();
-    const { absorbed, ...marks } = this.make(edit, report);
+    const absorbed = this.make(edit, report);
+    let { lostMarks, gainedMarks } = report;
     if (report.isWide) {
-      const expected = without([...this.ledger.expectedMarks, ...marks.gainedMarks], marks.lostMarks);
+      const expected = without([...this.ledger.expectedMarks, ...gainedMarks], lostMarks);
       const actual = this.marksIn(this.print());
-      const [lost, gained] = [
-        marks.lostMarks.concat(without(expected, actual)),
-        marks.gainedMarks.concat(without(actual, expected)),
-      ];
-      Object.assign(marks, { lostMarks: without(lost, gained), gainedMarks: without(gained, lost) });
+      const lost = lostMarks.concat(without(expected, actual));
+      const gained = gainedMarks.concat(without(actual, expected));
+      [lostMarks, gainedMarks] = [without(lost, gained), without(gained, lost)];
     }
     const change = describe(edit, report);
     const carried = 'value' in edit ? carriedComments(edit.value) : [];
     const rewritten = carried.length && this.mayHaveComments ? carried : [];
     this.ledger.book({
       change,
-      ...marks,
+      lostMarks,
+      gainedMarks,
       excusedMarks: [...report.respelledMarks, ...(edit.op === 'remove' ? (edit.arrivedMarks ?? []) : [])],
       carriedComments: rewritten,
       excusedComments: without(report.droppedComments, rewritten).concat(absorbed),
@@ -212,11 +212,13 @@ export class EditedFile {
     if (!this.isInCall) this.endCall();
   }
 
-  private make(edit: Edit, report: Report): { absorbed: string[]; lostMarks: string[]; gainedMarks: string[] } {
+  /** Returns the comments that live on elsewhere. */
+  private make(edit: Edit, report: Report): string[] {
     const { syntax } = this;
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.checkShape(edit, written);
-    Object.assign(this, { isMidEdit: true, checked: undefined, positions: undefined });
+    this.isMidEdit = true;
+    this.checked = this.positions = undefined;
     const root = this.root(edit.document);
     const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
     const { ownValues, repeatsAreLists } = syntax.file.grammar;
@@ -226,9 +228,10 @@ export class EditedFile {
         nestOwnValues(root, this.data, [edit.document, ...target], (entry) => !!syntax.spelling.isVacant?.(entry));
     }
     const data = this.data[edit.document];
-    const context = { ...syntax, report };
+    const context = contextOf(syntax, report);
     let absorbed: string[] = [];
     const editTree = (): void => {
+      if (!syntax.file.grammar.findMarks) return void (absorbed = perform(edit, root, data, context));
       const [left, reached] = reachOf(edit);
       const before = left.flatMap((path) => marksAt(root.at(path)));
       absorbed = perform(edit, root, data, context);
@@ -246,7 +249,7 @@ export class EditedFile {
     if (reachedOthers === true) this.data = this.reread();
     if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
-    return { absorbed, lostMarks: report.lostMarks, gainedMarks: report.gainedMarks };
+    return absorbed;
   }
 
   private checkShape(edit: Edit, written: unknown): void {

@@ -35,7 +35,8 @@ export class Ledger {
   /** The marks that the file must have by now. */
   get expectedMarks(): string[] {
     const { file, bookings } = this;
-    const original = file.once(Ledger, () => file.grammar.findMarks?.(file.text) ?? []);
+    if (!file.grammar.findMarks) return [];
+    const original = file.once(Ledger, () => file.grammar.findMarks!(file.text));
     return without(
       original.concat(bookings.flatMap((one) => one.gainedMarks)),
       bookings.flatMap((one) => one.lostMarks),
@@ -50,6 +51,7 @@ export class Ledger {
   settle(): void {
     const open = this.bookings.slice(this.settled);
     this.settled = this.bookings.length;
+    if (open.every((one) => !one.lostMarks.length && !one.carriedComments.length)) return;
     const isRegained = takerOf(open.flatMap((one) => one.gainedMarks));
     const isRewritten = takerOf(open.flatMap((one) => one.carriedComments));
     for (const { change, lostMarks, excusedMarks } of open) {

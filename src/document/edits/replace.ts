@@ -1,4 +1,4 @@
-import { kindOf, without } from '../basics/values.js';
+import { isCommonScalar, kindOf, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { claimBelow } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
@@ -17,6 +17,9 @@ import { fill, fillWithCopy, fits, unpacking } from './write.js';
 /** Changes a string only where it differs, if that keeps anything which writing it anew would not. */
 export function amend({ entry, key }: Place, old: unknown, value: unknown, { spelling }: Syntax): boolean {
   if (typeof old !== 'string' || typeof value !== 'string' || !isDirect(key)) return false;
+  // Most strings are spelled as their value, between quotes, and have nothing else to keep.
+  if (/^["']/.test(entry.value) && entry.value.slice(1, -1) === old && !entry.parent.file.grammar.valuesAreText)
+    return false;
   return keepingColumns(entry, () => !!spelling.amendString?.(entry, old, value));
 }
 
@@ -48,9 +51,10 @@ export function replace(place: Place, value: unknown, context: Context): void {
   });
 }
 
-/** A word or plain string that gives way to a number or a switch changes no line, and has no comment inside. */
+/** One line's scalar that gives way to another changes no lines, and has no comment inside. */
 const isWordForWord = (entry: Entry, value: unknown): boolean =>
-  (typeof value === 'number' || typeof value === 'boolean') &&
+  isCommonScalar(value) &&
+  !String(value).includes('\n') &&
   entry.kind === 'scalar' &&
   !entry.props &&
   !entry.body &&

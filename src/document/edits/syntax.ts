@@ -25,8 +25,16 @@ export interface Context extends Syntax {
   readonly report: Report;
 }
 
+export const contextOf = ({ file, spelling, nesting, links }: Syntax, report: Report): Context => ({
+  file,
+  spelling,
+  nesting,
+  links,
+  report,
+});
+
 /** For an edit whose report is of no interest. */
-export const unreported = (syntax: Syntax): Context => ({ ...syntax, report: newReport() });
+export const unreported = (syntax: Syntax): Context => contextOf(syntax, newReport());
 
 export interface Spelling {
   /** What a new comment starts with; nothing if the file may not have comments. */

@@ -7,6 +7,7 @@ export const leadingSpace = (text: string): string => /^[ \t]*/.exec(text)![0];
 
 /** The length of the first run of blank lines. */
 export function firstBlankRun(lines: string): number {
+  if (lines === '\n') return 1;
   const run = lines && /(?:^|\n)([ \t]*\r?\n(?:\s*\n)?)/.exec(lines)?.[1];
   return run ? run.split('\n').length - 1 : 0;
 }

@@ -5,25 +5,28 @@ import type { Grammar } from './grammar.js';
 const BLOCK_COMMENT = String.raw`/\*[^]*?\*/`;
 
 export class SourceFile {
-  /** The line end of most of the file. */
-  readonly eol: string;
   /** Sources of regular expressions, without capturing groups. */
   readonly lineCommentPattern: string;
   readonly commentPattern: string;
   private readonly commentStarts: string[];
   private readonly cache = new Map<unknown, unknown>();
   private trivia: RegExp | undefined;
+  private usualEol: string | undefined;
 
   constructor(
     readonly text: string,
     readonly options: ParseOptions,
     readonly grammar: Grammar,
   ) {
-    const crlf = text.includes('\r\n') ? text.split('\r\n').length - 1 : 0;
-    this.eol = crlf && crlf * 2 >= text.split('\n').length - 1 ? '\r\n' : '\n';
     this.commentStarts = grammar.commentMarkers.map((marker) => marker[0]!);
-    this.lineCommentPattern = String.raw`(?:${grammar.commentMarkers.join('|')})[^\r\n]*`;
+    this.lineCommentPattern = `(?:${grammar.commentMarkers.join('|')})[^\\r\\n]*`;
     this.commentPattern = this.lineCommentPattern + (grammar.blockComments ? `|${BLOCK_COMMENT}` : '');
+  }
+
+  /** The line end of most of the file. */
+  get eol(): string {
+    const count = (eol: string): number => this.text.split(eol).length - 1;
+    return (this.usualEol ??= this.text.includes('\r\n') && count('\r\n') * 2 >= count('\n') ? '\r\n' : '\n');
   }
 
   /** Works something out about the file on first use. */

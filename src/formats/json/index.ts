@@ -9,9 +9,11 @@ export * from '../../document/public.js';
 export type { JsonDialect } from './dialect.js';
 export type { JsonOptions };
 
+const RULES = { dialect: oneOf('json', 'jsonc', 'json5'), dottedKeys: FLAG };
+
 /** Opens JSON, JSONC or JSON5 for editing. A file that is strict JSON stays so. */
 export const parse = (text: string, options: JsonOptions = {}): ConfigDocument =>
-  parseWith(jsonSyntax, text, options, { dialect: oneOf('json', 'jsonc', 'json5'), dottedKeys: FLAG });
+  parseWith(jsonSyntax, text, options, RULES);
 
 /** Writes data as a new file of strict JSON. */
 export const stringify = (data: unknown): string => stringifyWith(jsonSyntax, data);

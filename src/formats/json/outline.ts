@@ -1,6 +1,6 @@
 /** Finds the entries in JSON text that has been accepted. That takes only a scan for where each value ends. */
 import { kindAt, skip } from '../../document/tree/scan.js';
-import { type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
+import { type KeyText, type RootSpan, type Span, unspelledItem } from '../../document/tree/spans.js';
 import { readValue } from './read.js';
 import { COMMENT, STRING, skipTrivia } from './tokens.js';
 
@@ -35,14 +35,22 @@ export function outline(text: string): Span[] {
   const spans: Span[] = [];
   const next = (at: number): number => skipTrivia(text, at);
   for (let start = next(1); start < text.length - 1;) {
-    let [key, valueStart] = [unspelledItem(), start];
+    let key: KeyText | undefined;
+    let valueStart = start;
     if (text[0] === '{') {
       const written = text.slice(start, skip(SCALAR, text, start));
       key = { name: keyName(written), lead: '', text: written };
       valueStart = next(next(start + written.length) + 1);
     }
     const valueEnd = endOfValue(text, valueStart);
-    spans.push({ start, keys: [key], valueStart, valueEnd, kind: kindAt(text, valueStart), layout: 'inline' });
+    spans.push({
+      start,
+      keys: [key ?? unspelledItem()],
+      valueStart,
+      valueEnd,
+      kind: kindAt(text, valueStart),
+      layout: 'inline',
+    });
     start = next(valueEnd);
     if (text[start] === ',') start = next(start + 1);
   }

@@ -29,7 +29,10 @@ export function readValue(text: string, options: ParseOptions, { bare } = strip(
 function isExact(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
   if (typeof value !== 'object' || !value) return true;
-  return depth > 0 && (isList(value) ? value : Object.values(value)).every((child) => isExact(child, depth - 1));
+  if (depth <= 0) return false;
+  if (isList(value)) return value.every((item) => isExact(item, depth - 1));
+  for (const key in value) if (!isExact((value as DataMap)[key], depth - 1)) return false;
+  return true;
 }
 
 function parseValue(text: string, { file }: ParseOptions): ValueNode {

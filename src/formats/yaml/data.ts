@@ -41,6 +41,8 @@ export class DataReader {
   private readonly dialect: YamlDialect;
   private size = 0;
   private expansion = 0;
+  private depth = 0;
+  private deepest = 0;
 
   constructor(
     private readonly text: string,
@@ -59,7 +61,10 @@ export class DataReader {
   read(root: Node): unknown {
     this.anchors = new Map();
     const data = this.value(root);
-    if (isDeeperThan(data, limitsOf(this.options).maxDepth)) throw limitExceeded('maxDepth', this.options);
+    const { maxDepth } = limitsOf(this.options);
+    // Only an alias can make data deeper than their text.
+    if (this.deepest > maxDepth || ((this.hasLinks || this.outer) && isDeeperThan(data, maxDepth)))
+      throw limitExceeded('maxDepth', this.options);
     return data;
   }
 
@@ -75,8 +80,12 @@ export class DataReader {
 
   private content(node: Node): unknown {
     this.size += weightOf(node);
-    if (node.type === 'map') return this.map(node);
-    if (node.type === 'list') return node.children.map((item) => this.value(item));
+    if (node.type === 'map' || node.type === 'list') {
+      this.deepest = Math.max(this.deepest, ++this.depth);
+      const data = node.type === 'map' ? this.map(node) : node.children.map((item) => this.value(item));
+      this.depth--;
+      return data;
+    }
     if (node.type === 'alias') return this.alias(node);
     if (node.tag) return taggedValue(node.text, node.tag, this.dialect);
     return node.style === 'plain' ? plainValue(node.text, this.dialect) : node.text;
