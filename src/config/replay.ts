@@ -4,6 +4,7 @@ import type { CommentPlace, Path, Placement } from '../document/basics/types.js'
 import { childOf, equal, isMap, kindOf, without } from '../document/basics/values.js';
 import { editorOf } from '../document/document.js';
 import { commentsWithin } from '../document/editor/comments.js';
+import { documentOrder } from '../document/editor/counterparts.js';
 import type { Editor } from '../document/editor/editor.js';
 import { move, rename } from '../document/editor/relocate.js';
 import { Carried } from '../document/edits/carried.js';
@@ -27,14 +28,18 @@ export function replay(from: Draft, steps: readonly Edit[][], onto: Draft): Repl
   // Goes through the edits alongside, to show what each one meant by its path.
   const original = from.parse(from.source);
   const { file } = editorOf(original);
+  const isAsLong = onto.doc.documents.length === original.documents.length;
+  const order = isAsLong
+    ? documentOrder(original.documents.map(editorOf), onto.doc.documents.map(editorOf))
+    : undefined;
 
   for (const step of steps) {
     const conflicts: ConfigConflict[] = [];
     let done = 0;
     const redo = (edit: Edit): void => {
-      const target = onto.doc.documents[edit.document];
-      if (!target || onto.doc.documents.length !== original.documents.length)
-        throw new EmendError('FILE_CHANGED', 'the file has gained or lost a document');
+      if (!order)
+        throw stale(isAsLong ? 'it is not clear which document it is about' : 'the file has gained or lost a document');
+      const target = onto.doc.documents[order[edit.document]!]!;
       const work = () =>
         new Redo(editorOf(original.documents[edit.document]!), editorOf(target), edit, conflicts).run();
       if (fallbackEdits.has(edit)) onto.fallbackStep(work);

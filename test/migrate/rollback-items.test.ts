@@ -168,3 +168,25 @@ test('named items get their own secrets after any reordering, editing, adding an
   await fc.assert(property, runs(80));
   expect(blocked.filter(Boolean).length).toBeLessThan(blocked.length / 5);
 });
+
+describe('the documents of a stream', () => {
+  const step = { up: (doc) => doc.documents.forEach((one) => one.remove('pw')), options: { versionKey: null } };
+  const stream = (...documents) => documents.map((one) => `${one.replaceAll(', ', '\n')}\n`).join('---\n');
+  const original = stream('name: ann, port: 1, pw: A', 'name: bob, port: 2, pw: B');
+  const left = stream('name: ann, port: 1', 'name: bob, port: 2');
+
+  test('get back their own when they were reordered', async () => {
+    const text = await rollback('yaml', original, step, [left, stream('name: bob, port: 2', 'name: ann, port: 3')]);
+    expect(text).toBe(stream('name: bob, port: 2, pw: B', 'name: ann, port: 3, pw: A'));
+  });
+
+  test('block the rollback when one has moved and another is past knowing', async () => {
+    const edit = [left, stream('name: bob, port: 2', 'name: eve, port: 9')];
+    await expect(rollback('yaml', original, step, edit)).rejects.toMatchObject({ code: 'ROLLBACK_BLOCKED' });
+  });
+});
+
+test.each(['py: 3.9\n', 'a: 1\n'])("an owner's 3.10 is not the 3.1 that a step wrote into %j", async (text) => {
+  const rolling = rollback('yaml', text, (doc) => doc.set('py', 3.1), ['py: 3.1', 'py: 3.10']);
+  await expect(rolling).rejects.toMatchObject({ code: 'ROLLBACK_BLOCKED', path: ['py'] });
+});

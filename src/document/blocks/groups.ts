@@ -5,7 +5,7 @@ import { isItem } from '../tree/spans.js';
 import { type Block, holds, isBlankBlock, paragraphStart } from './block.js';
 import { Gap } from './gap.js';
 import { blocksBefore } from './read-blocks.js';
-import { isTitle } from './shapes.js';
+import { isShouted, isTitle } from './shapes.js';
 
 /** How far to look for the rest of a group, or for the next one. */
 const REACH = 40;
@@ -27,11 +27,39 @@ function titleOf(entry: Entry): Block | undefined {
   return title?.kind === 'prose' && !more.length && isTitle(title.text) ? title : undefined;
 }
 
-/** Whether the next entry follows on the very next line. */
+/** Whether the next entry follows on the very next line, be it commented out. */
 function isFollowedAtOnce(entry: Entry): boolean {
-  const next = nextOf(entry);
-  return !!next && !next.before && !entry.below && entry.layout === 'inline' && !valueText(entry).includes('\n');
+  const gap = Gap.after(entry);
+  const isNext = gap.text ? gap.blocks[0]!.kind === 'setting' : !!gap.next;
+  return isNext && !entry.below && entry.layout === 'inline' && !valueText(entry).includes('\n');
 }
+
+const wordsOfKey = ({ keys }: Entry): string[] =>
+  keys.flatMap(({ name }) => (isItem(name) ? [] : (name.toLowerCase().match(/[a-z\d]+/g) ?? [])));
+
+/** Whether two keys have a first word in common, as `DB_HOST` and `DB_PORT` do. */
+export function startAlike(entry: Entry, other: Entry | undefined): boolean {
+  const [first, second] = wordsOfKey(entry);
+  return !!other && second !== undefined && wordsOfKey(other)[0] === first;
+}
+
+/** Whether an entry's key starts as the next one's does, and a title says nothing of where they differ. */
+const sharesPrefix = (entry: Entry, title: Block): boolean =>
+  startAlike(entry, nextOf(entry)) &&
+  !wordsOfKey(entry)
+    .slice(1)
+    .some((word) => title.text.toLowerCase().includes(word));
+
+/** Whether a gap has a title above settings that are all commented out. */
+const hasSleepingGroup = (blocks: readonly Block[]): boolean =>
+  blocks.some(
+    ({ kind, text }, at) =>
+      kind === 'prose' &&
+      isTitle(text) &&
+      !blocks[at - 1]?.text.trim() &&
+      blocks[at + 1]?.kind === 'setting' &&
+      blocks[at + 2]?.kind === 'setting',
+  );
 
 /** Whether the plain words above an entry head a group: they do where the groups next to it are headed alike. */
 export function isUnderTitle(entry: Entry): boolean {
@@ -48,6 +76,7 @@ export function isUnderTitle(entry: Entry): boolean {
       .includes(subject)
   )
     return false;
+  if (isShouted(title.text) && isBlankBlock(blocksBefore(entry).at(-2))) return true;
   const { entries } = entry.parent;
   const index = indexOf(entry);
   const startsGroup = (other: Entry): boolean =>
@@ -57,5 +86,9 @@ export function isUnderTitle(entry: Entry): boolean {
   // The first few settings of a file often go without a title.
   const isPreamble = above === entries[0] && !above?.before && isBlankBlock(blocksBefore(entry)[0]);
   const others = [isPreamble ? undefined : above, below].filter((other) => other !== undefined);
-  return others.every(titleOf) && others.some((other) => isFollowedAtOnce(other) || other.heading);
+  if (!others.every(titleOf)) return false;
+  const isAmongSleepers = hasSleepingGroup(blocksBefore(entry)) || hasSleepingGroup(Gap.after(entry).blocks);
+  return (
+    isAmongSleepers || others.some((other) => isFollowedAtOnce(other) || other.heading || sharesPrefix(entry, title))
+  );
 }

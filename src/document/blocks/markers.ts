@@ -10,9 +10,19 @@ interface Candidate extends Marker {
   isPlain: boolean;
 }
 
-const MENTIONS_AN_END = /begin|start|end|stop|region|(?:dis|en)able|\bo(?:ff|n)\s*$|<|>>>|\{\{\{|\}\}\}/i;
+const MENTIONS_AN_END =
+  /begin|start|end|stop|region|(?:dis|en)able|\bo(?:ff|n)\s*$|<|>>>|#>|\{\{|\}\}\}|\{%|\[\[\[|@ |tag::|LINT\.|\/\/#/i;
 const KEYWORD = /(?<![A-Za-z]|[a-z]_)(begin|start|end|stop)(?![A-Za-z]|_[a-z])/i;
 const SWITCH = /^((?!to\b|or\b)[a-z@][\w.-]*?)(?::\s*|[ -])(disable|enable|off|on)(?![\w-])(.*)/;
+
+/** Pairs that say neither "begin" nor "end" in the usual way. The first group matches in the opening one. */
+const TOOLS_PAIRS = [
+  /^(?:(>)|<) (?<label>\S+) #+$/,
+  /^(?:(tag)|end)::(?<label>[\w-]+)\[\]$/,
+  /^LINT\.(?:(IfChange)|ThenChange)\b/,
+  /^\[\[\[(?:(cog)\b|end\]\]\])/,
+  /^(?:\{%-?|\{\{-?|@) *(?:(if|for|range|with|block|def)\b(?!\/end)|end(?:if|for|block)?\b)/,
+];
 
 const wordsIn = (text: string): string[] =>
   (text.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).filter((word) => word !== 'of' && word !== 'the');
@@ -30,6 +40,11 @@ function candidateOf(text: string): Candidate | undefined {
   if ((match = /^<(\/?)([\w:-]+)[^<>]*>$/.exec(text))) return made('tag', !match[1], match[2]!, 'group', !!match[1]);
   if ((match = /(?:\{\{\{|(\}\}\}))\d?$/.exec(text))) return made('fold', !match[1], '', 'group');
   if ((match = /^(?:(>>>)|<<<)(.*)/.exec(text))) return made('arrows', !!match[1], match[2]!, 'tool');
+  for (const [family, pattern] of TOOLS_PAIRS.entries()) {
+    if ((match = pattern.exec(text))) return made(`tool ${family}`, !!match[1], match.groups?.label ?? '', 'tool');
+  }
+  // Both ends of a snippet for the docs are the same line, and so have no direction.
+  if (/^\/\/#[\w-]+$/.test(text)) return made('snippet', false, '', 'group', true);
   if ((match = SWITCH.exec(text))) {
     const [, tool, word, rest] = match;
     // `ssl: off` is a setting, whatever follows it.
@@ -55,13 +70,26 @@ function arePartners(open: Candidate, close: Candidate): boolean {
 /** How many unclosed candidates an end looks back over. Most of them are prose that happens to say "start". */
 const REACH = 50;
 
-function pairUp(comments: readonly string[]): Map<string, Marker> {
+/** Whether a comment that says "start" or "end" stands on a key that does, as `# End time` on `end_time`. */
+function describesKey(source: string, commentEnd: number): boolean {
+  const key = /^\r?\n[ \t]*["']?([\w.-]+)["']?\s*[:=]/.exec(source.slice(commentEnd, commentEnd + 200))?.[1] ?? '';
+  return wordsIn(key.replace(/(?=[A-Z][a-z])/g, ' ')).some((word) => /^(?:begin|start|end|stop)$/.test(word));
+}
+
+function pairUp({ comments, text: source }: SourceFile): Map<string, Marker> {
   const markers = new Map<string, Marker>();
   const open: [string, Candidate][] = [];
+  let cursor = 0;
+  const isProse = (comment: string): boolean =>
+    describesKey(source, (cursor = source.indexOf(comment, cursor) + comment.length));
   for (const comment of comments) {
     const text = comment.length < 200 && MENTIONS_AN_END.test(comment) ? commentText(comment) : '';
     const candidate = text && candidateOf(text);
-    if (!candidate) continue;
+    if (
+      !candidate ||
+      (candidate.family === 'span' && candidate.holds === 'tool' && !/BEGIN|START|END/.test(text) && isProse(comment))
+    )
+      continue;
     const { opens, holds } = candidate;
     if (candidate.isPlain && !markers.has(text)) markers.set(text, { opens, holds });
     if (opens && open.push([text, candidate]) > REACH) open.shift();
@@ -76,7 +104,7 @@ function pairUp(comments: readonly string[]): Map<string, Marker> {
 }
 
 /** The file's markers, by their words. */
-const markersOf = (file: SourceFile): Map<string, Marker> => file.once(pairUp, () => pairUp(file.comments));
+const markersOf = (file: SourceFile): Map<string, Marker> => file.once(pairUp, () => pairUp(file));
 
 export const hasMarkers = (file: SourceFile): boolean => markersOf(file).size > 0;
 

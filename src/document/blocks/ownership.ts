@@ -10,6 +10,7 @@ import {
   indexOf,
   isListItem,
   isRoot,
+  lastKey,
   nextOf,
   previousOf,
 } from '../tree/nodes.js';
@@ -56,6 +57,8 @@ function isAbout(setting: Setting, entry: Entry): boolean {
   const names = namesOf(setting);
   const isItem = isListItem(entry);
   if (!names.length) return !isItem;
+  // Where a key repeats, its other lines are other items.
+  if (!isItem && typeof lastKey(entry).name !== 'string' && entry.parent.file.grammar.repeatsAreLists) return false;
   const own = entry.keys.map((key) => key.name).filter((name) => typeof name === 'string');
   const isTwin = names.every((name, at) => name === own.at(at - names.length));
   if (isTwin || isItem) return isTwin;

@@ -19,6 +19,7 @@ const FOR_THE_NEXT_ENTRY = anyOf([
     String.raw`^[a-z][\w-]*(?:-${SUPPRESS}(?![\w-]*\s*[:=] *(?:true|false|[["'\d]|$))\b|:? ${SUPPRESS}[-[(=]\w|: ${SUPPRESS} [^\s#])`,
   ),
   // A tool's name and its arguments.
+  /^[a-z]+-[\w-]+: \S*\$\{/,
   /^[a-z][\w-]*: [a-zA-Z]+=\S+ [a-zA-Z]+=/,
   /^(?:no(?:qa|sec|lint|semgrep|inspection)|NO(?:QA|SONAR|LINT))\b/,
   /^(?:renovate|dependabot|ratchet|updatecli|pragma|lgtm|codeql|shellcheck|hadolint|trunk-ignore)(?:[:[(]| \w+=)/,
@@ -30,6 +31,7 @@ const RULE = /[-=*#~_/;+─━═]/.source;
 const HEADING = anyOf([
   new RegExp(String.raw`^\s*(?:#|;|\/[/*])\s*(${RULE})\1\1`),
   new RegExp(String.raw`^\s*(?:(?:#|;|\/[/*])\s*${RULE}{2}|##|;;) .*\S ${RULE}{2,}\s*$`),
+  /^\s*(?:#|;|\/\/)[^=:]*\S [-=─━═]{4,}\s*$/,
   /^\s*(?:#+|\/\/)\s*(?:@section\b|MARK:)/,
 ]);
 
@@ -50,3 +52,10 @@ export function isTitle(row: string): boolean {
   const words = commentText(row);
   return /^[\p{L}\d][^\n]*[^.!?,;]$/u.test(words) && !/:\/\/|: /.test(words) && words.split(/\s+/).length <= 5;
 }
+
+/** A title in capitals, as opposed to a warning or an order. */
+export const isShouted = (title: string): boolean =>
+  /^\p{Lu}{2,}(?:[ &/-]+\p{Lu}+)*$/u.test(commentText(title)) &&
+  !/\b(?:NOT?|NEVER|MUST|ONLY|THIS|ME|TODO|FIXME|XXX|HACK|NOTE|WARNING|CAUTION|DANGER|IMPORTANT|REQUIRED|OPTIONAL|DEPRECATED|EXPERIMENTAL|TEMP\w*)\b/.test(
+    title,
+  );

@@ -138,6 +138,13 @@ export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
   );
 }
 
+/** Those that the live entry at `path` holds. */
+export function sleepersWithin(root: Place, path: Path): LocatedSleeper[] {
+  const hint = hintFor('', root.entry.parent.file);
+  const gaps = (root.at(path)?.keys ?? []).flatMap(({ entry }) => [...gapsWithin(entry, hint), ...gapsAfter(entry)]);
+  return sleepersAmong(gaps, hint, root).filter(({ base }) => samePath(base, path));
+}
+
 /** The gaps that print right after an entry. */
 function* gapsAfter(entry: Entry): Generator<Gap> {
   for (let gap = isRoot(entry) ? undefined : Gap.after(entry); gap?.collection.owner; gap = gap.continuation) yield gap;

@@ -1,8 +1,8 @@
 /** The items of a list in two versions of a document, as the matcher pairs them. */
 import type { Path } from '../basics/types.js';
-import { isList } from '../basics/values.js';
+
 import { commentText } from '../blocks/words.js';
-import { type Pairing, pairItems, unaccounted } from '../matching/pair-items.js';
+import { type Pairing, type Remarks, pairItems, unaccounted } from '../matching/pair-items.js';
 import { commentsWithin } from './comments.js';
 import type { Editor } from './editor.js';
 
@@ -13,10 +13,7 @@ export interface Counterpart extends Omit<Pairing, 'index' | 'by'> {
   by?: Pairing['by'];
 }
 
-export function listAt(editor: Editor, path: Path): unknown[] {
-  const value = editor.valueAt(path);
-  return isList(value) ? value : [];
-}
+export const listAt = (editor: Editor, path: Path): readonly unknown[] => editor.itemsAt(path) ?? [];
 
 const remarksAt = (editor: Editor, path: Path): string =>
   [...commentsWithin(editor, path).map(commentText), ...editor.marksAt(path)].join('\n');
@@ -25,11 +22,29 @@ const remarksAt = (editor: Editor, path: Path): string =>
 export function counterparts(before: Editor, path: Path, now: Editor, pathNow: Path): Counterpart[] {
   // The matcher takes an item's first field for its name, so it needs them in the file's order.
   const old = before.snapshot(path, false, listAt(before, path)) as unknown[];
-  const next = listAt(now, pathNow);
-  const pairs = pairItems(old, next, undefined, [
+  return fatesOf(old, listAt(now, pathNow), [
     (index) => remarksAt(before, [...path, index]),
     (index) => remarksAt(now, [...pathNow, index]),
   ]);
+}
+
+/** For each document of a stream, its index in a later one of as many; nothing if they were reordered beyond telling. */
+export function documentOrder(before: readonly Editor[], now: readonly Editor[]): number[] | undefined {
+  const stay = before.map((_, at) => at);
+  if (before.length < 2) return stay;
+  const fates = fatesOf(
+    before.map((one) => one.snapshot([])),
+    now.map((one) => one.data),
+    [(index) => remarksAt(before[index]!, []), (index) => remarksAt(now[index]!, [])],
+  );
+  if (fates.every(({ index }, at) => (index ?? at) === at)) return stay;
+  return fates.every(({ index, isSure }) => isSure && index !== undefined)
+    ? fates.map(({ index }) => index!)
+    : undefined;
+}
+
+function fatesOf(old: readonly unknown[], next: readonly unknown[], remarks: Remarks): Counterpart[] {
+  const pairs = pairItems(old, next, undefined, remarks);
   const found = old.map((): Counterpart => ({ index: undefined, isSure: true, rivals: [] }));
   for (const index of unaccounted(old, next, pairs)) found[index]!.isSure = false;
   pairs.forEach((pair, index) => pair && (found[pair.index] = { ...pair, index }));

@@ -198,6 +198,7 @@ export class EditedFile {
     const change = describe(edit, report);
     const carried = 'value' in edit ? carriedComments(edit.value) : [];
     const rewritten = carried.length && this.mayHaveComments ? carried : [];
+    this.ledger.retract(report.retractedWarnings);
     this.ledger.book({
       change,
       lostMarks,

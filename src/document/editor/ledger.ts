@@ -26,6 +26,12 @@ export class Ledger {
     this.bookings.push(booking);
   }
 
+  /** Takes back warnings that this call has given. */
+  retract(warnings: readonly string[]): void {
+    for (const { change } of warnings.length ? this.bookings.slice(this.settled) : [])
+      change.warnings = without(change.warnings, warnings);
+  }
+
   /** Forgets all but the first `count` edits. */
   truncate(count: number): void {
     this.bookings.length = count;

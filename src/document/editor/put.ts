@@ -8,19 +8,44 @@ import { hasRemark, setComment } from './comments.js';
 import type { Editor } from './editor.js';
 import { reconcile } from './reconcile.js';
 
-/** Lets `change` work on a copy of the value at `path`, and writes what it returns. */
+/** The property is an ordinary one again once it has been read or written. */
+function onFirstRead(map: DataMap, key: string, tell: () => void): void {
+  const own = map[key];
+  const settle = (value: unknown): unknown => {
+    // A caller may have frozen the map.
+    Reflect.defineProperty(map, key, { value, writable: true, enumerable: true, configurable: true });
+    return value;
+  };
+  Object.defineProperty(map, key, { get: () => (tell(), settle(own)), set: settle });
+}
+
+/**
+ * Lets `change` work on a copy of the value at `path`, and writes what it returns. A string may equal a tagged
+ * one by chance, so the copy notes which of those are read.
+ */
 export function update(editor: Editor, path: Path, change: (draft: unknown) => unknown): number {
   const old = editor.snapshot(path);
   const kept = new Map<unknown, unknown>();
-  const draftOf = (value: unknown): unknown => {
-    const draft = kindOf(value) === 'scalar' ? copy(value) : mapChildren(value, draftOf);
-    if (kindOf(value) !== 'scalar') kept.set(draft, value);
+  const unread = new Set<string>();
+  const marked = editor.marksAt(path).length > 0;
+  const draftOf = (value: unknown, at: Path): unknown => {
+    if (kindOf(value) === 'scalar') return copy(value);
+    const draft = mapChildren(value, (child, key) => draftOf(child, marked ? [...at, key] : at));
+    kept.set(draft, value);
+    for (const [key, child] of marked && isMap(draft) ? Object.entries(draft) : []) {
+      if (typeof child !== 'string' || !editor.saysMore([...path, ...at, key])) continue;
+      unread.add(JSON.stringify([...at, key]));
+      onFirstRead(draft as DataMap, key, () => unread.delete(JSON.stringify([...at, key])));
+    }
     return draft;
   };
+  const changed = change(draftOf(old, []));
+  // Taking the draft in reads all of it.
+  const stillUnread = new Set(unread);
   const identities = new Map<unknown, unknown>();
   const note = (given: unknown, own: unknown): unknown => kept.has(given) && identities.set(own, kept.get(given));
-  const next = accept(change(draftOf(old)), editor.file.syntax, path.length, note);
-  return reconcile(editor, path, old, next, identities);
+  const next = accept(changed, editor.file.syntax, path.length, note);
+  return reconcile(editor, path, old, next, { identities, isUnread: (at) => stillUnread.has(JSON.stringify(at)) });
 }
 
 export function set(editor: Editor, given: Path, value: unknown, options: SetOptions): number {

@@ -1,11 +1,12 @@
 /** Turns "this was the data, and this is to be" into edits. What the matcher pairs is moved or changed in place. */
 import { longestCommonRun } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
-import { equal, isList, kindOf, mapChildren } from '../basics/values.js';
+import { childOf, equal, isList, kindOf, mapChildren } from '../basics/values.js';
 import { Carried } from '../edits/carried.js';
 import { Old, Wanted } from '../matching/nodes.js';
-import { traceOrigins } from '../matching/origins.js';
+import { type Clues, traceOrigins } from '../matching/origins.js';
 import { startsWith } from '../paths/path.js';
+import { handComments } from './comments.js';
 import type { Editor } from './editor.js';
 import { move, rename } from './relocate.js';
 
@@ -15,7 +16,7 @@ export function reconcile(
   path: Path,
   old: unknown,
   next: unknown,
-  identities: ReadonlyMap<unknown, unknown> = new Map(),
+  draft?: Pick<Clues, 'identities' | 'isUnread'>,
 ): number {
   if (kindOf(old) === 'scalar' && kindOf(next) === 'scalar')
     return editor.holds(path, next) ? 0 : editor.replace(path, next);
@@ -23,7 +24,12 @@ export function reconcile(
     new Old(old, undefined, path.at(-1) ?? ''),
     new Wanted(next, editor.dataOf(next, path), undefined, path.at(-1) ?? ''),
   ];
-  traceOrigins(top, wanted, { identities, saysMore: (at) => editor.saysMore([...path, ...at]), isRoot: !path.length });
+  traceOrigins(top, wanted, {
+    identities: draft?.identities ?? new Map(),
+    isUnread: draft?.isUnread ?? (() => false),
+    saysMore: (at) => editor.saysMore([...path, ...at]),
+    isRoot: !path.length,
+  });
   return new Reconciler(editor, path, wanted).run();
 }
 
@@ -164,6 +170,9 @@ class Reconciler {
   }
 
   private rework(wanted: Wanted, path: Path): void {
+    const { origin, key, data } = wanted;
+    const naming = origin!.children.find((field) => field.value === key && childOf(data, field.key) === undefined);
+    if (naming && typeof origin!.key === 'number') handComments(this.editor, [...path, naming.key], path);
     this.putAnew(path, this.assemble(wanted));
     for (const child of wanted.children) this.amend(child, [...path, child.key]);
   }

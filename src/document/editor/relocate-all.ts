@@ -127,7 +127,10 @@ function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOption
   editor.needKey(path, 'replace');
   const marks = value instanceof Carried ? value.marks.filter((mark) => !mark.startsWith('anchor ')) : [];
   const told = (count: number): number => {
-    for (const mark of without(marks, editor.marksAt(path)))
+    // A substitution of the value's own name now has the copy's.
+    const now = editor.marksAt(path);
+    const respelled = without(now, marks).filter((mark) => mark.startsWith('substitution '));
+    for (const mark of without(marks, now).slice(respelled.length))
       editor.warn(path, `The copy at ${describePath(path)} lacks the ${mark}`);
     return count;
   };

@@ -1,7 +1,8 @@
 /** Renames and moves at literal paths, within a document or into another, and what to do when the target exists. */
 import { sortedIndex } from '../basics/sequence.js';
 import type { MoveOptions, Path, Placement, RenameOptions } from '../basics/types.js';
-import { entriesOf, equal, isList, isMap, kindOf, valueAt } from '../basics/values.js';
+import { entriesOf, equal, isEmptyCollection, isList, isMap, kindOf, valueAt } from '../basics/values.js';
+import { sleepersWithin } from '../blocks/sleepers.js';
 import { shifted } from '../paths/expand.js';
 import { describePath, samePath, startsWith } from '../paths/path.js';
 import { isDirect, startsLine } from '../tree/nodes.js';
@@ -54,7 +55,10 @@ export function moveInto(editor: Editor, path: Path, into: Editor, to: Path, opt
     into.add(to, editor.carry(path), placement);
     editor.apply({ op: 'remove', path, comments: 'carried', arrivedMarks: into.marksAt(to) });
   }
-  if (options.prune) pruneAfterMove(editor, path, parent, into === editor ? heirOf(editor, to, created) : undefined);
+  if (!options.prune) return 1;
+  const heir = into === editor ? heirOf(editor, to, created) : undefined;
+  if (heir) handSleepers(editor, parent, to.slice(0, -1));
+  pruneAfterMove(editor, path, parent, heir);
   return 1;
 }
 
@@ -64,6 +68,15 @@ function heirOf(editor: Editor, to: Path, created: Path): Path | undefined {
   const parent = to.slice(0, -1);
   const isNew = created.length < to.length || valueAt(editor.file.sourceData[editor.index], parent) === undefined;
   return isNew && editor.placeAt(parent)?.keys.some(isDirect) ? parent : to;
+}
+
+/** Left behind by a map that is pruned, its commented-out settings would seem to be another's. */
+function handSleepers(editor: Editor, path: Path, heir: Path): void {
+  if (!path.length || !isEmptyCollection(editor.valueAt(path)) || startsWith(heir, path)) return;
+  const inside = sleepersWithin(editor.root, path).map((sleeper) => sleeper.path[path.length]);
+  for (const key of new Set(inside)) {
+    if (typeof key === 'string') editor.apply({ op: 'moveCommented', path: [...path, key], to: [...heir, key] });
+  }
 }
 
 /** A move takes nothing away, so the comments of the parents that it empties go to `heir`, or stay. */

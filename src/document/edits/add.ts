@@ -2,6 +2,8 @@ import { sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
 import { sortedRun } from '../blocks/enclosure.js';
 import { hasMarkers } from '../blocks/markers.js';
+import { blocksBefore } from '../blocks/read-blocks.js';
+import { previousOf } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import type { Position } from './site.js';
 import type { Context } from './syntax.js';
@@ -40,6 +42,13 @@ export function positionIn(parent: Place, key: string | number, placement: Place
   );
 }
 
+/** A directive above a dash may be about the key on the dash's line, which therefore stays there. */
+function belowDirective({ entry, kind }: Place, position: Position): Position {
+  const { before, after } = position;
+  const takesDash = kind === 'map' && entry.layout === 'compact' && before && !after && !previousOf(before.first);
+  return takesDash && blocksBefore(entry).at(-1)?.kind === 'directive' ? { after: before } : position;
+}
+
 function sortedPosition(siblings: readonly Place[], key: string): Position {
   const index = sortedIndex(
     siblings.map(({ name }) => String(name)),
@@ -53,5 +62,5 @@ export function add(root: Place, path: Path, value: unknown, placement: Placemen
   const [parent, [key, ...rest]] = parentFor(root, path);
   const nested = nest(rest, value);
   if (context.nesting.accommodate?.(parent, nested, context)) return add(root, path, value, placement, context);
-  addChild(parent, [nameOf(key!)], nested, positionIn(parent, key!, placement), context);
+  addChild(parent, [nameOf(key!)], nested, belowDirective(parent, positionIn(parent, key!, placement)), context);
 }

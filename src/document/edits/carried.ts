@@ -41,6 +41,7 @@ export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShar
   // Block comments before the key join those above it.
   for (const comment of file.commentsBetween(entry.indent)) copy.before += copy.indent + comment + file.eol;
   copy.written = copy.before;
+  copy.formerPairs = entry.formerPairs;
   return copy;
 }
 

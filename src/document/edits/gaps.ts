@@ -1,6 +1,7 @@
 /** What becomes of the lines between entries when one comes or goes. */
 import {
   type Block,
+  type Marker,
   contentRange,
   holds,
   isBlankBlock,
@@ -10,6 +11,7 @@ import {
 } from '../blocks/block.js';
 import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
+import { startAlike } from '../blocks/groups.js';
 import { headerLength } from '../blocks/header.js';
 import { hasMarkers } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
@@ -48,6 +50,8 @@ export function twinSite(entry: Entry, site: Site): Site | undefined {
   return { ...site, index: twin.gap.index, blocks: end };
 }
 
+const wasInside = ({ formerPairs }: Site, { pair }: Marker): boolean => !!pair && !!formerPairs?.includes(pair);
+
 /** A new key is not put among those that another program rewrites: it goes below their block, or else above. */
 export function outsideManagedBlock(entry: Entry, site: Site): Site {
   const { collection } = site;
@@ -55,8 +59,9 @@ export function outsideManagedBlock(entry: Entry, site: Site): Site {
   const isSection = entry.layout === 'section';
   const gap = gapAt(collection, site.index);
   const outer = enclosuresOf(collection.owner!).map(({ comment }) => comment);
-  const isManaged = ({ comment, marker }: Enclosure): boolean => marker.holds === 'tool' && !outer.includes(comment);
-  const pair = enclosuresAt(gap, cutOf(site, gap, isSection)).find(isManaged)?.marker.pair;
+  const isManaged = ({ comment, marker }: Enclosure): boolean =>
+    marker.holds === 'tool' && !outer.includes(comment) && !wasInside(site, marker);
+  const pair = enclosuresAt(gap, cutOf(entry, site, gap)).find(isManaged)?.marker.pair;
   // Pairs come before headers.
   const isAllowed = ({ previous, next }: Gap): boolean =>
     isSection ? !next || next.layout === 'section' : previous?.layout !== 'section';
@@ -72,10 +77,10 @@ export function outsideManagedBlock(entry: Entry, site: Site): Site {
 }
 
 /** How many of a gap's blocks stay above a new entry. */
-function cutOf(site: Site, gap: Gap, isSection: boolean): number {
+function cutOf(entry: Entry, site: Site, gap: Gap): number {
   const { next, blocks, index } = gap;
   if (site.blocks !== undefined) return site.blocks;
-  if (next && (site.side === 'before' || index === 0)) return cutAbove(next, gap, isSection);
+  if (next && (site.side === 'before' || index === 0)) return cutAbove(next, entry, site, gap);
   if (!next && (site.side === 'end' || gap.isAtTop || (!index && invitesEntries(gap)))) {
     // A modeline stays last.
     return blocks.findLastIndex((block) => !isBlankBlock(block) && !(index && block.kind === 'header')) + 1;
@@ -83,8 +88,9 @@ function cutOf(site: Site, gap: Gap, isSection: boolean): number {
   return afterClosers(blocks, site);
 }
 
-/** Above an entry's own comments, and above the headings and markers that introduce it. */
-function cutAbove(next: Entry, gap: Gap, isSection: boolean): number {
+/** Above an entry's own comments, and above the headings and markers that introduce it but not the new `entry`. */
+function cutAbove(next: Entry, entry: Entry, site: Site, gap: Gap): number {
+  const isSection = entry.layout === 'section';
   const { free } = splitBefore(next);
   let cut = free.length;
   const top = paragraphStart(free);
@@ -93,7 +99,9 @@ function cutAbove(next: Entry, gap: Gap, isSection: boolean): number {
     top + (gap.isAtTop ? headerLength(gap.blocks.slice(top), indexOf(gap.collection.owner!) > 0) : 0),
   );
   const introduces = ({ kind, marker }: Block): boolean =>
-    marker ? marker.opens && marker.holds !== 'sorted' : kind === 'prose' || kind === 'heading';
+    marker
+      ? marker.opens && marker.holds !== 'sorted' && !wasInside(site, marker)
+      : (kind === 'prose' || kind === 'heading') && (isSection || !startAlike(entry, next));
   while (cut > header && introduces(free[cut - 1]!)) cut--;
   // Prose that follows a commented-out setting at once may be about that.
   if (free[cut - 1]?.kind === 'setting' && !holds(free.slice(cut), 'marker') && !holds(free.slice(cut), 'heading'))
@@ -102,7 +110,9 @@ function cutAbove(next: Entry, gap: Gap, isSection: boolean): number {
     const end = contentRange(free.slice(0, cut))[1];
     const banner = free.slice(paragraphStart(free, end), end);
     const isHeading = holds(banner, 'heading') && !holds(banner, 'setting') && !holds(banner, 'marker');
-    return isHeading && isSection ? end - banner.length : cut;
+    if (isSection) return isHeading ? end - banner.length : cut;
+    // The blank line above a heading is that heading's.
+    return cut < free.length && !free[cut]!.marker ? end : cut;
   }
   if (isSection) return cut;
   // The first key of a file goes above its commented-out settings.
@@ -118,12 +128,14 @@ function invitesEntries({ blocks, collection }: Gap): boolean {
 }
 
 /** After the markers that close above it, unless the entry is wanted inside. */
-function afterClosers(blocks: readonly Block[], { side, isChosen }: Site): number {
+function afterClosers(blocks: readonly Block[], site: Site): number {
+  const { side, isChosen } = site;
   let [cut, depth] = [0, 0];
   blocks.forEach(({ marker }, at) => {
     if (!marker?.pair) return;
     if (marker.opens) depth++;
     else if (depth) depth--;
+    else if (wasInside(site, marker)) return;
     else if (marker.holds === 'tool' || (marker.holds === 'group' && !(side === 'after' && isChosen))) cut = at + 1;
   });
   return cut;
@@ -133,7 +145,7 @@ function afterClosers(blocks: readonly Block[], { side, isChosen }: Site): numbe
 export function shareGap(entry: Entry, site: Site): void {
   const gap = gapAt(site.collection, site.index);
   const { blocks } = gap;
-  const cut = blocks.length && cutOf(site, gap, entry.layout === 'section');
+  const cut = blocks.length && cutOf(entry, site, gap);
   entry.before = textOf(blocks.slice(0, cut));
   gap.blocks = blocks.slice(cut);
 }

@@ -33,7 +33,7 @@ export function rewriteMentions(place: Place | undefined, from: Path, to: Path, 
   const rewrite = (text: string): string => noting(text, withMentions(text, from, to));
   const name = String(from.at(-1));
   for (const { entry: moved } of place?.keys ?? []) {
-    for (const entry of walk(moved, new RegExp(escapeRegExp(name)))) {
+    for (const entry of [...walk(moved, new RegExp(escapeRegExp(name)))]) {
       const blocks = blocksBefore(entry);
       const start = entry === moved ? paragraphStart(blocks) : 0;
       const texts = blocks.map(({ text, setting }, at) => {

@@ -4,15 +4,16 @@ import { claimBelow, pinOwnLines, splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { shifted } from '../paths/expand.js';
-import { samePath, startsWith } from '../paths/path.js';
+import { describePath, samePath, startsWith } from '../paths/path.js';
 import { strayComments } from '../tree/contents.js';
 import { reindentLines } from '../tree/lines.js';
-import { type Entry, depthOf, isDirect, setKeys, sharesLine } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import { type Entry, depthOf, isDirect, nextOf, previousOf, setKeys, sharesLine } from '../tree/nodes.js';
+import { Place, isDormant } from '../tree/place.js';
 import { bodyText } from '../tree/print.js';
 import type { KeyText, Name } from '../tree/spans.js';
 import { add, nest, parentFor, positionIn } from './add.js';
 import { Carried } from './carried.js';
+import { asRows } from './comments.js';
 import type { Edit } from './edit.js';
 import { spellKeys, wholeKey } from './keys.js';
 import { releaseMarkers } from './markers.js';
@@ -29,9 +30,15 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
   const isAmongSiblings = typeof source.name === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
   if (isAmongSiblings && samePath(path, to)) {
     const carried = Carried.from(source, data, 'moved');
-    for (const { entry } of source.keys) pinOwnLines(entry);
+    // A neighbour that is alone in a pair for a moment must not take that for its own.
+    const mates = source.first.formerPairs?.length
+      ? [previousOf(source.first) ?? [], nextOf(source.first) ?? []].flat()
+      : [];
+    for (const entry of [...source.keys.map((key) => key.entry), ...mates]) pinOwnLines(entry);
     takeOut(source, context);
-    return add(root, to, carried, placement, context);
+    add(root, to, carried, placement, context);
+    for (const mate of mates) mate.isLeaving = false;
+    return;
   }
   if (isAmongSiblings && !(placement.before ?? placement.after ?? placement.position))
     return rename(source, to.at(-1) as string, context);
@@ -43,8 +50,8 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
   if (context.nesting.movesInPlace?.(source, parent, names, position)) {
     return respell(source, [...parent.names, ...names], context);
   }
+  if (isDown) return moveDown(source, rest, data, !!edit.leavesRemarks, context);
   const carried = Carried.from(source, data, 'moved');
-  if (isDown) return moveDown(source, rest, carried, !!edit.leavesRemarks, context);
 
   for (const { entry } of source.keys) pinOwnLines(entry);
   const [from, index] = [path.at(-1), to.at(-1)];
@@ -57,13 +64,27 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
 }
 
 /** The entry keeps its key, and the value goes below it with the comments. `leavesRemarks`: but for its prose. */
-function moveDown(source: Place, rest: Path, carried: Carried, leavesRemarks: boolean, context: Context): void {
-  const { keys, mainEntry } = source;
+function moveDown(source: Place, rest: Path, data: unknown, leavesRemarks: boolean, context: Context): void {
+  const { mainEntry } = source;
+  // An item has one definition, so an optional override cannot follow into a list.
+  const overrides = rest.some((key) => typeof key === 'number')
+    ? source.keys.filter((key) => key !== source.key && isDormant(key))
+    : [];
+  for (const { entry } of overrides) {
+    context.report.warnings.push(
+      `${entry.value} still overrides all of ${describePath(source.path)}, which is now a list`,
+    );
+  }
+  const keys = source.keys.filter((key) => !overrides.includes(key));
+  const carried = Carried.from(overrides.length ? new Place(source.parent, source.name, keys) : source, data, 'moved');
   releaseMarkers(keys.map(({ entry }) => entry));
   keys.forEach((key, index) => {
     const { entry } = key;
-    if (!sharesLine(entry))
-      partComments(entry, carried.place.keys[index]!.entry, leavesRemarks && entry === mainEntry && isDirect(key));
+    const copy = carried.place.keys[index]!.entry;
+    // Block comments before the key stay on its line.
+    const lifted = asRows(context.file.commentsBetween(entry.indent), copy.indent, context.file);
+    copy.before = copy.written = copy.before.slice(0, copy.before.length - lifted.length);
+    if (!sharesLine(entry)) partComments(entry, copy, leavesRemarks && entry === mainEntry && isDirect(key));
     if (strayComments(entry).length) context.spelling.introduce(entry);
     // All that is inside has been taken along.
     const value = entry.layout !== 'inline' ? '' : entry.kind === 'map' ? '{}' : '[]';

@@ -13,7 +13,7 @@ import { Carried } from './carried.js';
 import { addComment, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { setOff } from './gaps.js';
-import { tellOfCrossing } from './markers.js';
+import { takeInFormerMates, tellOfCrossing, tellOfDisorder } from './markers.js';
 import { rewriteMentions } from './mentions.js';
 import { moveSleepers } from './move-sleepers.js';
 import { move } from './move.js';
@@ -30,6 +30,7 @@ export function perform(edit: Edit, root: Place, data: unknown, context: Context
     case 'add':
       add(root, edit.path, edit.value, edit.placement, context);
       tellOfCrossing([], root.at(edit.path), report);
+      if (edit.placement.position !== 'sorted') tellOfDisorder(root.at(edit.path), report);
       break;
     case 'set':
       // A value with no entry is inherited, and an entry overrides it.
@@ -44,13 +45,16 @@ export function perform(edit: Edit, root: Place, data: unknown, context: Context
     }
     case 'rename':
       rename(place, edit.key, context);
+      tellOfDisorder(place, report);
       break;
     case 'move': {
       const isWrapped = hasMarkers(context.file) && holds(splitBefore(place.first).own, 'marker');
       const enclosures = enclosuresOf(place.first).slice(0, isWrapped ? -1 : undefined);
+      place.first.formerPairs = enclosures.map(({ marker }) => marker.pair!);
       move(root, edit, copy(valueAt(data, edit.path)), context);
       const moved = root.at(destinationOf({ from: edit.path, to: edit.to })!);
       if (!isWrapped || enclosures.length) tellOfCrossing(enclosures, moved, report);
+      if (isWrapped && moved) takeInFormerMates(moved, report);
       break;
     }
     case 'comment':

@@ -1,4 +1,4 @@
-import { isCommonScalar, kindOf, without } from '../basics/values.js';
+import { isCommonScalar, isMap, kindOf, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { claimBelow } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
@@ -7,7 +7,7 @@ import { innerComments } from '../tree/contents.js';
 import { type Entry, isDirect, isRoot } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
 import { isItem } from '../tree/spans.js';
-import { Carried, contentsOf, detachedCopy } from './carried.js';
+import { Carried, carries, carriesComments, contentsOf, detachedCopy } from './carried.js';
 import { carryComments } from './comments.js';
 import { releaseInnerMarkers, releaseMarkers } from './markers.js';
 import { restore, takeOut } from './remove.js';
@@ -32,12 +32,19 @@ export function replace(place: Place, value: unknown, context: Context): void {
   const { key } = place;
   const { entry } = key;
   const wouldMerge = place.keys.length > 1 && context.file.grammar.merges && kindOf(contentsOf(value)) === 'map';
+  // A table on one line has no room for comments.
+  const needsHeader = (): boolean =>
+    isMap(value) &&
+    !entry.parent.bracketed &&
+    carriesComments(value) &&
+    context.nesting.formOf?.(place.parent!, [place.name], value, {}) === 'section';
   const isSpread = value instanceof Carried && (value.place.keys.length > 1 || value.place.first.layout === 'section');
   if (
     !isRoot(entry) &&
     (!isDirect(key) ||
       entry.layout === 'section' ||
       wouldMerge ||
+      needsHeader() ||
       (context.file.grammar.valuesAreText && kindOf(contentsOf(value)) !== 'scalar') ||
       (isSpread && typeof place.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {
@@ -92,6 +99,9 @@ function rewrite(place: Place, value: unknown, context: Context): void {
 
   const main = detachedCopy(place.mainEntry);
   releaseMarkers([main]);
+  // The comments on a child's header are that child's, if the new value tells the children apart.
+  if (!place.keys.some(isDirect) && carries(value, () => true))
+    Object.assign(main, { before: '', written: '', after: '', below: '' });
   const closers = textOf(readBlocks(main.below, context.file).filter(({ kind }) => kind === 'marker'));
   const kept = context.file.commentsBetween(`${main.before}${main.after}\n${closers}`);
   for (const comment of without(Carried.from(place, undefined, 'moved').comments, kept))

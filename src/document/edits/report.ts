@@ -2,6 +2,8 @@
 export interface Report {
   droppedComments: string[];
   warnings: string[];
+  /** Warnings of the same call's earlier edits that no longer hold. */
+  retractedWarnings: string[];
   /** Marks that now have another text, and so are not lost. */
   respelledMarks: string[];
   /** Marks that went and came outside the entries at its own paths, where they are known without `isWide`. */
@@ -14,6 +16,7 @@ export interface Report {
 export const newReport = (): Report => ({
   droppedComments: [],
   warnings: [],
+  retractedWarnings: [],
   respelledMarks: [],
   lostMarks: [],
   gainedMarks: [],

@@ -38,6 +38,8 @@ export interface Site {
   blocks?: number;
   /** Whether the caller named a neighbour, so that a commented-out twin is no better spot. */
   isChosen?: boolean;
+  /** The pairs of markers that a moved entry was inside, and may stay inside. */
+  formerPairs?: readonly string[] | undefined;
   /** Whether `index` decides what the file means. */
   isExact?: boolean;
 }

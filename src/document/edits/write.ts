@@ -203,7 +203,8 @@ function transplant(
   for (const group of [keys.filter((key) => !isSection(key)), keys.filter(isSection)]) {
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
-    let wanted = siteFor(parent, position, form, context, names);
+    const formerPairs = carried.passage === 'moved' ? keys[0]!.entry.formerPairs : undefined;
+    let wanted: Site = { ...siteFor(parent, position, form, context, names), formerPairs };
     const stem = names.map(unspelled);
     const own = group[0]!;
     // A key that keeps its name keeps its spelling.
@@ -223,6 +224,7 @@ function transplant(
       // A newer copy of a file has many of the same comments, and they may be here already.
       if (carried.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
         source.before = '';
+      entry.formerPairs = formerPairs;
       rejoinGroup(entry, source, key.entry.heading);
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, context));
       align(entry);

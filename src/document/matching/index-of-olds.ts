@@ -20,16 +20,19 @@ export function isFree(old: Old): boolean {
   return !holder || holder.isOpened || !holder.heir!.isSame;
 }
 
-/** The texts that an item may go by as a key: itself, the name in `NAME=value`, its fields, or its only key. */
+/** The texts that an item may go by as a key: itself, the name in `NAME=value` or `name>=1`, its fields, or its only key. */
 export function namesIn(value: unknown): string[] {
   const names = isMap(value) ? [...Object.values(value), ...Object.keys(value).slice(0, 1)] : [value];
-  return names.filter(isCommonScalar).map((name) => String(name).replace(/=.*/s, ''));
+  return names.filter(isCommonScalar).map((name) => String(name).replace(/ ?(?:[<>~!]?=|[<>]).*/s, ''));
 }
+
+const startOf = (value: unknown): string | undefined => (typeof value === 'string' ? value.slice(0, 4) : undefined);
 
 export class IndexOfOlds {
   private readonly byValue: Map<unknown, Old>;
   private readonly byData: Map<string, Old[]>;
   private readonly byWord: Map<string | undefined, Old[]>;
+  private readonly byStart: Map<string | undefined, Old[]>;
   private readonly byName = new Map<Old, Map<string, Old>>();
   /** How much of the start of each list has been taken. */
   private readonly cursors = new Map<readonly Old[], number>();
@@ -38,6 +41,7 @@ export class IndexOfOlds {
     this.byValue = new Map(olds.filter((one) => kindOf(one.value) !== 'scalar').map((one) => [one.value, one]));
     this.byData = groupBy(olds, (one) => fingerprint(one.value));
     this.byWord = groupBy(olds.filter(isFree), (one) => wordsOf(one.key)[0]);
+    this.byStart = groupBy(olds.filter(isFree), (one) => startOf(one.value));
   }
 
   /** The map or list that is this very object. */
@@ -57,6 +61,11 @@ export class IndexOfOlds {
   /** Those whose key starts with the same word. */
   freeKeyedLike(key: string | number): Old[] {
     return this.free(this.byWord.get(wordsOf(key)[0]));
+  }
+
+  /** The strings that start with the same few characters. */
+  freeStartingLike(text: string): Old[] {
+    return this.free(this.byStart.get(startOf(text)));
   }
 
   /** The entry of a map with this key, or the item of a list that goes by it. */

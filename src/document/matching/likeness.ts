@@ -53,15 +53,32 @@ export function likeness(a: unknown, b: unknown, naming?: string): number {
 const wraps = (outer: unknown, inner: unknown): boolean =>
   isTelling(inner) && entriesOf(outer).some(([key, child]) => key === inner || equal(child, inner));
 
+/** How many characters two texts have in common at their start, and then at their end. */
+function commonEnds(a: string, b: string): [prefix: number, suffix: number] {
+  const shorter = Math.min(a.length, b.length);
+  let [prefix, suffix] = [0, 0];
+  while (prefix < shorter && a[prefix] === b[prefix]) prefix++;
+  while (prefix + suffix < shorter && a.at(-1 - suffix) === b.at(-1 - suffix)) suffix++;
+  return [prefix, suffix];
+}
+
+/** Whether one string is another with a part changed or added. */
+export function isRewording(old: unknown, next: unknown): boolean {
+  if (typeof old !== 'string' || typeof next !== 'string') return false;
+  const [prefix, suffix] = commonEnds(old, next);
+  return (
+    likeness(old, next) >= ALIKE ||
+    prefix + suffix > 0.6 * Math.max(old.length, next.length) ||
+    (prefix > 3 && prefix === old.length)
+  );
+}
+
 function textLikeness(first: string, second: string): number {
   const [a, b] = [first, second].map((text) => text.replace(/^\w+:\/\/(?:www\.)?/, '').toLowerCase()) as [
     string,
     string,
   ];
-  const shorter = Math.min(a.length, b.length);
-  let [prefix, suffix] = [0, 0];
-  while (prefix < shorter && a[prefix] === b[prefix]) prefix++;
-  while (prefix + suffix < shorter && a.at(-1 - suffix) === b.at(-1 - suffix)) suffix++;
+  const [prefix, suffix] = commonEnds(a, b);
   const share = (0.99 * (prefix + suffix / 2)) / Math.max(a.length, b.length, 1);
   return stemOf(a) && stemOf(a) === stemOf(b) ? 0.5 + share / 2 : prefix + suffix > 1 ? share * 0.8 : 0;
 }

@@ -5,7 +5,7 @@
 import type { Path } from '../basics/types.js';
 import { entriesOf, equal, fingerprint, isFloat, isList, kindOf } from '../basics/values.js';
 import { IndexOfOlds, REACH, isFree, namesIn, wordsOf } from './index-of-olds.js';
-import { isTelling, likeness } from './likeness.js';
+import { isRewording, isTelling, likeness } from './likeness.js';
 import { type Old, type Wanted, descendants } from './nodes.js';
 import { pairItems } from './pair-items.js';
 
@@ -14,6 +14,8 @@ export interface Clues {
   identities: ReadonlyMap<unknown, unknown>;
   /** Whether the text of an old scalar says more than its data, as a tag or `0644` does. */
   saysMore(path: Path): boolean;
+  /** Whether the caller is known not to have looked at an old scalar, so that nothing can be a copy of it. */
+  isUnread(path: Path): boolean;
   /** Whether the old value is a whole document, which can go nowhere and come from nowhere. */
   isRoot: boolean;
 }
@@ -37,6 +39,10 @@ function areKin(a: string | number, b: string | number): boolean {
 
 /** A scalar whose key has gone. */
 const isLeaving = (old: Old): boolean => !old.successor && !old.children.length;
+
+/** The values of a removed item have gone with it. */
+const isInRemovedItem = (old: Old): boolean =>
+  old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
 
 /** The old value that the nearest holder of a new one replaces. */
 const slotAround = ({ parent }: Wanted): Old | undefined =>
@@ -80,7 +86,9 @@ class Tracer {
     const { children } = wanted;
     const alike = (): Old | undefined =>
       children.length ? (this.namedBy(wanted) ?? this.alikeCollection(wanted)) : undefined;
-    const origin = this.canTravel(wanted) ? (this.certainOrigin(wanted) ?? alike()) : undefined;
+    const origin = this.canTravel(wanted)
+      ? (this.pairNamedBy(wanted) ?? this.certainOrigin(wanted) ?? alike())
+      : undefined;
     if (origin) return this.derive(origin, wanted);
     for (const child of children) this.arrivals.push(child);
     if (children.length || !this.canTravel(wanted)) return;
@@ -89,10 +97,22 @@ class Tracer {
   }
 
   private guess(wanted: Wanted): void {
-    const moved = wanted.slot ? undefined : (this.namedBy(wanted) ?? this.soleEqual(wanted) ?? this.soleKin(wanted));
+    const suiting = (old: Old | undefined): Old | undefined =>
+      old && !this.wouldMislead(old, wanted) ? old : undefined;
+    const moved = wanted.slot
+      ? undefined
+      : (suiting(this.namedBy(wanted)) ??
+        this.soleEqual(wanted) ??
+        suiting(this.soleKin(wanted)) ??
+        this.soleAlike(wanted));
     const origin = moved ?? this.copiedFrom(wanted);
     if (origin) this.derive(origin, wanted);
     if (moved) this.count(wanted, -1);
+  }
+
+  /** A tag would make of a newcomer what it made of the old string. */
+  private wouldMislead({ value, path }: Old, { data }: Wanted): boolean {
+    return typeof value === 'string' && !isRewording(value, data) && this.clues.saysMore(path);
   }
 
   private count({ data }: Wanted, step: number): number {
@@ -187,16 +207,32 @@ class Tracer {
     return isElsewhere && gone.length === this.count(wanted, 0) ? first : undefined;
   }
 
-  /** A value that was changed on its way, as from `timeout` to `timeout_ms`. Those of a removed item have gone with it. */
+  /** A value that was changed on its way, as from `timeout` to `timeout_ms`. */
   private soleKin({ key, data }: Wanted): Old | undefined {
-    const isInRemovedItem = (old: Old): boolean =>
-      old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
     const [kin, ...others] = this.olds
       .freeKeyedLike(key)
       .filter(
         (old) => isLeaving(old) && !isInRemovedItem(old) && areKin(old.key, key) && typeof old.value === typeof data,
       );
     return others.length ? undefined : kin;
+  }
+
+  /** A string that was changed on its way: the one that is being wrapped, or the only one like it whose text says more. */
+  private soleAlike(wanted: Wanted): Old | undefined {
+    const wrapped = slotAround(wanted);
+    if (wrapped && isFree(wrapped) && this.canTravel(wrapped) && isRewording(wrapped.value, wanted.data))
+      return wrapped;
+    if (typeof wanted.data !== 'string') return undefined;
+    const [old, ...others] = this.olds
+      .freeStartingLike(wanted.data)
+      .filter(
+        (one) =>
+          isLeaving(one) &&
+          !isInRemovedItem(one) &&
+          isRewording(one.value, wanted.data) &&
+          this.clues.saysMore(one.path),
+      );
+    return others.length ? undefined : old;
   }
 
   /** A value that is accounted for, and whose text would be lost to a copy of its data. */
@@ -206,7 +242,8 @@ class Tracer {
     const isRare = typeof data === 'string' || (typeof data === 'number' && !Number.isInteger(data));
     const sources = this.olds
       .equalTo(data)
-      .filter((old) => !isFree(old) && (isRare || areKin(old.key, key) || old.heir?.isSame === false));
+      .filter((old) => !isFree(old) && (isRare || areKin(old.key, key) || old.heir?.isSame === false))
+      .filter((old) => !this.clues.isUnread(old.path));
     return sources.every((old) => this.clues.saysMore(old.path)) ? sources[0] : undefined;
   }
 
@@ -217,6 +254,14 @@ class Tracer {
     return (typeof key === 'string' ? [key] : namesIn(data))
       .map((name) => this.olds.childNamed(holder, name))
       .find((old) => old && isFree(old));
+  }
+
+  /** An item such as `{ name, value }` that has become that key with that value. */
+  private pairNamedBy(wanted: Wanted): Old | undefined {
+    const item = wanted.slot || typeof wanted.key !== 'string' ? undefined : this.namedBy(wanted);
+    return item?.children.length === 2 && item.children.some(({ value }) => equal(value, wanted.data))
+      ? item
+      : undefined;
   }
 
   /** A map or list that has gone, and had much the same in it. */

@@ -45,6 +45,8 @@ export interface Entry {
   isLeaving: boolean;
   /** For a moved entry, the one that used to hold it. */
   origin: Entry | undefined;
+  /** For a moved entry, the pairs of markers that it was inside. */
+  formerPairs: readonly string[] | undefined;
   /** How many blank lines set it off in the source. */
   blankLines: number;
   /** The heading that the entry above left to it. */
@@ -94,7 +96,8 @@ export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kin
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '', isLeaving: false, origin: undefined, blankLines: 0, heading: '', columns: undefined,
+    below: '', kind, layout, parent, children: undefined, written: '', isLeaving: false, origin: undefined,
+    formerPairs: undefined, blankLines: 0, heading: '', columns: undefined,
   };
   setKeys(entry, keys);
   return entry;

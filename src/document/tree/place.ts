@@ -11,7 +11,8 @@ function kindAt(key: Key): Kind {
   return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
 }
 
-const isDormant = (key: Key): boolean => !!key.entry.parent.file.grammar.isDormant?.(key.entry.value) && isDirect(key);
+export const isDormant = (key: Key): boolean =>
+  !!key.entry.parent.file.grammar.isDormant?.(key.entry.value) && isDirect(key);
 
 function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void {
   let [low, high] = [0, list.length];

@@ -3,6 +3,7 @@ import { OWN_VALUE } from '../../../document/basics/nest-keys.js';
 import type { Path } from '../../../document/basics/types.js';
 import {
   childOf,
+  entriesOf,
   equal,
   isEmptyCollection,
   isList,
@@ -54,7 +55,18 @@ export class Merge {
 
   /** Whether the owner has written something into the entry that its data do not show. */
   private saysMore(path: Path, basePath: Path): boolean {
-    return without(beyondData(this.mine, path), beyondData(this.base, basePath)).length > 0;
+    return (
+      without(beyondData(this.mine, path), beyondData(this.base, basePath)).length > 0 || this.isRetyped(path, basePath)
+    );
+  }
+
+  /** Whether the owner has spelled an equal number otherwise. To its program, `3.10` may not be `3.1`. */
+  private isRetyped(path: Path, basePath: Path): boolean {
+    const value = this.mine.valueAt(path);
+    if (typeof value !== 'number')
+      return entriesOf(value).some(([key]) => this.isRetyped([...path, key], [...basePath, key]));
+    const [own, migrated] = [this.mine.spellingAt(path), this.base.spellingAt(basePath)];
+    return value === this.base.valueAt(basePath) && !!own && !!migrated && own !== migrated;
   }
 
   /** Whether the migration changed only the tag or spelling of a scalar, and the owner neither. */
@@ -86,7 +98,7 @@ export class Merge {
       !isMap(value) && childOf(other, OWN_VALUE) !== undefined;
     if (mine.dottedKeys && (isOwnValue(original, migrated) || isOwnValue(migrated, original)))
       return this.undoLongerKeys(paths);
-    if (equal(own, migrated) && this.putBack(paths)) return;
+    if (equal(own, migrated) && !this.isRetyped(paths.mine, paths.base) && this.putBack(paths)) return;
     if (holdsKeys(mine, paths.mine) && holdsKeys(base, paths.base) && holdsKeys(goal, paths.goal))
       return this.undoMap(paths);
     throw owners.conflict(paths.mine, 'was changed by the migration, and by hand since');

@@ -18,7 +18,7 @@ import type { OwnersFile } from './owners-file.js';
 
 export class MoveBack {
   /** Each list of `base` is paired with the owner's once, before moves inside its items make them less alike. */
-  private readonly ownIndexes = new WeakMap<unknown[], Counterpart[]>();
+  private readonly ownIndexes = new WeakMap<readonly unknown[], Counterpart[]>();
   private readonly recorded: ReadonlySet<string>;
   /** For items that are rivals, the moves within them that all have in common. */
   private readonly shared = new WeakMap<readonly number[], Set<string>>();

@@ -3,7 +3,7 @@ import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { entriesOf, equal, isList, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
-import { counterparts } from '../../../document/editor/counterparts.js';
+import { counterparts, documentOrder } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { Carried } from '../../../document/edits/carried.js';
 import { beyondData } from './beyond-data.js';
@@ -20,8 +20,9 @@ export interface Relinking {
 
 /** Writes again, where `original` has them, the missing marks that still give the same value. */
 export function relink(doc: ConfigDocument, original: ConfigDocument, { missing, spare, comments }: Relinking): void {
-  doc.documents.forEach((one, index) => {
-    const [mine, goal] = [editorOf(one), editorOf(original.documents[index]!)];
+  const [goals, own] = [original.documents.map(editorOf), doc.documents.map(editorOf)];
+  documentOrder(goals, own)?.forEach((at, index) => {
+    const [mine, goal] = [own[at]!, goals[index]!];
     const visit = (path: Path, goalPath: Path): void => {
       const isLacking = (): boolean =>
         without(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(mark));

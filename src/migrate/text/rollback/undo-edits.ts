@@ -3,7 +3,7 @@ import type { ConfigDocument } from '../../../document/basics/types.js';
 import { without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { commentsWithin } from '../../../document/editor/comments.js';
-import type { Editor } from '../../../document/editor/editor.js';
+import { documentOrder } from '../../../document/editor/counterparts.js';
 import type { Move } from '../../../document/paths/relocation.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
@@ -27,11 +27,17 @@ export function undoEdits(
       file,
     });
   }
+  const order = documentOrder(migrated.documents.map(editorOf), current.documents.map(editorOf));
+  if (!order)
+    throw blocked('Cannot roll back: the documents have been edited or moved so that it is not clear which is which', {
+      file,
+    });
   const [given, left, found] = versions.map((doc) => commentsIn(doc)) as [string[], string[], string[]];
   let [written, deleted] = [missingFrom(left, given), missingFrom(given, left)];
 
-  const documents = current.documents.map((_, index) => {
-    const [mine, base, goal] = versions.map(({ documents }) => editorOf(documents[index]!)) as [Editor, Editor, Editor];
+  const documents = order.map((own, index) => {
+    const mine = editorOf(current.documents[own]!);
+    const [base, goal] = [editorOf(migrated.documents[index]!), editorOf(original.documents[index]!)];
     const owners = new OwnersFile(mine, new Set(written.map(wordsOf)));
     const ownMoves = moves.filter(({ document }) => document === index);
     const typed = without(overriddenIn(mine.root), overriddenIn(base.root));
