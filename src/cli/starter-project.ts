@@ -61,8 +61,8 @@ export const extensionOf = (format: string): string =>
 
 export async function starterProject(call: Call<InitFlags>, places: Places): Promise<Map<string, string>> {
   const { dir, migrationsDir, configFile } = places;
-  const hasConfig = existsSync(configFile);
-  const isTree = hasConfig && statSync(configFile).isDirectory();
+  const isTree = existsSync(configFile) ? statSync(configFile).isDirectory() : /[*{]/.test(configFile);
+  const hasConfig = isTree || existsSync(configFile);
   const [first = configFile] = isTree
     ? await expandTyped([configFile], { format: call.flags.format, own: [migrationsDir] })
     : [];

@@ -18,7 +18,7 @@ import type {
   SetOptions,
   SyncReport,
 } from './basics/types.js';
-import { describeValue, isEmptyCollection, isMap } from './basics/values.js';
+import { describeValue, isEmptyCollection, isList, isMap } from './basics/values.js';
 import { accept } from './editor/accept.js';
 import { setComment } from './editor/comments.js';
 import { each, eachLeaving } from './editor/each.js';
@@ -144,7 +144,10 @@ class Document implements ConfigView {
 
   update(path: PathLike, next: (old: unknown, path: Path) => unknown): number {
     const depth = this.path?.length;
-    return this.#each(path, 'value', (at) => update(this.#editor, at, (old) => next(old, at.slice(depth))));
+    return this.#each(path, 'value', (at) => {
+      const change = (old: unknown): unknown => next(old, at.slice(depth));
+      return this.#scope.hasBeenReached(at, change) ? 0 : update(this.#editor, at, change);
+    });
   }
 
   remove(path: PathLike, options: RemoveOptions = {}): number {
@@ -167,13 +170,13 @@ class Document implements ConfigView {
 
   append(path: PathLike, value: unknown, options: SetOptions = {}): number {
     checkOptions(options, SET_RULES);
-    return this.#each(path, undefined, (at) => insert(this.#editor, at, undefined, value, options));
+    return this.#each(path, undefined, (at) => this.#insert(at, undefined, value, options));
   }
 
   insert(path: PathLike, index: number, value: unknown, options: SetOptions = {}): number {
     if (!Number.isInteger(index)) throw new EmendError('BAD_PATH', `An index is a whole number, not ${String(index)}`);
     checkOptions(options, SET_RULES);
-    return this.#each(path, undefined, (at) => insert(this.#editor, at, index, value, options));
+    return this.#each(path, undefined, (at) => this.#insert(at, index, value, options));
   }
 
   merge(path: PathLike, data: object, options: { overwrite?: boolean | undefined } = {}): number {
@@ -222,6 +225,11 @@ class Document implements ConfigView {
   diff(): string {
     const { source, options } = this.#editor.file;
     return unifiedDiff(source, this.toString(), options.file);
+  }
+
+  #insert(path: Path, index: number | undefined, value: unknown, options: SetOptions): number {
+    const change = (old: unknown): unknown => isList(old) && old.toSpliced(index ?? old.length, 0, value);
+    return this.#scope.hasBeenReached(path, change) ? 0 : insert(this.#editor, path, index, value, options);
   }
 
   #each(path: PathLike, need: 'value' | undefined, edit: (path: Path) => number): number {

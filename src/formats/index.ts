@@ -99,6 +99,9 @@ export function formatOf(file: string | undefined, { format, dottedKeys }: Forma
 /** Whether a format has no numbers or booleans, but only text. */
 export const isTextual = ({ name }: FileFormat): boolean => name === 'env' || name === 'properties' || name === 'ini';
 
+/** Whether the keys of a format's data are lower case, however the file has them. */
+export const foldsCase = ({ dialect }: FileFormat): boolean => dialect === 'git';
+
 /** The word that `formatOf` takes for a format. */
 export const nameOfFormat = ({ name, dialect }: FileFormat): string =>
   Object.keys(NAMES).find((word) => NAMES[word]!.name === name && NAMES[word]!.dialect === dialect) ?? name;

@@ -30,6 +30,8 @@ test('a folder or a pattern stands for the configs in it, and for nothing else',
   expect(find('*')).toEqual(['a.toml']);
   expect(find('../*.toml', 'sub')).toEqual(['a.toml']);
   expect(find('build')).toEqual([]);
+  expect(find('s*/')).toEqual(['sub/b.yaml', 'sub/local.toml']);
+  expect(() => find('*a*a*a*a*a*b')).toThrow(/more than 4 stars/);
 });
 
 test('a given format takes its own files from a folder, and any that a pattern picks', () => {
@@ -105,4 +107,11 @@ test("the project's format holds for its configs, in golden cases and in edits t
     ['get a.dist name', 'get other.toml x', 'test'].map((line) => box.emend(line)),
   );
   expect([own.stdout, other.stdout, golden.code, box.read('b.dist')]).toEqual(['a\n', '1\n', 0, 'host: b\n']);
+});
+
+test('parentheses in a pattern are a part of a name, and init takes a pattern', async () => {
+  const box = sandbox({ 'c/(app)/x.yaml': 'a: 1\n' });
+  expect(new Search({ dir: box.path('.'), own: [] }).find('c/(app)/*.yaml')).toEqual([box.path('c/(app)/x.yaml')]);
+  await box.emend('init c/**/*.yaml --no-version');
+  expect(box.read('emend.toml')).toContain('include = ["c/**/*.yaml"]');
 });

@@ -170,3 +170,28 @@ describe('rollback after the owner has edited the new file', () => {
     expect(read(yml)).toBe('# Mine\nwindow:\n  alpha: 0.5\nshell: null\n');
   });
 });
+
+describe('the new file', () => {
+  test.each([
+    ['app.properties', Buffer.from('a=caf\xe9\n', 'latin1'), 'yaml', 'version: "1"\na: café\n'],
+    ['app.yaml', Buffer.from('\uFEFFa: café\n'), 'properties', 'version=1\na=café\n'],
+    ['app.yaml', Buffer.from('\uFEFFa: café\n', 'utf16le'), 'toml', 'version = 1\na = "café"\n'],
+  ])('is plain UTF-8, and %s comes back as it was', async (name, bytes, to, expected) => {
+    const at = sandbox({ [name]: bytes });
+    const migrator = migratorOf([{ format: { from: name.slice(4), to } }]);
+    await migrator.migrate(at(name));
+    expect(read(at(`app.${to}`))).toBe(expected);
+    await migrator.rollback(at(name));
+    expect(fs.readFileSync(at(name))).toEqual(bytes);
+  });
+
+  test('of one .env file is not that of another', async () => {
+    const at = sandbox({ '.env': 'A=1\n', '.env.test': 'A=2\n' });
+    const migrator = migratorOf([{ format: { from: 'env', to: 'toml' } }]);
+    expect(await migrator.load(at('.env.toml'))).toMatchObject({ A: '1' });
+    expect(await migrator.load(at('.env.test'))).toMatchObject({ A: '2' });
+    expect(read(at('.env.test.toml'))).toContain('A = "2"');
+    await migrator.rollback(at('.env.test'));
+    expect(read(at('.env.test'))).toBe('A=2\n');
+  });
+});

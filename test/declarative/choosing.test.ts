@@ -220,3 +220,21 @@ describe('operations', () => {
     }
   });
 });
+
+it('a step in code is called with each of its documents', async () => {
+  const migrations = [{ to: 1, documents: 'kind=Job', up: (doc) => doc.set('n', 1) }];
+  const migrator = createMigrator({ migrations, versionKey: false });
+  const { text } = await migrator.migrateText('kind: Pod\n---\nkind: Job\n---\nkind: Job\n', { format: 'yaml' });
+  expect(text).toBe('kind: Pod\n---\nkind: Job\nn: 1\n---\nkind: Job\nn: 1\n');
+});
+
+it('keys with dots are removed where keys nest at their dots', async () => {
+  const migration = 'operations = [{ op = "remove_field", path = "s", keys = ["b.c"] }]';
+  expect((await run('s.a: 1\ns.b.c: 2\ns.b.d: 3\n', migration, { dottedKeys: true })).text).toBe('s.a: 1\ns.b.d: 3\n');
+});
+
+it('many .. in one path search each value once', async () => {
+  const text = Array.from({ length: 100 }, (_, level) => `${' '.repeat(level)}a:\n`).join('');
+  const migration = 'operations = [{ op = "remove_field", path = "..a..a..a..a..a..a..a..b" }]';
+  expect((await run(text, migration)).changed).toBe(false);
+});

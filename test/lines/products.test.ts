@@ -6,7 +6,7 @@ import { formatOf, nameOfFormat, readData } from '../../src/formats/index.js';
 import * as env from '../../src/formats/env/index.js';
 import * as ini from '../../src/formats/ini/index.js';
 import * as properties from '../../src/formats/properties/index.js';
-import { createMigrator, editFile, readDocument } from '../../src/index.js';
+import { createMigrator, editFile, openConfig, readDocument } from '../../src/index.js';
 import { configSchema } from '../../src/schema/index.js';
 import { sandbox } from '../cli/sandbox.js';
 import { openText, tempFile, textOf } from '../config/helpers.js';
@@ -126,4 +126,22 @@ test.each(['.env', 'setup.cfg'])('a new project for %s passes its own golden cas
   const { emend } = sandbox();
   expect(await emend(['init', name])).toMatchObject({ code: 0 });
   expect(await emend('test')).toMatchObject({ code: 0 });
+});
+
+test("git's version key is found in any letter case", async () => {
+  const { path: at } = sandbox({ '.gitconfig': '[a]\n\tn = 1\n' });
+  const migrations = [{ to: 1, up: (doc) => doc.update('a.n', (n) => n * 1000) }];
+  const migrator = createMigrator({ migrations, versionKey: 'emend.schemaVersion' });
+  await migrator.migrate(at('.gitconfig'));
+  expect(await migrator.load(at('.gitconfig'))).toEqual({ emend: { schemaversion: '1' }, a: { n: '1000' } });
+  expect((await migrator.rollback(at('.gitconfig'))).text).toBe('[a]\n\tn = 1\n');
+});
+
+test('a live config appends in order to a key that was there once', async () => {
+  const { path: at } = sandbox({ 'a.service': '[Service]\nPre=0\n' });
+  const config = await openConfig(at('a.service'));
+  for (const item of [1, 2]) config.append('Service.Pre', item);
+  fs.appendFileSync(at('a.service'), '\n# Typed meanwhile\n');
+  await config.close();
+  expect(config.get('Service.Pre')).toEqual(['0', '1', '2']);
 });

@@ -3,6 +3,7 @@ import type { FileProject } from '../../migrate/files/project.js';
 import { inspectFiles, statusOf } from '../../migrate/files/status.js';
 import { configText, mapValues } from '../../migrate/text/texts.js';
 import type { MigrationStatus } from '../../migrate/files/types.js';
+import { foldsCase, formatOf } from '../../formats/index.js';
 import { snapshotData } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { type Flags, readOptionsOf } from '../flags.js';
@@ -58,7 +59,11 @@ async function statusOfTarget(project: FileProject, { files, isStdin, create }: 
     return { ...status, tooNew: isTooNew, missing: !exists };
   }
   const input = await readInput(STDIN, flags);
-  const version = project.versionIn(await snapshotData(input, options), { file: input.file });
+  const version = project.versionIn(
+    await snapshotData(input, options),
+    { file: input.file },
+    foldsCase(formatOf(input.file, options)),
+  );
   const texts = mapValues(files, () => configText(input.text, input.file, options));
   return { ...(await statusOf(project, version, texts)), tooNew: project.isTooNew(version), missing: false };
 }

@@ -38,10 +38,13 @@ function entryIn(line: string, { grammar }: SourceFile): Span | undefined {
 /** The setting that a comment spells, if it does. `text` starts at `start` in its row. */
 export function settingIn(text: string, start: number, column: number, file: SourceFile): Setting | undefined {
   const keyless = { keys: [], keyStart: start, column, isHeader: false, opens: false, closes: false };
-  if (CLOSER.test(text)) return { ...keyless, closes: true };
+  const hasBrackets = !file.grammar.valuesAreText;
+  if (hasBrackets && CLOSER.test(text)) return { ...keyless, closes: true };
   const head = file.grammar.entryStart.exec(text)?.[0];
   if (head === undefined) {
-    return !file.grammar.indentNests && ITEM.test(text) ? { ...keyless, opens: text === '{' } : undefined;
+    return hasBrackets && !file.grammar.indentNests && ITEM.test(text)
+      ? { ...keyless, opens: text === '{' }
+      : undefined;
   }
   const value = withoutComment(text.slice(head.length));
   if (head.startsWith('- ')) {

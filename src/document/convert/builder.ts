@@ -1,5 +1,7 @@
 /** Gathers entries, which come in the file's order, into parts by path, and shares out the comments between them. */
 import type { Kind } from '../basics/values.js';
+import { isUnderTitle } from '../blocks/groups.js';
+import { isBanner } from '../blocks/shapes.js';
 import type { Entry } from '../tree/nodes.js';
 import { type Name, isItem } from '../tree/spans.js';
 import { type Note, type Part, isCollection, newPart } from './part.js';
@@ -38,8 +40,12 @@ export class Builder {
         outermost ??= part;
       }
     });
-    // What touches a long key is about its last name; the rest sets off all that it starts.
-    const own = above.splice(above.lastIndexOf('') + 1);
+    // What touches a long key is about its last name, but for a heading; the rest sets off all that it starts.
+    const headsGroup = entry.keys.length > 1 && !!outermost;
+    const title = headsGroup && sleep === undefined && isUnderTitle(entry) ? above.length : 0;
+    const own = above.splice(
+      Math.max(title, above.findLastIndex((note) => !note || (headsGroup && isBanner(note))) + 1),
+    );
     if (outermost) outermost.above = above;
     if (outermost || !part.entry) part.above = [...part.above, ...own];
     else this.pending = own.map((note) => ({ note, indent: column }));

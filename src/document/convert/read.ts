@@ -180,8 +180,10 @@ export class Reader {
         : around.table;
     if (!holder || (holder.kind !== kind && holder.kind !== 'scalar')) return false;
     // Dashes that are indented below prose are its bullets.
-    if (kind === 'list' && holder.kind !== 'list' && liveColumn < row.column - 1 && this.builder.pending.length)
-      return false;
+    const isForeign =
+      holder.kind !== 'list' ||
+      (liveColumn <= holder.column + 1 && this.builder.pending.slice(-50).some(({ note }) => note.endsWith(':')));
+    if (kind === 'list' && isForeign && liveColumn < row.column - 1 && this.builder.pending.length) return false;
     if (row.starts === 'maybe' && holder.sleep === undefined) return false;
     // Between brackets, a line of words would be a value in some formats, as `# However,` would.
     if (bracketed && /^\p{Lu}\p{Ll}+,$/u.test(row.words!)) return false;

@@ -49,7 +49,12 @@ export function writeLines(
     const reason =
       hasLine(part) &&
       refusalOf(() => {
-        const own = spell(part, path, target, open);
+        const own = spell(
+          part,
+          path.length > 1 && path.at(-1) === OWN_VALUE && target.file.grammar.ownValues ? path.slice(0, -1) : path,
+          target,
+          open,
+        );
         if (isLive(part) && !mergeInto(data, own.data))
           throw unsupportedIn(target.file.grammar, 'two keys that it reads as one');
         spelled = own;

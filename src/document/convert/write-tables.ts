@@ -22,6 +22,8 @@ export function writeTables(root: Part, speller: Speller, page: Page): void {
       // The table that parted it from the pairs above has gone further down.
       const isParted = index > 0 && takesHeader(table.children[index - 1]!) && firstPair < index;
       if (isParted && child.above[0]) page.setOff([]);
+      // So has the one that its blank line set it off from.
+      while (index > 0 && index === firstPair && child.above[0] === '') child.above.shift();
       values.write(child, { indent: '', inBrackets: false });
     });
     for (const child of table.children.filter(takesHeader))

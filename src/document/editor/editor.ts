@@ -28,7 +28,7 @@ import { isFloatText } from '../habits/numbers.js';
 import { nameIn } from '../matching/likeness.js';
 import { printed } from '../paths/compare.js';
 import type { Written } from '../paths/expand.js';
-import { describePath } from '../paths/path.js';
+import { describePath, startsWith } from '../paths/path.js';
 import { marksAt } from '../tree/contents.js';
 import { type Key, isDirect } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
@@ -126,7 +126,9 @@ export class Editor implements Written {
     const old = this.valueAt(path);
     if (!this.file.syntax.file.grammar.ownValues || isMap(value) || !isMap(old) || typeof path.at(-1) !== 'string')
       return path;
-    const isReplaced = (key: Key): boolean => isDirect(key) && (key.entry.layout !== 'section' || path.length === 1);
+    const keepsChildren = this.dottedKeys && !isList(value) && !isEmptyCollection(old);
+    const isReplaced = (key: Key): boolean =>
+      !keepsChildren && isDirect(key) && (key.entry.layout !== 'section' || path.length === 1);
     return Object.hasOwn(old, OWN_VALUE) || !this.placeAt(path)?.keys.some(isReplaced) ? [...path, OWN_VALUE] : path;
   }
 
@@ -227,15 +229,18 @@ export class Editor implements Written {
     return 1;
   }
 
-  /** Throws unless a new entry can go at `path`. */
-  checkRoom(path: Path): void {
+  /** Throws unless a new entry can go at `path`, or the one that is at `from`. */
+  checkRoom(path: Path, from?: Path): void {
     let holder = this.data;
     path.forEach((key, level) => {
       const at = path.slice(0, level);
       const wanted = typeof key === 'number' ? 'list' : 'map';
       if (wanted === 'list') holder = this.itemsAt(at) ?? holder;
       const gainsLongerKeys =
-        this.file.syntax.file.grammar.ownValues && wanted === 'map' && typeof at.at(-1) === 'string';
+        this.file.syntax.file.grammar.ownValues &&
+        wanted === 'map' &&
+        typeof at.at(-1) === 'string' &&
+        !(isList(holder) && from && startsWith(from, at));
       if (holder !== undefined && kindOf(holder) !== wanted && !gainsLongerKeys && !this.isVacant(at)) {
         throw this.error(
           'TYPE_MISMATCH',
@@ -260,11 +265,20 @@ export class Editor implements Written {
 
   add(path: Path, value: unknown, { before, after, position, comment }: SetOptions = {}): number {
     this.checkRoom(path);
-    this.apply({ op: 'add', path, value, placement: { before, after, position } });
+    const nested = this.dottedKeys && path.at(-1) === OWN_VALUE ? this.nestedAt(path.slice(0, -1)) : undefined;
+    if (nested) this.replace(path.slice(0, -1), { [OWN_VALUE]: value, ...nested });
+    else this.apply({ op: 'add', path, value, placement: { before, after, position } });
     const entry = comment && this.placeAt(path)?.mainEntry;
     // Its commented-out twin may have the same comment already.
     if (!entry || readComment(entry, 'above')?.includes(comment)) return 1;
     return this.apply({ op: 'comment', path, where: 'above', text: String(comment), isForNew: true });
+  }
+
+  /** The children of a map that is nested under its key. Only as longer keys can they stand beside that key's own value. */
+  private nestedAt(path: Path): DataMap | undefined {
+    const isNested =
+      typeof path.at(-1) === 'string' && isMap(this.valueAt(path)) && this.placeAt(path)?.keys.some(isDirect);
+    return isNested ? ((this.carry(path, 'copied') as Carried).unpack().value as DataMap) : undefined;
   }
 
   replace(path: Path, value: unknown): number {

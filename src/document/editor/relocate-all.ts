@@ -76,6 +76,7 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
   const route = new Route(scope, from, into, to);
   const moveOne = (found: Path, match: Match): number => {
     const target = route.targetOf(match, found);
+    into.tellOfDottedKey(target);
     // Of a key that has longer ones, only its own value can go below it.
     const isOwnValue =
       editor.dottedKeys && other === editor && startsWith(target, found) && editor.has([...found, OWN_VALUE]);

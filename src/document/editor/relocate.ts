@@ -36,7 +36,7 @@ export function moveInto(editor: Editor, path: Path, into: Editor, to: Path, opt
     if (startsWith(path, to)) return moveUp(editor, path, to, options);
   }
   into.needKey(to, 'replace');
-  into.checkRoom(to);
+  into.checkRoom(to, into === editor ? path : undefined);
   // An entry that replaces another takes its place in the file.
   const placement = {
     before: options.before ?? (options.after ? undefined : keyAfter(into, to)),

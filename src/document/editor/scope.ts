@@ -2,7 +2,7 @@
 import { limitExceeded, limitsOf } from '../basics/limits.js';
 import { partsOf } from '../basics/nest-keys.js';
 import type { Path, PathLike } from '../basics/types.js';
-import { childOf, isMap } from '../basics/values.js';
+import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
 import { type Match, innermostFirst, matches } from '../paths/expand.js';
 import { type Pattern, describePath, parsePath, startsWith } from '../paths/path.js';
 import type { Bookmark } from '../paths/trail.js';
@@ -12,6 +12,8 @@ export class Scope {
   private latest: Bookmark;
   private rewinds: number;
   private readonly start: Bookmark;
+  /** The view's data when it was selected, in a file whose values can be shared. */
+  private readonly selected: unknown;
 
   constructor(
     readonly editor: Editor,
@@ -19,6 +21,20 @@ export class Scope {
   ) {
     this.latest = this.start = { document: editor.index, path, edits: editor.file.edits.length };
     this.rewinds = editor.file.trail.rewinds;
+    this.selected = path.length && editor.file.syntax.links ? copy(editor.valueAt(path)) : undefined;
+  }
+
+  /**
+   * Whether a value that the view borrows has had `change` made to it since the view was selected. A loop over views
+   * meets a shared value once for each of its users.
+   */
+  hasBeenReached(path: Path, change: (old: unknown) => unknown): boolean {
+    const { editor, selected } = this;
+    if (selected === undefined) return false;
+    const [old, now] = [valueAt(selected, path.slice(this.path!.length)), editor.valueAt(path)];
+    const [place, rest] = editor.root.nearest(path);
+    const isBorrowed = rest.length > 0 || editor.file.syntax.links!.borrows(place);
+    return isBorrowed && old !== undefined && !equal(old, now) && equal(change(copy(old)), now);
   }
 
   /** Missing once the entry is gone. */
@@ -54,12 +70,12 @@ export class Scope {
   targets(path: PathLike, need?: 'value' | 'entry'): Match[] {
     const { editor } = this;
     const found = this.matches(path);
-    if (!editor.dottedKeys) for (const match of found) this.tellOfDottedKey(match.path);
+    for (const match of found) this.tellOfDottedKey(match.path);
     const isThere = ({ path: at }: Match): boolean => !need || (need === 'value' ? editor.has(at) : editor.defines(at));
     return innermostFirst(found.filter(isThere));
   }
 
-  private tellOfDottedKey(path: Path): void {
+  tellOfDottedKey(path: Path): void {
     const { editor } = this;
     const { file } = editor.file.syntax;
     // Looking at every key is worth it only in a file that has some with dots.

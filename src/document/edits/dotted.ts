@@ -35,12 +35,26 @@ function respellsInPlace(source: Place, parent: Place, names: readonly Name[], {
   return isBelowParent && source.keys.every((key) => key.entry.keys.length > 1 && spellsTheWay(key));
 }
 
+const isPattern = (name: Name | undefined): boolean => typeof name === 'string' && /[*?/]/.test(name);
+const isScope = (name: Name | undefined): boolean => typeof name === 'string' && /^\[.*\]$/.test(name);
+
+/** A pattern such as `*.md` is one key of a setting's value, and a scope such as `[python]` holds whole settings. */
+function formByNames(path: readonly Name[], keys: readonly string[]): Form | undefined {
+  if (isScope(path.at(-1))) return 'value';
+  if (path.some(isPattern)) return 'dotted';
+  if (keys.some((key) => isPattern(key) || isScope(key))) return 'value';
+  return isScope(path.at(-2)) ? 'dotted' : undefined;
+}
+
 /** How keys nest at their dots in a format whose own nesting is `base`. Without that, nothing nests otherwise. */
 export function dottedNesting(base?: Nesting): Nesting {
   return {
     formOf(parent, names, value, position) {
       const isForced = !base || (isMap(value) && Object.hasOwn(value, OWN_VALUE)) || names.length > 1;
-      return dottedForm(parent, names, value, isForced ? { within: 'dotted' } : position);
+      const form = dottedForm(parent, names, value, isForced ? { within: 'dotted' } : position);
+      const isPlainMap =
+        base && isMap(value) && !isEmptyCollection(value) && !Object.hasOwn(value, OWN_VALUE) && !isItem(names.at(-1)!);
+      return (isPlainMap && formByNames([...parent.names, ...names], Object.keys(value))) || form;
     },
     movesInPlace: (source, parent, names, position) =>
       respellsInPlace(source, parent, names, position) ||

@@ -1,4 +1,5 @@
-import { isCommonScalar, isMap, kindOf, without } from '../basics/values.js';
+import { OWN_VALUE } from '../basics/nest-keys.js';
+import { childOf, isCommonScalar, isMap, kindOf, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { claimBelow } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
@@ -45,6 +46,7 @@ export function replace(place: Place, value: unknown, context: Context): void {
       entry.layout === 'section' ||
       wouldMerge ||
       needsHeader() ||
+      (context.file.grammar.dottedKeys && typeof place.name === 'string' && childOf(value, OWN_VALUE) !== undefined) ||
       (context.file.grammar.valuesAreText && kindOf(contentsOf(value)) !== 'scalar') ||
       (isSpread && typeof place.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {

@@ -100,9 +100,13 @@ export function splice(text: string, old: string, next: string, form: StringForm
     const above = stretches.findLast(({ from, to }) => to <= at && (from < at || side === 'start'));
     return above ? above.end + at - above.to : at;
   };
+  const isJointAt = (at: number): boolean =>
+    stretches.some(({ from, to, start }) => from === at && to === at && text[start] === '\\');
   let [result, copied] = ['', 0];
   for (const { from, to, text: inserted } of differences) {
-    const start = Math.max(copied, offsetOf(from, from === old.length ? 'end' : 'start'));
+    // A line that is left empty goes, with the backslash that led to it.
+    const emptiesLine = !inserted && isJointAt(from) && (to === old.length || isJointAt(to));
+    const start = Math.max(copied, offsetOf(from, from === old.length || emptiesLine ? 'end' : 'start'));
     result += text.slice(copied, start) + form.encode(inserted, start);
     copied = Math.max(start, offsetOf(to, 'end'));
   }

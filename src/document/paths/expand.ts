@@ -51,7 +51,12 @@ export function passes(
     if (condition.field.length && kindOf(value) === 'scalar') return false;
     return matches(value, condition.field, written, path).some((match) => {
       const field = valueAt(value, match.path.slice(path.length));
-      return condition.holds(field, typeof field === 'string' ? undefined : written.spellingAt?.(match.path));
+      const own = written.dottedKeys ? childOf(field, OWN_VALUE) : undefined;
+      const holds = (one: unknown, at: Path): boolean =>
+        condition.holds(one, typeof one === 'string' ? undefined : written.spellingAt?.(at));
+      return own === undefined || condition.holds === isMap
+        ? holds(field, match.path)
+        : holds(own, [...match.path, OWN_VALUE]);
     });
   });
 }
@@ -92,7 +97,11 @@ export function matches(data: unknown, pattern: Pattern, written = PLAIN_DATA, b
     else if (isWildcard(segment) && selects(segment, child, path, written))
       visit(child, path, at + 1, [...captures, path.slice(-1)]);
   };
+  // With several `..`, many ways lead into the same value.
+  const searched: Set<unknown>[] = [];
   const descend = (value: unknown, path: Path, at: number, captures: readonly Path[], top: number): void => {
+    if (typeof value !== 'object' || (searched[at] ??= new Set()).has(value)) return;
+    searched[at].add(value);
     for (const key of keysIn(value, path)) {
       const child = childOf(value, key);
       if (key !== segments[at] && !isWildcard(segments[at]!) && kindOf(child) === 'scalar') continue;

@@ -80,7 +80,7 @@ function spellings(value: string, { old, quote }: Precedent): string[] {
   const forDotenv = [single, double, `\`${value}\``].filter((text) => !value.includes(text[0]!));
   return [
     ...(keepsEscapes ? [escaped] : []),
-    ...(quote === '`' ? forDotenv.filter(isKept) : agreed.filter(isKept)),
+    ...agreed.filter(isKept),
     ...agreed,
     ...forDotenv,
     escaped,

@@ -48,5 +48,5 @@ export const INI: Dialect = {
     const isRisky = DEPENDS_ON_SPACE.test(value) || (/^["']/.test(value) && quoted.length > 0);
     return [...kept, ...(isRisky ? [] : [value]), ...quoted];
   },
-  chosenQuote: (text) => (/^(["'])[^;#]*\1$/.test(text) ? text[0] : text ? '' : undefined),
+  chosenQuote: (text) => (/^(["'])[^;#\s]*\1$/.test(text) ? text[0] : /^[^"']/.test(text) ? '' : undefined),
 };

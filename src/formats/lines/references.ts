@@ -80,19 +80,24 @@ export class References implements Links {
     const [oldStem, newStem] = [nameAt(from), nameAt(to)];
     const isSpellable = this.dialect.references!(`\${${newStem}}`)[0]?.name === newStem;
     if (!isSpellable) this.tellOfOrphans(from, report);
-    return (isSpellable ? this.referrersTo(from) : []).flatMap(({ entry, place, references }) => {
-      let text = entry.value;
-      for (const { name, start } of references.reverse()) {
-        const needsBraces = text[start - 1] === '$' && /\W/.test(newStem);
-        text = text.slice(0, start) + (needsBraces ? `{${newStem}}` : newStem) + text.slice(start + oldStem.length);
-        report.lostMarks.push(markOf(name));
-        report.respelledMarks.push(markOf(name));
-        report.gainedMarks.push(markOf(newStem + name.slice(oldStem.length)));
-      }
-      keepingColumns(entry, () => (entry.value = text));
-      this.note(entry);
-      const { value: data } = this.dialect.statementAt(`k=${text}${file.eol}`, 0);
-      return place.entry === entry ? { path: place.path, data } : [];
-    });
+    // In its first definition, a key's own name is that of a variable outside the file, as in `PATH=$PATH:/bin`.
+    const moved = this.root!.at(to);
+    const isOuter = (entry: Entry): boolean => moved?.kind === 'scalar' && entry === moved.first;
+    return (isSpellable ? this.referrersTo(from).filter(({ entry }) => !isOuter(entry)) : []).flatMap(
+      ({ entry, place, references }) => {
+        let text = entry.value;
+        for (const { name, start } of references.reverse()) {
+          const needsBraces = text[start - 1] === '$' && /\W/.test(newStem);
+          text = text.slice(0, start) + (needsBraces ? `{${newStem}}` : newStem) + text.slice(start + oldStem.length);
+          report.lostMarks.push(markOf(name));
+          report.respelledMarks.push(markOf(name));
+          report.gainedMarks.push(markOf(newStem + name.slice(oldStem.length)));
+        }
+        keepingColumns(entry, () => (entry.value = text));
+        this.note(entry);
+        const { value: data } = this.dialect.statementAt(`k=${text}${file.eol}`, 0);
+        return place.entry === entry ? { path: place.path, data } : [];
+      },
+    );
   }
 }

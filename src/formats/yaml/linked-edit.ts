@@ -1,6 +1,6 @@
 /** What edits do to anchors, aliases and merge keys. */
 import type { Path } from '../../document/basics/types.js';
-import { childOf, copy, entriesOf, isMap, raw, valueAt, without } from '../../document/basics/values.js';
+import { childOf, copy, isMap, raw, valueAt, without } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
 import { Carried } from '../../document/edits/carried.js';
 import type { Edit } from '../../document/edits/edit.js';
@@ -11,7 +11,7 @@ import { addChild } from '../../document/edits/write.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
 import { marksAt } from '../../document/tree/contents.js';
-import type { Entry } from '../../document/tree/nodes.js';
+import { type Entry, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
 import type { Place } from '../../document/tree/place.js';
 import { Anchors } from './anchors.js';
@@ -174,15 +174,20 @@ export class LinkedEdit {
     let place: Place | undefined = this.root;
     for (const [level, key] of path.entries()) {
       if (!place) return;
-      if (aliasOf(place.entry)) this.writeOut(place);
+      if (aliasOf(place.entry) && isDirect(place.key)) this.writeOut(place);
       const isLast = level === path.length - 1;
       const holder = valueAt(this.data, path.slice(0, level));
       const merges =
         isMap(holder) && !Object.hasOwn(holder, MERGE_KEY) && place.kind === 'map' && place.child(MERGE_KEY);
       if (merges && childOf(holder, key) !== undefined && !(isLast && need === 'holder')) {
-        if (isLast && need === 'sole entry') this.dissolveMerge(place, holder, key as string);
+        // An override hides a merged key, but not the longer ones that start with it.
+        const isSpread = (): boolean =>
+          [place!.child(key), this.index.inherited(place!, key as string)].some(
+            (one) => one && !one.keys.every(isDirect),
+          );
+        if (need === 'sole entry' && (isLast || isSpread())) this.dissolveMerge(place, holder, key as string);
         else if (!place.child(key)) {
-          this.override(place, key as string, childOf(holder, key), {});
+          this.override(place, this.index.inherited(place, key as string)!, childOf(holder, key), {});
           this.tell(place.child(key)!, 'a merge key');
         }
       }
@@ -190,8 +195,8 @@ export class LinkedEdit {
     }
   }
 
-  private override(map: Place, key: string, data: unknown, position: { before?: Place }): void {
-    const source = this.index.inherited(map, key)!;
+  private override(map: Place, source: Place, data: unknown, position: { before?: Place }): void {
+    const key = source.name;
     this.disambiguate(namesIn(linksAt(source)));
     this.spellOut(
       () => map.child(key),
@@ -203,8 +208,15 @@ export class LinkedEdit {
   private dissolveMerge(map: Place, data: unknown, key: string): void {
     if (!this.index.inherited(map, key)) return;
     const merge = map.child(MERGE_KEY)!;
-    for (const [name, value] of entriesOf(data))
-      if (!map.child(name)) this.override(map, name as string, value, { before: merge });
+    const complete = (own: Place, values: unknown, sourceOf: (name: string) => Place | undefined): void => {
+      for (const [name, value] of Object.entries(values as object)) {
+        const [child, source] = [own.child(name), sourceOf(name)];
+        if (!child && source) this.override(own, source, value, own === map ? { before: merge } : {});
+        else if (child && source && this.context.file.grammar.dottedKeys && isMap(value))
+          complete(child, value, (inner) => source.child(inner));
+      }
+    };
+    complete(map, data, (name) => this.index.inherited(map, name));
     const inside = linksAt(merge);
     const aliases = inside.flatMap((entry) => (aliasOf(entry) ? [entry.value] : []));
     this.tell(map, aliases.length ? `a merge of ${aliases.join(' and ')}` : 'a merge key');

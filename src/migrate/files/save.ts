@@ -1,5 +1,5 @@
 import { type FileChange, commitFiles } from '../../storage/commit.js';
-import type { Snapshot } from '../../storage/snapshot.js';
+import { type Snapshot, snapshotOf } from '../../storage/snapshot.js';
 import type { LockOptions } from '../../storage/types.js';
 import { resultOf } from '../text/result.js';
 import type { Outcome } from '../text/run.js';
@@ -33,8 +33,12 @@ export async function save(
   // Also in a dry run, to find a character that the file's encoding lacks.
   const created: FileChange[] = [];
   const changes = keys.map((key): FileChange => {
-    const [snapshot, { text, file = snapshot.file }] = [snapshots[key]!, after[key]!];
-    const data = text === undefined ? null : snapshot.encode(text);
+    const [snapshot, { text, encoding, file = snapshot.file }] = [snapshots[key]!, after[key]!];
+    const { encode } =
+      encoding === before[key]!.encoding
+        ? snapshot
+        : snapshotOf(file, undefined, { encoding, limits: before[key]!.limits });
+    const data = text === undefined ? null : encode(text);
     const change = { file: snapshot.file, expected: snapshot, sources, backup: extras.backup ? `v${from}` : undefined };
     if (file === snapshot.file) return { ...change, data };
     created.push({ file, data, expected: { bytes: undefined }, sources });

@@ -1,6 +1,7 @@
 /** A config's files as they are on disk. Reading them takes no lock and no editor. */
 import { EmendError } from '../../document/basics/errors.js';
 import { isMap } from '../../document/basics/values.js';
+import { foldsCase, formatOf } from '../../formats/index.js';
 import { parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
 import type { ReadOptions } from '../../storage/types.js';
@@ -23,9 +24,10 @@ export interface StoredConfig {
 }
 
 export const textsOf = ({ snapshots, main, format }: StoredConfig, options: ReadOptions): Texts =>
-  mapValues(snapshots, ({ file, text, bytes }, key) =>
-    configText(bytes && text, file, key === main ? { ...options, format } : options),
-  );
+  mapValues(snapshots, ({ file, text, bytes, encoding }, key) => ({
+    ...configText(bytes && text, file, key === main ? { ...options, format } : options),
+    encoding: options.encoding || encoding === 'utf-8' ? undefined : encoding,
+  }));
 
 export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
   if (typeof files === 'string') return { [LONE_FILE]: files };
@@ -63,7 +65,8 @@ export async function readConfig(
   const data = await mapValuesAsync(snapshots, (snapshot, key) => snapshotData(snapshot, optionsFor(key)));
   const { bytes } = snapshots[main]!;
   try {
-    return { snapshots, main, format, data, version: project.versionIn(data[main], { file }), exists: !!bytes };
+    const version = project.versionIn(data[main], { file }, foldsCase(formatOf(file, optionsFor(main))));
+    return { snapshots, main, format, data, version, exists: !!bytes };
   } catch (error) {
     // With a document, the same error has a position.
     const { readVersion } = await import('../text/version-key.js');

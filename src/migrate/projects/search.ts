@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { escapePath, globSync } from 'tinyglobby';
+import { EmendError } from '../../document/basics/errors.js';
 import { formatOf } from '../../formats/index.js';
 import { explained, ifPossible, tolerating } from '../../storage/errors.js';
 import { Gitignore, isWithin } from './gitignore.js';
@@ -23,6 +24,16 @@ const PROJECT_FOLDERS = ['migrations', 'golden'];
 const FOREIGN_FOLDER = /^(?:node_modules|\.git)$/;
 const LEFT_BY_EMEND = /^\..+\.emend-|.\.bak$/;
 
+/** The matcher backtracks, and its time grows with the power of this. */
+const MOST_STARS = 4;
+
+/** As a shell reads a pattern: a last slash means folders, and bare parentheses are a part of a name. */
+function globOf(pattern: string): string {
+  if (pattern.split('/').some((name) => (name.match(/\*+/g)?.length ?? 0) > MOST_STARS))
+    throw new EmendError('BAD_USAGE', `A name in the pattern ${pattern} has more than ${MOST_STARS} stars`);
+  return pattern.replace(/(?<![\\@!?*+])\(([^()|]*)\)/g, '\\($1\\)').replace(/\/$/, '/**/*');
+}
+
 export class Search {
   private readonly dir: string;
   private readonly gitignore: Gitignore;
@@ -43,12 +54,12 @@ export class Search {
       dot: true,
       absolute: true,
       followSymbolicLinks: false,
-      ignore: [...except],
+      ignore: except.map(globOf),
       fs: { readdirSync: ((folder: string) => this.entriesOf(resolve(folder))) as unknown as typeof fs.readdirSync },
     };
-    const found = globSync(isFolder ? `${escapePath(place.replace(/\\/g, '/'))}/**` : pattern, options);
+    const found = globSync(isFolder ? `${escapePath(place.replace(/\\/g, '/'))}/**` : globOf(pattern), options);
     if (this.failure) throw this.failure;
-    const saysNothingOfNames = isFolder || /(?:^|\/)\*+\/?$/.test(pattern);
+    const saysNothingOfNames = isFolder || /(?:^|\/)\*+$|\/$/.test(pattern);
     return found
       .map((file) => resolve(file))
       .filter((file) => this.isConfig(file, saysNothingOfNames))

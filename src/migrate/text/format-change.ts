@@ -16,8 +16,14 @@ export function extensionsOf(word: string): string[] {
   return [name === 'hocon' ? '.conf' : name === 'json' ? `.${own}` : `.${name}`];
 }
 
-/** Empty for a name such as `config` or `.apprc`. */
-export const extensionOf = (file: string): string => /(?<=[^/\\])\.\w+$/.exec(file)?.[0] ?? '';
+/** In `.env.local`, the end of the name says which file it is, and nothing of its format. */
+const ENV_NAME = /(?:^|[/\\])\.env(?:\.[^/\\]+)?$(?<!\.(?:toml|ya?ml|json[c5]?|conf|properties|ini))/i;
 
-export const withExtension = (file: string, extension: string): string =>
-  file.slice(0, file.length - extensionOf(file).length) + extension;
+/** Empty for a name such as `config`, `.apprc` or `.env.local`. */
+export const extensionOf = (file: string): string =>
+  ENV_NAME.test(file) ? '' : (/(?<=[^/\\])\.\w+$/.exec(file)?.[0] ?? '');
+
+export function withExtension(file: string, extension: string): string {
+  const stem = file.slice(0, file.length - extensionOf(file).length);
+  return extension === '.env' && ENV_NAME.test(stem) ? stem : stem + extension;
+}

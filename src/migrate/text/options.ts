@@ -26,6 +26,10 @@ export const MIGRATION_RULES: Rules<Omit<Migration, 'source'>> = {
   from: ANYTHING,
   description: TEXT,
   format: FORMAT_CHANGE,
+  documents: rule(
+    '"*", an index or a filter such as "kind=Job"',
+    (value) => typeof value === 'string' || Number.isInteger(value),
+  ),
   up: ANYTHING,
   upText: ANYTHING,
   down: orNone(FUNCTION),

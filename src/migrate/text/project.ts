@@ -23,7 +23,7 @@ export class Project<Options extends ProjectOptions = ProjectOptions> {
     readonly host: Host = NO_HOST,
   ) {
     this.history = new History(options?.migrations);
-    if (options.versionKey === null) return;
+    if (options.versionKey === null || options.versionKey === false) return;
     const key = parsePath(options.versionKey ?? 'version');
     if (!key.length || !isLiteral(key)) throw new EmendError('BAD_PATH', 'The version key must name exactly one entry');
     this.versionKey = key;
@@ -40,17 +40,22 @@ export class Project<Options extends ProjectOptions = ProjectOptions> {
     );
   }
 
-  /** Where the version stands in `data`, if anywhere. migrable used to leave its key inside the file's last table. */
-  versionPathIn(data: unknown): Path | undefined {
+  /**
+   * Where the version stands in `data`, if anywhere. With `foldsCase` their keys are lower case, but for git's
+   * subsections. migrable used to leave its key inside the file's last table.
+   */
+  versionPathIn(data: unknown, foldsCase = false): Path | undefined {
     const key = this.versionKey;
     if (!key || valueAt(data, key) !== undefined) return key;
+    const folded = foldsCase && key.map((name, at) => (at === 1 && key.length > 2 ? name : String(name).toLowerCase()));
+    if (folded && valueAt(data, folded) !== undefined) return folded;
     return key.length === 1 && key[0] === MIGRABLE_KEY ? lastPathTo(MIGRABLE_KEY, data) : undefined;
   }
 
-  versionIn(data: unknown, details: ErrorDetails): Version {
+  versionIn(data: unknown, details: ErrorDetails, foldsCase: boolean): Version {
     const { history, versionKey, options } = this;
     if (!versionKey) return history.steps[0]?.from ?? history.zero;
-    const path = this.versionPathIn(data);
+    const path = this.versionPathIn(data, foldsCase);
     const value = path && valueAt(data, path);
     if (!path || (options.migrable && typeof value !== 'string')) return history.zero;
     return history.version(value, { ...details, path });

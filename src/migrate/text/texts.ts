@@ -10,6 +10,8 @@ export interface ConfigText {
   /** Names it in errors and diffs. */
   file?: string | undefined;
   limits?: Partial<Limits> | undefined;
+  /** The encoding that its file shows by itself, if that is not UTF-8. */
+  encoding?: string | undefined;
 }
 
 /** The files of one config, by key. */

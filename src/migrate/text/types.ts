@@ -18,6 +18,8 @@ export interface Migration {
    * `from`, an old file is also found by its new name.
    */
   format?: string | { from?: string | undefined; to: string } | undefined;
+  /** The documents of a YAML stream that `up` and `down` are each called with: `'*'`, an index or a filter. Default: the first. */
+  documents?: string | number | undefined;
   up?: ((doc: ConfigDocument, ctx: MigrationContext) => unknown) | undefined;
   /** For changes that paths cannot express. The result must parse. */
   upText?: ((text: string, ctx: MigrationContext) => string | Promise<string>) | undefined;
@@ -170,7 +172,7 @@ export interface MigrationResult {
 export interface ProjectOptions {
   migrations: readonly Migration[];
   /** Default: `version`. With `null`, no version is read or written, and every step runs. */
-  versionKey?: PathLike | null | undefined;
+  versionKey?: PathLike | null | false | undefined;
   /** Among several files, the key of the one that holds the version. Default: the first. */
   versionFile?: string | undefined;
   beforeStep?: ((step: Step, ctx: MigrationContext) => unknown) | undefined;

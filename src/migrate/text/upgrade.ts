@@ -6,6 +6,7 @@ import { without } from '../../document/basics/values.js';
 import { formatOf } from '../../formats/index.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
 import { convertText } from './convert-text.js';
+import { documentsFor } from './declarative/documents.js';
 import { outdatedIn } from './findings.js';
 import { extensionsOf, formatsOf, isSameFormat, withExtension } from './format-change.js';
 import type { PlannedStep } from './history.js';
@@ -44,7 +45,7 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
   const { main, after: texts } = run.outcome;
   const original = docs[main]!;
   const spelling = writtenVersion(run.project, original) ?? migration.to;
-  await migration.up?.(original, ctx);
+  for (const one of documentsFor(migration, original)) await migration.up?.(one, ctx);
   const doc = migration.upText ? await rewritten(texts[main]!, original, migration, ctx) : original;
   const changes = run.changesIn(docs);
   if (doc !== original) {

@@ -6,20 +6,26 @@ import type { ConfigDocument } from '../../document/basics/types.js';
 import type { Project } from './project.js';
 import type { Version } from './types.js';
 
+const foldsCase = (doc: ConfigDocument): boolean => !!editorOf(doc).file.syntax.spelling.foldKey;
+
 export function readVersion(project: Project, doc: ConfigDocument): Version {
   const { data, file } = editorOf(doc);
   const details: ErrorDetails = { file: file.options.file };
   try {
-    return project.versionIn(data, details);
+    return project.versionIn(data, details, foldsCase(doc));
   } catch {
     // Finding a position takes a tree, so it waits until there is an error to show.
-    return project.versionIn(data, { ...details, ...doc.locate(project.versionPathIn(data)!) });
+    return project.versionIn(
+      data,
+      { ...details, ...doc.locate(project.versionPathIn(data, foldsCase(doc))!) },
+      foldsCase(doc),
+    );
   }
 }
 
 /** The version as the document spells it, if it has one. */
 export function writtenVersion(project: Project, doc: ConfigDocument): unknown {
-  const path = project.versionPathIn(editorOf(doc).data);
+  const path = project.versionPathIn(editorOf(doc).data, foldsCase(doc));
   return path && doc.get<unknown>(path);
 }
 

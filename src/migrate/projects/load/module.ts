@@ -2,7 +2,8 @@
 import { realpath } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { EmendError } from '../../../document/basics/errors.js';
-import { fileError } from '../../../storage/errors.js';
+import { withRegularFile } from '../../../storage/bounded-read.js';
+import { explained, fileError } from '../../../storage/errors.js';
 import { NAMING_RULE } from '../../text/declarative/names.js';
 import { checkFields } from '../../text/history.js';
 import type { Migration, Version } from '../../text/types.js';
@@ -14,6 +15,8 @@ export async function importMigration(file: string): Promise<Partial<Migration>>
   const path = await realpath(file).catch((cause: unknown) => {
     throw fileError(cause, 'read', file);
   });
+  // Importing a pipe would wait for ever.
+  explained('read', file, () => withRegularFile(path, 'follow', () => undefined));
   const exported = await importFile<Partial<Migration> | undefined>(path).catch((cause: unknown) => {
     throw failure(file, path, cause);
   });
@@ -30,7 +33,7 @@ export async function importMigration(file: string): Promise<Partial<Migration>>
 
 /** The step of a file whose name says `named`. */
 export function withVersion(exported: Partial<Migration>, file: string, named: Version | undefined): Migration {
-  const { from, description, format, irreversible, interactive, to = named } = exported;
+  const { from, description, documents, format, irreversible, interactive, to = named } = exported;
   if (to === undefined) throw new EmendError('INVALID_MIGRATION', `${NAMING_RULE}, or has a \`to\``, { file });
   const own = parseVersion(to);
   if (own !== undefined && named !== undefined && !sameVersion(own, named)) {
@@ -41,7 +44,7 @@ export function withVersion(exported: Partial<Migration>, file: string, named: V
     exported.upText?.bind(exported),
     exported.down?.bind(exported),
   ];
-  return { to, from, description, format, irreversible, interactive, up, upText, down, source: file };
+  return { to, from, description, documents, format, irreversible, interactive, up, upText, down, source: file };
 }
 
 function failure(file: string, path: string, cause: unknown): EmendError {

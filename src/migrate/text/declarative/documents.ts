@@ -2,7 +2,8 @@
 import type { ConfigDocument, PathLike } from '../../../document/basics/types.js';
 import { editorOf } from '../../../document/document.js';
 import { passes } from '../../../document/paths/expand.js';
-import type { Selector } from './selector.js';
+import type { Migration } from '../types.js';
+import { type Selector, parseSelector } from './selector.js';
 
 /** With no selector, the first. A filter or `*` passes over the empty documents that a stray `---` makes. */
 export function selectDocuments({ documents }: ConfigDocument, selector: Selector = 0): ConfigDocument[] {
@@ -13,6 +14,10 @@ export function selectDocuments({ documents }: ConfigDocument, selector: Selecto
     return passes(editor.data, selector.conditions, editor);
   });
 }
+
+/** Those that a step in code is called with. */
+export const documentsFor = ({ documents }: Migration, doc: ConfigDocument): ConfigDocument[] =>
+  documents === undefined ? [doc] : selectDocuments(doc, parseSelector(documents));
 
 /** What to tell someone who chose no documents, if the path matches past the first. `option` is how they choose. */
 export function unreachedMatches({ documents }: ConfigDocument, path: PathLike, option: string): string | undefined {

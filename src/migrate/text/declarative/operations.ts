@@ -5,7 +5,7 @@ import { type DataMap, childOf, describeValue, isMap } from '../../../document/b
 import { scopeOf } from '../../../document/document.js';
 import { eachLeaving } from '../../../document/editor/each.js';
 import { setData } from '../../../document/editor/model.js';
-import { ANY_KEY, describePath, parsePath } from '../../../document/paths/path.js';
+import { ANY_KEY, formatPath, describePath, parsePath } from '../../../document/paths/path.js';
 import { newName } from './address.js';
 import { endsInOneOf } from './keys.js';
 import { keyPath } from './kinds.js';
@@ -26,6 +26,9 @@ function remove({ doc, editor, path, given }: Task): void {
     () => matches.filter((match) => hasKey(match.path)),
     (at) => doc.remove(at, options),
   );
+  // Where keys nest at their dots, one that has a dot is further down.
+  for (const key of editor.dottedKeys ? given.keys.filter((one) => one.includes('.')) : [])
+    doc.remove(entries.slice(0, -1) + formatPath(key.split('.')).replaceAll('"*"', '*'), options);
 }
 
 export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>> = {

@@ -31,7 +31,11 @@ export async function retypeAs(source: ConfigText, word: string): Promise<Config
  * result counts only if converting it again gives the owner's data and new comments.
  */
 export async function convertBack(source: ConfigText, record: FileUndo, conversion: Conversion): Promise<ConfigText> {
-  const old = { ...inFormat(source, conversion.format, conversion.extension), text: record.after };
+  const old = {
+    ...inFormat(source, conversion.format, conversion.extension),
+    encoding: conversion.encoding,
+    text: record.after,
+  };
   if (source.text === conversion.text) return old;
   const [current, written] = [await openText(source), await openText({ ...source, text: conversion.text })];
   const [retyped, untouched] = [await convertText(current, old), await convertText(written, old)];

@@ -1,6 +1,7 @@
 /** Takes a config in memory back, by each step's `down` or else by its undo record. */
 import { EmendError } from '../../../document/basics/errors.js';
 import { withoutRewrittenComments } from '../comments.js';
+import { documentsFor } from '../declarative/documents.js';
 import { answersFor } from '../host.js';
 import { blocked } from '../errors.js';
 import { type PlannedStep, describeStep } from '../history.js';
@@ -142,7 +143,7 @@ async function down(
   const missing = [...records.keys()].find((key) => key && !Object.hasOwn(current, key));
   if (hasDown) {
     const spelling = writtenVersion(project, docs[main]!);
-    await known.migration.down!(docs[main]!, ctx);
+    for (const one of documentsFor(known.migration, docs[main]!)) await known.migration.down!(one, ctx);
     stampVersion(project, docs[main]!, to, spelling);
   } else if (missing) throw blocked(`The migration also changed the file "${missing}", which was not given`, { file });
 

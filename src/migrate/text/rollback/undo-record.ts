@@ -14,6 +14,8 @@ export interface Conversion<Text = string> {
   /** The old format, and the extension of the old name. */
   format: string;
   extension: string;
+  /** The old encoding, if the file showed one other than UTF-8. */
+  encoding?: string | undefined;
   /** The file in its new format. */
   text: Text;
 }
@@ -66,9 +68,9 @@ export function undoStepOf(
   if (migration.irreversible) return { from, to, irreversible: true, files: {} };
   const files = changedKeys(before, after).map((key): [string, FileUndo] => {
     const moves = movesIn(changes.filter(({ file = key }) => file === key));
-    const { text, format, file = '' } = edited[key]!;
+    const { text, format, encoding, file = '' } = edited[key]!;
     const converted = isConverted(edited[key]!, after[key]!) && {
-      converted: { format: nameOfFormat(format), extension: extensionOf(file), text: after[key]!.text! },
+      converted: { format: nameOfFormat(format), extension: extensionOf(file), encoding, text: after[key]!.text! },
     };
     return [recordKey(key, main), { before: before[key]!.text, after: text!, moves, ...converted }];
   });
@@ -129,7 +131,8 @@ function isWellFormed(stored: Stored): boolean {
   const isText = (index: number): boolean => typeof stored.texts[index] === 'string';
   const isMove = (move: Move): boolean =>
     Number.isInteger(move?.document) && isList(move.from ?? []) && isList(move.to ?? []);
-  const isConversion = ({ format, extension, text }: Conversion<number>): boolean =>
+  const isConversion = ({ format, extension, encoding = '', text }: Conversion<number>): boolean =>
+    typeof encoding === 'string' &&
     typeof format === 'string' &&
     FORMAT_CHANGE.holds(format) &&
     extension === extensionOf(`a${extension}`) &&
