@@ -44,3 +44,13 @@ test.each(['[,]', '[ /* a */ , ]', '{,}', '[1,,]', '[1/**/2]', '{"a":,}', '[1] /
   'taking comments and last commas out does not make %s valid',
   (text) => expect(readData(formatOf('a.json'), text)).rejects.toMatchObject({ code: 'PARSE_ERROR' }),
 );
+
+test('a file so large that printing lets go of its tree can still be edited', () => {
+  const filler = `# ${'x'.repeat(9 << 20)}\n\n`;
+  const doc = formats.toml.parse(`${filler}a = 1\n`);
+  doc.rename('a', 'b');
+  doc.toString();
+  expect(doc.locate('b')).toEqual({ line: 3, column: 1 });
+  doc.set('c', 2);
+  expect(doc.toString().slice(filler.length)).toBe('b = 1\nc = 2\n');
+});

@@ -4,6 +4,9 @@ import type { Limits, ParseOptions } from './types.js';
 
 const DEFAULT_LIMITS: Limits = { maxBytes: 16 * 1024 * 1024, maxDepth: 256, maxExpansion: 1_000_000 };
 
+/** For a text longer than this, memory counts for more than time: what can be worked out again is let go. */
+export const LARGE_TEXT = 1 << 20;
+
 const LIMIT_RULES: Rules<Limits> = { maxBytes: AMOUNT, maxDepth: AMOUNT, maxExpansion: AMOUNT };
 /** The rule for the option `limits`. */
 export const LIMITS = nested(LIMIT_RULES);

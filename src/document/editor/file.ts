@@ -1,7 +1,7 @@
 /** One file being edited: its tree and its data side by side, and the edits that led to both. */
 import { withCause } from '../basics/causes.js';
 import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
-import { withinEngineLimits } from '../basics/limits.js';
+import { LARGE_TEXT, withinEngineLimits } from '../basics/limits.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
 import { isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
@@ -95,15 +95,23 @@ export class EditedFile {
 
   root(document: number): Place {
     if (!this.tree) {
-      const { lines } = this.frame;
-      const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
-      this.tree = { file, roots: file.entries.map(({ keys }) => new Place(undefined, keys[0]!.name, [...keys])) };
+      const { checked } = this;
+      if (this.edits.length) this.replay();
+      else this.plant();
+      this.checked = checked;
     }
-    return this.tree.roots[document]!;
+    return this.tree!.roots[document]!;
+  }
+
+  private plant(): void {
+    const { lines } = this.frame;
+    const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
+    this.tree = { file, roots: file.entries.map(({ keys }) => new Place(undefined, keys[0]!.name, [...keys])) };
   }
 
   /** The tree's text as it stands, unchecked. */
   print(): string {
+    if (this.edits.length) this.root(0);
     return this.frame.restore(this.tree ? printCollection(this.tree.file) : this.frame.lines);
   }
 
@@ -117,6 +125,8 @@ export class EditedFile {
       // These come first, while the parser still has the source at hand.
       const [comments, marks] = [file.comments, this.ledger.expectedMarks];
       const text = this.print();
+      // There may be no room for the tree and a second reading at once.
+      if (text.length > 8 * LARGE_TEXT) this.tree = this.positions = undefined;
       verifyData(this.data, readBack(withoutBom(text), file), file);
       verifyComments(comments, this.commentsIn(text), this.ledger.excusedComments, file);
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);
@@ -164,8 +174,13 @@ export class EditedFile {
     this.edits = this.edits.slice(0, count);
     this.ledger.truncate(count);
     this.trail.truncate(count);
+    this.replay();
+  }
+
+  private replay(): void {
     Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
     this.data = this.read();
+    if (this.edits.length) this.plant();
     const callEnds = new Set(this.callEnds.splice(1));
     this.edits.forEach((edit, index) => {
       this.make(edit, newReport());
@@ -218,9 +233,9 @@ export class EditedFile {
     const { syntax } = this;
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.checkShape(edit, written);
+    const root = this.root(edit.document);
     this.isMidEdit = true;
     this.checked = this.positions = undefined;
-    const root = this.root(edit.document);
     const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
     const { ownValues, repeatsAreLists } = syntax.file.grammar;
     if (target && !(edit.op === 'move' && startsWith(target, edit.path))) {

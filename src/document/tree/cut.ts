@@ -69,7 +69,8 @@ class Cutter {
   }
 }
 
-export function cutCollection(text: string, spans: readonly Span[], owner: Entry): Collection {
+/** Uses `spans` up, since a large file has no room for them and its entries at once. */
+export function cutCollection(text: string, spans: Span[], owner: Entry): Collection {
   const { file } = owner.parent;
   const collection = newCollection(file, owner, owner.layout === 'inline');
   const cutter = new Cutter(text, file);
@@ -78,7 +79,8 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
     cutter.restOfLine(collection);
   }
   const hasCommas = collection.bracketed || file.grammar.optionalCommas;
-  spans.forEach((span, index) => {
+  spans.reverse();
+  for (let span; (span = spans.pop());) {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines(span.start);
     entry.blankLines = firstBlankRun(entry.before);
@@ -91,12 +93,12 @@ export function cutCollection(text: string, spans: readonly Span[], owner: Entry
       const column = span.valueStart - text.lastIndexOf('\n', span.valueStart) - 1;
       entry.body = ' '.repeat(column) + cutter.throughLineOf(span.end!);
     } else {
-      if (hasCommas) entry.comma = cutter.comma(spans[index + 1]);
+      if (hasCommas) entry.comma = cutter.comma(spans.at(-1));
       cutter.restOfLine(entry);
       if (span.end !== undefined) entry.body = cutter.throughLineOf(span.end);
     }
     collection.entries.push(entry);
-  });
+  }
   collection.tail = cutter.lines();
   collection.close = cutter.upTo(text.length);
   return collection;

@@ -1,9 +1,17 @@
 import type { Collection, Entry } from './nodes.js';
 
-export function printCollection(collection: Collection): string {
-  let text = collection.open + collection.after + collection.eol;
-  for (const entry of collection.entries) text += entry.before + printEntry(entry);
-  return text + collection.tail + collection.close;
+/** Until it is read, a string keeps each piece that was added to it, at several times the cost of its characters. */
+const PIECES_AT_ONCE = 4096;
+
+export function printCollection({ open, after, eol, entries, tail, close }: Collection): string {
+  let text = open + after + eol;
+  for (let start = 0; start < entries.length; start += PIECES_AT_ONCE) {
+    text += entries
+      .slice(start, start + PIECES_AT_ONCE)
+      .map((entry) => entry.before + printEntry(entry))
+      .join('');
+  }
+  return text + tail + close;
 }
 
 export function keyText(entry: Entry): string {

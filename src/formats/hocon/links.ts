@@ -28,7 +28,7 @@ const holdsText = (value: unknown): boolean =>
 
 export class HoconLinks implements Links {
   private documents: () => readonly unknown[] = () => [];
-  private known: Users | undefined;
+  private readonly users = new WeakMap<Place, Users>();
 
   constructor(
     private readonly options: HoconOptions,
@@ -48,7 +48,7 @@ export class HoconLinks implements Links {
   around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | Echo[] {
     const { path } = edit;
     const target = targetOf(edit);
-    const users = (): Users => (this.known?.root === root ? this.known : (this.known = new Users(root)));
+    const users = (): Users => this.users.get(root) ?? this.users.set(root, new Users(root)).get(root)!;
     const references = new References(root, users, { path, target, data }, this.options, context.report);
     const inherited = new Inherited(root, data, references, context);
     inherited.ownPath(edit);

@@ -35,5 +35,5 @@ export function parsePath(scanner: Scanner, what: string): Segment[] {
   }
   if (segments.length === 1 && segment.start === segment.end) throw scanner.expected(what);
   checkSegment();
-  return segments;
+  return segments.slice();
 }

@@ -132,7 +132,8 @@ class Parser {
       separated = true;
     }
     scanner.offset += closer.length;
-    return { elements, commas };
+    // An array that grew by pushing has room to spare.
+    return { elements: elements.slice(), commas: commas.slice() };
   }
 
   private member(depth: number): MemberNode {

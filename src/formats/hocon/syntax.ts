@@ -1,4 +1,5 @@
 import { EmendError } from '../../document/basics/errors.js';
+import { LARGE_TEXT } from '../../document/basics/limits.js';
 import { valueAt } from '../../document/basics/values.js';
 import { dottedForm } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
@@ -24,8 +25,15 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
   // The same text is read and then outlined.
   let latest: { text: string; tree: SyntaxTree } | undefined;
   const treeOf = (text: string): SyntaxTree => {
-    if (latest?.text !== text) latest = { text, tree: parseSyntax(text, options) };
+    if (latest?.text === text) return latest.tree;
+    latest = undefined;
+    latest = { text, tree: parseSyntax(text, options) };
     return latest.tree;
+  };
+  const lastUseOf = (text: string): SyntaxTree => {
+    const tree = treeOf(text);
+    if (text.length > LARGE_TEXT) latest = undefined;
+    return tree;
   };
   const { env } = options;
   const isAbsent = (path: string[]): boolean =>
@@ -50,7 +58,7 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
     outline: (text, layout) =>
       outline(
         layout === 'bare'
-          ? treeOf(text).root
+          ? lastUseOf(text).root
           : (partsOf(parseValueSyntax(text, options).root)[0] as SyntaxTree['root']),
         text,
       ),

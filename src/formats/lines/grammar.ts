@@ -1,4 +1,5 @@
 /** Tells the tree where the entries of a file of lines are. */
+import { frameOf } from '../../document/basics/frame.js';
 import type { ParseOptions } from '../../document/basics/types.js';
 import { withDottedKeys } from '../../document/tree/dotted-keys.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
@@ -6,7 +7,7 @@ import { type Span, unspelledItem } from '../../document/tree/spans.js';
 import type { Dialect, Statement } from './dialect.js';
 import { readLines } from './read.js';
 import { markOf } from './references.js';
-import { commentsIn, commentsInValue, scan, statementsIn } from './scan.js';
+import { commentsIn, commentsInValue, scan } from './scan.js';
 
 function spanOf({ type, start, keys, valueStart, valueEnd }: Statement): Span {
   if (type === 'header')
@@ -35,11 +36,14 @@ function outline(text: string, dialect: Dialect): Span[] {
 }
 
 function marksIn(text: string, dialect: Dialect): string[] {
-  return statementsIn(text, dialect).flatMap((statement) =>
-    statement.type === 'ignored'
-      ? `line ${statement.text}`
-      : (dialect.references?.(statement.text) ?? []).map(({ name }) => markOf(name)),
-  );
+  const { lines } = frameOf(text);
+  const marks: string[] = [];
+  scan(lines, dialect, ({ type, valueStart, valueEnd }) => {
+    const value = lines.slice(valueStart, valueEnd);
+    if (type === 'ignored') marks.push(`line ${value}`);
+    else for (const { name } of dialect.references?.(value) ?? []) marks.push(markOf(name));
+  });
+  return marks;
 }
 
 /** Lines that a value with an open end would run into. */

@@ -15,9 +15,7 @@ export const markOf = (name: string): string => `reference \${${name}}`;
 const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).join('.');
 
 export class References implements Links {
-  private root: Place | undefined;
-  /** The entries that have, or once had, a reference to each name or to a longer one. */
-  private readonly referrers = new Map<string, Set<Entry>>();
+  private readonly indexes = new WeakMap<Place, Referrers>();
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -26,12 +24,26 @@ export class References implements Links {
   }
 
   around(edit: Edit, root: Place, _data: unknown, context: Context, perform: () => void): false | Echo[] {
-    if (root !== this.root) {
-      this.root = root;
-      this.referrers.clear();
-      for (const entry of open(root.entry).entries) if (!isListItem(entry)) this.note(entry);
-    }
+    if (!this.indexes.has(root)) this.indexes.set(root, new Referrers(root, this.dialect));
     perform();
+    return this.indexes.get(root)!.mend(edit, context);
+  }
+}
+
+class Referrers {
+  /** The entries that have, or once had, a reference to each name or to a longer one. */
+  private readonly referrers = new Map<string, Set<Entry>>();
+
+  constructor(
+    private readonly root: Place,
+    private readonly dialect: Dialect,
+  ) {
+    for (const entry of open(root.entry).entries) if (!isListItem(entry)) this.note(entry);
+  }
+
+  /** After an edit. */
+  mend(edit: Edit, context: Context): false | Echo[] {
+    const { root } = this;
     const target = targetOf(edit);
     if (target || 'value' in edit) {
       const place = root.at(target ?? edit.path);
@@ -65,7 +77,7 @@ export class References implements Links {
   }
 
   private placeOf(entry: Entry): Place | undefined {
-    const place = this.root!.at(entry.keys.map(({ name }) => name));
+    const place = this.root.at(entry.keys.map(({ name }) => name));
     // Looking for it may have been what gave it the key of an own value.
     const own = place?.kind === 'map' ? place.child(OWN_VALUE) : place;
     return own?.keys.some((key) => key.entry === entry) ? own : undefined;
@@ -81,7 +93,7 @@ export class References implements Links {
     const isSpellable = this.dialect.references!(`\${${newStem}}`)[0]?.name === newStem;
     if (!isSpellable) this.tellOfOrphans(from, report);
     // In its first definition, a key's own name is that of a variable outside the file, as in `PATH=$PATH:/bin`.
-    const moved = this.root!.at(to);
+    const moved = this.root.at(to);
     const isOuter = (entry: Entry): boolean => moved?.kind === 'scalar' && entry === moved.first;
     return (isSpellable ? this.referrersTo(from).filter(({ entry }) => !isOuter(entry)) : []).flatMap(
       ({ entry, place, references }) => {

@@ -1,4 +1,5 @@
 /** Parses one file and the parts of it. The same text is often read, outlined and searched for comments in turn. */
+import { LARGE_TEXT } from '../../document/basics/limits.js';
 import type { RootSpan, Span } from '../../document/tree/spans.js';
 import { commentsAround } from './comments.js';
 import type { YamlOptions } from './dialect.js';
@@ -14,9 +15,6 @@ interface Located {
   items: Item[];
   offset: number;
 }
-
-/** Past this, positions take too much memory to keep, and a part is parsed again when it is opened. */
-const LONGEST_KEPT = 1 << 20;
 
 export class Parser {
   /** Whether any text so far had an anchor or a merge key. */
@@ -98,6 +96,11 @@ export class Parser {
     this.ofSource ??= { comments: this.comments(this.source), marks: this.marks(this.source) };
     const { documents } = new Positions(text, this.nodes(text));
     const spans = rootSpans(text, documents);
+    // Of a long stream, only the documents that are edited are worth their positions.
+    if (text.length > LARGE_TEXT && spans.length > 1) {
+      this.latest = undefined;
+      return spans;
+    }
     documents.forEach(({ root: { items } }, index) => {
       const { start, end, layout } = spans[index]!;
       this.located[layout === 'inline' ? 'flow' : 'block'].set(text.slice(start, end), { text, items, offset: start });
@@ -108,12 +111,14 @@ export class Parser {
   outline(own: string, isFlow: boolean): Span[] {
     const known = this.located[isFlow ? 'flow' : 'block'];
     const { text, items, offset } = known.get(own) ?? this.locate(own, isFlow);
-    const keeps = text.length <= LONGEST_KEPT;
+    // In a large text, a part is parsed again when it is opened.
+    const keeps = text.length <= LARGE_TEXT;
     if (!keeps) {
       known.delete(own);
       this.latest = undefined;
     }
-    return items.map((item) => {
+    return items.map((item, index) => {
+      if (!keeps) (items as unknown[])[index] = undefined;
       const span = itemSpan(text, item, offset, this.nameOf);
       if (keeps && item.value.items.length) {
         const { inner, offset: at } = innerText(text, span, offset);

@@ -142,6 +142,8 @@ export class Positions {
       if (isFlow && !isLonePair && this.text[this.next()] === ',') this.at = this.next() + 1;
     }
     if (isFlow && !isLonePair) this.at = this.next() + 1;
+    // An array that grew by pushing has room to spare.
+    extent.items = extent.items.slice();
   }
 
   private pair(keyNode: Node, valueNode: Node, isFlow: boolean): Item {
