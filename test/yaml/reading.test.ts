@@ -67,12 +67,12 @@ test.each([
   expect(warningsOf(doc)).toEqual([warning]);
 });
 
-test('a plain edit parses the source and the result, and nothing else', () => {
+test('a plain edit parses the source and the changed entry, and nothing else', () => {
   parsed.length = 0;
   const doc = parse('# a\na:\n  - b: {c: [1]} # d\n    e: 2\n');
   doc.set('a[0].b.c[0]', 2);
   const result = doc.toString();
-  expect(parsed).toEqual([result.replace('[2]', '[1]'), result]);
+  expect(parsed).toEqual([result.replace('[2]', '[1]'), '    b: {c: [2]} # d\n']);
 });
 
 test.each([

@@ -31,11 +31,18 @@ export interface Node {
 export const NO_CHILDREN: Node[] = [];
 
 /** The root of each document. */
-export function parseNodes(text: string, options: YamlOptions): Node[] {
+export const parseNodes = (text: string, options: YamlOptions): Node[] => nodesOf(eventsOf(text, options), text);
+
+/** The same, for a text that needs no indulgence in its indentation. */
+export function parseStrictly(text: string, options: YamlOptions): Node[] | undefined {
+  const events = attempt(text, 'none', options);
+  return Array.isArray(events) ? nodesOf(events, text) : undefined;
+}
+
+function nodesOf(events: (Event | undefined)[], text: string): Node[] {
   const roots: Node[] = [];
   const outer: Node[][] = [];
   let siblings = roots;
-  const events: (Event | undefined)[] = eventsOf(text, options);
   for (let index = 0; index < events.length; index++) {
     const event = events[index]!;
     // A large file has no room for its events and its nodes at once.

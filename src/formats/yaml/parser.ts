@@ -5,9 +5,10 @@ import { commentsAround } from './comments.js';
 import type { YamlOptions } from './dialect.js';
 import { type Anchored, DataReader, keyName } from './data.js';
 import { parseLeniently } from './lenient.js';
-import type { Node } from './nodes.js';
+import { type Node, parseStrictly } from './nodes.js';
 import { innerText, itemSpan, rootSpans } from './outline.js';
 import { type Item, Positions } from './positions.js';
+import { type Parsed, reparse } from './reparse.js';
 
 /** The items of a map or list in a text that has been parsed, and where in that its own text starts. */
 interface Located {
@@ -19,7 +20,8 @@ interface Located {
 export class Parser {
   /** Whether any text so far had an anchor or a merge key. */
   hasLinks = false;
-  private latest: { text: string; roots: Node[] } | undefined;
+  private latest: Parsed | undefined;
+  private strictSource: Parsed | undefined;
   /** The collections that may be opened next, by their text, which is all that an outline depends on. */
   private readonly located = { block: new Map<string, Located>(), flow: new Map<string, Located>() };
   /** The check needs these last, when the source's nodes are long gone. */
@@ -40,9 +42,20 @@ export class Parser {
     if (this.latest?.text !== text) {
       // Frees the last text's nodes before the next are made.
       this.latest = undefined;
-      this.latest = { text, roots: parseLeniently(text, this.options) };
+      this.latest = { text, roots: this.parse(text) };
     }
     return this.latest.roots;
+  }
+
+  private parse(text: string): Node[] {
+    const { strictSource, options } = this;
+    if (strictSource) {
+      if (text === this.source) return strictSource.roots;
+      return reparse(strictSource, text, options) ?? parseLeniently(text, options);
+    }
+    const roots = text === this.source && text.length <= LARGE_TEXT && parseStrictly(text, options);
+    if (roots) this.strictSource = { text, roots };
+    return roots || parseLeniently(text, options);
   }
 
   data(text: string): unknown[] {
