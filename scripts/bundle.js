@@ -12,7 +12,7 @@ const installed = Object.keys({ ...dependencies, ...peerDependencies });
 /** Each chunk also takes what its modules import, unless an earlier one has. All but the last need nothing of Node's. */
 const chunks = {
   common: /(?:document.(?:public|paths.path|basics.(?:limits|frame))|unresolved|toml.read)\.js$/,
-  'read-yaml': /yaml.read\.js$/,
+
   steps: /migrate.text.(?:project|define|errors|texts|declarative.parse)\.js$/,
   main: /build.index\.js$/,
 };
@@ -31,6 +31,12 @@ function licences({ moduleIds }) {
 const reservedNames = ({ moduleIds }) =>
   moduleIds.some((id) => /import-file\.js$/.test(id)) ? 'typeof createRequire;' : '';
 
+/** An `import` of node:fs reads each of its lazy properties, and so loads all of Node's streams. */
+const plainFs = {
+  name: 'plain-fs',
+  transform: (code) => code.replace("import fs from 'node:fs';", "const fs = process.getBuiltinModule('node:fs');"),
+};
+
 rmSync('dist/chunks', { recursive: true, force: true });
 await build({
   input: Object.fromEntries(
@@ -38,6 +44,21 @@ await build({
   ),
   external: (id) => id.startsWith('node:') || installed.some((name) => id === name || id.startsWith(`${name}/`)),
   platform: 'neutral',
+  plugins: [plainFs],
+  // Of js-yaml only the parser is used. Its schemas and its dumper are built by calls that have no other effect.
+  treeshake: {
+    manualPureFunctions: [
+      'defineScalarTag',
+      'defineSequenceTag',
+      'defineMappingTag',
+      'Schema',
+      'RegExp',
+      'CORE_SCHEMA',
+      'DEFAULT_SCHEMA',
+      'YAML11_SCHEMA',
+    ],
+    propertyReadSideEffects: false,
+  },
   preserveEntrySignatures: 'strict',
   output: {
     dir: 'dist',
@@ -46,6 +67,8 @@ await build({
     postBanner: licences,
     postFooter: reservedNames,
     comments: false,
+    // Names and lines stay, for stack traces. Node compiles the rest sooner when it is compressed.
+    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
     codeSplitting: {
       groups: Object.entries(chunks).map(([name, test], index, all) => ({ name, test, priority: all.length - index })),
     },

@@ -4,6 +4,9 @@ import { withoutBom } from '../document/basics/frame.js';
 import { checkSize, withinEngineLimits } from '../document/basics/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
 import { copy } from '../document/basics/values.js';
+// Migration files need these two at once anyway.
+import { read as readToml } from './toml/read.js';
+import { read as readYaml } from './yaml/read.js';
 
 /** What a format's entry point exports. */
 export interface FormatModule {
@@ -14,14 +17,18 @@ export interface FormatModule {
 
 interface Loaders {
   module(): Promise<FormatModule>;
-  reader(): Promise<{ read: (text: string, options: ParseOptions) => unknown[] }>;
+  reader(): Reader | Promise<Reader>;
+}
+
+interface Reader {
+  read: (text: string, options: ParseOptions) => unknown[];
 }
 
 export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon' | 'env' | 'properties' | 'ini';
 
 const FORMATS: Record<FormatName, Loaders> = {
-  toml: { module: () => import('./toml/index.js'), reader: () => import('./toml/read.js') },
-  yaml: { module: () => import('./yaml/index.js'), reader: () => import('./yaml/read.js') },
+  toml: { module: () => import('./toml/index.js'), reader: () => ({ read: readToml }) },
+  yaml: { module: () => import('./yaml/index.js'), reader: () => ({ read: readYaml }) },
   json: { module: () => import('./json/index.js'), reader: () => import('./json/read.js') },
   hocon: { module: () => import('./hocon/index.js'), reader: () => import('./hocon/read.js') },
   env: { module: () => import('./env/index.js'), reader: () => import('./env/read.js') },
