@@ -122,10 +122,15 @@ function cpuTime(task, calls) {
   return (user + system) / calls;
 }
 
-/** Emend's time and its first peer's for each file: the median of rounds in which the two take turns. */
+/** What no checked edit can do without: reading the source, and reading the result. */
+const twoReads =
+  ({ parse }) =>
+  (text) => [parse(text), parse(text)];
+
+/** For each file Emend's time, its first peer's and that of two reads: the median of rounds in which they take turns. */
 function timesOf(format, files, { rounds = 9, warmUps = 3, microseconds = 2000 } = {}) {
-  const pair = Object.values(EDITORS[format]).slice(0, 2);
-  const runs = files.map(({ text, path }) => pair.map((edit) => ({ task: () => edit(text, path), times: [] })));
+  const sides = [...Object.values(EDITORS[format]).slice(0, 2), twoReads({ toml, yaml, json }[format])];
+  const runs = files.map(({ text, path }) => sides.map((edit) => ({ task: () => edit(text, path), times: [] })));
   for (let round = 0; round < warmUps + rounds; round++) {
     for (const { task, times } of runs.flat())
       times.push(cpuTime(task, Math.ceil(microseconds / (times.at(-1) || 100))));
@@ -152,6 +157,7 @@ export function realEdits(folder, formats = Object.keys(TARGETS)) {
       'median ratio': times(median(ratios)),
       range: `${times(ratios[0])} to ${times(ratios.at(-1))}`,
       target: times(TARGETS[format]),
+      'two reads alone': times(median(results.map(([, peer, reads]) => reads / peer))),
     };
   });
   if (rows.length) report('One edit of each real file, in CPU time', rows);

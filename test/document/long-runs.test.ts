@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatOf, loadFormat, readData } from '../../src/formats/index.js';
+import { parse as parseToml } from '../../src/formats/toml/index.js';
 
 const escapes = () => `"${'a\\"'.repeat(3e6)}"`;
 const comments = (marker) => `${marker} note\n`.repeat(30_000);
@@ -47,7 +48,7 @@ test.each(['[,]', '[ /* a */ , ]', '{,}', '[1,,]', '[1/**/2]', '{"a":,}', '[1] /
 
 test('a file so large that printing lets go of its tree can still be edited', () => {
   const filler = `# ${'x'.repeat(9 << 20)}\n\n`;
-  const doc = formats.toml.parse(`${filler}a = 1\n`);
+  const doc = parseToml(`${filler}a = 1\n`);
   doc.rename('a', 'b');
   doc.toString();
   expect(doc.locate('b')).toEqual({ line: 3, column: 1 });

@@ -3,7 +3,7 @@ import { type Entry, indexOf } from '../tree/nodes.js';
 import { printEntry } from '../tree/print.js';
 import { type Marker, textOf } from './block.js';
 import { Gap } from './gap.js';
-import { hasMarkers, unpaired } from './markers.js';
+import { hasMarkers, keepsSorted, unpaired } from './markers.js';
 import { blocksBefore } from './read-blocks.js';
 
 export interface Enclosure {
@@ -38,7 +38,7 @@ export const enclosuresOf = (entry: Entry): Enclosure[] => enclosuresAt(new Gap(
 /** The entries of a collection that are inside the same pair as `entry`, if that asks to be kept sorted. */
 export function sortedRun(entry: Entry): Entry[] | undefined {
   const { entries, file } = entry.parent;
-  if (!hasMarkers(file)) return undefined;
+  if (!keepsSorted(file)) return undefined;
   const markerAbove = (other: Entry): Marker | undefined =>
     blocksBefore(other).findLast(({ marker }) => marker?.holds === 'sorted')?.marker;
   const index = indexOf(entry);

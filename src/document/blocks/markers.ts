@@ -108,6 +108,9 @@ const markersOf = (file: SourceFile): Map<string, Marker> => file.once(pairUp, (
 
 export const hasMarkers = (file: SourceFile): boolean => markersOf(file).size > 0;
 
+export const keepsSorted = (file: SourceFile): boolean =>
+  file.once(keepsSorted, () => [...markersOf(file).values()].some(({ holds }) => holds === 'sorted'));
+
 export const markerIn = (comment: string, file: SourceFile): Marker | undefined =>
   MENTIONS_AN_END.test(comment) ? markersOf(file).get(commentText(comment)) : undefined;
 

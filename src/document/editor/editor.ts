@@ -20,7 +20,7 @@ import {
   valueAt,
 } from '../basics/values.js';
 import { sortedRun } from '../blocks/enclosure.js';
-import { hasMarkers } from '../blocks/markers.js';
+import { keepsSorted } from '../blocks/markers.js';
 import { Carried, type Passage, contentsOf } from '../edits/carried.js';
 import { readComment } from '../edits/comments.js';
 import type { Edit } from '../edits/edit.js';
@@ -161,7 +161,7 @@ export class Editor implements Written {
   spotIn(path: Path, item: unknown, { position }: Placement): { index: number; position?: 'sorted' } {
     const list = this.itemsAt(path);
     if (!list || position === 'first') return { index: 0 };
-    const last = hasMarkers(this.file.syntax.file) ? this.placeAt([...path, list.length - 1]) : undefined;
+    const last = keepsSorted(this.file.syntax.file) ? this.placeAt([...path, list.length - 1]) : undefined;
     const count = position === 'sorted' ? list.length : list.length && last && sortedRun(last.first)?.length;
     if (!count) return { index: list.length };
     const sortKey = (value: unknown): string => printed(nameIn(value)?.[1] ?? entriesOf(value)[0]?.[1] ?? value);

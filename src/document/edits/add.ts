@@ -1,7 +1,7 @@
 import { sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
 import { sortedRun } from '../blocks/enclosure.js';
-import { hasMarkers } from '../blocks/markers.js';
+import { keepsSorted } from '../blocks/markers.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { previousOf } from '../tree/nodes.js';
 import type { Place } from '../tree/place.js';
@@ -33,7 +33,7 @@ export function positionIn(parent: Place, key: string | number, placement: Place
   const [next, previous] = [before, after].map((name) => (name === undefined ? undefined : parent.child(name)));
   if (!next && !previous && position === 'first') return { before: parent.children[0] };
   if (!next && !previous && position === 'sorted') return sortedPosition(parent.children, key);
-  const beside = hasMarkers(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
+  const beside = keepsSorted(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
   const run = beside && sortedRun(beside.first);
   if (!run) return { before: next, after: previous };
   return sortedPosition(

@@ -1,4 +1,5 @@
 /** Where new pairs and headers go in a file of sections, as TOML and INI have them. */
+import { firstIndex } from '../basics/sequence.js';
 import { type Key, isDirect } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
 import type { Place } from '../tree/place.js';
@@ -20,8 +21,8 @@ export function pairSite(parent: Place, { before, after }: Position, context: Co
   if (previous || next) return previous ? siteBeside(previous, 'after') : siteBeside(next!, 'before');
   if (!parent.parent) {
     const collection = open(parent.entry);
-    const firstHeader = collection.entries.findIndex((entry) => entry.layout === 'section');
-    return { collection, index: firstHeader < 0 ? collection.entries.length : firstHeader, prefix: [], side: 'last' };
+    const index = firstIndex(collection.entries, (entry) => entry.layout === 'section');
+    return { collection, index, prefix: [], side: 'last' };
   }
   const key = parent.keys.find(isDirect) ?? parent.keys.findLast(inPair);
   if (key) return siteWithin(key);

@@ -47,6 +47,7 @@ export class Wanted {
   /** The old value that it is, or is a copy of. */
   origin: Old | undefined;
   private known: Wanted[] | undefined;
+  private compared: { origin: Old | undefined; isSame: boolean } | undefined;
 
   constructor(
     /** As the caller gave it, maybe with `raw` and `float` in it. */
@@ -64,7 +65,10 @@ export class Wanted {
   }
 
   get isSame(): boolean {
-    return !!this.origin && equal(this.origin.value, this.value);
+    const { origin } = this;
+    if (this.compared?.origin !== origin)
+      this.compared = { origin, isSame: !!origin && equal(origin.value, this.value) };
+    return !!this.compared?.isSame;
   }
 
   get isCopy(): boolean {

@@ -5,6 +5,10 @@ const PIECES_AT_ONCE = 4096;
 
 export function printCollection({ open, after, eol, entries, tail, close }: Collection): string {
   let text = open + after + eol;
+  if (entries.length < PIECES_AT_ONCE) {
+    for (const entry of entries) text += entry.before + printEntry(entry);
+    return text + tail + close;
+  }
   for (let start = 0; start < entries.length; start += PIECES_AT_ONCE) {
     text += entries
       .slice(start, start + PIECES_AT_ONCE)

@@ -5,6 +5,7 @@ import { type KeyText, type Span, unspelledItem } from '../../document/tree/span
 import { SIMPLE_KEY, STRING } from './tokens.js';
 
 const KEY_PART = new RegExp(String.raw`([ \t]*\.[ \t]*|)(${SIMPLE_KEY})`, 'y');
+const SOLE_WORD = /[\w-]+(?= ?=|\])/y;
 const TRIVIA = /(?:\s+|#[^\n]*)*/y;
 const EQUALS = /[ \t]*=[ \t]*/y;
 const HEADER_OPEN = /\[\[?[ \t]*/y;
@@ -22,6 +23,12 @@ export function keyName(text: string): string {
 
 /** Reads a dotted key into `keys`, and returns where it ends. */
 export function readKeys(text: string, start: number, keys: KeyText[]): number {
+  const word = skip(SOLE_WORD, text, start);
+  if (word > start) {
+    const name = text.slice(start, word);
+    keys.push({ name, lead: '', text: name });
+    return word;
+  }
   KEY_PART.lastIndex = start;
   let end = start;
   for (let match; (match = KEY_PART.exec(text)); end = KEY_PART.lastIndex) {
