@@ -5,7 +5,7 @@ import type { Limits, ParseOptions } from './types.js';
 const DEFAULT_LIMITS: Limits = { maxBytes: 16 * 1024 * 1024, maxDepth: 256, maxExpansion: 1_000_000 };
 
 /** For a text longer than this, memory counts for more than time: what can be worked out again is let go. */
-export const LARGE_TEXT = 1 << 20;
+export const LARGE_TEXT = 2 << 20;
 
 const LIMIT_RULES: Rules<Limits> = { maxBytes: AMOUNT, maxDepth: AMOUNT, maxExpansion: AMOUNT };
 /** The rule for the option `limits`. */

@@ -1,9 +1,9 @@
 /** The pairs of markers around an entry. */
-import { type Entry, indexOf } from '../tree/nodes.js';
-import { printEntry } from '../tree/print.js';
+import { type Collection, type Entry, indexOf } from '../tree/nodes.js';
+import type { SourceFile } from '../tree/source-file.js';
 import { type Marker, textOf } from './block.js';
 import { Gap } from './gap.js';
-import { hasMarkers, keepsSorted, unpaired } from './markers.js';
+import { hasMarkers, keepsSorted, markerIn, unpaired } from './markers.js';
 import { blocksBefore } from './read-blocks.js';
 
 export interface Enclosure {
@@ -12,24 +12,45 @@ export interface Enclosure {
   marker: Marker;
 }
 
-const mayHoldLines = ({ before, below, kind }: Entry): boolean => kind !== 'scalar' || before !== '' || below !== '';
+/** Gives the lines of a text that are markers. Every edit asks about the same texts. */
+function markerFinder(file: SourceFile): (text: string) => readonly string[] {
+  const row = new RegExp(`(?<=^[ \\t]*)(?:${file.commentPattern})`, 'gm');
+  const known = new Map<string, string[]>();
+  return (text) => {
+    let rows = known.get(text);
+    if (!rows) known.set(text, (rows = (text.match(row) ?? []).filter((comment) => markerIn(comment, file))));
+    return rows;
+  };
+}
 
 /** The pairs that are open at the end of a gap's first `length` blocks, the outermost first. */
 export function enclosuresAt(gap: Gap, length = gap.blocks.length): Enclosure[] {
   const { file } = gap.collection;
   if (!hasMarkers(file)) return [];
-  let text = textOf(gap.blocks.slice(0, length));
-  for (let { collection, index } = gap; ;) {
-    const earlier = collection.entries
-      .slice(0, index)
-      .filter(mayHoldLines)
-      .map((entry) => entry.before + printEntry(entry));
+  const markersIn = file.once(markerFinder, () => markerFinder(file));
+  const rows: string[] = [];
+  const take = (text: string): void => {
+    if (text) for (const row of markersIn(text)) rows.push(row);
+  };
+  const takeEntries = ({ entries }: Collection, end = entries.length): void => {
+    for (let index = 0; index < end; index++) {
+      const { before, children, kind, value, body, below } = entries[index]!;
+      take(before);
+      if (children) {
+        takeEntries(children);
+        take(children.tail);
+      } else if (kind !== 'scalar') [value, body].forEach(take);
+      take(below);
+    }
+  };
+  const takeUpTo = (collection: Collection, end: number): void => {
     const { owner } = collection;
-    text = (owner?.before ?? '') + earlier.join('') + text;
-    if (!owner) break;
-    [collection, index] = [owner.parent, indexOf(owner)];
-  }
-  const rows = text.match(new RegExp(`(?<=^[ \\t]*)(?:${file.commentPattern})`, 'gm')) ?? [];
+    if (owner) takeUpTo(owner.parent, indexOf(owner));
+    take(owner?.before ?? '');
+    takeEntries(collection, end);
+  };
+  takeUpTo(gap.collection, gap.index);
+  take(textOf(gap.blocks.slice(0, length)));
   return unpaired(rows, file).filter(({ marker }) => marker.opens);
 }
 

@@ -126,7 +126,7 @@ export class EditedFile {
       const [comments, marks] = [file.comments, this.ledger.expectedMarks];
       const text = this.print();
       // There may be no room for the tree and a second reading at once.
-      if (text.length > 8 * LARGE_TEXT) this.tree = this.positions = undefined;
+      if (text.length > 4 * LARGE_TEXT) this.tree = this.positions = undefined;
       verifyData(this.data, readBack(withoutBom(text), file), file);
       verifyComments(comments, this.commentsIn(text), this.ledger.excusedComments, file);
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);

@@ -51,7 +51,9 @@ export class Parser {
     const { strictSource, options } = this;
     if (strictSource) {
       if (text === this.source) return strictSource.roots;
-      return reparse(strictSource, text, options) ?? parseLeniently(text, options);
+      // A search of the source for each small part of it would cost more than the part's parse.
+      const isPart = text.length * 2 < this.source.length;
+      return (!isPart && reparse(strictSource, text, options)) || parseLeniently(text, options);
     }
     const roots = text === this.source && text.length <= LARGE_TEXT && parseStrictly(text, options);
     if (roots) this.strictSource = { text, roots };
