@@ -1,7 +1,4 @@
 /** Parse, set one value, print. Emend's print includes its check. */
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-
 import { updateTomlValues } from '@shopify/toml-patch';
 import * as json from 'emend/json';
 import * as toml from 'emend/toml';
@@ -12,6 +9,7 @@ import * as smol from 'smol-toml';
 import { parseDocument } from 'yaml';
 import { SHAPES, SIZES, generate } from './generate.mjs';
 import { compare, median, ms, report, times } from './measure.mjs';
+import { middle, realFiles } from './real-files.mjs';
 
 const VALUE = 4242;
 const descend = (start, path, step) => path.slice(0, -1).reduce(step, start);
@@ -77,28 +75,11 @@ async function row(label, format, files) {
 }
 
 /** The files that Emend and its first peer can edit, each with the path of a scalar near its middle. */
-function realFiles(folder, format) {
-  const extension = { toml: /\.toml$/, yaml: /\.ya?ml$/, json: /\.jsonc?$/ }[format];
-  const scalars = (value, path) =>
-    value && Object.getPrototypeOf(value) === Object.prototype
-      ? Object.entries(value).flatMap(([key, child]) => scalars(child, [...path, key]))
-      : Array.isArray(value)
-        ? []
-        : [path];
-  const files = readdirSync(folder, { recursive: true })
-    .filter((name) => extension.test(name))
-    .map((name) => {
-      const text = readFileSync(join(folder, name), 'utf8');
-      const paths = scalars({ toml, yaml, json }[format].parse(text).toJS(), []);
-      return { text, path: paths[paths.length >> 1] };
-    });
-  return files.filter(
-    (file) =>
-      file.path &&
-      Object.values(EDITORS[format])
-        .slice(0, 2)
-        .every((edit) => works(edit, file)),
-  );
+function editableFiles(folder, format) {
+  const pair = Object.values(EDITORS[format]).slice(0, 2);
+  return realFiles(folder, format)
+    .map(({ text, paths }) => ({ text, path: middle(paths) }))
+    .filter((file) => file.path && pair.every((edit) => works(edit, file)));
 }
 
 export async function oneEdit(format) {
@@ -143,7 +124,7 @@ const TARGETS = { toml: 1, yaml: 0.5, json: 2 };
 /** The median, over the files of a folder, of the ratio of one checked edit to the peer's unchecked one. */
 export function realEdits(folder, formats = Object.keys(TARGETS)) {
   const rows = formats.flatMap((format) => {
-    const files = realFiles(folder, format);
+    const files = editableFiles(folder, format);
     if (!files.length) return [];
     const results = timesOf(format, files, { warmUps: Math.ceil(400 / files.length) + 2 });
     const ratios = results.map(([own, peer]) => own / peer).sort((a, b) => a - b);

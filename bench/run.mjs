@@ -1,12 +1,14 @@
-/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,scaling,growth,start-up,files,diff] */
+/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,fidelity,scaling,growth,size-limit,start-up,files,diff] */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { largeDiff, manyFiles } from './bulk.mjs';
+import { fidelity } from './fidelity.mjs';
 import { growth } from './growth.mjs';
 import { oneEdit, realEdits } from './one-edit.mjs';
 import { scaling } from './scaling.mjs';
+import { sizeLimit } from './size-limit.mjs';
 import { startUp } from './start-up.mjs';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
@@ -18,8 +20,10 @@ const benchmarks = {
   yaml: () => oneEdit('yaml'),
   json: () => oneEdit('json'),
   real: () => folder && realEdits(folder),
+  fidelity: () => folder && fidelity(folder),
   scaling,
   growth,
+  'size-limit': sizeLimit,
   'start-up': () => startUp(scratch),
   files: () => manyFiles(scratch),
   diff: largeDiff,
