@@ -7,7 +7,7 @@ import { commentsWithin } from '../document/editor/comments.js';
 import { documentOrder } from '../document/editor/counterparts.js';
 import type { Editor } from '../document/editor/editor.js';
 import { move, rename } from '../document/editor/relocate.js';
-import { Carried } from '../document/edits/carried.js';
+import { Fragment } from '../document/edits/fragment.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
 import { describePath, samePath, startsWith } from '../document/paths/path.js';
@@ -101,7 +101,7 @@ class Redo {
         return now.apply({ ...edit, path });
       case 'comment': {
         const isUntouched = commentAt(now, path, edit.where) === commentAt(before, edit.path, edit.where);
-        return isUntouched && now.placeAt(path) && now.apply({ ...edit, path });
+        return isUntouched && now.nodeAt(path) && now.apply({ ...edit, path });
       }
     }
   }
@@ -117,8 +117,8 @@ class Redo {
     const { before, now, edit } = this;
     const list = path.slice(0, -1);
     if (placement.position !== 'sorted') return now.add(path, value, placement);
-    const isKeptSorted = !!before.spotIn(edit.path.slice(0, -1), value, {}).position;
-    const { index, position } = now.spotIn(list, value, isKeptSorted ? {} : placement);
+    const isKeptSorted = !!before.indexForItem(edit.path.slice(0, -1), value, {}).position;
+    const { index, position } = now.indexForItem(list, value, isKeptSorted ? {} : placement);
     return now.add([...list, index], value, { position });
   }
 
@@ -139,7 +139,7 @@ class Redo {
     const { now } = this;
     const current = now.valueAt(path);
     if (current === undefined) return now.add(path, value, placement);
-    const marks = value instanceof Carried ? value.marks : [];
+    const marks = value instanceof Fragment ? value.marks : [];
     if (
       now.holds(path, value) &&
       !without(marks, now.marksAt(path)).length &&
@@ -148,7 +148,7 @@ class Redo {
       return;
     if (equal(current, old) || now.isVacant(path)) return now.replace(path, value);
 
-    const contents = value instanceof Carried ? value.unpack().value : value;
+    const contents = value instanceof Fragment ? value.unpack().value : value;
     if (isMap(current) && isMap(contents)) {
       for (const [key, child] of Object.entries(contents)) this.write([...path, key], child, childOf(old, key), {});
     } else if (!fallbackEdits.has(this.edit)) {
@@ -188,6 +188,6 @@ class Redo {
 }
 
 function commentAt(editor: Editor, path: Path, where: CommentPlace): string | undefined {
-  const place = editor.placeAt(path);
-  return place && readComment(place.mainEntry, where);
+  const node = editor.nodeAt(path);
+  return node && readComment(node.mainEntry, where);
 }

@@ -12,7 +12,7 @@ import type { Snapshot } from '../storage/snapshot.js';
 import { commitFileSync, readSnapshotOrMissingSync } from '../storage/sync.js';
 import { Draft } from './draft.js';
 import { type Replayed, replay } from './replay.js';
-import { settle, settleSync } from './settle.js';
+import { waitForSave, waitForSaveSync } from './wait-for-save.js';
 import type { OpenConfigOptions } from './types.js';
 
 /** What taking in the file brought. */
@@ -77,7 +77,7 @@ export class WorkingCopy {
   saveSync(): News {
     for (let attempt = 1; this.hasEdits; attempt++) {
       try {
-        settleSync(this.file, this.snapshot.bytes);
+        waitForSaveSync(this.file, this.snapshot.bytes);
         return this.#write(this.#merge('save'));
       } catch (error) {
         if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
@@ -101,7 +101,7 @@ export class WorkingCopy {
 
   async #whenChecked(purpose: 'save' | 'reload', finish: (merge: Merge) => News): Promise<News> {
     for (;;) {
-      await settle(this.file, this.snapshot.bytes);
+      await waitForSave(this.file, this.snapshot.bytes);
       const { draft } = this;
       const stepCount = draft.steps.length;
       const merge = this.#merge(purpose);

@@ -193,8 +193,8 @@ class Document implements ConfigView {
 
   getComment(path: PathLike, where: CommentPlace = 'above'): string | undefined {
     const [match] = this.#scope.existing(path);
-    const place = match && this.#editor.placeAt(match);
-    return place && readComment(place.mainEntry, where);
+    const node = match && this.#editor.nodeAt(match);
+    return node && readComment(node.mainEntry, where);
   }
 
   setComment(path: PathLike, text: string | null, where: CommentPlace = 'above'): number {

@@ -2,7 +2,7 @@
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
 import { childOf, equal, isMap, valueAt } from '../document/basics/values.js';
-import { isCommentedOutAt } from '../document/blocks/sleepers.js';
+import { isCommentedOutAt } from '../document/blocks/commented-entries.js';
 import { editorOf } from '../document/document.js';
 import type { Editor } from '../document/editor/editor.js';
 import { beside } from '../document/editor/sync-defaults.js';
@@ -42,7 +42,7 @@ class Corrector {
   private readonly editor: Editor;
   private readonly encoder: Encoder;
   /** A default may be invalid itself, and another one each time. */
-  private readonly settled = new Set<string>();
+  private readonly corrected = new Set<string>();
 
   constructor(
     private readonly root: Slot,
@@ -91,7 +91,7 @@ class Corrector {
       if (old !== undefined && !asksForDefault(child, old)) return this.fill(child, at, given);
       // What a section's default has is not filled in where the owner may rightly leave it out.
       const value = spellable(editor, at, defaultData(encoder, child, child.mayBeMissing ? undefined : given));
-      if (value === undefined || equal(value, old) || !this.settle(at)) return;
+      if (value === undefined || equal(value, old) || !this.markCorrected(at)) return;
       const hasTwin = isCommentedOutAt(editor.file.root(editor.index), at);
       if (old === undefined) doc.setDefault(at, value, hasTwin ? {} : beside(editor, path, keys, index));
       else doc.set(at, value);
@@ -101,9 +101,9 @@ class Corrector {
   }
 
   /** Whether this is the first time that the entry is given its default. */
-  private settle(path: Path): boolean {
+  private markCorrected(path: Path): boolean {
     const key = JSON.stringify(path);
-    return !this.settled.has(key) && !!this.settled.add(key);
+    return !this.corrected.has(key) && !!this.corrected.add(key);
   }
 
   /** Mends one fault, since that may mend or move others. Returns whether there was one that could be mended. */
@@ -150,17 +150,17 @@ class Corrector {
     const value = defaultData(this.encoder, slot, inherited);
     const canGo = slot.mayBeMissing && parent.core.type !== 'tuple';
     if (value === undefined) return canGo ? [{ path, value }] : [];
-    return equal(value, old) || this.settled.has(JSON.stringify(path)) ? [] : [{ path, value }];
+    return equal(value, old) || this.corrected.has(JSON.stringify(path)) ? [] : [{ path, value }];
   }
 
   private reset({ path, value }: Reset, message: string): void {
     const { doc } = this;
     if (value === undefined) {
       // The items that follow get new indexes.
-      if (typeof path.at(-1) === 'number') this.settled.clear();
+      if (typeof path.at(-1) === 'number') this.corrected.clear();
       return this.retire(path, message);
     }
-    this.settle(path);
+    this.markCorrected(path);
     this.corrections.push({ action: 'reset', path, message, old: doc.get(path), value });
     supersede(doc, path, value, `Reset to the default. ${message}`);
   }

@@ -1,5 +1,5 @@
 import type { ConfigDocument, Path } from '../document/basics/types.js';
-import { isCommentedOutAt } from '../document/blocks/sleepers.js';
+import { isCommentedOutAt } from '../document/blocks/commented-entries.js';
 import { editorOf } from '../document/document.js';
 
 const PLACE_LOST = new Error('The entry would not come back to where it was');
@@ -10,7 +10,7 @@ export function supersede(doc: ConfigDocument, path: Path, value: unknown, note:
   const { file } = editor;
   const [parent, key] = [path.slice(0, -1), path.at(-1)!];
   // A value that comes through an alias or a merge key has no line here, and its own line stays anyway.
-  if (!file.mayHaveComments || !editor.placeAt(path)) return void doc.set(path, value);
+  if (!file.mayHaveComments || !editor.nodeAt(path)) return void doc.set(path, value);
   if (typeof key === 'number') {
     doc.insert(parent, key + 1, value);
     return void doc.commentOut(path, note);

@@ -60,7 +60,7 @@ async function recoverUnderLocks(target: string, options?: LockOptions): Promise
 }
 
 /** For a reader that found the traces of a write: recovers a transaction, and clears what a crash left. */
-export async function settle(target: string): Promise<void> {
+export async function recoverAfterCrash(target: string): Promise<void> {
   try {
     await recoverUnderLocks(target);
   } catch (error) {

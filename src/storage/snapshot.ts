@@ -24,7 +24,7 @@ export interface Snapshot extends Decoded {
 const OPEN_DESCRIPTOR = /^\/(dev\/stdin|(dev|proc\/self)\/fd\/\d+)$/;
 
 /** Kept, since every read under a lock needs it, and `import()` is slow even for a loaded module. */
-let locking: Promise<{ settle: (target: string) => Promise<void> }> | undefined;
+let locking: Promise<{ recoverAfterCrash: (target: string) => Promise<void> }> | undefined;
 
 export async function readSnapshot(file: string, options: SnapshotOptions = {}): Promise<Snapshot> {
   return takeSnapshot(file, await prepared(file, options), options, 'required');
@@ -58,8 +58,8 @@ async function prepared(file: string, { encoding }: SnapshotOptions): Promise<st
   if (encoding) await loadEncoding(encoding, file);
   const target = explained('read', file, () => realPath(file));
   if (!showsActivity(target)) return target;
-  const { settle } = await (locking ??= import('./file-lock.js'));
-  await settle(target);
+  const { recoverAfterCrash } = await (locking ??= import('./file-lock.js'));
+  await recoverAfterCrash(target);
   return target;
 }
 

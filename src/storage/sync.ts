@@ -17,11 +17,11 @@ import type { WriteResult } from './types.js';
 const PAUSE = 5;
 
 export function readSnapshotSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  return takeSnapshot(file, settledSync(file), options, 'required');
+  return takeSnapshot(file, recoveredSync(file), options, 'required');
 }
 
 export function readSnapshotOrMissingSync(file: string, options: SnapshotOptions = {}): Snapshot {
-  return takeSnapshot(file, settledSync(file), options, 'optional');
+  return takeSnapshot(file, recoveredSync(file), options, 'optional');
 }
 
 interface SyncChange {
@@ -83,7 +83,7 @@ function write(target: string, bytes: Uint8Array, { file, expected, mode }: Sync
   }
 }
 
-function settledSync(file: string): string {
+function recoveredSync(file: string): string {
   const target = explained('read', file, () => realPath(file));
   try {
     recoverSync(target);
@@ -116,10 +116,10 @@ function withLocksSync<T>(targets: string[], patience: number | undefined, task:
   const made: Claim[] = [];
   try {
     for (const lock of locks.sort((a, b) => (a.folder < b.folder ? -1 : 1))) {
-      const borrowed = ownWriteClaims.get(lock.folder);
-      const claim = borrowed ?? new Claim(lock, 'write');
+      const inherited = ownWriteClaims.get(lock.folder);
+      const claim = inherited ?? new Claim(lock, 'write');
       claims.push(claim);
-      if (!borrowed) made.push(claim);
+      if (!inherited) made.push(claim);
       for (let holder; (holder = claim.advance()); sleepSync(PAUSE)) {
         if (performance.now() >= deadline) throw lockTimeout(lock, timeout, holder);
       }

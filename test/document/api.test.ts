@@ -138,7 +138,7 @@ describe.each(Object.keys(formats))('in %s', (format) => {
   test('printing refuses text with the wrong data', () => {
     const doc = open({ a: 1, b: 2 });
     doc.set('a', 3);
-    editorOf(doc).placeAt(['b']).entry.value = '4';
+    editorOf(doc).nodeAt(['b']).entry.value = '4';
     expect(() => doc.toString()).toThrow(failing('VERIFY_FAILED', { path: ['b'] }));
   });
 });
@@ -146,7 +146,7 @@ describe.each(Object.keys(formats))('in %s', (format) => {
 test('printing refuses text that has lost a comment', () => {
   const doc = toml.parse('a = 1\nb = 2 # mine\n');
   doc.set('a', 3);
-  editorOf(doc).placeAt(['b']).entry.after = '';
+  editorOf(doc).nodeAt(['b']).entry.after = '';
   expect(() => doc.diff()).toThrow(/the comment "# mine" would be lost/);
 });
 

@@ -17,7 +17,7 @@ function asWritten(doc: ConfigDocument, at: Path): unknown {
   const visit = (value: unknown, path: Path): unknown => {
     if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => visit(child, [...path, key]));
     const number = isFloat(value) ? value.value : value;
-    const text = typeof number === 'number' ? (editor.placeAt(path)?.entry.value ?? '') : '';
+    const text = typeof number === 'number' ? (editor.nodeAt(path)?.entry.value ?? '') : '';
     return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(text) && Number(text) === number
       ? new Decimal(text)
       : value;

@@ -51,7 +51,7 @@ const sharesPrefix = (entry: Entry, title: Block): boolean =>
     .some((word) => title.text.toLowerCase().includes(word));
 
 /** Whether a gap has a title above settings that are all commented out. */
-const hasSleepingGroup = (blocks: readonly Block[]): boolean =>
+const hasCommentedGroup = (blocks: readonly Block[]): boolean =>
   blocks.some(
     ({ kind, text }, at) =>
       kind === 'prose' &&
@@ -87,8 +87,8 @@ export function isUnderTitle(entry: Entry): boolean {
   const isPreamble = above === entries[0] && !above?.before && isBlankBlock(blocksBefore(entry)[0]);
   const others = [isPreamble ? undefined : above, below].filter((other) => other !== undefined);
   if (!others.every(titleOf)) return false;
-  const isAmongSleepers = hasSleepingGroup(blocksBefore(entry)) || hasSleepingGroup(Gap.after(entry).blocks);
+  const isAmongCommented = hasCommentedGroup(blocksBefore(entry)) || hasCommentedGroup(Gap.after(entry).blocks);
   return (
-    isAmongSleepers || others.some((other) => isFollowedAtOnce(other) || other.heading || sharesPrefix(entry, title))
+    isAmongCommented || others.some((other) => isFollowedAtOnce(other) || other.heading || sharesPrefix(entry, title))
   );
 }

@@ -22,7 +22,7 @@ export class Builder {
   }
 
   /** The part that `entry` spells below `holder`. It takes the pending comments. */
-  place(holder: Part, entry: Entry, kind: Kind, column: number, sleep: string | undefined): Part {
+  place(holder: Part, entry: Entry, kind: Kind, column: number, commentPad: string | undefined): Part {
     const above = this.takeNotes(holder, column);
     let [part, outermost] = [holder, undefined as Part | undefined];
     entry.keys.forEach(({ name }, depth) => {
@@ -31,18 +31,18 @@ export class Builder {
       // A commented-out header means the latest item of each array on its path.
       if (part.kind === 'list' && !isItem(name)) part = part.children.at(-1)!;
       const known = this.known.get(part)?.get(name);
-      if (known && continues(known, wanted, entry, !next, sleep)) {
+      if (known && continues(known, wanted, entry, !next, commentPad)) {
         part = known;
-        if (sleep === undefined) part.sleep = undefined;
+        if (commentPad === undefined) part.commentPad = undefined;
       } else {
-        const isTwin = !!known && known.sleep === undefined && sleep !== undefined;
-        part = Object.assign(this.add(part, name, wanted, isTwin), { column, sleep });
+        const isTwin = !!known && known.commentPad === undefined && commentPad !== undefined;
+        part = Object.assign(this.add(part, name, wanted, isTwin), { column, commentPad });
         outermost ??= part;
       }
     });
     // What touches a long key is about its last name, but for a heading; the rest sets off all that it starts.
     const headsGroup = entry.keys.length > 1 && !!outermost;
-    const title = headsGroup && sleep === undefined && isUnderTitle(entry) ? above.length : 0;
+    const title = headsGroup && commentPad === undefined && isUnderTitle(entry) ? above.length : 0;
     const own = above.splice(
       Math.max(title, above.findLastIndex((note) => !note || (headsGroup && isBanner(note))) + 1),
     );
@@ -92,10 +92,10 @@ export class Builder {
 }
 
 /** Whether an entry adds to a map or list that is there already, rather than being another one of its name. */
-function continues(known: Part, kind: Kind, entry: Entry, isDirect: boolean, sleep: string | undefined): boolean {
+function continues(known: Part, kind: Kind, entry: Entry, isDirect: boolean, commentPad: string | undefined): boolean {
   if (!isCollection(known) || !entry.parent.file.grammar.merges) return false;
   const isSection = entry.layout === 'section';
   if (!isDirect) return known.kind === kind || (isSection && known.kind === 'list' && known.children.length > 0);
   if (known.kind !== 'map' || kind !== 'map') return false;
-  return sleep === undefined ? known.sleep === undefined || !known.entry : isSection && !known.entry;
+  return commentPad === undefined ? known.commentPad === undefined || !known.entry : isSection && !known.entry;
 }

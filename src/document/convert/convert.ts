@@ -11,14 +11,14 @@ import { verifyData, verifyFailed } from '../editor/verify.js';
 import type { Syntax } from '../edits/syntax.js';
 import { cutFile } from '../tree/cut.js';
 import { unsupportedIn } from '../tree/grammar.js';
-import { Place } from '../tree/place.js';
+import { PathNode } from '../tree/path-node.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { dataIn, fit } from './fit.js';
 import { forEditors, notesOf } from './notes.js';
 import { Page } from './page.js';
 import { type Note, type Part, type Warn, isCollection, tagOf } from './part.js';
 import { Reader } from './read.js';
-import { Settler } from './settle.js';
+import { ValueResolver } from './resolve-values.js';
 import { Speller } from './speller.js';
 import { writeLines } from './write-lines.js';
 import { NestedWriter } from './write-nested.js';
@@ -53,7 +53,7 @@ export function convertWith<Options extends ParseOptions>(
     changes.push({ op: 'none', path, droppedComments: [], warnings: [told] });
   };
   return withinEngineLimits(source.options, () => {
-    const { root, woken } = readParts(source, text, warn);
+    const { root, uncommentedNotes } = readParts(source, text, warn);
     const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
     root.above = root.above.map((note) => forEditors(note, from, to, schemaComment));
     const page = new Page(target);
@@ -65,7 +65,7 @@ export function convertWith<Options extends ParseOptions>(
     if (file.mayHaveComments) {
       const isRespelled = (note: Note): boolean => forEditors(note, from, to, schemaComment) !== note;
       verifyNotes(
-        without(comments.flatMap(notesOf), woken).filter((note) => !isRespelled(note)),
+        without(comments.flatMap(notesOf), uncommentedNotes).filter((note) => !isRespelled(note)),
         file,
       );
     } else if (comments.length) {
@@ -90,22 +90,26 @@ function isAlike({ file }: Syntax, target: Syntax): boolean {
   return isSameFormat(file, target.file) && readsAlike && !!target.spelling.commentMarker;
 }
 
-function lookInto(place: Place): void {
-  for (const member of place.members) lookInto(member);
+function lookInto(node: PathNode): void {
+  for (const member of node.members) lookInto(member);
 }
 
-function readParts({ syntax, data: [data] }: EditedFile, text: string, warn: Warn): { root: Part; woken: Note[] } {
+function readParts(
+  { syntax, data: [data] }: EditedFile,
+  text: string,
+  warn: Warn,
+): { root: Part; uncommentedNotes: Note[] } {
   const { lines } = frameOf(text);
   const documents = cutFile(lines, syntax.file.grammar.roots(lines), syntax.file);
   // The lines of a repeated key become its items once their place is looked at.
   const { keys } = documents.entries[0]!;
-  if (syntax.file.grammar.repeatsAreLists) lookInto(new Place(undefined, keys[0]!.name, [...keys]));
+  if (syntax.file.grammar.repeatsAreLists) lookInto(new PathNode(undefined, keys[0]!.name, [...keys]));
   const isEmpty = documents.entries[0]!.layout === 'bare' && kindOf(data) === 'scalar';
   const reader = new Reader(syntax, isEmpty ? 'map' : kindOf(data));
   const root = reader.read(documents);
   if (tagOf(root)) warn([], `The document's ${tagOf(root)} is left out`);
-  if (!isEmpty) new Settler(warn).settle(root, data, []);
-  return { root, woken: reader.woken };
+  if (!isEmpty) new ValueResolver(warn).resolveValues(root, data, []);
+  return { root, uncommentedNotes: reader.uncommentedNotes };
 }
 
 /** Returns the data that the page has. */

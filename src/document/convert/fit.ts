@@ -29,13 +29,13 @@ export function fit(holder: Part, holderPath: Path, target: Syntax, warn: Warn):
     if (isCollection(part) && part.value === null) return fitVacant(part, path, reason, target, warn);
     if (reason) refuse(part, path, reason, warn);
     // A commented-out key with no value is as likely to be a label.
-    else if (part.sleep !== undefined && part.value === null && !part.entry?.value) turnIntoNotes(part, path);
+    else if (part.commentPad !== undefined && part.value === null && !part.entry?.value) turnIntoNotes(part, path);
     else fit(part, path, target, warn);
     return [part];
   });
   const needsLine = (part: Part): boolean =>
     !hasLine(part) ||
-    part.sleep !== holder.sleep ||
+    part.commentPad !== holder.commentPad ||
     hasNotes(part) ||
     !!part.remark ||
     (isCollection(part) && !part.isOneLine);
@@ -55,7 +55,11 @@ function reasonAgainst(part: Part, { spelling, file }: Syntax): string | undefin
 function fitVacant(part: Part, path: Path, reason: string | undefined, target: Syntax, warn: Warn): Part[] {
   const wasLive = isLive(part);
   const { above, remark, parent, name } = part;
-  Object.assign(part, { value: undefined, sleep: part.sleep ?? part.children[0]!.sleep ?? ' ', isOneLine: false });
+  Object.assign(part, {
+    value: undefined,
+    commentPad: part.commentPad ?? part.children[0]!.commentPad ?? ' ',
+    isOneLine: false,
+  });
   fit(part, path, target, warn);
   if (wasLive && reason) warn(path, `${reason}: ${describePath(path)} became a comment`);
   if (!wasLive || reason) return [part];

@@ -29,7 +29,7 @@ function sourceLines(entry: Entry): string[] {
 }
 
 /** The comments of a part and of all inside it, and each value as one more. `path` leads to it from where they will be. */
-function asNotes(part: Part, path: Path, sleep = part.sleep ?? ' '): Note[] {
+function asNotes(part: Part, path: Path, commentPad = part.commentPad ?? ' '): Note[] {
   const { entry, children, kind, value, above, remark, below } = part;
   const own = (): string[] => {
     if (entry && path.length === 1 && entry.keys.length === 1) return sourceLines(entry);
@@ -41,7 +41,7 @@ function asNotes(part: Part, path: Path, sleep = part.sleep ?? ' '): Note[] {
   return [
     ...above,
     ...(remark ? [remark.note] : []),
-    ...lines.map((line) => (/^\s*#/.test(line) ? line.trim() : `#${sleep}${line}`.trimEnd())),
+    ...lines.map((line) => (/^\s*#/.test(line) ? line.trim() : `#${commentPad}${line}`.trimEnd())),
     ...withPaths(part, path).flatMap(([child, at]) => asNotes(child, at)),
     ...below,
   ];

@@ -30,7 +30,7 @@ export interface Part {
   /** Its own tag, alias or substitutions, as `Grammar.findMarks` names them. */
   marks: string[];
   /** Set if it is commented out: what stands between the marker and the setting. */
-  sleep: string | undefined;
+  commentPad: string | undefined;
   /** Whether it is a map or list in brackets on one line. */
   isOneLine: boolean;
   /** Where its key stood, or would if it were uncommented. */
@@ -43,7 +43,7 @@ export interface Part {
 export function newPart(parent: Part | undefined, name: string | undefined, kind: Part['kind']): Part {
   // prettier-ignore
   return {
-    parent, name, kind, children: [], value: undefined, text: '', entry: undefined, marks: [], sleep: undefined,
+    parent, name, kind, children: [], value: undefined, text: '', entry: undefined, marks: [], commentPad: undefined,
     isOneLine: false, column: 0, above: [], remark: undefined, below: [],
   };
 }
@@ -53,11 +53,11 @@ export const isCollection = ({ kind }: Part): boolean => kind === 'map' || kind 
 export const hasLine = ({ kind }: Part): boolean => kind !== 'notes';
 
 /** Whether it has a share in the data. */
-export const isLive = (part: Part): boolean => hasLine(part) && part.sleep === undefined;
+export const isLive = (part: Part): boolean => hasLine(part) && part.commentPad === undefined;
 
 /** Whether a child is there whenever its parent is. */
 export const isPeer = (child: Part, parent: Part): boolean =>
-  parent.sleep === undefined ? isLive(child) : hasLine(child);
+  parent.commentPad === undefined ? isLive(child) : hasLine(child);
 
 export const hasNotes = ({ above, below }: Part): boolean => above.some(Boolean) || below.some(Boolean);
 

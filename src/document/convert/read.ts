@@ -11,8 +11,8 @@ import { isItem } from '../tree/spans.js';
 import { Builder } from './builder.js';
 import { notesOf, turnIntoNotes } from './notes.js';
 import { type Note, type Part, isCollection, partsIn, tagOf } from './part.js';
-import { type Row, endOfValue, readFragment, rowsIn } from './rows.js';
-import { Settler } from './settle.js';
+import { type Row, endOfValue, parseRows, rowsIn } from './rows.js';
+import { ValueResolver } from './resolve-values.js';
 
 /** The lines between two entries of `collection`, which is that of `owner`. */
 interface Surroundings {
@@ -25,7 +25,7 @@ interface Surroundings {
 
 export class Reader {
   /** The comments that were read as settings, and so are spelled anew. */
-  readonly woken: Note[] = [];
+  readonly uncommentedNotes: Note[] = [];
   private readonly builder: Builder;
   private isAtTop = true;
 
@@ -82,7 +82,7 @@ export class Reader {
     if (collection.bracketed && owner.parent) this.builder.close(owner);
   }
 
-  private readEntry(entry: Entry, holder: Part, offset: number, sleep: string | undefined): Part {
+  private readEntry(entry: Entry, holder: Part, offset: number, commentPad: string | undefined): Part {
     const { builder } = this;
     const { file } = this.syntax;
     const marks = this.marksOf(entry);
@@ -94,7 +94,7 @@ export class Reader {
       builder.pending.push({ note, indent: 0 });
     }
     const column = offset + leadingSpace(entry.indent).length;
-    const part = builder.place(holder, entry, isWhole ? 'scalar' : entry.kind, column, sleep);
+    const part = builder.place(holder, entry, isWhole ? 'scalar' : entry.kind, column, commentPad);
     part.marks = part.marks.concat(marks);
     if (isWhole && !entry.body) part.text = text;
     // In a file that is all on one line, that says nothing of how its owner likes maps.
@@ -137,8 +137,8 @@ export class Reader {
       if (row.starts !== 'no' && !refused) {
         // An example is indented below its prose, and belongs where that stands.
         const column = prose?.indent === row.indent ? Math.min(prose.column, row.column) : row.column;
-        if (this.wake(unit, column, around)) {
-          for (const one of unit) this.woken.push(...one.notes);
+        if (this.uncomment(unit, column, around)) {
+          for (const one of unit) this.uncommentedNotes.push(...one.notes);
           continue;
         }
         refused = row;
@@ -164,14 +164,14 @@ export class Reader {
   }
 
   /** Reads rows as the entry that they would be without their markers, if there is a place for that. */
-  private wake(unit: readonly Row[], liveColumn: number, around: Surroundings): boolean {
+  private uncomment(unit: readonly Row[], liveColumn: number, around: Surroundings): boolean {
     const { file } = this.syntax;
     const [row] = unit as [Row];
     const { bracketed } = around.collection;
     const header = !row.isHeader && around.table.entry?.layout === 'section' ? around.table.entry : undefined;
-    const fragment = readFragment(unit, around.collection, header);
-    if (!fragment) return false;
-    const kind = isListItem(fragment.entries[0]!) ? 'list' : 'map';
+    const parsed = parseRows(unit, around.collection, header);
+    if (!parsed) return false;
+    const kind = isListItem(parsed.entries[0]!) ? 'list' : 'map';
     const nests = file.grammar.indentNests && !bracketed;
     const holder = nests
       ? this.holderAt(row, liveColumn, kind, around)
@@ -184,22 +184,22 @@ export class Reader {
       holder.kind !== 'list' ||
       (liveColumn <= holder.column + 1 && this.builder.pending.slice(-50).some(({ note }) => note.endsWith(':')));
     if (kind === 'list' && isForeign && liveColumn < row.column - 1 && this.builder.pending.length) return false;
-    if (row.starts === 'maybe' && holder.sleep === undefined) return false;
+    if (row.starts === 'maybe' && holder.commentPad === undefined) return false;
     // Between brackets, a line of words would be a value in some formats, as `# However,` would.
     if (bracketed && /^\p{Lu}\p{Ll}+,$/u.test(row.words!)) return false;
 
     holder.kind = kind;
     const pad = row.column - row.indent;
-    const inherited = row.isHeader || holder.sleep?.includes('#') ? undefined : holder.sleep;
-    const sleep = row.twice ?? inherited ?? (pad && (!nests || pad % 2) ? ' ' : '');
-    fragment.entries.forEach((entry, index) => {
-      const part = this.readEntry(entry, holder, row.column - (pad === 1 ? 1 : 0), sleep);
+    const inherited = row.isHeader || holder.commentPad?.includes('#') ? undefined : holder.commentPad;
+    const commentPad = row.twice ?? inherited ?? (pad && (!nests || pad % 2) ? ' ' : '');
+    parsed.entries.forEach((entry, index) => {
+      const part = this.readEntry(entry, holder, row.column - (pad === 1 ? 1 : 0), commentPad);
       if (entry.layout === 'section') return void (around.table = part);
       const path = entry.keys.map(({ name }, depth) => (isItem(name) ? (depth ? 0 : index) : name));
-      const value = valueAt(fragment.data, path);
+      const value = valueAt(parsed.data, path);
       if (value === undefined) return turnIntoNotes(part, path);
-      new Settler(() => {}).settle(part, value, path);
-      for (const inner of partsIn(part)) inner.sleep ??= sleep;
+      new ValueResolver(() => {}).resolveValues(part, value, path);
+      for (const inner of partsIn(part)) inner.commentPad ??= commentPad;
     });
     return true;
   }
@@ -213,18 +213,19 @@ export class Reader {
       if ((part === owner && hasNext) || !part.parent) return part;
       const isVacant = part.kind === 'scalar' && !!part.entry && !!this.syntax.spelling.isVacant?.(part.entry);
       if (!(isCollection(part) || isVacant) || (part !== owner && part.entry?.parent.bracketed)) continue;
-      const depth = (part.sleep === undefined ? liveColumn : row.column) - part.column;
+      const depth = (part.commentPad === undefined ? liveColumn : row.column) - part.column;
       // A dash may be flush with its key.
       const isFlush = kind === 'list' && part.kind !== 'map' && part.name !== undefined && depth >= 0 && follows();
-      if ((depth > 1 && (part.sleep === undefined || this.isWithin(part, row, liveColumn))) || isFlush) return part;
+      if ((depth > 1 && (part.commentPad === undefined || this.isWithin(part, row, liveColumn))) || isFlush)
+        return part;
     }
     return undefined;
   }
 
   /** After a blank line, an indented example is no child of the commented-out key above its prose. */
-  private isWithin(sleeper: Part, row: Row, liveColumn: number): boolean {
+  private isWithin(commented: Part, row: Row, liveColumn: number): boolean {
     return (
-      liveColumn === row.column || liveColumn > sleeper.column + 1 || this.builder.pending.every(({ note }) => note)
+      liveColumn === row.column || liveColumn > commented.column + 1 || this.builder.pending.every(({ note }) => note)
     );
   }
 }

@@ -109,17 +109,17 @@ function uncommented(rows: readonly Row[], marker: string, prose: RegExp): strin
   return `${lines.join('\n')}\n`;
 }
 
-interface Fragment {
+interface ParsedRows {
   entries: Entry[];
   data: unknown;
 }
 
 /** What rows spell without their markers, in `collection` or below `header`. Nothing if that does not parse. */
-export function readFragment(
+export function parseRows(
   rows: readonly Row[],
   collection: Collection,
   header: Entry | undefined,
-): Fragment | undefined {
+): ParsedRows | undefined {
   const { file, bracketed, owner } = collection;
   const [opener, closer] = !bracketed ? ['', ''] : owner!.kind === 'list' ? ['[\n', ']'] : ['{\n', '}'];
   // Some formats of lines have no keys outside a section.
@@ -127,14 +127,14 @@ export function readFragment(
   // A lone word between brackets is a value if it can be one.
   for (const prose of rows.length > 1 ? [SEVERAL_WORDS, ANY_WORDS] : [ANY_WORDS]) {
     const text = above + opener + uncommented(rows, file.grammar.commentMarkers[0]!, prose) + closer;
-    const fragment = parsed(text, bracketed, file);
-    const section = above ? fragment?.entries[0] : undefined;
-    if (!section && fragment) return fragment;
+    const parsed = parseText(text, bracketed, file);
+    const section = above ? parsed?.entries[0] : undefined;
+    if (!section && parsed) return parsed;
     if (!section || !open(section).entries.length) continue;
     return {
       entries: open(section).entries,
       data: valueAt(
-        fragment!.data,
+        parsed!.data,
         section.keys.map(({ name }) => String(name)),
       ),
     };
@@ -142,7 +142,7 @@ export function readFragment(
   return undefined;
 }
 
-function parsed(text: string, bracketed: boolean, file: SourceFile): Fragment | undefined {
+function parseText(text: string, bracketed: boolean, file: SourceFile): ParsedRows | undefined {
   const { grammar } = file;
   const root = newEntry(newCollection(file, undefined, false), [unspelledItem()], 'map', bracketed ? 'inline' : 'bare');
   root[bracketed ? 'value' : 'body'] = text;

@@ -6,13 +6,13 @@ import type { Syntax } from '../edits/syntax.js';
 import { isFloatText, isNumeric } from '../habits/numbers.js';
 import { cutFile } from '../tree/cut.js';
 import { type Entry, newCollection, newEntry, setKeys } from '../tree/nodes.js';
-import { Place } from '../tree/place.js';
+import { PathNode } from '../tree/path-node.js';
 import { keyText, printEntry } from '../tree/print.js';
 import { type Name, newItem } from '../tree/spans.js';
 import type { Part } from './part.js';
 
 /** Where an entry is written. */
-export interface Spot {
+export interface LineContext {
   indent: string;
   inBrackets: boolean;
 }
@@ -42,8 +42,8 @@ export class Speller {
     const { file, nesting, spelling } = syntax;
     const emptyRoot = (): Entry => cutFile('', file.grammar.roots(''), file).entries[0]!;
     this.root = emptyRoot();
-    const place = new Place(undefined, newItem(), [...this.root.keys]);
-    this.hasHeaders = ifSupported(() => nesting.formOf?.(place, ['a'], { b: 1 }, {})) === 'section';
+    const node = new PathNode(undefined, newItem(), [...this.root.keys]);
+    this.hasHeaders = ifSupported(() => nesting.formOf?.(node, ['a'], { b: 1 }, {})) === 'section';
     this.hasBrackets = equal(
       ifSupported(() => file.grammar.readValue('[[]]')),
       [[]],
@@ -54,9 +54,9 @@ export class Speller {
   }
 
   /** A key with its scalar, or with empty brackets. */
-  entry(part: Part, spot: Spot): string {
+  entry(part: Part, where: LineContext): string {
     const { spelling, file } = this.syntax;
-    const entry = part.parent ? this.blank([part.name ?? newItem()], spot, 'inline') : this.blankRoot();
+    const entry = part.parent ? this.blank([part.name ?? newItem()], where, 'inline') : this.blankRoot();
     const text = numberText(part);
     if (part.kind === 'map' || part.kind === 'list') spelling.writeEmpty(entry, part.kind);
     else if (
@@ -72,8 +72,8 @@ export class Speller {
   }
 
   /** A key whose value is on the lines below. */
-  key(part: Part, spot: Spot): string {
-    const entry = this.blank([part.name ?? newItem()], spot, 'inline');
+  key(part: Part, where: LineContext): string {
+    const entry = this.blank([part.name ?? newItem()], where, 'inline');
     return keyText(entry) + entry.separator.trimEnd();
   }
 
@@ -85,7 +85,7 @@ export class Speller {
     return newEntry(this.root.parent, this.root.keys, 'scalar', 'inline');
   }
 
-  private blank(names: readonly Name[], { indent, inBrackets }: Spot, layout: 'inline' | 'section'): Entry {
+  private blank(names: readonly Name[], { indent, inBrackets }: LineContext, layout: 'inline' | 'section'): Entry {
     const collection = newCollection(this.syntax.file, this.root, inBrackets);
     const keys = names.map(unspelled);
     const entry = newEntry(collection, keys, layout === 'section' ? 'map' : 'scalar', layout);

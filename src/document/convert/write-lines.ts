@@ -20,7 +20,7 @@ interface Spelled {
 interface Section {
   above: Note[];
   /** Set while all that it holds is commented out. */
-  sleep: string | undefined;
+  commentPad: string | undefined;
   lines: { part: Part; text: string }[];
 }
 
@@ -32,15 +32,15 @@ export function writeLines(
   open: (text: string) => ConfigDocument,
   warn: Warn,
 ): unknown {
-  const sections = new Map<string, Section>([['', { above: root.above, sleep: undefined, lines: [] }]]);
+  const sections = new Map<string, Section>([['', { above: root.above, commentPad: undefined, lines: [] }]]);
   const data: DataMap = {};
   /** The comments of the maps that have no line so far. */
-  let carried: Note[] = [];
+  let pending: Note[] = [];
   let latest = '';
 
   function visit(part: Part, path: Path): void {
     if (part.kind === 'map' && part.children.some(hasLine)) {
-      carried = carried.concat(part.above, part.remark?.note ?? []);
+      pending = pending.concat(part.above, part.remark?.note ?? []);
       for (const [child, at] of withPaths(part, path)) visit(child, at);
       sections.get(latest)!.lines.push({ part: { ...part, above: [], remark: undefined }, text: '' });
       return;
@@ -61,24 +61,24 @@ export function writeLines(
       });
     if (reason) refuse(part, path, reason, warn, path.length);
     else part.above = part.above.concat(notesWithin(part));
-    latest = spelled?.header ?? (path.length > 1 && !carried.length ? latest : '');
-    const section = sections.get(latest) ?? { above: carried.splice(0), sleep: part.sleep, lines: [] };
+    latest = spelled?.header ?? (path.length > 1 && !pending.length ? latest : '');
+    const section = sections.get(latest) ?? { above: pending.splice(0), commentPad: part.commentPad, lines: [] };
     sections.set(latest, section);
     // An empty map is its header.
     if (spelled && !spelled.text) section.above = section.above.concat(part.above.splice(0), part.remark?.note ?? []);
-    part.above = carried.splice(0).concat(part.above);
+    part.above = pending.splice(0).concat(part.above);
     section.lines.push({ part, text: spelled?.text ?? '' });
-    if (spelled && isLive(part)) section.sleep = undefined;
+    if (spelled && isLive(part)) section.commentPad = undefined;
   }
 
   for (const [child, path] of withPaths(root, [])) visit(child, path);
   const coverOf = (pad: string | undefined) => (pad === undefined ? undefined : { indent: '', pad });
-  for (const [header, { above, sleep, lines }] of sections) {
+  for (const [header, { above, commentPad, lines }] of sections) {
     page.setOff(above);
-    if (header) page.entry(header, coverOf(sleep));
+    if (header) page.entry(header, coverOf(commentPad));
     for (const { part, text } of lines) {
       page.notes(part.above, /^[ \t]*/.exec(text)![0]);
-      if (text) page.entry(text, coverOf(part.sleep), part.remark);
+      if (text) page.entry(text, coverOf(part.commentPad), part.remark);
       page.notes(part.below, '');
     }
   }
@@ -88,9 +88,9 @@ export function writeLines(
 
 function spell(part: Part, path: Path, { file }: Syntax, open: (text: string) => ConfigDocument): Spelled {
   const doc = open('');
-  const awake = (one: Part): Part => ({ ...one, sleep: undefined, children: one.children.map(awake) });
+  const asLive = (one: Part): Part => ({ ...one, commentPad: undefined, children: one.children.map(asLive) });
   // Values are text here, so a number stays as it was written.
-  const value = dataIn(isLive(part) ? part : awake(part), (scalar) => numberText(scalar) ?? scalar.value);
+  const value = dataIn(isLive(part) ? part : asLive(part), (scalar) => numberText(scalar) ?? scalar.value);
   doc.set(path, value);
   const text = doc.toString().replace(/\n$/, '');
   const [first] = text ? file.grammar.outline(`${text}\n`, 'bare') : [];

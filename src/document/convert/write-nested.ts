@@ -1,11 +1,11 @@
 /** Writes parts as values that nest: by indentation, or in brackets. */
 import type { Cover, Page } from './page.js';
 import { type Note, type Part, type Remark, hasLine, hasNotes, isCollection, isLive, isPeer } from './part.js';
-import type { Speller, Spot } from './speller.js';
+import type { Speller, LineContext } from './speller.js';
 
 const STEP = '  ';
 
-export interface Level extends Spot {
+export interface Level extends LineContext {
   /** Set within a commented-out entry whose lines all have their marker in one column. */
   cover?: Cover | undefined;
 }
@@ -41,10 +41,10 @@ export class NestedWriter {
 
   write(part: Part, outer: Level, commas = NO_COMMAS): void {
     const { page, speller } = this;
-    const { sleep, remark } = part;
-    if (sleep !== undefined && !speller.syntax.spelling.commentMarker) return;
-    const isCovered = sleep === undefined || outer.cover?.pad === sleep;
-    const level = isCovered ? outer : { ...outer, cover: { indent: outer.indent, pad: sleep } };
+    const { commentPad, remark } = part;
+    if (commentPad !== undefined && !speller.syntax.spelling.commentMarker) return;
+    const isCovered = commentPad === undefined || outer.cover?.pad === commentPad;
+    const level = isCovered ? outer : { ...outer, cover: { indent: outer.indent, pad: commentPad } };
     const { indentNests } = speller.syntax.file.grammar;
     // An inline table that took lines would be TOML 1.1.
     const isOneLine = part.isOneLine || (speller.hasHeaders && part.kind === 'map');
@@ -67,7 +67,7 @@ export class NestedWriter {
   private writeBlock(part: Part, level: Level): void {
     const key = this.speller.key(part, level);
     const [first] = part.children as [Part];
-    if (part.name === undefined && hasLine(first) && first.sleep === part.sleep) {
+    if (part.name === undefined && hasLine(first) && first.commentPad === part.commentPad) {
       if (part.remark) this.notes([part.remark.note], level);
       first.above = withoutLeadingBlanks(first.above);
       this.dashes = { text: `${this.dashes?.text ?? level.indent}${key} `, level: this.dashes?.level ?? level };
@@ -93,14 +93,14 @@ export class NestedWriter {
     const { spelling, file } = this.speller.syntax;
     if (!inBrackets || file.grammar.optionalCommas) return () => NO_COMMAS;
     if (spelling.trailingCommas || file.grammar.indentNests) return () => ({ before: '', after: ',' });
-    const lastPeer = part.children.findLastIndex((child) => hasLine(child) && child.sleep === part.sleep);
+    const lastPeer = part.children.findLastIndex((child) => hasLine(child) && child.commentPad === part.commentPad);
     const last = lastPeer < 0 ? part.children.findLastIndex(hasLine) : lastPeer;
     return (index) => ({ before: index > last ? ', ' : '', after: index < last ? ',' : '' });
   }
 
-  private oneLine(part: Part, spot: Spot): string {
-    const text = this.speller.entry(part, spot);
-    const inner = { ...spot, inBrackets: true };
+  private oneLine(part: Part, where: LineContext): string {
+    const text = this.speller.entry(part, where);
+    const inner = { ...where, inBrackets: true };
     const children = part.children.filter((child) => isPeer(child, part)).map((child) => this.oneLine(child, inner));
     const padding = part.kind === 'map' ? ' ' : '';
     return children.length ? text.slice(0, -1) + padding + children.join(', ') + padding + text.slice(-1) : text;
@@ -110,7 +110,7 @@ export class NestedWriter {
   private crampedNotes(part: Part): Note[] {
     return part.children.flatMap((child) => {
       const isLeftOut = hasLine(child) && !isPeer(child, part);
-      const own = isLeftOut ? `#${child.sleep}${this.oneLine(child, { indent: '', inBrackets: true })}` : '';
+      const own = isLeftOut ? `#${child.commentPad}${this.oneLine(child, { indent: '', inBrackets: true })}` : '';
       return [...child.above, child.remark?.note ?? '', ...this.crampedNotes(child), own, ...child.below].filter(
         Boolean,
       );

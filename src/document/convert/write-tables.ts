@@ -15,7 +15,7 @@ function takesHeader(part: Part): boolean {
 export function writeTables(root: Part, speller: Speller, page: Page): void {
   const values = new NestedWriter(speller, page);
 
-  function writeBody(table: Part, names: readonly Name[], carried: Note[]): void {
+  function writeBody(table: Part, names: readonly Name[], pending: Note[]): void {
     const firstPair = table.children.findIndex((child) => !takesHeader(child));
     table.children.forEach((child, index) => {
       if (takesHeader(child)) return;
@@ -27,16 +27,16 @@ export function writeTables(root: Part, speller: Speller, page: Page): void {
       values.write(child, { indent: '', inBrackets: false });
     });
     for (const child of table.children.filter(takesHeader))
-      writeTable(child, [...names, child.name!], carried.splice(0));
+      writeTable(child, [...names, child.name!], pending.splice(0));
   }
 
   /** `carried` are the comments of parents that have no header of their own. */
-  function writeTable(part: Part, names: readonly Name[], carried: Note[]): void {
-    const { children, sleep, remark } = part;
+  function writeTable(part: Part, names: readonly Name[], pending: Note[]): void {
+    const { children, commentPad, remark } = part;
     const above =
-      carried.length && !carried.at(-1) && part.above[0] === ''
-        ? [...carried, ...part.above.slice(1)]
-        : [...carried, ...part.above];
+      pending.length && !pending.at(-1) && part.above[0] === ''
+        ? [...pending, ...part.above.slice(1)]
+        : [...pending, ...part.above];
     if (part.kind === 'notes') page.notes(above, '');
     else if (part.kind === 'list') {
       if (remark) above.push(remark.note);
@@ -44,7 +44,7 @@ export function writeTables(root: Part, speller: Speller, page: Page): void {
     } else if (isImplied(part)) writeBody(part, names, above);
     else {
       page.setOff(above);
-      page.entry(speller.header(names), sleep === undefined ? undefined : { indent: '', pad: sleep }, remark);
+      page.entry(speller.header(names), commentPad === undefined ? undefined : { indent: '', pad: commentPad }, remark);
       writeBody(part, names, []);
     }
     page.notes(part.below, '');

@@ -16,7 +16,7 @@ import {
   narrowInteger,
   put,
 } from '../basics/values.js';
-import { Carried } from '../edits/carried.js';
+import { Fragment } from '../edits/fragment.js';
 import type { Syntax } from '../edits/syntax.js';
 import type { Grammar } from '../tree/grammar.js';
 
@@ -64,7 +64,7 @@ function acceptScalar(value: unknown): unknown {
 
 /** The data that a document has after writing `value` at `path`. Throws if its format cannot spell that. */
 export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown {
-  if (value instanceof Carried) {
+  if (value instanceof Fragment) {
     if (value.file === syntax.file && !value.foreign) return copy(value.data);
     // As text, `2.0` is not `2`.
     return dataOf(syntax.file.grammar.valuesAreText ? value.unpack().value : value.data, syntax, path);

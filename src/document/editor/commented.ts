@@ -1,7 +1,7 @@
 /** Renames and moves that also reach the settings which are commented out. */
 import type { Path } from '../basics/types.js';
 import { copy, isList, isMap, valueAt } from '../basics/values.js';
-import { findSleepers, sleepersAt } from '../blocks/sleepers.js';
+import { findCommented, commentedAt } from '../blocks/commented-entries.js';
 import { type Match, PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
 import { type Pattern, describePath, samePath } from '../paths/path.js';
 import { commentsWithin } from './comments.js';
@@ -9,14 +9,14 @@ import type { Editor } from './editor.js';
 import { setData } from './model.js';
 
 /** What a pattern stands for among the commented-out settings. A filter can only be asked of what is live. */
-function sleepingMatches(editor: Editor, pattern: Pattern, base: Path): Match[] {
+function commentedMatches(editor: Editor, pattern: Pattern, base: Path): Match[] {
   const word = pattern.findLast((segment) => typeof segment === 'string');
-  const sleepers = findSleepers(editor.root, word === pattern.at(-1) ? (word ?? '') : '');
-  if (!sleepers.length) return [];
+  const commentedEntries = findCommented(editor.root, word === pattern.at(-1) ? (word ?? '') : '');
+  if (!commentedEntries.length) return [];
   let data = copy(editor.data);
   const documents = [(data = isMap(data) || isList(data) ? data : {})];
   const spelled = new Set<string>();
-  for (const { base: holder, path } of sleepers) {
+  for (const { base: holder, path } of commentedEntries) {
     for (let length = holder.length + 1; length <= path.length; length++)
       spelled.add(JSON.stringify(path.slice(0, length)));
     const isBlocked = path.some(
@@ -46,7 +46,7 @@ export function moveCommented(
   targetOf: (match: Match) => Path | undefined,
 ): number {
   let count = 0;
-  for (const match of sleepingMatches(editor, pattern, base)) {
+  for (const match of commentedMatches(editor, pattern, base)) {
     const { path } = match;
     const to = targetOf(match);
     if (!to || samePath(path, to) || typeof path.at(-1) === 'number') continue;
@@ -54,10 +54,10 @@ export function moveCommented(
       editor.warn(path, `The commented-out ${describePath(path)} stays, as it cannot become a list item`);
       continue;
     }
-    const sleepers = sleepersAt(editor.root, path);
+    const commentedEntries = commentedAt(editor.root, path);
     for (const key of to) if (typeof key === 'string') editor.file.syntax.spelling.acceptScalar(key);
     editor.apply({ op: 'moveCommented', path, to });
-    count += Math.max(1, sleepers.filter((one) => one.path.length === path.length).length);
+    count += Math.max(1, commentedEntries.filter((one) => one.path.length === path.length).length);
   }
   return count;
 }

@@ -2,31 +2,31 @@
 import type { CommentPlace, Path } from '../basics/types.js';
 import { isDirective, toolOf } from '../blocks/shapes.js';
 import { commentLines, commentText } from '../blocks/words.js';
-import { Carried } from '../edits/carried.js';
+import { Fragment } from '../edits/fragment.js';
 import { commentsAt, readComment } from '../edits/comments.js';
 import { isDirect } from '../tree/nodes.js';
 import type { Editor } from './editor.js';
 
 /** A table that is only a part of longer keys has no comment of its own. */
 export function ownComment(editor: Editor, path: Path, where: CommentPlace): string | undefined {
-  const place = editor.placeAt(path);
-  return place?.keys.some(isDirect) ? readComment(place.mainEntry, where) : undefined;
+  const node = editor.nodeAt(path);
+  return node?.keys.some(isDirect) ? readComment(node.mainEntry, where) : undefined;
 }
 
 export function commentsWithin(editor: Editor, path: Path): string[] {
-  const place = editor.placeAt(path);
-  return place ? Carried.from(place, undefined, 'foreign').comments : [];
+  const node = editor.nodeAt(path);
+  return node ? Fragment.from(node, undefined, 'foreign').comments : [];
 }
 
 /** Whether an entry has a comment above it that is for people. */
 export function hasRemark(editor: Editor, path: Path): boolean {
-  const entry = editor.placeAt(path)?.mainEntry;
+  const entry = editor.nodeAt(path)?.mainEntry;
   return !!entry && commentsAt(entry, 'above').some((comment) => !isDirective(comment));
 }
 
 /** A directive is an instruction and no remark, so only another for the same tool replaces it. */
 export function setComment(editor: Editor, path: Path, text: string | null, where: CommentPlace): number {
-  const entry = editor.placeAt(path)?.mainEntry;
+  const entry = editor.nodeAt(path)?.mainEntry;
   const lines = text === null ? [] : commentLines(text);
   const tools = lines.filter(isDirective).map(toolOf);
   const directives = (entry && text !== null ? commentsAt(entry, where) : [])
@@ -43,20 +43,21 @@ export function setComment(editor: Editor, path: Path, text: string | null, wher
 }
 
 /** The comments of an entry that is about to dissolve go above another, ahead of that one's own. */
-export function handComments(editor: Editor, path: Path, heir: Path): void {
+export function handComments(editor: Editor, path: Path, recipient: Path): void {
   const own = (['above', 'inline'] as const)
     .map((where) => ({ where, text: ownComment(editor, path, where) }))
     .filter(({ text }) => text !== undefined);
-  const place = editor.placeAt(heir);
-  if (!own.length || !place) return;
-  for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isCarried: true });
+  const node = editor.nodeAt(recipient);
+  if (!own.length || !node) return;
+  for (const { where } of own) editor.apply({ op: 'comment', path, where, text: null, isKeptElsewhere: true });
   const beside =
-    place.kind === 'map' &&
-    readComment(place.mainEntry, 'inline') === undefined &&
+    node.kind === 'map' &&
+    readComment(node.mainEntry, 'inline') === undefined &&
     own.at(-1)!.where === 'inline' &&
     own.pop();
-  if (beside) editor.apply({ op: 'comment', path: heir, where: 'inline', text: beside.text!, isCarried: true });
+  if (beside)
+    editor.apply({ op: 'comment', path: recipient, where: 'inline', text: beside.text!, isKeptElsewhere: true });
   if (!own.length) return;
-  const text = [...own.map((comment) => comment.text), readComment(place.mainEntry, 'above') ?? []].flat().join('\n');
-  editor.apply({ op: 'comment', path: heir, where: 'above', text, isCarried: true });
+  const text = [...own.map((comment) => comment.text), readComment(node.mainEntry, 'above') ?? []].flat().join('\n');
+  editor.apply({ op: 'comment', path: recipient, where: 'above', text, isKeptElsewhere: true });
 }

@@ -21,7 +21,7 @@ import {
 } from '../basics/values.js';
 import { sortedRun } from '../blocks/enclosure.js';
 import { keepsSorted } from '../blocks/markers.js';
-import { Carried, type Passage, contentsOf } from '../edits/carried.js';
+import { Fragment, type TransferMode, contentsOf } from '../edits/fragment.js';
 import { readComment } from '../edits/comments.js';
 import type { Edit } from '../edits/edit.js';
 import { isFloatText } from '../habits/numbers.js';
@@ -31,7 +31,7 @@ import type { Written } from '../paths/expand.js';
 import { describePath, startsWith } from '../paths/path.js';
 import { marksAt } from '../tree/contents.js';
 import { type Key, isDirect } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { valueText } from '../tree/print.js';
 import { dataOf } from './accept.js';
 import type { EditedFile } from './file.js';
@@ -48,7 +48,7 @@ export class Editor implements Written {
     return this.file.data[this.index];
   }
 
-  get root(): Place {
+  get root(): PathNode {
     return this.file.root(this.index);
   }
 
@@ -65,25 +65,25 @@ export class Editor implements Written {
     return this.valueAt(path) !== undefined;
   }
 
-  placeAt(path: Path): Place | undefined {
+  nodeAt(path: Path): PathNode | undefined {
     return this.root.at(path);
   }
 
   /** Whether the file spells the path, also if that defines nothing for now, as HOCON's `a = ${?A}` may. */
   defines(path: Path): boolean {
-    return this.has(path) || (!!this.file.syntax.file.grammar.isDormant && !!this.placeAt(path));
+    return this.has(path) || (!!this.file.syntax.file.grammar.definesNothing && !!this.nodeAt(path));
   }
 
   /** Entries that add no data count too: a HOCON `include` is not to go with an object that seems empty. */
   childCount(path: Path): number {
-    return Math.max(entriesOf(this.valueAt(path)).length, [...(this.placeAt(path)?.members ?? [])].length);
+    return Math.max(entriesOf(this.valueAt(path)).length, [...(this.nodeAt(path)?.members ?? [])].length);
   }
 
   keysOf(map: object, path: Path): string[] {
     const keys = Object.keys(map);
     // JavaScript lists the keys that look like indexes first.
     if (!this.file.disordered.has(map) && !/^\d+$/.test(keys[0] ?? '')) return keys;
-    const written = (this.placeAt(path)?.children ?? []).map((child) => child.name as string);
+    const written = (this.nodeAt(path)?.children ?? []).map((child) => child.name as string);
     const own = new Set(written.filter((name) => Object.hasOwn(map, name)));
     return [...keys.filter((key) => !own.has(key)), ...own];
   }
@@ -99,16 +99,16 @@ export class Editor implements Written {
   }
 
   spellingAt(path: Path): string | undefined {
-    const entry = this.placeAt(path)?.entry;
+    const entry = this.nodeAt(path)?.entry;
     return entry?.kind === 'scalar' && /^[\w.+~:-]+$/.test(entry.value) ? entry.value : undefined;
   }
 
   marksAt(path: Path): string[] {
-    return marksAt(this.placeAt(path));
+    return marksAt(this.nodeAt(path));
   }
 
   /** Whether the text of a scalar says more than its data. */
-  saysMore(path: Path): boolean {
+  hasSignificantSpelling(path: Path): boolean {
     const value = this.valueAt(path);
     const spelling = typeof value === 'string' || value === null ? undefined : this.spellingAt(path);
     return (
@@ -129,7 +129,7 @@ export class Editor implements Written {
     const keepsChildren = this.dottedKeys && !isList(value) && !isEmptyCollection(old);
     const isReplaced = (key: Key): boolean =>
       !keepsChildren && isDirect(key) && (key.entry.layout !== 'section' || path.length === 1);
-    return Object.hasOwn(old, OWN_VALUE) || !this.placeAt(path)?.keys.some(isReplaced) ? [...path, OWN_VALUE] : path;
+    return Object.hasOwn(old, OWN_VALUE) || !this.nodeAt(path)?.keys.some(isReplaced) ? [...path, OWN_VALUE] : path;
   }
 
   /** `path` with its last key in the letter case that the key of such a value has in the data. */
@@ -158,10 +158,10 @@ export class Editor implements Written {
   }
 
   /** Where a new item goes in the list at `path`. */
-  spotIn(path: Path, item: unknown, { position }: Placement): { index: number; position?: 'sorted' } {
+  indexForItem(path: Path, item: unknown, { position }: Placement): { index: number; position?: 'sorted' } {
     const list = this.itemsAt(path);
     if (!list || position === 'first') return { index: 0 };
-    const last = keepsSorted(this.file.syntax.file) ? this.placeAt([...path, list.length - 1]) : undefined;
+    const last = keepsSorted(this.file.syntax.file) ? this.nodeAt([...path, list.length - 1]) : undefined;
     const count = position === 'sorted' ? list.length : list.length && last && sortedRun(last.first)?.length;
     if (!count) return { index: list.length };
     const sortKey = (value: unknown): string => printed(nameIn(value)?.[1] ?? entriesOf(value)[0]?.[1] ?? value);
@@ -187,14 +187,14 @@ export class Editor implements Written {
   }
 
   private isFloatAt(path: Path): boolean {
-    const place = this.file.syntax.links?.originOf?.(this.root, path) ?? this.placeAt(path);
-    return isFloatText(place?.entry.value ?? '');
+    const node = this.file.syntax.links?.originOf?.(this.root, path) ?? this.nodeAt(path);
+    return isFloatText(node?.entry.value ?? '');
   }
 
   locate(path: Path): { line: number; column: number } | undefined {
     if (!this.has(path) || this.file.isMidEdit) return undefined;
-    const [place] = this.root.nearest(path);
-    const key = place.keys.findLast(({ entry }) => entry === place.mainEntry)!;
+    const [node] = this.root.nearest(path);
+    const key = node.keys.findLast(({ entry }) => entry === node.mainEntry)!;
 
     return this.file.positionOf(key);
   }
@@ -207,9 +207,9 @@ export class Editor implements Written {
   isVacant(path: Path): boolean {
     const value = this.valueAt(path);
     if (value !== null && (path.length || !isEmptyCollection(value))) return false;
-    const place = this.placeAt(path);
+    const node = this.nodeAt(path);
     const { spelling } = this.file.syntax;
-    return !!spelling.isVacant && (!place || (place.kind === 'scalar' && spelling.isVacant(place.entry)));
+    return !!spelling.isVacant && (!node || (node.kind === 'scalar' && spelling.isVacant(node.entry)));
   }
 
   /** Whether writing `value` there would change nothing. */
@@ -217,7 +217,7 @@ export class Editor implements Written {
     const old = this.valueAt(path);
     if (!equal(old, this.dataOf(value, path))) return false;
     if (isRaw(value)) {
-      const entry = this.placeAt(path)?.entry;
+      const entry = this.nodeAt(path)?.entry;
       return !!entry && entry.props + valueText(entry) === value.text;
     }
     if (isFloat(value)) return !Number.isSafeInteger(old) || this.isFloatAt(path);
@@ -268,7 +268,7 @@ export class Editor implements Written {
     const nested = this.dottedKeys && path.at(-1) === OWN_VALUE ? this.nestedAt(path.slice(0, -1)) : undefined;
     if (nested) this.replace(path.slice(0, -1), { [OWN_VALUE]: value, ...nested });
     else this.apply({ op: 'add', path, value, placement: { before, after, position } });
-    const entry = comment && this.placeAt(path)?.mainEntry;
+    const entry = comment && this.nodeAt(path)?.mainEntry;
     // Its commented-out twin may have the same comment already.
     if (!entry || readComment(entry, 'above')?.includes(comment)) return 1;
     return this.apply({ op: 'comment', path, where: 'above', text: String(comment), isForNew: true });
@@ -277,8 +277,8 @@ export class Editor implements Written {
   /** The children of a map that is nested under its key. Only as longer keys can they stand beside that key's own value. */
   private nestedAt(path: Path): DataMap | undefined {
     const isNested =
-      typeof path.at(-1) === 'string' && isMap(this.valueAt(path)) && this.placeAt(path)?.keys.some(isDirect);
-    return isNested ? ((this.carry(path, 'copied') as Carried).unpack().value as DataMap) : undefined;
+      typeof path.at(-1) === 'string' && isMap(this.valueAt(path)) && this.nodeAt(path)?.keys.some(isDirect);
+    return isNested ? ((this.fragmentAt(path, 'copied') as Fragment).unpack().value as DataMap) : undefined;
   }
 
   replace(path: Path, value: unknown): number {
@@ -310,10 +310,10 @@ export class Editor implements Written {
   }
 
   /** The entry there, ready to be written elsewhere. */
-  carry(path: Path, passage: Passage = 'foreign'): unknown {
+  fragmentAt(path: Path, mode: TransferMode = 'foreign'): unknown {
     const data = this.snapshot(path);
-    const lent = this.file.syntax.links?.lentTo?.(this.root, path, data, passage);
-    const place = this.placeAt(path) ?? lent?.origin;
-    return place ? Carried.from(place, data, passage, 'own', lent) : data;
+    const referenced = this.file.syntax.links?.referencedText?.(this.root, path, data, mode);
+    const node = this.nodeAt(path) ?? referenced?.origin;
+    return node ? Fragment.from(node, data, mode, 'own', referenced) : data;
   }
 }

@@ -5,7 +5,7 @@ import { LARGE_TEXT, withinEngineLimits } from '../basics/limits.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
 import { isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
-import { carriedComments } from '../edits/carried.js';
+import { fragmentComments } from '../edits/fragment.js';
 import { type Edit, isAboutComments, targetOf } from '../edits/edit.js';
 import { perform } from '../edits/perform.js';
 import { type Report, newReport } from '../edits/report.js';
@@ -13,16 +13,16 @@ import { type Syntax, contextOf } from '../edits/syntax.js';
 import { shifted } from '../paths/expand.js';
 import { startsWith } from '../paths/path.js';
 import { destinationOf, movesIn } from '../paths/relocation.js';
-import { Trail } from '../paths/trail.js';
+import { MoveLog } from '../paths/move-log.js';
 import { marksAt } from '../tree/contents.js';
 import { cutFile } from '../tree/cut.js';
 import type { Collection, Key } from '../tree/nodes.js';
-import { Place } from '../tree/place.js';
+import { PathNode } from '../tree/path-node.js';
 import { Positions } from '../tree/positions.js';
 import { printCollection } from '../tree/print.js';
 import { dataOf } from './accept.js';
-import { Ledger } from './ledger.js';
-import { addData, insertionPoint, moveData, removeData, setData } from './model.js';
+import { LossTracker } from './loss-tracker.js';
+import { addData, firstMissing, moveData, removeData, setData } from './model.js';
 import { nestOwnValues, unnestOwnValues } from './own-values.js';
 import { nestSoleItem, unnestSoleItems } from './repeats.js';
 import { readBack, verifyComments, verifyData, verifyMarks } from './verify.js';
@@ -37,11 +37,11 @@ export class EditedFile {
   rereads = 0;
   edits: Edit[] = [];
   /** Where entries went, for the views that follow them. */
-  readonly trail = new Trail();
+  readonly moveLog = new MoveLog();
   isMidEdit = false;
   private readonly frame: Frame;
-  private readonly ledger: Ledger;
-  private tree: { file: Collection; roots: Place[] } | undefined;
+  private readonly losses: LossTracker;
+  private tree: { file: Collection; roots: PathNode[] } | undefined;
   private original: unknown[] | undefined;
   private checked: string | undefined;
   private positions: Positions | undefined;
@@ -56,7 +56,7 @@ export class EditedFile {
     this.data = this.read();
     syntax.links?.watch?.(() => this.data);
     this.frame = frameOf(source);
-    this.ledger = new Ledger(syntax.file);
+    this.losses = new LossTracker(syntax.file);
     this.checked = source;
   }
 
@@ -93,20 +93,20 @@ export class EditedFile {
     return (this.original ??= this.read());
   }
 
-  root(document: number): Place {
+  root(document: number): PathNode {
     if (!this.tree) {
       const { checked } = this;
       if (this.edits.length) this.replay();
-      else this.plant();
+      else this.buildTree();
       this.checked = checked;
     }
     return this.tree!.roots[document]!;
   }
 
-  private plant(): void {
+  private buildTree(): void {
     const { lines } = this.frame;
     const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
-    this.tree = { file, roots: file.entries.map(({ keys }) => new Place(undefined, keys[0]!.name, [...keys])) };
+    this.tree = { file, roots: file.entries.map(({ keys }) => new PathNode(undefined, keys[0]!.name, [...keys])) };
   }
 
   /** The tree's text as it stands, unchecked. */
@@ -123,12 +123,12 @@ export class EditedFile {
     return (this.checked ??= withinEngineLimits(this.options, () => {
       const { file } = this.syntax;
       // These come first, while the parser still has the source at hand.
-      const [comments, marks] = [file.comments, this.ledger.expectedMarks];
+      const [comments, marks] = [file.comments, this.losses.expectedMarks];
       const text = this.print();
       // There may be no room for the tree and a second reading at once.
       if (text.length > 4 * LARGE_TEXT) this.tree = this.positions = undefined;
       verifyData(this.data, readBack(withoutBom(text), file), file);
-      verifyComments(comments, this.commentsIn(text), this.ledger.excusedComments, file);
+      verifyComments(comments, this.commentsIn(text), this.losses.excusedComments, file);
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);
       return text;
     }));
@@ -151,12 +151,12 @@ export class EditedFile {
   }
 
   private endCall(): void {
-    this.ledger.settle();
-    if (this.edits.length > this.callEnds.at(-1)!) this.settleRepeats(this.edits.length);
+    this.losses.endCall();
+    if (this.edits.length > this.callEnds.at(-1)!) this.normalizeRepeats(this.edits.length);
   }
 
   /** After the call whose last edit is the `count`th. */
-  private settleRepeats(count: number): void {
+  private normalizeRepeats(count: number): void {
     if (!this.syntax.file.grammar.repeatsAreLists) return;
     for (const edit of this.edits.slice(this.callEnds.at(-1), count)) {
       for (const path of isAboutComments(edit) ? [] : [edit.path, targetOf(edit) ?? edit.path]) {
@@ -172,19 +172,19 @@ export class EditedFile {
   private rewind(count: number): void {
     if (this.edits.length === count && !this.isMidEdit) return;
     this.edits = this.edits.slice(0, count);
-    this.ledger.truncate(count);
-    this.trail.truncate(count);
+    this.losses.truncate(count);
+    this.moveLog.truncate(count);
     this.replay();
   }
 
   private replay(): void {
     Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
     this.data = this.read();
-    if (this.edits.length) this.plant();
+    if (this.edits.length) this.buildTree();
     const callEnds = new Set(this.callEnds.splice(1));
     this.edits.forEach((edit, index) => {
       this.make(edit, newReport());
-      if (callEnds.has(index + 1)) this.settleRepeats(index + 1);
+      if (callEnds.has(index + 1)) this.normalizeRepeats(index + 1);
     });
   }
 
@@ -204,25 +204,25 @@ export class EditedFile {
     const absorbed = this.make(edit, report);
     let { lostMarks, gainedMarks } = report;
     if (report.isWide) {
-      const expected = without([...this.ledger.expectedMarks, ...gainedMarks], lostMarks);
+      const expected = without([...this.losses.expectedMarks, ...gainedMarks], lostMarks);
       const actual = this.marksIn(this.print());
       const lost = lostMarks.concat(without(expected, actual));
       const gained = gainedMarks.concat(without(actual, expected));
       [lostMarks, gainedMarks] = [without(lost, gained), without(gained, lost)];
     }
     const change = describe(edit, report);
-    const carried = 'value' in edit ? carriedComments(edit.value) : [];
-    const rewritten = carried.length && this.mayHaveComments ? carried : [];
-    this.ledger.retract(report.retractedWarnings);
-    this.ledger.book({
+    const comments = 'value' in edit ? fragmentComments(edit.value) : [];
+    const rewritten = comments.length && this.mayHaveComments ? comments : [];
+    this.losses.retract(report.retractedWarnings);
+    this.losses.record({
       change,
       lostMarks,
       gainedMarks,
       excusedMarks: [...report.respelledMarks, ...(edit.op === 'remove' ? (edit.arrivedMarks ?? []) : [])],
-      carriedComments: rewritten,
+      fragmentComments: rewritten,
       excusedComments: without(report.droppedComments, rewritten).concat(absorbed),
     });
-    this.trail.note(this.edits.length, movesIn([change])[0]);
+    this.moveLog.note(this.edits.length, movesIn([change])[0]);
     this.changes.push(change);
     this.edits.push(edit);
     if (!this.isInCall) this.endCall();
@@ -258,8 +258,8 @@ export class EditedFile {
     const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
-    for (const echo of reachedOthers === true ? [] : reachedOthers || [])
-      this.follow([edit.document, ...echo.path], echo.data);
+    for (const update of reachedOthers === true ? [] : reachedOthers || [])
+      this.follow([edit.document, ...update.path], update.data);
     for (const path of ownValues ? [edit.path, targetOf(edit) ?? []] : [])
       unnestOwnValues(root, this.data, [edit.document, ...path]);
     if (reachedOthers === true) this.data = this.reread();
@@ -295,7 +295,7 @@ export class EditedFile {
       return this.dropUnspelled(path.slice(0, -1));
     }
     const target = edit.op === 'add' ? path : [edit.document, ...targetOf(edit)!];
-    const insertion = insertionPoint(data, target);
+    const insertion = firstMissing(data, target);
     const holder = valueAt(data, insertion.slice(0, -1));
     if (isMap(holder)) this.disordered.add(holder);
     if (edit.op === 'add') return addData(data, path, written);
@@ -314,7 +314,7 @@ export class EditedFile {
     const { file, links } = this.syntax;
     const actual = readBack(withoutBom(this.print()), file);
     verifyData(this.data, actual, file, ([document, ...path]) => {
-      return path.length > 0 && links!.borrows(this.root(document as number).nearest(path)[0]);
+      return path.length > 0 && links!.isReference(this.root(document as number).nearest(path)[0]);
     });
     return actual;
   }

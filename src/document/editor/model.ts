@@ -51,7 +51,7 @@ export function moveData(data: unknown[], path: Path, to: Path): void {
 }
 
 /** `path` up to its first key that does not exist, or all of it. */
-export function insertionPoint(data: unknown, path: Path): Path {
+export function firstMissing(data: unknown, path: Path): Path {
   const missing = path.findIndex((_, level) => valueAt(data, path.slice(0, level + 1)) === undefined);
   return missing < 0 ? path : path.slice(0, missing + 1);
 }

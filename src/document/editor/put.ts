@@ -11,12 +11,12 @@ import { reconcile } from './reconcile.js';
 /** The property is an ordinary one again once it has been read or written. */
 function onFirstRead(map: DataMap, key: string, tell: () => void): void {
   const own = map[key];
-  const settle = (value: unknown): unknown => {
+  const define = (value: unknown): unknown => {
     // A caller may have frozen the map.
     Reflect.defineProperty(map, key, { value, writable: true, enumerable: true, configurable: true });
     return value;
   };
-  Object.defineProperty(map, key, { get: () => (tell(), settle(own)), set: settle });
+  Object.defineProperty(map, key, { get: () => (tell(), define(own)), set: define });
 }
 
 /**
@@ -33,7 +33,7 @@ export function update(editor: Editor, path: Path, change: (draft: unknown) => u
     const draft = mapChildren(value, (child, key) => draftOf(child, marked ? [...at, key] : at));
     kept.set(draft, value);
     for (const [key, child] of marked && isMap(draft) ? Object.entries(draft) : []) {
-      if (typeof child !== 'string' || !editor.saysMore([...path, ...at, key])) continue;
+      if (typeof child !== 'string' || !editor.hasSignificantSpelling([...path, ...at, key])) continue;
       unread.add(JSON.stringify([...at, key]));
       onFirstRead(draft as DataMap, key, () => unread.delete(JSON.stringify([...at, key])));
     }
@@ -96,6 +96,6 @@ export function insert(
   const length = editor.itemsAt(path)?.length ?? 0;
   const accepted = accept(value, editor.file.syntax, path.length + 1);
   if (index !== undefined) return editor.add([...path, index < 0 ? length + index : index], accepted, options);
-  const spot = editor.spotIn(path, accepted, options);
-  return editor.add([...path, spot.index], accepted, { ...options, position: spot.position });
+  const target = editor.indexForItem(path, accepted, options);
+  return editor.add([...path, target.index], accepted, { ...options, position: target.position });
 }

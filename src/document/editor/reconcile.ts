@@ -2,8 +2,8 @@
 import { longestCommonRun } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
 import { childOf, equal, isList, kindOf, mapChildren } from '../basics/values.js';
-import { Carried } from '../edits/carried.js';
-import { Old, Wanted } from '../matching/nodes.js';
+import { Fragment } from '../edits/fragment.js';
+import { OldNode, NewNode } from '../matching/nodes.js';
 import { type Clues, traceOrigins } from '../matching/origins.js';
 import { startsWith } from '../paths/path.js';
 import { handComments } from './comments.js';
@@ -21,72 +21,72 @@ export function reconcile(
   if (kindOf(old) === 'scalar' && kindOf(next) === 'scalar')
     return editor.holds(path, next) ? 0 : editor.replace(path, next);
   const [top, wanted] = [
-    new Old(old, undefined, path.at(-1) ?? ''),
-    new Wanted(next, editor.dataOf(next, path), undefined, path.at(-1) ?? ''),
+    new OldNode(old, undefined, path.at(-1) ?? ''),
+    new NewNode(next, editor.dataOf(next, path), undefined, path.at(-1) ?? ''),
   ];
   traceOrigins(top, wanted, {
     identities: draft?.identities ?? new Map(),
     isUnread: draft?.isUnread ?? (() => false),
-    saysMore: (at) => editor.saysMore([...path, ...at]),
+    hasSignificantSpelling: (at) => editor.hasSignificantSpelling([...path, ...at]),
     isRoot: !path.length,
   });
   return new Reconciler(editor, path, wanted).run();
 }
 
 /** Whether an old value's place is given to another, so that all in it has to be taken beforehand. */
-const isReplaced = (old: Old): boolean => !!old.successor && old.successor.origin !== old;
+const isReplaced = (old: OldNode): boolean => !!old.successor && old.successor.origin !== old;
 
 class Reconciler {
   private count = 0;
   private readonly rereads: number;
   /** The values that `move` will take where they belong; and for one that wraps the value in its place, which that is. */
-  private readonly movers = new Set<Wanted>();
-  private readonly wrapped = new Map<Wanted, Wanted>();
+  private readonly movers = new Set<NewNode>();
+  private readonly wrapped = new Map<NewNode, NewNode>();
   /** The texts of the others that have an origin. */
-  private readonly carried = new Map<Wanted, unknown>();
+  private readonly fragments = new Map<NewNode, unknown>();
   /** The holders of movers: new ones grow around them, and old ones wait for them to leave. */
-  private readonly growing = new Set<Wanted>();
-  private readonly waiting = new Set<Old>();
+  private readonly growing = new Set<NewNode>();
+  private readonly waiting = new Set<OldNode>();
   /** Maps and lists that come to be with their first child, and where they go then. */
-  private readonly unborn = new Map<Old, Placement>();
+  private readonly unborn = new Map<OldNode, Placement>();
   /** Values that an edit at an anchor reached first, so that what was worked out for them no longer holds. */
-  private readonly overtaken = new Set<Old>();
+  private readonly overtaken = new Set<OldNode>();
   private readonly finishes: (() => void)[] = [];
 
   constructor(
     private readonly editor: Editor,
     private readonly base: Path,
-    private readonly top: Wanted,
+    private readonly top: NewNode,
   ) {
     this.rereads = editor.file.rereads;
   }
 
   run(): number {
     this.plan(this.top, false);
-    this.settle(this.top);
+    this.writeValue(this.top);
     for (const finish of this.finishes) finish();
     return this.count;
   }
 
-  private pathOf(old: Old): Path {
+  private pathOf(old: OldNode): Path {
     return [...this.base, ...old.path];
   }
 
   /** Decides how each value gets to its place. `isWritten`: it is a part of one that is written as a whole. */
-  private plan(wanted: Wanted, isWritten: boolean): void {
+  private plan(wanted: NewNode, isWritten: boolean): void {
     const { origin, slot } = wanted;
     if (origin && origin !== slot) {
       const barrier = [origin, ...origin.ancestors].findLast(isReplaced);
       const isUnwrapped = barrier === slot && origin !== barrier && !!slot && this.pathOf(slot).length > 0;
-      if (isWritten || wanted.isCopy || (slot ? !isUnwrapped : barrier)) this.carry(wanted, origin);
+      if (isWritten || wanted.isCopy || (slot ? !isUnwrapped : barrier)) this.fragmentAt(wanted, origin);
       else this.enlist(wanted, origin);
     }
     if (wanted.isSame && !origin!.isOpened && !wanted.children.some((child) => child.slot)) return;
-    const inner = slot && !origin && slot.heir;
+    const inner = slot && !origin && slot.becomes;
     const isWrapping = !!inner && !isWritten && lineage(inner).includes(wanted);
     if (isWrapping) this.wrapped.set(wanted, inner);
     const isReshaped = !!origin && kindOf(origin.value) !== kindOf(wanted.value);
-    const isWhole = isWritten || isReshaped || this.carried.has(wanted) || (!!slot && !origin && !isWrapping);
+    const isWhole = isWritten || isReshaped || this.fragments.has(wanted) || (!!slot && !origin && !isWrapping);
     for (const child of wanted.children) {
       if (isWrapping && lineage(inner).includes(child)) this.planAround(child, inner);
       else this.plan(child, isWhole);
@@ -94,28 +94,28 @@ class Reconciler {
   }
 
   /** The values on the way down to one that is wrapped. */
-  private planAround(wanted: Wanted, inner: Wanted): void {
+  private planAround(wanted: NewNode, inner: NewNode): void {
     for (const child of wanted === inner && inner.isSame ? [] : wanted.children) {
       if (lineage(inner).includes(child)) this.planAround(child, inner);
       else this.plan(child, false);
     }
   }
 
-  private enlist(wanted: Wanted, origin: Old): void {
+  private enlist(wanted: NewNode, origin: OldNode): void {
     this.movers.add(wanted);
     for (const outer of lineage(wanted).slice(0, -1)) this.growing.add(outer);
     for (const outer of [origin, ...origin.ancestors]) this.waiting.add(outer);
   }
 
-  private carry(wanted: Wanted, origin: Old): void {
-    const text = this.editor.carry(this.pathOf(origin), 'copied');
+  private fragmentAt(wanted: NewNode, origin: OldNode): void {
+    const text = this.editor.fragmentAt(this.pathOf(origin), 'copied');
     // Comments stay with a key that stays.
     const isBare = wanted.isCopy || !!wanted.slot || isReplaced(origin);
-    this.carried.set(wanted, text instanceof Carried && isBare ? text.bare() : text);
+    this.fragments.set(wanted, text instanceof Fragment && isBare ? text.bare() : text);
   }
 
   /** Makes the value in a slot the wanted one. */
-  private settle(wanted: Wanted): void {
+  private writeValue(wanted: NewNode): void {
     const { editor } = this;
     const slot = wanted.slot!;
     const path = this.pathOf(slot);
@@ -132,14 +132,14 @@ class Reconciler {
       const origin = wanted.origin!;
       this.count += move(editor, this.pathOf(origin), path, { ifExists: 'overwrite' });
       standIn(origin, slot);
-      this.settle(Object.assign(wanted, { slot: origin }));
-    } else if (kindOf(wanted.value) !== 'scalar' || this.carried.has(wanted) || !editor.holds(path, wanted.value)) {
+      this.writeValue(Object.assign(wanted, { slot: origin }));
+    } else if (kindOf(wanted.value) !== 'scalar' || this.fragments.has(wanted) || !editor.holds(path, wanted.value)) {
       this.count += editor.replace(path, this.build(wanted));
       this.amend(wanted, path);
     }
   }
 
-  private isOvertaken(old: Old): boolean {
+  private isOvertaken(old: OldNode): boolean {
     if (this.editor.file.rereads === this.rereads) return false;
     if (old.ancestors.some((outer) => this.overtaken.has(outer))) return true;
     return !old.isOpened && !equal(this.editor.valueAt(this.pathOf(old)), old.value);
@@ -153,23 +153,23 @@ class Reconciler {
   }
 
   /** A value to write, with the text of all in it that has an origin. */
-  private build(wanted: Wanted): unknown {
-    return this.carried.has(wanted) ? this.carried.get(wanted) : this.assemble(wanted);
+  private build(wanted: NewNode): unknown {
+    return this.fragments.has(wanted) ? this.fragments.get(wanted) : this.assemble(wanted);
   }
 
-  private assemble(wanted: Wanted): unknown {
+  private assemble(wanted: NewNode): unknown {
     if (kindOf(wanted.value) === 'scalar') return wanted.value;
     let index = 0;
     return mapChildren(wanted.value, () => this.build(wanted.children[index++]!));
   }
 
   /** What was written as its old text is then changed where it differs. */
-  private amend(wanted: Wanted, path: Path): void {
-    if (!this.carried.has(wanted)) for (const child of wanted.children) this.amend(child, [...path, child.key]);
+  private amend(wanted: NewNode, path: Path): void {
+    if (!this.fragments.has(wanted)) for (const child of wanted.children) this.amend(child, [...path, child.key]);
     else if (!wanted.isSame) this.rework(wanted, path);
   }
 
-  private rework(wanted: Wanted, path: Path): void {
+  private rework(wanted: NewNode, path: Path): void {
     const { origin, key, data } = wanted;
     const naming = origin!.children.find((field) => field.value === key && childOf(data, field.key) === undefined);
     if (naming && typeof origin!.key === 'number') handComments(this.editor, [...path, naming.key], path);
@@ -177,7 +177,7 @@ class Reconciler {
     for (const child of wanted.children) this.amend(child, [...path, child.key]);
   }
 
-  private wrap(wanted: Wanted, inner: Wanted): void {
+  private wrap(wanted: NewNode, inner: NewNode): void {
     const slot = wanted.slot!;
     const way = lineage(inner).slice(lineage(wanted).length - 1);
     const keys = way.slice(1).map(({ key }) => (typeof key === 'number' ? 0 : key));
@@ -189,7 +189,7 @@ class Reconciler {
     this.fill(holders[0]!, wanted);
   }
 
-  private fill(holder: Old, wanted: Wanted): void {
+  private fill(holder: OldNode, wanted: NewNode): void {
     if (isList(wanted.value)) this.fillList(holder, wanted);
     else this.fillMap(holder, wanted);
     const staying = new Set(wanted.children.map((child) => child.slot));
@@ -206,7 +206,7 @@ class Reconciler {
     else clear();
   }
 
-  private remove(old: Old): void {
+  private remove(old: OldNode): void {
     const path = this.pathOf(old);
     const list = this.editor.valueAt(path.slice(0, -1));
     const isThere = this.editor.has(path) && (!isList(list) || list.length === old.parent!.children.length);
@@ -214,25 +214,25 @@ class Reconciler {
     disown(old);
   }
 
-  private fillMap(holder: Old, wanted: Wanted): void {
+  private fillMap(holder: OldNode, wanted: NewNode): void {
     const { children } = wanted;
     const lastKept = children.findLastIndex((child) => child.slot);
     const firstKept = children.find((child) => child.slot)?.key as string | undefined;
     children.forEach((child, index) => {
-      if (child.slot) return this.settle(child);
+      if (child.slot) return this.writeValue(child);
       const placement =
         index > lastKept ? {} : index ? { after: children[index - 1]!.key as string } : { before: firstKept };
       this.arrive(child, holder, child.key, placement);
     });
   }
 
-  private fillList(holder: Old, wanted: Wanted): void {
+  private fillList(holder: OldNode, wanted: NewNode): void {
     const items = holder.children;
     // As many as can stay where they are, and the others move around them.
     const slots = wanted.children.flatMap((child) => child.slot ?? []);
     const fixed = new Set(longestCommonRun(items, slots));
     const moving = new Set(slots);
-    let last: Old | undefined;
+    let last: OldNode | undefined;
     for (const child of wanted.children) {
       const { slot } = child;
       let cursor = last ? (last.path.at(-1) as number) + 1 : 0;
@@ -246,14 +246,14 @@ class Reconciler {
           this.count += move(this.editor, this.pathOf(slot), [...this.pathOf(holder), target], {});
           adopt(holder, slot, target);
         }
-        this.settle(child);
+        this.writeValue(child);
       }
       last = child.slot;
     }
   }
 
   /** Gives a value that takes nobody's place one of its own. */
-  private arrive(wanted: Wanted, holder: Old, key: string | number, own: Placement): void {
+  private arrive(wanted: NewNode, holder: OldNode, key: string | number, own: Placement): void {
     const { editor } = this;
     const { origin } = wanted;
     const path = [...this.pathOf(holder), key];
@@ -276,7 +276,7 @@ class Reconciler {
       this.count += isRename ? rename(editor, from, key, {}) : move(editor, from, path.with(-1, first), placement);
       if (first !== key) move(editor, path.with(-1, first), path, {});
       adopt(holder, (wanted.slot = origin), key);
-      return this.settle(wanted);
+      return this.writeValue(wanted);
     }
     if (isTaken) this.putAnew(path, wanted.value);
     else {
@@ -288,25 +288,25 @@ class Reconciler {
 }
 
 /** From the outermost value down to this one. */
-const lineage = (wanted: Wanted): Wanted[] => [...(wanted.parent ? lineage(wanted.parent) : []), wanted];
+const lineage = (wanted: NewNode): NewNode[] => [...(wanted.parent ? lineage(wanted.parent) : []), wanted];
 
-const emptyLike = ({ value }: Wanted): Old =>
-  Object.assign(new Old(isList(value) ? [] : {}, undefined, ''), { isOpened: true });
+const emptyLike = ({ value }: NewNode): OldNode =>
+  Object.assign(new OldNode(isList(value) ? [] : {}, undefined, ''), { isOpened: true });
 
-function disown(old: Old): void {
+function disown(old: OldNode): void {
   const siblings = old.parent?.children ?? [];
   const index = siblings.lastIndexOf(old);
   if (index >= 0) siblings.splice(index, 1);
 }
 
-function adopt(holder: Old, child: Old, key: string | number): void {
+function adopt(holder: OldNode, child: OldNode, key: string | number): void {
   disown(child);
   holder.children.splice(typeof key === 'number' ? key : holder.children.length, 0, child);
   Object.assign(child, { parent: holder, key });
 }
 
 /** Puts one old value where another is. */
-function standIn(old: Old, replaced: Old): void {
+function standIn(old: OldNode, replaced: OldNode): void {
   const { parent } = replaced;
   const key = replaced.path.at(-1) ?? replaced.key;
   disown(old);

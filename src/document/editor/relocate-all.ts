@@ -3,9 +3,9 @@ import { EmendError } from '../basics/errors.js';
 import { OWN_VALUE, partsOf } from '../basics/nest-keys.js';
 import type { MoveOptions, Path, PathLike, RenameOptions } from '../basics/types.js';
 import { entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
-import { sleepersAt } from '../blocks/sleepers.js';
-import { Carried, contentsOf } from '../edits/carried.js';
-import { isTwin } from '../edits/move-sleepers.js';
+import { commentedAt } from '../blocks/commented-entries.js';
+import { Fragment, contentsOf } from '../edits/fragment.js';
+import { isTwin } from '../edits/move-commented.js';
 import { type Match, expand, splitAtDots, substitute } from '../paths/expand.js';
 import { type Pattern, describePath, isLiteral, isWildcard, samePath, startsWith } from '../paths/path.js';
 import { moveCommented, updateMentions } from './commented.js';
@@ -25,8 +25,8 @@ export function renameAll(scope: Scope, path: PathLike, key: string, options: Re
   };
   return editor.file.atomically(() => {
     const base = options.commented && scope.path;
-    const sleeping = base ? moveCommented(editor, scope.parse(path), base, (match) => targetOf(match.path)) : 0;
-    return sleeping + each(editor, () => scope.targets(path, 'entry'), renameOne);
+    const commentedCount = base ? moveCommented(editor, scope.parse(path), base, (match) => targetOf(match.path)) : 0;
+    return commentedCount + each(editor, () => scope.targets(path, 'entry'), renameOne);
   });
 }
 
@@ -76,7 +76,7 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
   const route = new Route(scope, from, into, to);
   const moveOne = (found: Path, match: Match): number => {
     const target = route.targetOf(match, found);
-    into.tellOfDottedKey(target);
+    into.warnOfDottedKey(target);
     // Of a key that has longer ones, only its own value can go below it.
     const isOwnValue =
       editor.dottedKeys && other === editor && startsWith(target, found) && editor.has([...found, OWN_VALUE]);
@@ -85,23 +85,23 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
     if (count && options.commented) updateMentions(other, at, target);
     return count;
   };
-  const sleepingTarget = (match: Match): Path | undefined => {
+  const commentedTarget = (match: Match): Path | undefined => {
     if (other === editor) return route.isSource(match) ? route.targetOf(match) : undefined;
     return void editor.warn(match.path, `The commented-out ${describePath(match.path)} stays in its document`);
   };
   return bothOrNeither(editor, other, () => {
     const sources = (): Match[] => scope.targets(from, 'entry').filter((match) => route.isSource(match));
-    const moveSleeping = (): number =>
-      options.commented && scope.path ? moveCommented(editor, route.source, scope.path, sleepingTarget) : 0;
+    const moveCommentedOut = (): number =>
+      options.commented && scope.path ? moveCommented(editor, route.source, scope.path, commentedTarget) : 0;
     // A live entry goes first, to make the parents that the others then go into.
     const isRename = samePath(route.source.slice(0, -1) as Path, scope.parse(to).slice(0, -1) as Path);
-    const early = isRename ? moveSleeping() : options.commented ? countTwins(editor, sources()) : 0;
-    return early + eachLeaving(editor, sources, moveOne) + (isRename ? 0 : moveSleeping());
+    const early = isRename ? moveCommentedOut() : options.commented ? countTwins(editor, sources()) : 0;
+    return early + eachLeaving(editor, sources, moveOne) + (isRename ? 0 : moveCommentedOut());
   });
 }
 
 const countTwins = (editor: Editor, sources: readonly Match[]): number =>
-  sources.flatMap(({ path }) => sleepersAt(editor.root, path).filter(isTwin)).length;
+  sources.flatMap(({ path }) => commentedAt(editor.root, path).filter(isTwin)).length;
 
 export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike, options: MoveOptions): number {
   const [{ editor }, other] = [scope, into.editor];
@@ -109,9 +109,9 @@ export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
   const route = new Route(scope, from, into, to);
   return bothOrNeither(editor, other, () => {
     // All are taken first, since a copy may shift or become a part of the next.
-    const passage = other === editor ? 'copied' : 'foreign';
+    const mode = other === editor ? 'copied' : 'foreign';
     const sources = scope.targets(from, 'value').filter((match) => route.isSource(match));
-    const copies = sources.map((match) => ({ match, value: editor.carry(match.path, passage) }));
+    const copies = sources.map((match) => ({ match, value: editor.fragmentAt(match.path, mode) }));
     return copies.reduce((count, { match, value }) => {
       const target = other.pathFor(route.targetOf(match), contentsOf(value));
       const isItself = other === editor && samePath(match.path, target) && typeof target.at(-1) !== 'number';
@@ -126,7 +126,7 @@ const bothOrNeither = (a: Editor, b: Editor, work: () => number): number =>
 function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOptions): number {
   const { ifExists, before, after, position } = options;
   editor.needKey(path, 'replace');
-  const marks = value instanceof Carried ? value.marks.filter((mark) => !mark.startsWith('anchor ')) : [];
+  const marks = value instanceof Fragment ? value.marks.filter((mark) => !mark.startsWith('anchor ')) : [];
   const told = (count: number): number => {
     // A substitution of the value's own name now has the copy's.
     const now = editor.marksAt(path);
@@ -138,10 +138,10 @@ function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOption
   if (typeof path.at(-1) === 'number' || !editor.has(path))
     return told(editor.add(path, value, { before, after, position }));
   if (ifExists === 'keep') return 0;
-  if (ifExists === 'overwrite') return told(editor.replace(path, value instanceof Carried ? value.bare() : value));
+  if (ifExists === 'overwrite') return told(editor.replace(path, value instanceof Fragment ? value.bare() : value));
   const [data, old] = [contentsOf(value), editor.valueAt(path)];
   if (ifExists === 'merge' && kindOf(data) !== 'scalar' && (kindOf(data) === kindOf(old) || editor.isVacant(path))) {
-    const children = entriesOf(value instanceof Carried ? value.unpack().value : value);
+    const children = entriesOf(value instanceof Fragment ? value.unpack().value : value);
     const start = isList(old) ? old.length : 0;
     for (const [key, child] of children)
       putCopy(editor, [...path, typeof key === 'number' ? start + key : key], child, { ifExists });

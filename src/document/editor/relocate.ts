@@ -2,13 +2,13 @@
 import { sortedIndex } from '../basics/sequence.js';
 import type { MoveOptions, Path, Placement, RenameOptions } from '../basics/types.js';
 import { entriesOf, equal, isEmptyCollection, isList, isMap, kindOf, valueAt } from '../basics/values.js';
-import { sleepersWithin } from '../blocks/sleepers.js';
+import { commentedWithin } from '../blocks/commented-entries.js';
 import { shifted } from '../paths/expand.js';
 import { describePath, samePath, startsWith } from '../paths/path.js';
 import { isDirect, startsLine } from '../tree/nodes.js';
 import { handComments } from './comments.js';
 import type { Editor } from './editor.js';
-import { insertionPoint } from './model.js';
+import { firstMissing } from './model.js';
 
 export function rename(editor: Editor, path: Path, given: string, options: RenameOptions): number {
   editor.needKey(path, 'rename');
@@ -43,45 +43,45 @@ export function moveInto(editor: Editor, path: Path, into: Editor, to: Path, opt
     after: options.after,
     position: options.position,
   };
-  const settled = resolveConflict(editor, path, into, to, options);
-  if (settled !== undefined) return settled;
-  const created = insertionPoint(into.data, to);
+  const count = resolveConflict(editor, path, into, to, options);
+  if (count !== undefined) return count;
+  const created = firstMissing(into.data, to);
 
   let parent: Path = path.slice(0, -1);
   if (into === editor) {
-    parent = shifted(parent, insertionPoint(editor.data, to), 1);
+    parent = shifted(parent, firstMissing(editor.data, to), 1);
     editor.apply({ op: 'move', path, to, placement });
   } else {
-    into.add(to, editor.carry(path), placement);
+    into.add(to, editor.fragmentAt(path), placement);
     editor.apply({ op: 'remove', path, comments: 'carried', arrivedMarks: into.marksAt(to) });
   }
   if (!options.prune) return 1;
-  const heir = into === editor ? heirOf(editor, to, created) : undefined;
-  if (heir) handSleepers(editor, parent, to.slice(0, -1));
-  pruneAfterMove(editor, path, parent, heir);
+  const recipient = into === editor ? recipientOf(editor, to, created) : undefined;
+  if (recipient) handOverCommented(editor, parent, to.slice(0, -1));
+  pruneAfterMove(editor, path, parent, recipient);
   return 1;
 }
 
 /** What stands for an emptied parent: the new one, if the file did not have that at first, or else the moved entry. */
-function heirOf(editor: Editor, to: Path, created: Path): Path | undefined {
+function recipientOf(editor: Editor, to: Path, created: Path): Path | undefined {
   if (to.some((key) => typeof key === 'number')) return undefined;
   const parent = to.slice(0, -1);
   const isNew = created.length < to.length || valueAt(editor.file.sourceData[editor.index], parent) === undefined;
-  return isNew && editor.placeAt(parent)?.keys.some(isDirect) ? parent : to;
+  return isNew && editor.nodeAt(parent)?.keys.some(isDirect) ? parent : to;
 }
 
 /** Left behind by a map that is pruned, its commented-out settings would seem to be another's. */
-function handSleepers(editor: Editor, path: Path, heir: Path): void {
-  if (!path.length || !isEmptyCollection(editor.valueAt(path)) || startsWith(heir, path)) return;
-  const inside = sleepersWithin(editor.root, path).map((sleeper) => sleeper.path[path.length]);
+function handOverCommented(editor: Editor, path: Path, recipient: Path): void {
+  if (!path.length || !isEmptyCollection(editor.valueAt(path)) || startsWith(recipient, path)) return;
+  const inside = commentedWithin(editor.root, path).map((commented) => commented.path[path.length]);
   for (const key of new Set(inside)) {
-    if (typeof key === 'string') editor.apply({ op: 'moveCommented', path: [...path, key], to: [...heir, key] });
+    if (typeof key === 'string') editor.apply({ op: 'moveCommented', path: [...path, key], to: [...recipient, key] });
   }
 }
 
 /** A move takes nothing away, so the comments of the parents that it empties go to `heir`, or stay. */
-function pruneAfterMove(editor: Editor, moved: Path, parent: Path, heir?: Path): void {
-  editor.prune(moved, parent, true, (path) => heir && handComments(editor, path, heir));
+function pruneAfterMove(editor: Editor, moved: Path, parent: Path, recipient?: Path): void {
+  editor.prune(moved, parent, true, (path) => recipient && handComments(editor, path, recipient));
 }
 
 function reorder(editor: Editor, path: Path, options: MoveOptions): number {
@@ -98,7 +98,7 @@ function reorder(editor: Editor, path: Path, options: MoveOptions): number {
   const { before, after }: Placement = isNamed ? options : index ? { after: others[index - 1] } : { before: others[0] };
   const [own, other] = [keys.indexOf(path.at(-1) as string), keys.indexOf(after ?? before!)];
   const isThere = other < 0 || other === own || other === own + (after === undefined ? 1 : -1);
-  if (own < 0 || isThere || !editor.placeAt([...parent, keys[other]!])) return 0;
+  if (own < 0 || isThere || !editor.nodeAt([...parent, keys[other]!])) return 0;
   return editor.apply({ op: 'move', path, to: path, placement: { before, after } });
 }
 
@@ -113,9 +113,9 @@ function keyAfter(editor: Editor, path: Path): string | undefined {
 function resolveConflict(editor: Editor, path: Path, into: Editor, to: Path, options: MoveOptions): number | undefined {
   if (typeof to.at(-1) === 'number' || !into.has(to)) return undefined;
   // A new entry hides a merged value, which so needs no removing.
-  const isMerged = !into.placeAt(to) && into.placeAt(to.slice(0, -1))?.kind === 'map';
+  const isMerged = !into.nodeAt(to) && into.nodeAt(to.slice(0, -1))?.kind === 'map';
   // The same edit at an anchor has just brought the key here, and the source is its override.
-  if (isMerged && editor.placeAt(path) && valueAt(into.file.sourceData[into.index], to) === undefined) return undefined;
+  if (isMerged && editor.nodeAt(path) && valueAt(into.file.sourceData[into.index], to) === undefined) return undefined;
 
   const { ifExists, prune } = options;
   if (ifExists === 'keep') return editor.remove(path, { prune });
@@ -140,7 +140,7 @@ function merge(editor: Editor, path: Path, into: Editor, to: Path, { prune }: Mo
   }
   const keys = isMap(value) ? editor.keysOf(value, path) : entriesOf(value).map(() => 0);
   // Those of a list on one line have no line of an item to go to.
-  const first = editor.placeAt([...path, keys[0] ?? 0])?.first;
+  const first = editor.nodeAt([...path, keys[0] ?? 0])?.first;
   const isCramped = into === editor && (!first || !startsLine(first));
   handComments(editor, path, isCramped ? to : [...path, keys[0] ?? 0]);
   for (const key of keys) {

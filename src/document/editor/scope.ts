@@ -5,7 +5,7 @@ import type { Path, PathLike } from '../basics/types.js';
 import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
 import { type Match, innermostFirst, matches } from '../paths/expand.js';
 import { type Pattern, describePath, parsePath, startsWith } from '../paths/path.js';
-import type { Bookmark } from '../paths/trail.js';
+import type { Bookmark } from '../paths/move-log.js';
 import type { Editor } from './editor.js';
 
 export class Scope {
@@ -20,7 +20,7 @@ export class Scope {
     path: Path = [],
   ) {
     this.latest = this.start = { document: editor.index, path, edits: editor.file.edits.length };
-    this.rewinds = editor.file.trail.rewinds;
+    this.rewinds = editor.file.moveLog.rewinds;
     this.selected = path.length && editor.file.syntax.links ? copy(editor.valueAt(path)) : undefined;
   }
 
@@ -32,17 +32,17 @@ export class Scope {
     const { editor, selected } = this;
     if (selected === undefined) return false;
     const [old, now] = [valueAt(selected, path.slice(this.path!.length)), editor.valueAt(path)];
-    const [place, rest] = editor.root.nearest(path);
-    const isBorrowed = rest.length > 0 || editor.file.syntax.links!.borrows(place);
-    return isBorrowed && old !== undefined && !equal(old, now) && equal(change(copy(old)), now);
+    const [node, rest] = editor.root.nearest(path);
+    const isReferenced = rest.length > 0 || editor.file.syntax.links!.isReference(node);
+    return isReferenced && old !== undefined && !equal(old, now) && equal(change(copy(old)), now);
   }
 
   /** Missing once the entry is gone. */
   get path(): Path | undefined {
     if (!this.start.path!.length) return [];
-    const { trail } = this.editor.file;
-    const { path } = (this.latest = trail.follow(trail.rewinds === this.rewinds ? this.latest : this.start));
-    this.rewinds = trail.rewinds;
+    const { moveLog } = this.editor.file;
+    const { path } = (this.latest = moveLog.follow(moveLog.rewinds === this.rewinds ? this.latest : this.start));
+    this.rewinds = moveLog.rewinds;
     return path && this.editor.has(path) ? path : undefined;
   }
 
@@ -70,12 +70,12 @@ export class Scope {
   targets(path: PathLike, need?: 'value' | 'entry'): Match[] {
     const { editor } = this;
     const found = this.matches(path);
-    for (const match of found) this.tellOfDottedKey(match.path);
+    for (const match of found) this.warnOfDottedKey(match.path);
     const isThere = ({ path: at }: Match): boolean => !need || (need === 'value' ? editor.has(at) : editor.defines(at));
     return innermostFirst(found.filter(isThere));
   }
 
-  tellOfDottedKey(path: Path): void {
+  warnOfDottedKey(path: Path): void {
     const { editor } = this;
     const { file } = editor.file.syntax;
     // Looking at every key is worth it only in a file that has some with dots.

@@ -1,8 +1,8 @@
 /** A three-way merge of a file with the defaults that it came from and the defaults of today. */
 import type { Path, Placement, SyncReport } from '../basics/types.js';
 import { childOf, equal, isMap, without } from '../basics/values.js';
-import { findSleepers } from '../blocks/sleepers.js';
-import { Carried } from '../edits/carried.js';
+import { findCommented } from '../blocks/commented-entries.js';
+import { Fragment } from '../edits/fragment.js';
 import { endsLine } from '../tree/nodes.js';
 import { commentsWithin, ownComment } from './comments.js';
 import type { Editor } from './editor.js';
@@ -10,7 +10,7 @@ import { reconcile } from './reconcile.js';
 
 export function syncDefaults(mine: Editor, next: Editor, previous: Editor | undefined): SyncReport {
   const report: SyncReport = { added: [], updated: [], removed: [], kept: [] };
-  const [isRetired, wasRetired] = [retiredIn(mine), previous && retiredIn(previous)];
+  const [isCommentedOut, wasCommentedOut] = [commentedOutIn(mine), previous && commentedOutIn(previous)];
 
   /** A tag or a substitution that the owner wrote makes the value theirs, whatever its data. */
   const hasOwnMarks = (path: Path): boolean => without(mine.marksAt(path), previous!.marksAt(path)).length > 0;
@@ -20,8 +20,8 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
     keys.forEach((key, index) => {
       const at = [...path, key];
       if (mine.has(at)) return syncEntry(at);
-      if (previous?.has(at) || (isRetired(at) && !wasRetired?.(at))) return void report.kept.push(at);
-      mine.add(at, next.carry(at), isRetired(at) ? {} : beside(mine, path, keys, index));
+      if (previous?.has(at) || (isCommentedOut(at) && !wasCommentedOut?.(at))) return void report.kept.push(at);
+      mine.add(at, next.fragmentAt(at), isCommentedOut(at) ? {} : beside(mine, path, keys, index));
       report.added.push(at);
     });
 
@@ -54,10 +54,12 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
 }
 
 /** Tests whether a setting is commented out. The file is searched once, when first asked. */
-function retiredIn(editor: Editor): (path: Path) => boolean {
+function commentedOutIn(editor: Editor): (path: Path) => boolean {
   let paths: Set<string> | undefined;
   return (path) =>
-    (paths ??= new Set(findSleepers(editor.root, '').map((one) => JSON.stringify(one.path)))).has(JSON.stringify(path));
+    (paths ??= new Set(findCommented(editor.root, '').map((one) => JSON.stringify(one.path)))).has(
+      JSON.stringify(path),
+    );
 }
 
 /** Beside the nearest neighbour that both files have. */
@@ -69,9 +71,9 @@ export function beside(mine: Editor, parent: Path, keys: readonly string[], inde
 
 /** Takes over the value that `source` has at `sourcePath`; a scalar comes with its spelling. */
 export function follow(mine: Editor, path: Path, source: Editor, sourcePath = path): number {
-  const carried = source.carry(sourcePath);
-  const isScalar = carried instanceof Carried && carried.place.kind === 'scalar';
-  if (isScalar) return mine.replace(path, carried.bare());
+  const fragment = source.fragmentAt(sourcePath);
+  const isScalar = fragment instanceof Fragment && fragment.node.kind === 'scalar';
+  if (isScalar) return mine.replace(path, fragment.bare());
   return reconcile(mine, path, mine.snapshot(path), source.snapshot(sourcePath, true));
 }
 
@@ -88,7 +90,7 @@ export function followComments(
   for (const where of ['above', 'inline'] as const) {
     const [old, wanted] = [ownComment(from, fromPath, where), ownComment(to, toPath, where)];
     if (old === wanted || ownComment(mine, path, where) !== old) continue;
-    const hasRoom = mine.placeAt(path) && endsLine(mine.placeAt(path)!.mainEntry) && mine.file.mayHaveComments;
+    const hasRoom = mine.nodeAt(path) && endsLine(mine.nodeAt(path)!.mainEntry) && mine.file.mayHaveComments;
     if (hasRoom) count += mine.apply({ op: 'comment', path, where, text: wanted ?? null });
   }
   return count;

@@ -4,8 +4,8 @@ import { sortedRun } from '../blocks/enclosure.js';
 import { keepsSorted } from '../blocks/markers.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { previousOf } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
-import type { Position } from './site.js';
+import type { PathNode } from '../tree/path-node.js';
+import type { Neighbours } from './insertion-point.js';
 import type { Context } from './syntax.js';
 import { addChild, nameOf } from './write.js';
 
@@ -14,12 +14,12 @@ export const nest = (path: Path, value: unknown): unknown =>
   path.reduceRight((inner, key) => (typeof key === 'number' ? [inner] : { [key]: inner }), value);
 
 /** The deepest place above `path` that exists, and the way from there. */
-export function parentFor(root: Place, path: Path): [Place, Path] {
+export function parentFor(root: PathNode, path: Path): [PathNode, Path] {
   const [parent, rest] = root.nearest(path.slice(0, -1));
   return [parent, [...rest, path.at(-1)!]];
 }
 
-export function positionIn(parent: Place, key: string | number, placement: Placement): Position {
+export function neighboursIn(parent: PathNode, key: string | number, placement: Placement): Neighbours {
   const { before, after, position } = placement;
   if (typeof key === 'number') {
     const isBefore =
@@ -32,24 +32,24 @@ export function positionIn(parent: Place, key: string | number, placement: Place
   if (parent.child(key)) return { before: parent.child(key) };
   const [next, previous] = [before, after].map((name) => (name === undefined ? undefined : parent.child(name)));
   if (!next && !previous && position === 'first') return { before: parent.children[0] };
-  if (!next && !previous && position === 'sorted') return sortedPosition(parent.children, key);
+  if (!next && !previous && position === 'sorted') return sortedNeighbours(parent.children, key);
   const beside = keepsSorted(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
   const run = beside && sortedRun(beside.first);
   if (!run) return { before: next, after: previous };
-  return sortedPosition(
+  return sortedNeighbours(
     parent.children.filter((child) => run.includes(child.first)),
     key,
   );
 }
 
 /** A directive above a dash may be about the key on the dash's line, which therefore stays there. */
-function belowDirective({ entry, kind }: Place, position: Position): Position {
-  const { before, after } = position;
+function belowDirective({ entry, kind }: PathNode, near: Neighbours): Neighbours {
+  const { before, after } = near;
   const takesDash = kind === 'map' && entry.layout === 'compact' && before && !after && !previousOf(before.first);
-  return takesDash && blocksBefore(entry).at(-1)?.kind === 'directive' ? { after: before } : position;
+  return takesDash && blocksBefore(entry).at(-1)?.kind === 'directive' ? { after: before } : near;
 }
 
-function sortedPosition(siblings: readonly Place[], key: string): Position {
+function sortedNeighbours(siblings: readonly PathNode[], key: string): Neighbours {
   const index = sortedIndex(
     siblings.map(({ name }) => String(name)),
     key,
@@ -58,9 +58,9 @@ function sortedPosition(siblings: readonly Place[], key: string): Position {
 }
 
 /** Adds an entry, with any parents that it lacks. In a list, it goes before the item that has its index. */
-export function add(root: Place, path: Path, value: unknown, placement: Placement, context: Context): void {
+export function add(root: PathNode, path: Path, value: unknown, placement: Placement, context: Context): void {
   const [parent, [key, ...rest]] = parentFor(root, path);
   const nested = nest(rest, value);
   if (context.nesting.accommodate?.(parent, nested, context)) return add(root, path, value, placement, context);
-  addChild(parent, [nameOf(key!)], nested, belowDirective(parent, positionIn(parent, key!, placement)), context);
+  addChild(parent, [nameOf(key!)], nested, belowDirective(parent, neighboursIn(parent, key!, placement)), context);
 }

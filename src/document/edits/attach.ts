@@ -5,25 +5,25 @@ import { firstIndent, siblingIndent } from '../habits/indentation.js';
 import { commaSpace, hasTrailingCommasAround, lineComma } from '../habits/punctuation.js';
 import { leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, nextOf, previousOf, startsLine } from '../tree/nodes.js';
-import { outsideManagedBlock, shareGap, twinSite } from './gaps.js';
-import type { Site } from './site.js';
+import { outsideManagedBlock, shareGap, twinPoint } from './gaps.js';
+import type { InsertionPoint } from './insertion-point.js';
 import type { Spelling, Syntax } from './syntax.js';
 
 /** Returns where it went, which may be a better spot than the one that was `wanted`. */
-export function attach(entry: Entry, wanted: Site, { spelling }: Syntax): Site {
+export function attach(entry: Entry, wanted: InsertionPoint, { spelling }: Syntax): InsertionPoint {
   const isInLines = !wanted.collection.bracketed || wanted.collection.eol !== '';
-  const site = isInLines ? outsideManagedBlock(entry, twinSite(entry, wanted) ?? wanted) : wanted;
-  const { collection, index } = site;
+  const point = isInLines ? outsideManagedBlock(entry, twinPoint(entry, wanted) ?? wanted) : wanted;
+  const { collection, index } = point;
   const { previous, next } = gapAt(collection, index);
   const hasOwnLine = previous ? endsLine(previous) || (!next && startsLine(previous)) : isInLines;
-  if (hasOwnLine) shareGap(entry, site);
+  if (hasOwnLine) shareGap(entry, point);
   const indent = previous || next || !hasOwnLine ? undefined : firstIndent(entry);
   collection.entries.splice(index, 0, entry);
   if (hasOwnLine) takeLine(entry, previous, next, indent);
   else joinLine(entry, previous, next);
   const hasCommas = collection.bracketed || collection.file.grammar.optionalCommas;
   if (hasCommas && !leadsWithComma(entry)) placeCommas(entry, hasOwnLine, spelling);
-  return site;
+  return point;
 }
 
 const leadsWithComma = (entry: Entry): boolean => entry.indent.trimStart().startsWith(',');

@@ -148,7 +148,7 @@ export function translate(comments: readonly string[], from: SourceFile, context
 }
 
 /** Gives `entry` the comments above, beside and below `source`, a detached copy, and then `extra` ones above. */
-export function carryComments(entry: Entry, source: Entry, extra: readonly string[], context: Context): void {
+export function copyComments(entry: Entry, source: Entry, extra: readonly string[], context: Context): void {
   const [from, to] = [source.parent.file, context.file];
   const convert = (text: string): string[] => translate(from.commentsBetween(text), from, context);
   // As text, the comments keep their indentation relative to the entry.

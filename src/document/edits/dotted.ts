@@ -3,20 +3,20 @@ import { OWN_VALUE } from '../basics/nest-keys.js';
 import { isEmptyCollection, isMap } from '../basics/values.js';
 import { Tally } from '../habits/vote.js';
 import { type Key, depthOf, isDirect } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { type Name, isItem } from '../tree/spans.js';
-import { type Form, type Position, defaultSite, siteWithin } from './site.js';
+import { type Form, type Neighbours, defaultPoint, pointWithin } from './insertion-point.js';
 import type { Nesting } from './syntax.js';
 
-const isDottedMap = (place: Place): boolean => !place.keys.some(isDirect);
+const isDottedMap = (node: PathNode): boolean => !node.keys.some(isDirect);
 
 /** Among dotted keys, a new map is dotted keys too. */
-export function dottedForm(parent: Place, names: readonly Name[], value: unknown, position: Position): Form {
+export function dottedForm(parent: PathNode, names: readonly Name[], value: unknown, near: Neighbours): Form {
   if (!isMap(value) || isEmptyCollection(value) || isItem(names.at(-1)!)) return 'value';
-  if (position.within === 'dotted' || isDottedMap(parent)) return 'dotted';
+  if (near.within === 'dotted' || isDottedMap(parent)) return 'dotted';
   const forms = new Tally<Form>();
   let count = 0;
-  for (const member of [position.after, position.before]) if (member?.kind === 'map') return formIn(member);
+  for (const member of [near.after, near.before]) if (member?.kind === 'map') return formIn(member);
   for (const member of parent.members) {
     if (member.kind === 'map') forms.add(formIn(member));
     if (++count > 200) break;
@@ -24,10 +24,15 @@ export function dottedForm(parent: Place, names: readonly Name[], value: unknown
   return forms.isDecided(1) ? forms.leader! : 'value';
 }
 
-const formIn = (map: Place): Form => (isDottedMap(map) ? 'dotted' : 'value');
+const formIn = (map: PathNode): Form => (isDottedMap(map) ? 'dotted' : 'value');
 
 /** Whether a key that has dots already only needs others: its new parent is one that it is below now. */
-function respellsInPlace(source: Place, parent: Place, names: readonly Name[], { before, after }: Position): boolean {
+function respellsInPlace(
+  source: PathNode,
+  parent: PathNode,
+  names: readonly Name[],
+  { before, after }: Neighbours,
+): boolean {
   if (before || after || isItem(source.name) || names.some(isItem)) return false;
   const depth = source.names.length;
   const isBelowParent = parent.names.every((name, level) => source.names[level] === name);
@@ -49,33 +54,31 @@ function formByNames(path: readonly Name[], keys: readonly string[]): Form | und
 /** How keys nest at their dots in a format whose own nesting is `base`. Without that, nothing nests otherwise. */
 export function dottedNesting(base?: Nesting): Nesting {
   return {
-    formOf(parent, names, value, position) {
+    formOf(parent, names, value, near) {
       const isForced = !base || (isMap(value) && Object.hasOwn(value, OWN_VALUE)) || names.length > 1;
-      const form = dottedForm(parent, names, value, isForced ? { within: 'dotted' } : position);
+      const form = dottedForm(parent, names, value, isForced ? { within: 'dotted' } : near);
       const isPlainMap =
         base && isMap(value) && !isEmptyCollection(value) && !Object.hasOwn(value, OWN_VALUE) && !isItem(names.at(-1)!);
       return (isPlainMap && formByNames([...parent.names, ...names], Object.keys(value))) || form;
     },
-    movesInPlace: (source, parent, names, position) =>
-      respellsInPlace(source, parent, names, position) ||
+    movesInPlace: (source, parent, names, near) =>
+      respellsInPlace(source, parent, names, near) ||
       (!base &&
-        !position.before &&
-        !position.after &&
+        !near.before &&
+        !near.after &&
         (!parent.parent || parent.names[0] === source.names[0]) &&
         !names.some(isItem)),
-    fits(carried, parent, names, position) {
-      const { keys } = carried.place;
+    fits(fragment, parent, names, near) {
+      const { keys } = fragment.node;
       const rests = keys.map((key) => key.entry.keys.slice(depthOf(key) + 1).map(({ name }) => name));
-      if (isItem(names.at(-1)!)) return !!carried.soleEntry && !!base?.fits(carried, parent, names, position);
+      if (isItem(names.at(-1)!)) return !!fragment.soleEntry && !!base?.fits(fragment, parent, names, near);
       const areDistinct = new Set(rests.map((rest) => JSON.stringify(rest.filter(Boolean)))).size === keys.length;
-      return (
-        !base || (areDistinct && keys.every(({ entry }) => base.fits(carried.only(entry), parent, names, position)))
-      );
+      return !base || (areDistinct && keys.every(({ entry }) => base.fits(fragment.only(entry), parent, names, near)));
     },
-    siteFor(parent, position) {
-      if (position.before || position.after || position.site) return defaultSite(parent, position);
+    insertionPointFor(parent, near) {
+      if (near.before || near.after || near.point) return defaultPoint(parent, near);
       // Without a base no definition overrides a map, so its many keys need no search.
-      return { ...(base ? defaultSite(parent, position) : siteWithin(parent.key)), side: 'last' };
+      return { ...(base ? defaultPoint(parent, near) : pointWithin(parent.key)), side: 'last' };
     },
   };
 }

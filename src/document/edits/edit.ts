@@ -12,7 +12,7 @@ export type Edit = { document: number; path: Path } & (
   // `leavesRemarks`: a value that goes down into its own place leaves its prose there.
   | { op: 'move'; to: Path; placement: Placement; leavesRemarks?: boolean }
   // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added, and keeps any comment that it has.
-  | { op: 'comment'; where: CommentPlace; text: string | null; isCarried?: boolean; isForNew?: boolean }
+  | { op: 'comment'; where: CommentPlace; text: string | null; isKeptElsewhere?: boolean; isForNew?: boolean }
   | { op: 'commentOut'; note: string | undefined }
   | { op: 'moveCommented'; to: Path } // the settings that are commented out at the path
   | { op: 'mention'; from: Path } // the comments of an entry that has come from there

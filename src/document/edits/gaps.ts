@@ -17,23 +17,23 @@ import { hasMarkers } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
-import { type Sleeper, sleepersNamed } from '../blocks/sleepers.js';
+import { type CommentedEntry, commentedNamed } from '../blocks/commented-entries.js';
 import { blankLinesFor } from '../habits/spacing.js';
 import { samePath } from '../paths/path.js';
 import { type Entry, endsLine, indexOf, isRoot, previousOf, startsLine } from '../tree/nodes.js';
 import { bodyText } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
-import type { Site } from './site.js';
+import type { InsertionPoint } from './insertion-point.js';
 import type { Syntax } from './syntax.js';
 
 /** The spot right under an entry's commented-out twin. */
-export function twinSite(entry: Entry, site: Site): Site | undefined {
-  const { collection } = site;
+export function twinPoint(entry: Entry, point: InsertionPoint): InsertionPoint | undefined {
+  const { collection } = point;
   const isSection = entry.layout === 'section';
   const names = entry.keys.map((key) => key.name);
-  const isNewItem = names.slice(0, -1).some(isItem) || (isItem(names.at(-1)!) && site.side === 'after');
-  if (isItem(names[0]!) || isNewItem || site.isChosen) return undefined;
-  const isTwin = ({ setting, gap }: Sleeper): boolean =>
+  const isNewItem = names.slice(0, -1).some(isItem) || (isItem(names.at(-1)!) && point.side === 'after');
+  if (isItem(names[0]!) || isNewItem || point.isChosen) return undefined;
+  const isTwin = ({ setting, gap }: CommentedEntry): boolean =>
     setting.isHeader === isSection &&
     samePath(
       namesOf(setting),
@@ -41,55 +41,56 @@ export function twinSite(entry: Entry, site: Site): Site | undefined {
     ) &&
     // A header would take over the pairs below it.
     (!isSection || !gap.next || gap.next.layout === 'section');
-  const twins = sleepersNamed(collection, ...(names.filter((name) => typeof name === 'string') as [string])).filter(
+  const twins = commentedNamed(collection, ...(names.filter((name) => typeof name === 'string') as [string])).filter(
     isTwin,
   );
   const twin = twins.findLast(({ gap }) => gap.index === twins[0]!.gap.index);
   if (!twin) return undefined;
   const end = isSection ? paragraphEnd(twin.gap.blocks, twin.index) : twin.end;
-  return { ...site, index: twin.gap.index, blocks: end };
+  return { ...point, index: twin.gap.index, blocks: end };
 }
 
-const wasInside = ({ formerPairs }: Site, { pair }: Marker): boolean => !!pair && !!formerPairs?.includes(pair);
+const wasInside = ({ formerPairs }: InsertionPoint, { pair }: Marker): boolean =>
+  !!pair && !!formerPairs?.includes(pair);
 
 /** A new key is not put among those that another program rewrites: it goes below their block, or else above. */
-export function outsideManagedBlock(entry: Entry, site: Site): Site {
-  const { collection } = site;
-  if (!hasMarkers(collection.file) || site.isExact) return site;
+export function outsideManagedBlock(entry: Entry, point: InsertionPoint): InsertionPoint {
+  const { collection } = point;
+  if (!hasMarkers(collection.file) || point.isExact) return point;
   const isSection = entry.layout === 'section';
-  const gap = gapAt(collection, site.index);
+  const gap = gapAt(collection, point.index);
   const outer = enclosuresOf(collection.owner!).map(({ comment }) => comment);
   const isManaged = ({ comment, marker }: Enclosure): boolean =>
-    marker.holds === 'tool' && !outer.includes(comment) && !wasInside(site, marker);
-  const pair = enclosuresAt(gap, cutOf(entry, site, gap)).find(isManaged)?.marker.pair;
+    marker.holds === 'tool' && !outer.includes(comment) && !wasInside(point, marker);
+  const pair = enclosuresAt(gap, cutOf(entry, point, gap)).find(isManaged)?.marker.pair;
   // Pairs come before headers.
   const isAllowed = ({ previous, next }: Gap): boolean =>
     isSection ? !next || next.layout === 'section' : previous?.layout !== 'section';
   for (const step of pair ? [1, -1] : []) {
-    for (let { index } = site; index >= 0 && index <= collection.entries.length; index += step) {
+    for (let { index } = point; index >= 0 && index <= collection.entries.length; index += step) {
       const other = gapAt(collection, index);
       if (!isAllowed(other)) break;
       const at = other.blocks.findIndex(({ marker }) => marker && marker.pair === pair && marker.opens === step < 0);
-      if (at >= 0) return { ...site, index, side: step < 0 ? 'before' : 'after', blocks: step < 0 ? at : at + 1 };
+      if (at >= 0) return { ...point, index, side: step < 0 ? 'before' : 'after', blocks: step < 0 ? at : at + 1 };
     }
   }
-  return site;
+  return point;
 }
 
 /** How many of a gap's blocks stay above a new entry. */
-function cutOf(entry: Entry, site: Site, gap: Gap): number {
+function cutOf(entry: Entry, point: InsertionPoint, gap: Gap): number {
   const { next, blocks, index } = gap;
-  if (site.blocks !== undefined) return site.blocks;
-  if (next && (site.side === 'before' || index === 0)) return cutAbove(next, entry, site, gap);
-  if (!next && (site.side === 'end' || gap.isAtTop || (!index && invitesEntries(gap)))) {
+  if (point.blocks !== undefined) return point.blocks;
+  if (next && (point.side === 'before' || index === 0)) return cutAbove(next, entry, point, gap);
+  if (!next && (point.side === 'end' || gap.isAtTop || (!index && invitesEntries(gap)))) {
     // A modeline stays last.
     return blocks.findLastIndex((block) => !isBlankBlock(block) && !(index && block.kind === 'header')) + 1;
   }
-  return afterClosers(blocks, site);
+  return afterClosers(blocks, point);
 }
 
 /** Above an entry's own comments, and above the headings and markers that introduce it but not the new `entry`. */
-function cutAbove(next: Entry, entry: Entry, site: Site, gap: Gap): number {
+function cutAbove(next: Entry, entry: Entry, point: InsertionPoint, gap: Gap): number {
   const isSection = entry.layout === 'section';
   const { free } = splitBefore(next);
   let cut = free.length;
@@ -100,7 +101,7 @@ function cutAbove(next: Entry, entry: Entry, site: Site, gap: Gap): number {
   );
   const introduces = ({ kind, marker }: Block): boolean =>
     marker
-      ? marker.opens && marker.holds !== 'sorted' && !wasInside(site, marker)
+      ? marker.opens && marker.holds !== 'sorted' && !wasInside(point, marker)
       : (kind === 'prose' || kind === 'heading') && (isSection || !startAlike(entry, next));
   while (cut > header && introduces(free[cut - 1]!)) cut--;
   // Prose that follows a commented-out setting at once may be about that.
@@ -128,24 +129,24 @@ function invitesEntries({ blocks, collection }: Gap): boolean {
 }
 
 /** After the markers that close above it, unless the entry is wanted inside. */
-function afterClosers(blocks: readonly Block[], site: Site): number {
-  const { side, isChosen } = site;
+function afterClosers(blocks: readonly Block[], point: InsertionPoint): number {
+  const { side, isChosen } = point;
   let [cut, depth] = [0, 0];
   blocks.forEach(({ marker }, at) => {
     if (!marker?.pair) return;
     if (marker.opens) depth++;
     else if (depth) depth--;
-    else if (wasInside(site, marker)) return;
+    else if (wasInside(point, marker)) return;
     else if (marker.holds === 'tool' || (marker.holds === 'group' && !(side === 'after' && isChosen))) cut = at + 1;
   });
   return cut;
 }
 
 /** Gives a new entry, which is not yet in its collection, its part of the gap that it is about to split. */
-export function shareGap(entry: Entry, site: Site): void {
-  const gap = gapAt(site.collection, site.index);
+export function shareGap(entry: Entry, point: InsertionPoint): void {
+  const gap = gapAt(point.collection, point.index);
   const { blocks } = gap;
-  const cut = blocks.length && cutOf(entry, site, gap);
+  const cut = blocks.length && cutOf(entry, point, gap);
   entry.before = textOf(blocks.slice(0, cut));
   gap.blocks = blocks.slice(cut);
 }
@@ -161,11 +162,16 @@ function followsRemark(entry: Entry): boolean {
 }
 
 /** Gives a new entry its blank lines, once it has its value and its comments. `count` overrides the file's habit. */
-export function setOff(entry: Entry, site: Pick<Site, 'side' | 'blocks'>, { spelling }: Syntax, count?: number): void {
+export function setOff(
+  entry: Entry,
+  point: Pick<InsertionPoint, 'side' | 'blocks'>,
+  { spelling }: Syntax,
+  count?: number,
+): void {
   const { file, bracketed, owner } = entry.parent;
   if (!startsLine(entry) || !endsLine(entry)) return;
   const free = readBlocks(entry.before.slice(0, entry.before.length - entry.written.length), file);
-  if (site.blocks && free.at(-1)?.kind === 'setting') return;
+  if (point.blocks && free.at(-1)?.kind === 'setting') return;
   const gap = Gap.after(entry);
   const isFirst = !previousOf(entry);
   const isAlone = isFirst && !gap.next && isRoot(owner!) && !bracketed;
@@ -181,7 +187,7 @@ export function setOff(entry: Entry, site: Pick<Site, 'side' | 'blocks'>, { spel
   if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
     entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.written;
   }
-  const pushesNextDown = site.side === 'before' || isFirst;
+  const pushesNextDown = point.side === 'before' || isFirst;
   const partsFromNext = blankLines > 0 || (gap.next?.layout === 'section' && entry.layout !== 'section');
   if (gap.next && pushesNextDown && partsFromNext && !isBlankBlock(gap.blocks[0])) gap.text = file.eol + gap.text;
   for (const index of [gap.index - 1, gap.index]) spelling.mend?.(entry.parent, index);

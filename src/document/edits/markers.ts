@@ -9,7 +9,7 @@ import { pinOwnLines, splitBefore } from '../blocks/ownership.js';
 import { describePath } from '../paths/path.js';
 import { commentsFromKey, innerComments } from '../tree/contents.js';
 import { type Entry, indentOf, lineEnder, previousOf, startsLine } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { keyText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isItem } from '../tree/spans.js';
@@ -69,33 +69,33 @@ function takeRows(entry: Entry, isStray: (comment: string) => boolean): string {
 const isRewritten = ({ comment, marker }: Enclosure): boolean =>
   marker.holds === 'tool' && /managed|generated|do not edit/i.test(comment);
 
-const crossing = (place: Place, verb: string, opener: string): string =>
-  `${describePath(place.path)} ${verb} the block that starts with "${opener.trim()}"`;
+const crossing = (node: PathNode, verb: string, opener: string): string =>
+  `${describePath(node.path)} ${verb} the block that starts with "${opener.trim()}"`;
 
 /** Warns of the pairs that an entry was in and is in no more, and of a block that it is in now and another tool rewrites. */
-export function tellOfCrossing(before: readonly Enclosure[], place: Place | undefined, report: Report): void {
-  if (!place) return;
-  const after = enclosuresOf(place.first);
+export function warnOfCrossing(before: readonly Enclosure[], node: PathNode | undefined, report: Report): void {
+  if (!node) return;
+  const after = enclosuresOf(node.first);
   const lacks = (list: readonly Enclosure[], { comment }: Enclosure): boolean =>
     list.every((one) => one.comment !== comment);
-  const tell = (verb: string, { comment }: Enclosure): number => report.warnings.push(crossing(place, verb, comment));
+  const tell = (verb: string, { comment }: Enclosure): number => report.warnings.push(crossing(node, verb, comment));
   for (const pair of before) if (lacks(after, pair)) tell('has left', pair);
   for (const pair of after) if (lacks(before, pair) && isRewritten(pair)) tell('had to go inside', pair);
 }
 
 /** The last entry of a pair to move takes the markers along. They then open above those that went before it. */
-export function takeInFormerMates({ first: entry, root }: Place, report: Report): void {
+export function widenPairOverEarlierMoves({ first: entry, root }: PathNode, report: Report): void {
   const { free, own } = splitBefore(entry);
   const at = own.findIndex(({ marker }) => marker?.opens);
   const pair = own[at]?.marker!.pair;
-  const mates: Entry[] = [];
+  const siblings: Entry[] = [];
   for (
-    let mate = previousOf(entry);
-    pair && mate?.formerPairs?.includes(pair) && startsLine(mate);
-    mate = previousOf(mate)
+    let sibling = previousOf(entry);
+    pair && sibling?.formerPairs?.includes(pair) && startsLine(sibling);
+    sibling = previousOf(sibling)
   )
-    mates.push(mate);
-  const top = mates.at(-1);
+    siblings.push(sibling);
+  const top = siblings.at(-1);
   if (!top) return;
   const above = splitBefore(top);
   top.written = textOf(above.own);
@@ -105,19 +105,20 @@ export function takeInFormerMates({ first: entry, root }: Place, report: Report)
   // The closing marker is no longer this entry's alone.
   const gap = Gap.after(entry);
   [gap.text, entry.below] = [entry.below + gap.text, ''];
-  for (const mate of mates) report.retractedWarnings.push(crossing(root.placeOf(mate), 'has left', own[at]!.text));
+  for (const sibling of siblings)
+    report.retractedWarnings.push(crossing(root.nodeOf(sibling), 'has left', own[at]!.text));
 }
 
 /** Warns of an entry that is out of order among those that are to be kept sorted. */
-export function tellOfDisorder(place: Place | undefined, report: Report): void {
-  const run = place && sortedRun(place.first);
-  if (!run || (isItem(place.name) && place.kind !== 'scalar')) return;
+export function warnOfDisorder(node: PathNode | undefined, report: Report): void {
+  const run = node && sortedRun(node.first);
+  if (!run || (isItem(node.name) && node.kind !== 'scalar')) return;
   const sortKey = (entry: Entry): string => (keyText(entry) || entry.value).replace(/^["']|["']$/g, '');
-  const others = run.filter((entry) => entry !== place.first).map(sortKey);
+  const others = run.filter((entry) => entry !== node.first).map(sortKey);
   if (
-    others.toSpliced(sortedIndex(others, sortKey(place.first)), 0, sortKey(place.first)).join() ===
+    others.toSpliced(sortedIndex(others, sortKey(node.first)), 0, sortKey(node.first)).join() ===
     run.map(sortKey).join()
   )
     return;
-  report.warnings.push(`${describePath(place.path)} is out of order in a block that is to be kept sorted`);
+  report.warnings.push(`${describePath(node.path)} is out of order in a block that is to be kept sorted`);
 }

@@ -6,10 +6,10 @@ import { blocksBefore } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
 import { formatPath } from '../paths/path.js';
 import { walk } from '../tree/open.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { keyText } from '../tree/print.js';
 import { escapeRegExp } from '../tree/scan.js';
-import { withKeyText } from './sleeper-text.js';
+import { withKeyText } from './commented-text.js';
 import type { Syntax } from './syntax.js';
 
 /** `text` with `from` replaced by `to`. A lone word counts only where it is marked as a name, since it may be just a word. */
@@ -24,7 +24,7 @@ export function withMentions(text: string, from: Path, to: Path): string {
 }
 
 /** Brings the comments of an entry that was at `from` up to date, its commented-out twins too. Returns the old ones. */
-export function rewriteMentions(place: Place | undefined, from: Path, to: Path, { file }: Syntax): string[] {
+export function rewriteMentions(node: PathNode | undefined, from: Path, to: Path, { file }: Syntax): string[] {
   const changed: string[] = [];
   const noting = (old: string, text: string): string => {
     if (text !== old) for (const comment of file.commentsBetween(old)) changed.push(comment);
@@ -32,7 +32,7 @@ export function rewriteMentions(place: Place | undefined, from: Path, to: Path, 
   };
   const rewrite = (text: string): string => noting(text, withMentions(text, from, to));
   const name = String(from.at(-1));
-  for (const { entry: moved } of place?.keys ?? []) {
+  for (const { entry: moved } of node?.keys ?? []) {
     for (const entry of [...walk(moved, new RegExp(escapeRegExp(name)))]) {
       const blocks = blocksBefore(entry);
       const start = entry === moved ? paragraphStart(blocks) : 0;

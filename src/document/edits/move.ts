@@ -8,11 +8,11 @@ import { describePath, samePath, startsWith } from '../paths/path.js';
 import { strayComments } from '../tree/contents.js';
 import { reindentLines } from '../tree/lines.js';
 import { type Entry, depthOf, isDirect, nextOf, previousOf, setKeys, sharesLine } from '../tree/nodes.js';
-import { Place, isDormant } from '../tree/place.js';
+import { PathNode, definesNothing } from '../tree/path-node.js';
 import { bodyText } from '../tree/print.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import { add, nest, parentFor, positionIn } from './add.js';
-import { Carried } from './carried.js';
+import { add, nest, parentFor, neighboursIn } from './add.js';
+import { Fragment } from './fragment.js';
 import { asRows } from './comments.js';
 import type { Edit } from './edit.js';
 import { spellKeys, wholeKey } from './keys.js';
@@ -24,20 +24,20 @@ import type { Context } from './syntax.js';
 import { nameOf } from './write.js';
 
 /** Moves the entry at `path`, whose data is `data`. A target index counts without the entry, if that is in the same list. */
-export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unknown, context: Context): void {
+export function move(root: PathNode, edit: Extract<Edit, { op: 'move' }>, data: unknown, context: Context): void {
   const { path, to, placement } = edit;
   const source = root.at(path)!;
   const isAmongSiblings = typeof source.name === 'string' && samePath(path.slice(0, -1), to.slice(0, -1));
   if (isAmongSiblings && samePath(path, to)) {
-    const carried = Carried.from(source, data, 'moved');
+    const fragment = Fragment.from(source, data, 'moved');
     // A neighbour that is alone in a pair for a moment must not take that for its own.
-    const mates = source.first.formerPairs?.length
+    const siblings = source.first.formerPairs?.length
       ? [previousOf(source.first) ?? [], nextOf(source.first) ?? []].flat()
       : [];
-    for (const entry of [...source.keys.map((key) => key.entry), ...mates]) pinOwnLines(entry);
+    for (const entry of [...source.keys.map((key) => key.entry), ...siblings]) pinOwnLines(entry);
     takeOut(source, context);
-    add(root, to, carried, placement, context);
-    for (const mate of mates) mate.isLeaving = false;
+    add(root, to, fragment, placement, context);
+    for (const sibling of siblings) sibling.isLeaving = false;
     return;
   }
   if (isAmongSiblings && !(placement.before ?? placement.after ?? placement.position))
@@ -46,12 +46,12 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
   const isDown = startsWith(to, path);
   const [parent, rest] = isDown ? [source, to.slice(path.length)] : parentFor(root, to);
   const names = rest.map(nameOf);
-  const position = isDown ? {} : positionIn(parent, rest[0]!, placement);
-  if (context.nesting.movesInPlace?.(source, parent, names, position)) {
+  const near = isDown ? {} : neighboursIn(parent, rest[0]!, placement);
+  if (context.nesting.movesInPlace?.(source, parent, names, near)) {
     return respell(source, [...parent.names, ...names], context);
   }
   if (isDown) return moveDown(source, rest, data, !!edit.leavesRemarks, context);
-  const carried = Carried.from(source, data, 'moved');
+  const fragment = Fragment.from(source, data, 'moved');
 
   for (const { entry } of source.keys) pinOwnLines(entry);
   const [from, index] = [path.at(-1), to.at(-1)];
@@ -59,16 +59,16 @@ export function move(root: Place, edit: Extract<Edit, { op: 'move' }>, data: unk
     parent === source.parent && rest.length === 1 && typeof index === 'number' && index > (from as number);
   // Adding first lets the entry take after neighbours that its removal would leave empty.
   const target = isForward ? to.with(-1, index + 1) : to;
-  add(root, target, carried, placement, context);
+  add(root, target, fragment, placement, context);
   remove(root.at(shifted(path, target.slice(0, target.length - rest.length + 1), 1))!, context);
 }
 
 /** The entry keeps its key, and the value goes below it with the comments. `leavesRemarks`: but for its prose. */
-function moveDown(source: Place, rest: Path, data: unknown, leavesRemarks: boolean, context: Context): void {
+function moveDown(source: PathNode, rest: Path, data: unknown, leavesRemarks: boolean, context: Context): void {
   const { mainEntry } = source;
   // An item has one definition, so an optional override cannot follow into a list.
   const overrides = rest.some((key) => typeof key === 'number')
-    ? source.keys.filter((key) => key !== source.key && isDormant(key))
+    ? source.keys.filter((key) => key !== source.key && definesNothing(key))
     : [];
   for (const { entry } of overrides) {
     context.report.warnings.push(
@@ -76,11 +76,15 @@ function moveDown(source: Place, rest: Path, data: unknown, leavesRemarks: boole
     );
   }
   const keys = source.keys.filter((key) => !overrides.includes(key));
-  const carried = Carried.from(overrides.length ? new Place(source.parent, source.name, keys) : source, data, 'moved');
+  const fragment = Fragment.from(
+    overrides.length ? new PathNode(source.parent, source.name, keys) : source,
+    data,
+    'moved',
+  );
   releaseMarkers(keys.map(({ entry }) => entry));
   keys.forEach((key, index) => {
     const { entry } = key;
-    const copy = carried.place.keys[index]!.entry;
+    const copy = fragment.node.keys[index]!.entry;
     // Block comments before the key stay on its line.
     const lifted = asRows(context.file.commentsBetween(entry.indent), copy.indent, context.file);
     copy.before = copy.written = copy.before.slice(0, copy.before.length - lifted.length);
@@ -91,7 +95,7 @@ function moveDown(source: Place, rest: Path, data: unknown, leavesRemarks: boole
     if (entry.kind !== 'scalar') Object.assign(entry, { children: undefined, body: '', value });
     Object.assign(entry, { props: '', written: '', isLeaving: false });
   });
-  replace(source, nest(rest, carried), { ...context, report: { ...context.report, droppedComments: [] } });
+  replace(source, nest(rest, fragment), { ...context, report: { ...context.report, droppedComments: [] } });
 }
 
 /** Leaves each comment around an entry either there or with its copy. */
@@ -107,7 +111,7 @@ function partComments(entry: Entry, copy: Entry, leavesRemarks: boolean): void {
 }
 
 /** The entry takes the place of one that holds it. */
-function moveUp(source: Place, target: Place, data: unknown, context: Context): void {
+function moveUp(source: PathNode, target: PathNode, data: unknown, context: Context): void {
   const { root, names } = target;
   const { dottedKeys, valuesAreText } = context.file.grammar;
   const isOnlyInKeys = target.keys.length === source.keys.length && !target.keys.some(isDirect);
@@ -117,11 +121,11 @@ function moveUp(source: Place, target: Place, data: unknown, context: Context): 
     source.keys.every((key, at) => key.entry === target.keys[at]!.entry)
   )
     return respell(source, names, context);
-  const carried = Carried.from(source, data, 'moved');
+  const fragment = Fragment.from(source, data, 'moved');
   remove(source, context);
   const remaining = root.at(names);
-  if (remaining) replace(remaining, carried, context);
-  else restore(target, carried, context);
+  if (remaining) replace(remaining, fragment, context);
+  else restore(target, fragment, context);
 }
 
 function shift(entry: Entry, indent: string): void {
@@ -138,11 +142,11 @@ function shift(entry: Entry, indent: string): void {
 }
 
 /** Changes the keys of each entry so that they spell `names`, and leaves the entries where they are. */
-function respell(source: Place, names: readonly Name[], context: Context): void {
+function respell(source: PathNode, names: readonly Name[], context: Context): void {
   const { root } = source;
   const oldNames = source.names;
   const keys = [...source.keys];
-  source.forget();
+  source.unregister();
   const entries = keys.map((key) => {
     const { entry } = key;
     const depth = depthOf(key);
@@ -165,5 +169,5 @@ function respell(source: Place, names: readonly Name[], context: Context): void 
     if (indent !== undefined) shift(entry, indent);
     return entry;
   });
-  for (const entry of entries) root.enrol(entry);
+  for (const entry of entries) root.register(entry);
 }

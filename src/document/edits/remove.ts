@@ -8,22 +8,22 @@ import { keepingHolderColumns } from '../habits/alignment.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { leadingSpace, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, indentOf } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { printEntry } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
-import { commentsOf, detachedCopy } from './carried.js';
+import { commentsOf, detachedCopy } from './fragment.js';
 import { asRows } from './comments.js';
 import { detach } from './detach.js';
 import { releaseMarkers } from './markers.js';
-import type { Position } from './site.js';
+import type { Neighbours } from './insertion-point.js';
 import type { Context, Syntax } from './syntax.js';
 import { addChild } from './write.js';
 
 /** Takes out every entry of a place. `leave` gives the lines that stay where each one was. */
-export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => string): void {
-  const entries = place.keys.map((key) => key.entry);
+export function takeOut(node: PathNode, syntax: Syntax, leave?: (copy: Entry) => string): void {
+  const entries = node.keys.map((key) => key.entry);
   releaseMarkers(entries);
-  place.forget();
+  node.unregister();
   // Lines that one definition leaves behind must not become the next one's own, and go with it.
   if (entries.length > 1) for (const entry of entries) pinOwnLines(entry);
   for (const entry of entries) {
@@ -33,11 +33,11 @@ export function takeOut(place: Place, syntax: Syntax, leave?: (copy: Entry) => s
 }
 
 /** Like `takeOut`, but a list that only its items' headers spelled stays, empty. */
-export function remove(place: Place, context: Context, leave?: (copy: Entry) => string): void {
-  const parent = place.parent!;
-  const holders: [Place, Kind][] = [];
+export function remove(node: PathNode, context: Context, leave?: (copy: Entry) => string): void {
+  const parent = node.parent!;
+  const holders: [PathNode, Kind][] = [];
   for (let holder = parent; holder.parent; holder = holder.parent) holders.push([holder, holder.kind]);
-  takeOut(place, context, leave);
+  takeOut(node, context, leave);
   // Nor may a definition that the removed one had overridden come back into force.
   const lapsed = holders.find(([holder, kind]) => (holder.keys.length ? holder.kind !== kind : kind === 'list'));
   if (!lapsed) return;
@@ -46,24 +46,24 @@ export function remove(place: Place, context: Context, leave?: (copy: Entry) => 
 }
 
 /** Writes `value` at a place whose entries have all been taken out. */
-export function restore(place: Place, value: unknown, context: Context, position: Position = {}): void {
-  const parent = place.parent!;
+export function restore(node: PathNode, value: unknown, context: Context, near: Neighbours = {}): void {
+  const parent = node.parent!;
   if (!parent.keys.length)
-    return restore(parent, isItem(place.name) ? [value] : { [place.name]: value }, context, {
-      within: position.within,
+    return restore(parent, isItem(node.name) ? [value] : { [node.name]: value }, context, {
+      within: near.within,
     });
-  addChild(parent, [place.name], value, position, context);
+  addChild(parent, [node.name], value, near, context);
 }
 
-export function removeWithComments(place: Place, context: Context): void {
-  remove(place, context, (copy) => {
+export function removeWithComments(node: PathNode, context: Context): void {
+  remove(node, context, (copy) => {
     for (const comment of commentsOf(copy)) context.report.droppedComments.push(comment);
     return '';
   });
 }
 
-export function removeKeepingComments(place: Place, context: Context): void {
-  remove(place, context, (copy) => {
+export function removeKeepingComments(node: PathNode, context: Context): void {
+  remove(node, context, (copy) => {
     const { file } = context;
     // Those between the lines of a scalar have a row of their own already.
     const hasRows = copy.kind === 'scalar' && !!file.grammar.commentsInScalar?.(copy.value).length;
@@ -74,22 +74,22 @@ export function removeKeepingComments(place: Place, context: Context): void {
 }
 
 /** Returns the comments that are now part of longer ones. */
-export function commentOut(place: Place, note: string | undefined, context: Context): string[] {
+export function commentOut(node: PathNode, note: string | undefined, context: Context): string[] {
   const { file } = context;
   const marker = context.spelling.commentMarker;
   if (!marker) {
     context.report.warnings.push('The entry was removed, since this file may not have comments');
-    removeWithComments(place, context);
+    removeWithComments(node, context);
     return [];
   }
   const absorbed: string[] = [];
   let notes = note === undefined ? [] : spellComment(note, marker);
-  remove(place, context, (copy) => {
+  remove(node, context, (copy) => {
     const indent = indentOf(copy);
     const text = withoutTrailingBlankLines(printEntry({ ...copy, below: '', eol: file.eol }));
     const lines = text.replace(/\r?\n$/, '').split(/\r?\n|[\u2028\u2029]/);
     // A marker has to stay one.
-    const retired = lines.map((line) =>
+    const commentedOut = lines.map((line) =>
       markerIn(line, file) && file.isComment(line.trim())
         ? line.trim()
         : `${marker} ${line.slice(Math.min(indent.length, leadingSpace(line).length))}`.trimEnd(),
@@ -102,7 +102,7 @@ export function commentOut(place: Place, note: string | undefined, context: Cont
       textOf(above.slice(0, at)) +
       asRows(notes, indent, file) +
       textOf(above.slice(at)) +
-      asRows(retired, indent, file) +
+      asRows(commentedOut, indent, file) +
       copy.below;
     notes = [];
     return rows;

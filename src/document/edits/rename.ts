@@ -1,11 +1,11 @@
 import { keepingColumns } from '../habits/alignment.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import type { KeyText } from '../tree/spans.js';
 import { wholeKey } from './keys.js';
 import type { Syntax } from './syntax.js';
 
-export function rename(place: Place, name: string, { spelling }: Syntax): void {
-  for (const key of place.keys) {
+export function rename(node: PathNode, name: string, { spelling }: Syntax): void {
+  for (const key of node.keys) {
     const { entry } = key;
     const { dottedKeys } = entry.parent.file.grammar;
     const spelled = dottedKeys ? entry.keys[0]! : key;
@@ -18,5 +18,5 @@ export function rename(place: Place, name: string, { spelling }: Syntax): void {
       spelling.joinKeys?.(entry.keys).forEach((joined, at) => at && Object.assign(entry.keys[at]!, joined));
     });
   }
-  place.renameTo(name);
+  node.renameTo(name);
 }

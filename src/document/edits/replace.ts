@@ -6,17 +6,17 @@ import { readBlocks } from '../blocks/read-blocks.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { innerComments } from '../tree/contents.js';
 import { type Entry, isDirect, isRoot } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { isItem } from '../tree/spans.js';
-import { Carried, carries, carriesComments, contentsOf, detachedCopy } from './carried.js';
-import { carryComments } from './comments.js';
+import { Fragment, hasFragment, hasFragmentComments, contentsOf, detachedCopy } from './fragment.js';
+import { copyComments } from './comments.js';
 import { releaseInnerMarkers, releaseMarkers } from './markers.js';
 import { restore, takeOut } from './remove.js';
 import type { Context, Syntax } from './syntax.js';
 import { fill, fillWithCopy, fits, unpacking } from './write.js';
 
 /** Changes a string only where it differs, if that keeps anything which writing it anew would not. */
-export function amend({ entry, key }: Place, old: unknown, value: unknown, { spelling }: Syntax): boolean {
+export function amend({ entry, key }: PathNode, old: unknown, value: unknown, { spelling }: Syntax): boolean {
   if (typeof old !== 'string' || typeof value !== 'string' || !isDirect(key)) return false;
   // Most strings are spelled as their value, between quotes, and have nothing else to keep.
   if (/^["']/.test(entry.value) && entry.value.slice(1, -1) === old && !entry.parent.file.grammar.valuesAreText)
@@ -25,38 +25,38 @@ export function amend({ entry, key }: Place, old: unknown, value: unknown, { spe
 }
 
 /** Gives a place another value. The comments above and beside it stay; those inside the old value are dropped. */
-export function replace(place: Place, value: unknown, context: Context): void {
-  if (isItem(place.name) && place.parent && place.entry.layout === 'section') {
-    const { root, path } = place;
-    if (context.nesting.accommodate?.(place.parent, value, context)) return replace(root.at(path)!, value, context);
+export function replace(node: PathNode, value: unknown, context: Context): void {
+  if (isItem(node.name) && node.parent && node.entry.layout === 'section') {
+    const { root, path } = node;
+    if (context.nesting.accommodate?.(node.parent, value, context)) return replace(root.at(path)!, value, context);
   }
-  const { key } = place;
+  const { key } = node;
   const { entry } = key;
-  const wouldMerge = place.keys.length > 1 && context.file.grammar.merges && kindOf(contentsOf(value)) === 'map';
+  const wouldMerge = node.keys.length > 1 && context.file.grammar.merges && kindOf(contentsOf(value)) === 'map';
   // A table on one line has no room for comments.
   const needsHeader = (): boolean =>
     isMap(value) &&
     !entry.parent.bracketed &&
-    carriesComments(value) &&
-    context.nesting.formOf?.(place.parent!, [place.name], value, {}) === 'section';
-  const isSpread = value instanceof Carried && (value.place.keys.length > 1 || value.place.first.layout === 'section');
+    hasFragmentComments(value) &&
+    context.nesting.formOf?.(node.parent!, [node.name], value, {}) === 'section';
+  const isSpread = value instanceof Fragment && (value.node.keys.length > 1 || value.node.first.layout === 'section');
   if (
     !isRoot(entry) &&
     (!isDirect(key) ||
       entry.layout === 'section' ||
       wouldMerge ||
       needsHeader() ||
-      (context.file.grammar.dottedKeys && typeof place.name === 'string' && childOf(value, OWN_VALUE) !== undefined) ||
+      (context.file.grammar.dottedKeys && typeof node.name === 'string' && childOf(value, OWN_VALUE) !== undefined) ||
       (context.file.grammar.valuesAreText && kindOf(contentsOf(value)) !== 'scalar') ||
-      (isSpread && typeof place.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
+      (isSpread && typeof node.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {
-    return rewrite(place, value, context);
+    return rewrite(node, value, context);
   }
 
   if (!isWordForWord(entry, value)) clearComments(entry, context);
   keepingColumns(entry, () => {
     if (entry.kind !== 'scalar') Object.assign(entry, { kind: 'scalar', value: '', body: '', children: undefined });
-    fillInPlace(place, entry, value, context);
+    fillInPlace(node, entry, value, context);
   });
 }
 
@@ -77,38 +77,38 @@ function clearComments(entry: Entry, { report }: Context): void {
   for (const comment of without(innerComments(entry), kept)) report.droppedComments.push(comment);
 }
 
-function fillInPlace(place: Place, entry: Entry, value: unknown, context: Context, like?: Entry): void {
-  if (!(value instanceof Carried)) return fill(place, entry, value, context, like);
+function fillInPlace(node: PathNode, entry: Entry, value: unknown, context: Context, like?: Entry): void {
+  if (!(value instanceof Fragment)) return fill(node, entry, value, context, like);
   const source = value.soleEntry;
-  if (source && source.layout !== 'section' && place.parent && fits(value, place.parent, [place.name], {}, context)) {
-    return fillWithCopy(place, entry, detachedCopy(source), context);
+  if (source && source.layout !== 'section' && node.parent && fits(value, node.parent, [node.name], {}, context)) {
+    return fillWithCopy(node, entry, detachedCopy(source), context);
   }
   unpacking(value, context, (contents, original) => {
-    fill(place, entry, contents, context, original);
-    return place;
+    fill(node, entry, contents, context, original);
+    return node;
   });
 }
 
 /** For a value that is spread over headers or dotted keys: they go, and the new value is written where it belongs. */
-function rewrite(place: Place, value: unknown, context: Context): void {
-  const { root } = place;
-  const path = place.path;
-  const siblings = place.parent!.children;
-  const index = siblings.indexOf(place);
+function rewrite(node: PathNode, value: unknown, context: Context): void {
+  const { root } = node;
+  const path = node.path;
+  const siblings = node.parent!.children;
+  const index = siblings.indexOf(node);
   const position = { after: siblings[index - 1], before: siblings[index + 1] };
-  claimBelow(place.mainEntry);
-  releaseInnerMarkers(place.mainEntry);
+  claimBelow(node.mainEntry);
+  releaseInnerMarkers(node.mainEntry);
 
-  const main = detachedCopy(place.mainEntry);
+  const main = detachedCopy(node.mainEntry);
   releaseMarkers([main]);
   // The comments on a child's header are that child's, if the new value tells the children apart.
-  if (!place.keys.some(isDirect) && carries(value, () => true))
+  if (!node.keys.some(isDirect) && hasFragment(value, () => true))
     Object.assign(main, { before: '', written: '', after: '', below: '' });
   const closers = textOf(readBlocks(main.below, context.file).filter(({ kind }) => kind === 'marker'));
   const kept = context.file.commentsBetween(`${main.before}${main.after}\n${closers}`);
-  for (const comment of without(Carried.from(place, undefined, 'moved').comments, kept))
+  for (const comment of without(Fragment.from(node, undefined, 'moved').comments, kept))
     context.report.droppedComments.push(comment);
-  takeOut(place, context);
-  restore(place, value, context, position);
-  carryComments(root.at(path)!.mainEntry, { ...main, below: closers }, [], context);
+  takeOut(node, context);
+  restore(node, value, context, position);
+  copyComments(root.at(path)!.mainEntry, { ...main, below: closers }, [], context);
 }

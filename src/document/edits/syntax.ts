@@ -5,13 +5,13 @@
 import type { Path } from '../basics/types.js';
 import type { Kind } from '../basics/values.js';
 import type { Collection, Entry } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import type { SourceFile } from '../tree/source-file.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import type { Carried, Lent, Passage } from './carried.js';
+import type { Fragment, ReferencedText, TransferMode } from './fragment.js';
 import type { Edit } from './edit.js';
 import { type Report, newReport } from './report.js';
-import type { Form, Position, Site } from './site.js';
+import type { Form, Neighbours, InsertionPoint } from './insertion-point.js';
 
 export interface Syntax {
   readonly file: SourceFile;
@@ -75,21 +75,27 @@ export interface Spelling {
 
 export interface Nesting {
   /** Whether a moved value of this format can be written there as the text that it was. */
-  fits(carried: Carried, parent: Place, names: readonly Name[], position: Position): boolean;
+  fits(fragment: Fragment, parent: PathNode, names: readonly Name[], near: Neighbours): boolean;
   /** The form of `value` at `names` below `parent`. Without this, every value follows its key. */
-  formOf?(parent: Place, names: readonly Name[], value: unknown, position: Position): Form;
+  formOf?(parent: PathNode, names: readonly Name[], value: unknown, near: Neighbours): Form;
   /** Where a new entry of `parent` goes, if not beside or after its siblings. */
-  siteFor?(parent: Place, position: Position, form: Form, context: Context, names?: readonly Name[]): Site;
+  insertionPointFor?(
+    parent: PathNode,
+    near: Neighbours,
+    form: Form,
+    context: Context,
+    names?: readonly Name[],
+  ): InsertionPoint;
   /** Whether `source` can move to `names` below `parent` by a change of its keys alone, staying where it is. */
-  movesInPlace?(source: Place, parent: Place, names: readonly Name[], position: Position): boolean;
+  movesInPlace?(source: PathNode, parent: PathNode, names: readonly Name[], near: Neighbours): boolean;
   /** The indentation that such an entry should have with its new keys, if they call for one. */
   indentFor?(entry: Entry): string | undefined;
   /** Rewrites `parent` so that it can hold `value`, where the way that it is written cannot. */
-  accommodate?(parent: Place, value: unknown, context: Context): boolean;
+  accommodate?(parent: PathNode, value: unknown, context: Context): boolean;
 }
 
 /** The value that a path has after an edit of what it borrows. */
-export interface Echo {
+export interface AliasUpdate {
   path: Path;
   data: unknown;
 }
@@ -101,13 +107,19 @@ export interface Links {
    * `data` is the document's data before the edit. Returns whether paths that borrow may now have other values, which
    * has the file read anew, or else those values themselves.
    */
-  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | readonly Echo[];
+  around(
+    edit: Edit,
+    root: PathNode,
+    data: unknown,
+    context: Context,
+    perform: () => void,
+  ): boolean | readonly AliasUpdate[];
   /** Is given a way to the data of each document, as they are at any time. */
   watch?(data: () => readonly unknown[]): void;
   /** Whether the value at `place`, or the keys of it that have no entry there, come from elsewhere. */
-  borrows(place: Place): boolean;
+  isReference(node: PathNode): boolean;
   /** The place whose text gives `path` its value. */
-  originOf?(root: Place, path: Path): Place | undefined;
+  originOf?(root: PathNode, path: Path): PathNode | undefined;
   /** The texts that `data`, the value at `path`, borrows. */
-  lentTo?(root: Place, path: Path, data: unknown, passage: Passage): Lent | undefined;
+  referencedText?(root: PathNode, path: Path, data: unknown, mode: TransferMode): ReferencedText | undefined;
 }

@@ -24,111 +24,115 @@ import {
   startsLine,
 } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem, newItem } from '../tree/spans.js';
 import { attach } from './attach.js';
-import { Carried, carriedComments, detachedCopy } from './carried.js';
-import { carryComments, putAbove, translate } from './comments.js';
+import { Fragment, fragmentComments, detachedCopy } from './fragment.js';
+import { copyComments, putAbove, translate } from './comments.js';
 import { setOff } from './gaps.js';
 import { spellKeys, unspelled, wholeKey } from './keys.js';
-import { type Form, type Position, type Site, defaultSite } from './site.js';
+import { type Form, type Neighbours, type InsertionPoint, defaultPoint } from './insertion-point.js';
 import type { Context, Syntax } from './syntax.js';
 
 export const nameOf = (segment: string | number): Name => (typeof segment === 'number' ? newItem() : segment);
 
 /** Gives `parent` a new child. Only formats with dotted keys ever see more than one name. */
 export function addChild(
-  parent: Place,
+  parent: PathNode,
   names: readonly Name[],
   value: unknown,
-  position: Position,
+  near: Neighbours,
   context: Context,
 ): void {
   const { entry } = parent;
   // Its siblings may be in another definition of the parent, and the empty one then stays so.
-  const isElsewhere = position.site ?? position.before ?? position.after;
+  const isElsewhere = near.point ?? near.before ?? near.after;
   if (!isElsewhere && isDirect(parent.key) && (entry.kind === 'scalar' || !open(entry).entries.length)) {
     const name = names[0]!;
     claimBelow(entry);
     context.spelling.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
     parent.reset();
   }
-  write(parent, names, value, position, context);
+  write(parent, names, value, near, context);
 }
 
 function write(
-  parent: Place,
+  parent: PathNode,
   names: readonly Name[],
   value: unknown,
-  position: Position,
+  near: Neighbours,
   context: Context,
   like?: Entry,
 ): void {
-  if (value instanceof Carried) {
-    if (fits(value, parent, names, position, context)) return transplant(parent, names, value, position, context);
+  if (value instanceof Fragment) {
+    if (fits(value, parent, names, near, context)) return transplant(parent, names, value, near, context);
     return unpacking(value, context, (contents, source) => {
-      write(parent, names, contents, position, context, source);
-      const place = parent.at(names)!;
-      if (source) setOff(place.first, { side: 'after' }, context, formerSpacing(place.first, source, value));
-      return place;
+      write(parent, names, contents, near, context, source);
+      const node = parent.at(names)!;
+      if (source) setOff(node.first, { side: 'after' }, context, formerSpacing(node.first, source, value));
+      return node;
     });
   }
-  const form = context.nesting.formOf?.(parent, names, value, position) ?? 'value';
+  const form = context.nesting.formOf?.(parent, names, value, near) ?? 'value';
   if (form === 'dotted' || form === 'implied') {
     for (const [key, child] of entriesOf(value)) {
-      const [place, rest] = parent.nearest([...names, nameOf(key)]);
-      write(place, rest, child, { ...(place === parent && position), within: form }, context);
+      const [node, rest] = parent.nearest([...names, nameOf(key)]);
+      write(node, rest, child, { ...(node === parent && near), within: form }, context);
     }
     return;
   }
-  const wanted = siteFor(parent, position, form, context, names);
-  const { entry, site } = insertEntry(parent, wanted, names.map(unspelled), form, context);
-  keepingHolderColumns(entry.parent, () => fill(parent.placeOf(entry), entry, value, context, like));
+  const wanted = insertionPointFor(parent, near, form, context, names);
+  const { entry, point } = insertEntry(parent, wanted, names.map(unspelled), form, context);
+  keepingHolderColumns(entry.parent, () => fill(parent.nodeOf(entry), entry, value, context, like));
   align(entry);
-  setOff(entry, site, context);
+  setOff(entry, point, context);
 }
 
-export function siteFor(
-  parent: Place,
-  position: Position,
+export function insertionPointFor(
+  parent: PathNode,
+  near: Neighbours,
   form: Form,
   context: Context,
   names?: readonly Name[],
-): Site {
-  const site = context.nesting.siteFor?.(parent, position, form, context, names) ?? defaultSite(parent, position);
-  const isChosen = !!(position.before ?? position.after);
-  return { ...site, isChosen: isChosen && !position.isLoose, isExact: !!position.site || parent.kind === 'list' };
+): InsertionPoint {
+  const point = context.nesting.insertionPointFor?.(parent, near, form, context, names) ?? defaultPoint(parent, near);
+  const isChosen = !!(near.before ?? near.after);
+  return { ...point, isChosen: isChosen && !near.isLoose, isExact: !!near.point || parent.kind === 'list' };
 }
 
 export function fits(
-  carried: Carried,
-  parent: Place,
+  fragment: Fragment,
+  parent: PathNode,
   names: readonly Name[],
-  position: Position,
+  near: Neighbours,
   { file, spelling, nesting }: Syntax,
 ): boolean {
-  const from = carried.file;
-  if (!isSameFormat(from, file) || (from !== file && carried.comments.length && !spelling.commentMarker)) return false;
-  if (!from.grammar.dottedKeys !== !file.grammar.dottedKeys && carried.place.kind !== 'scalar') return false;
-  const hasLines = carried.place.keys.some(({ entry }) => (entry.value + entry.body).includes('\n'));
+  const from = fragment.file;
+  if (!isSameFormat(from, file) || (from !== file && fragment.comments.length && !spelling.commentMarker)) return false;
+  if (!from.grammar.dottedKeys !== !file.grammar.dottedKeys && fragment.node.kind !== 'scalar') return false;
+  const hasLines = fragment.node.keys.some(({ entry }) => (entry.value + entry.body).includes('\n'));
   // Lines from a file that is indented otherwise are written anew, where that loses nothing.
   const suitsLines = (): boolean =>
     from.eol === file.eol &&
-    (from === file || carried.place.kind === 'scalar' || carried.marks.length > 0 || areIndentedAlike(from, file));
-  return (!hasLines || suitsLines()) && nesting.fits(carried, parent, names, position);
+    (from === file || fragment.node.kind === 'scalar' || fragment.marks.length > 0 || areIndentedAlike(from, file));
+  return (!hasLines || suitsLines()) && nesting.fits(fragment, parent, names, near);
 }
 
 /** Writes a carried value anew, and then puts its comments where there is room for them. */
-export function unpacking(carried: Carried, context: Context, writeOut: (value: unknown, like?: Entry) => Place): void {
-  const { value, loose } = carried.unpack();
-  const source = carried.place.keys.findLast(isDirect)?.entry;
-  const like = carried.spelled.keys.findLast(isDirect)?.entry;
-  const { mainEntry } = writeOut(value, isSameFormat(carried.file, context.file) ? like : undefined);
-  if (!source) return putAbove(mainEntry, translate(loose, carried.file, context));
-  const placed = carried.file.commentsBetween(`${source.before}${source.after}\n${source.below}`);
-  aheadOfChildren(mainEntry, carriedComments(value).length, () =>
-    carryComments(mainEntry, source, without(loose, placed), context),
+export function unpacking(
+  fragment: Fragment,
+  context: Context,
+  writeOut: (value: unknown, like?: Entry) => PathNode,
+): void {
+  const { value, loose } = fragment.unpack();
+  const source = fragment.node.keys.findLast(isDirect)?.entry;
+  const like = fragment.spelled.keys.findLast(isDirect)?.entry;
+  const { mainEntry } = writeOut(value, isSameFormat(fragment.file, context.file) ? like : undefined);
+  if (!source) return putAbove(mainEntry, translate(loose, fragment.file, context));
+  const placed = fragment.file.commentsBetween(`${source.before}${source.after}\n${source.below}`);
+  aheadOfChildren(mainEntry, fragmentComments(value).length, () =>
+    copyComments(mainEntry, source, without(loose, placed), context),
   );
 }
 
@@ -147,34 +151,34 @@ function aheadOfChildren(entry: Entry, count: number, add: () => void): void {
 
 /** `like` is the key that the entry had before it moved. */
 function insertEntry(
-  parent: Place,
-  wanted: Site,
+  parent: PathNode,
+  wanted: InsertionPoint,
   ownKeys: readonly KeyText[],
   form: Form,
   context: Context,
   like?: KeyText,
-): { entry: Entry; site: Site } {
+): { entry: Entry; point: InsertionPoint } {
   const { collection } = wanted;
   const isSection = form === 'section';
   const keys = [...wanted.prefix, ...ownKeys];
   const entry = newEntry(collection, keys, isSection ? 'map' : 'scalar', isSection ? 'section' : 'inline');
-  let site = wanted;
+  let point = wanted;
   keepingHolderColumns(collection, () => {
-    site = attach(entry, wanted, context);
+    point = attach(entry, wanted, context);
     const likeFor = (name: string): KeyText | undefined => (like?.name === name ? like : modelKey(entry, name));
     setKeys(entry, spellKeys(keys, collection, likeFor, context));
     context.spelling.introduce(entry);
   });
-  parent.enrol(entry);
+  parent.register(entry);
   context.spelling.mend?.(collection, indexOf(entry));
-  return { entry, site };
+  return { entry, point };
 }
 
 /** Makes `value` the value of `entry`, which is that of `place`. A scalar that was there lends its spelling. */
-export function fill(place: Place, entry: Entry, value: unknown, context: Context, like?: Entry): void {
+export function fill(node: PathNode, entry: Entry, value: unknown, context: Context, like?: Entry): void {
   const { spelling } = context;
   const kind = kindOf(value);
-  place.reset();
+  node.reset();
   if (isRaw(value)) {
     spelling.writeRaw(entry, value.text);
   } else if (kind === 'scalar') {
@@ -185,35 +189,35 @@ export function fill(place: Place, entry: Entry, value: unknown, context: Contex
     spelling.writeEmpty(entry, kind);
     if (!isEmptyCollection(value)) spelling.makeRoom(entry, value, true);
     const within = entry.layout === 'section' ? 'section' : undefined;
-    for (const [key, child] of entriesOf(value)) write(place, [nameOf(key)], child, { within }, context);
+    for (const [key, child] of entriesOf(value)) write(node, [nameOf(key)], child, { within }, context);
   }
   spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }
 
 /** Writes each entry of a carried value as the text that it was, under its new keys. */
 function transplant(
-  parent: Place,
+  parent: PathNode,
   names: readonly Name[],
-  carried: Carried,
-  position: Position,
+  fragment: Fragment,
+  near: Neighbours,
   context: Context,
 ): void {
   const isSection = (key: Key): boolean => key.entry.layout === 'section';
-  const { keys } = carried.place;
+  const { keys } = fragment.node;
   for (const group of [keys.filter((key) => !isSection(key)), keys.filter(isSection)]) {
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
-    const formerPairs = carried.passage === 'moved' ? keys[0]!.entry.formerPairs : undefined;
-    let wanted: Site = { ...siteFor(parent, position, form, context, names), formerPairs };
+    const formerPairs = fragment.mode === 'moved' ? keys[0]!.entry.formerPairs : undefined;
+    let wanted: InsertionPoint = { ...insertionPointFor(parent, near, form, context, names), formerPairs };
     const stem = names.map(unspelled);
     const own = group[0]!;
     // A key that keeps its name keeps its spelling.
-    const isAtHome = !carried.foreign && own.entry.parent.bracketed === wanted.collection.bracketed;
+    const isAtHome = !fragment.foreign && own.entry.parent.bracketed === wanted.collection.bracketed;
     if (isAtHome && own.name === names.at(-1)) stem.at(-1)!.text = own.text;
     for (const key of group) {
       const source = detachedCopy(key.entry, 'all');
       const ownKeys = [...stem, ...source.keys.slice(depthOf(key) + 1)];
-      const { entry, site } = insertEntry(
+      const { entry, point } = insertEntry(
         parent,
         wanted,
         ownKeys,
@@ -222,17 +226,17 @@ function transplant(
         isAtHome ? wholeKey(source) : undefined,
       );
       // A newer copy of a file has many of the same comments, and they may be here already.
-      if (carried.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
+      if (fragment.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
         source.before = '';
       entry.formerPairs = formerPairs;
       rejoinGroup(entry, source, key.entry.heading);
-      keepingHolderColumns(entry.parent, () => fillWithCopy(parent.placeOf(entry), entry, source, context));
+      keepingHolderColumns(entry.parent, () => fillWithCopy(parent.nodeOf(entry), entry, source, context));
       align(entry);
       setOff(
         entry,
-        site,
+        point,
         context,
-        form === 'section' && key !== own ? source.blankLines : formerSpacing(entry, source, carried),
+        form === 'section' && key !== own ? source.blankLines : formerSpacing(entry, source, fragment),
       );
       wanted = { ...wanted, index: indexOf(entry) + 1, side: 'after', isChosen: true, isExact: true };
     }
@@ -250,7 +254,7 @@ function rejoinGroup(entry: Entry, source: Entry, heading: string): void {
 }
 
 /** A blank line comes along with an entry that follows its old neighbour, or that joins a file which has such lines too. */
-function formerSpacing(entry: Entry, source: Entry, { foreign }: Carried): number | undefined {
+function formerSpacing(entry: Entry, source: Entry, { foreign }: Fragment): number | undefined {
   entry.blankLines = source.blankLines;
   if (entry.layout === 'section') return undefined;
   entry.origin = source.parent.owner;
@@ -258,10 +262,10 @@ function formerSpacing(entry: Entry, source: Entry, { foreign }: Carried): numbe
   return source.blankLines && comesAlong && entry.before === entry.written ? 1 : undefined;
 }
 
-export function fillWithCopy(place: Place, entry: Entry, source: Entry, context: Context): void {
+export function fillWithCopy(node: PathNode, entry: Entry, source: Entry, context: Context): void {
   entry.children = undefined;
   context.spelling.writeCopy(entry, source);
-  place.reset();
-  carryComments(entry, source, without(strayComments(source), strayComments(entry)), context);
+  node.reset();
+  copyComments(entry, source, without(strayComments(source), strayComments(entry)), context);
   context.spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }

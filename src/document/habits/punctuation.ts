@@ -63,10 +63,10 @@ export function modelKey(entry: Entry, name: string): KeyText | undefined {
   const models = new Map<string, KeyText>();
   const quoteOf = (
     other: Entry,
-    isTelling = (key: KeyText): boolean => sortOf(key.name) === sort,
+    isDistinctive = (key: KeyText): boolean => sortOf(key.name) === sort,
   ): string | undefined => {
     const key = other.parent.file.grammar.dottedKeys ? other.keys[0]! : lastKey(other);
-    if (!key.text || !isTelling(key)) return undefined;
+    if (!key.text || !isDistinctive(key)) return undefined;
     const quote = /^["']?/.exec(key.text)![0];
     // The first of dotted keys has the text of them all, which does not spell its name alone.
     const name =

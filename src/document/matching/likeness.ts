@@ -27,7 +27,7 @@ export const areDistinct = (a: unknown, b: unknown): boolean =>
   !!nameIn(a) &&
   !!nameIn(b) &&
   !likeness(a, b) &&
-  !entriesOf(a).some(([key, value]) => isTelling(value) && equal(value, childOf(b, key)));
+  !entriesOf(a).some(([key, value]) => isDistinctive(value) && equal(value, childOf(b, key)));
 
 /** The start of a text that names something, before a version, a value or arguments. */
 export const stemOf = (text: string): string => /^[^\p{L}]*(?:\w+:\/\/)?[\p{L}\d_./-]*/u.exec(text)![0];
@@ -51,7 +51,7 @@ export function likeness(a: unknown, b: unknown, naming?: string): number {
 }
 
 const wraps = (outer: unknown, inner: unknown): boolean =>
-  isTelling(inner) && entriesOf(outer).some(([key, child]) => key === inner || equal(child, inner));
+  isDistinctive(inner) && entriesOf(outer).some(([key, child]) => key === inner || equal(child, inner));
 
 /** How many characters two texts have in common at their start, and then at their end. */
 function commonEnds(a: string, b: string): [prefix: number, suffix: number] {
@@ -90,9 +90,9 @@ function sharedPart(a: unknown, b: unknown): number {
   let shared = 0;
   for (const [key, value] of fields) {
     const other = childOf(b, key);
-    if (equal(value, other)) shared += isTelling(value) ? 1 : 0.7;
+    if (equal(value, other)) shared += isDistinctive(value) ? 1 : 0.7;
     else if (
-      isTelling(value) &&
+      isDistinctive(value) &&
       (values ??= new Set(others.map(([, one]) => fingerprint(one)))).has(fingerprint(value))
     )
       shared += 0.9;
@@ -104,5 +104,5 @@ function sharedPart(a: unknown, b: unknown): number {
 }
 
 /** Whether two entries are unlikely to have this value by chance. */
-export const isTelling = (value: unknown): boolean =>
+export const isDistinctive = (value: unknown): boolean =>
   ![true, false, null, 0, 1, -1, ''].includes(value as null) && !isEmptyCollection(value);

@@ -3,27 +3,27 @@ import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, equal } from '../basics/values.js';
 
 /** A value that was there. Its `parent` and `key` follow it as it is moved. */
-export class Old {
+export class OldNode {
   /** The new value that is this one, changed or not. */
-  heir: Wanted | undefined;
+  becomes: NewNode | undefined;
   /** The new value that stands where this one does. */
-  successor: Wanted | undefined;
+  successor: NewNode | undefined;
   /** Whether something inside it has an heir elsewhere. */
   isOpened = false;
-  private known: Old[] | undefined;
+  private known: OldNode[] | undefined;
 
   constructor(
     readonly value: unknown,
-    public parent: Old | undefined,
+    public parent: OldNode | undefined,
     public key: string | number,
   ) {}
 
-  get children(): Old[] {
-    return (this.known ??= entriesOf(this.value).map(([key, child]) => new Old(child, this, key)));
+  get children(): OldNode[] {
+    return (this.known ??= entriesOf(this.value).map(([key, child]) => new OldNode(child, this, key)));
   }
 
   /** From the parent up. */
-  get ancestors(): Old[] {
+  get ancestors(): OldNode[] {
     return this.parent ? [this.parent, ...this.parent.ancestors] : [];
   }
 
@@ -41,26 +41,26 @@ export class Old {
 }
 
 /** A value that is to be there. */
-export class Wanted {
+export class NewNode {
   /** The old value whose place it takes. */
-  slot: Old | undefined;
+  slot: OldNode | undefined;
   /** The old value that it is, or is a copy of. */
-  origin: Old | undefined;
-  private known: Wanted[] | undefined;
-  private compared: { origin: Old | undefined; isSame: boolean } | undefined;
+  origin: OldNode | undefined;
+  private known: NewNode[] | undefined;
+  private compared: { origin: OldNode | undefined; isSame: boolean } | undefined;
 
   constructor(
     /** As the caller gave it, maybe with `raw` and `float` in it. */
     readonly value: unknown,
     /** As the document will hold it. */
     readonly data: unknown,
-    readonly parent: Wanted | undefined,
+    readonly parent: NewNode | undefined,
     readonly key: string | number,
   ) {}
 
-  get children(): Wanted[] {
+  get children(): NewNode[] {
     return (this.known ??= entriesOf(this.value).map(
-      ([key, child]) => new Wanted(child, childOf(this.data, key), this, key),
+      ([key, child]) => new NewNode(child, childOf(this.data, key), this, key),
     ));
   }
 
@@ -72,7 +72,7 @@ export class Wanted {
   }
 
   get isCopy(): boolean {
-    return !!this.origin && this.origin.heir !== this;
+    return !!this.origin && this.origin.becomes !== this;
   }
 }
 

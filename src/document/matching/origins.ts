@@ -4,87 +4,87 @@
  */
 import type { Path } from '../basics/types.js';
 import { entriesOf, equal, fingerprint, isFloat, isList, kindOf } from '../basics/values.js';
-import { IndexOfOlds, REACH, isFree, namesIn, wordsOf } from './index-of-olds.js';
-import { isRewording, isTelling, likeness } from './likeness.js';
-import { type Old, type Wanted, descendants } from './nodes.js';
+import { OldIndex, REACH, isFree, namesIn, wordsOf } from './old-index.js';
+import { isRewording, isDistinctive, likeness } from './likeness.js';
+import { type OldNode, type NewNode, descendants } from './nodes.js';
 import { pairItems } from './pair-items.js';
 
 export interface Clues {
   /** For the maps and lists that the caller kept, the old ones that they are. */
   identities: ReadonlyMap<unknown, unknown>;
   /** Whether the text of an old scalar says more than its data, as a tag or `0644` does. */
-  saysMore(path: Path): boolean;
+  hasSignificantSpelling(path: Path): boolean;
   /** Whether the caller is known not to have looked at an old scalar, so that nothing can be a copy of it. */
   isUnread(path: Path): boolean;
   /** Whether the old value is a whole document, which can go nowhere and come from nowhere. */
   isRoot: boolean;
 }
 
-export function traceOrigins(old: Old, wanted: Wanted, clues: Clues): void {
+export function traceOrigins(old: OldNode, wanted: NewNode, clues: Clues): void {
   new Tracer(old, clues).run(wanted);
 }
 
-const areComparable = (old: Old, wanted: Wanted): boolean =>
+const areComparable = (old: OldNode, wanted: NewNode): boolean =>
   kindOf(old.value) !== 'scalar' && kindOf(old.value) === kindOf(wanted.value);
 
 /** Text that the caller chose, as with `raw`, comes from nowhere. A float or a big integer only says its kind. */
-const isSpelled = ({ value, data }: Wanted): boolean =>
+const isSpelled = ({ value, data }: NewNode): boolean =>
   kindOf(value) === 'scalar' && !equal(value, data) && !isFloat(value) && typeof value !== 'bigint';
 
 /** Whether one key is another with words added, or in another case style. */
-function areKin(a: string | number, b: string | number): boolean {
+function areRelatedKeys(a: string | number, b: string | number): boolean {
   const [short, long] = [wordsOf(a), wordsOf(b)].sort((x, y) => x.length - y.length) as [string[], string[]];
   return short.length > 0 && short.every((word) => long.includes(word));
 }
 
 /** A scalar whose key has gone. */
-const isLeaving = (old: Old): boolean => !old.successor && !old.children.length;
+const isLeaving = (old: OldNode): boolean => !old.successor && !old.children.length;
 
 /** The values of a removed item have gone with it. */
-const isInRemovedItem = (old: Old): boolean =>
-  old.ancestors.some((outer) => !outer.heir && typeof outer.key === 'number');
+const isInRemovedItem = (old: OldNode): boolean =>
+  old.ancestors.some((outer) => !outer.becomes && typeof outer.key === 'number');
 
 /** The old value that the nearest holder of a new one replaces. */
-const slotAround = ({ parent }: Wanted): Old | undefined =>
+const slotAround = ({ parent }: NewNode): OldNode | undefined =>
   parent && !parent.origin ? (parent.slot ?? slotAround(parent)) : undefined;
 
 class Tracer {
   private readonly kept: ReadonlySet<unknown>;
   /** The new values that have no origin yet, outermost first. */
-  private readonly arrivals: Wanted[] = [];
+  private readonly arrivals: NewNode[] = [];
   /** The scalars among them for which nothing is certain, and how many of those with no slot have each value. */
-  private readonly strangers: Wanted[] = [];
-  private readonly homeless = new Map<string, number>();
-  private index: IndexOfOlds | undefined;
+  private readonly uncertain: NewNode[] = [];
+  private readonly unplaced = new Map<string, number>();
+  private index: OldIndex | undefined;
 
   constructor(
-    private readonly top: Old,
+    private readonly top: OldNode,
     private readonly clues: Clues,
   ) {
     this.kept = new Set(clues.identities.values());
   }
 
-  private get olds(): IndexOfOlds {
-    return (this.index ??= new IndexOfOlds([this.top, ...descendants(this.top)].filter((old) => this.canTravel(old))));
+  private get olds(): OldIndex {
+    return (this.index ??= new OldIndex([this.top, ...descendants(this.top)].filter((old) => this.canTravel(old))));
   }
 
-  private canTravel(node: Old | Wanted): boolean {
+  private canTravel(node: OldNode | NewNode): boolean {
     return !!node.parent || !this.clues.isRoot;
   }
 
-  run(wanted: Wanted): void {
+  run(wanted: NewNode): void {
     this.succeed(this.top, wanted);
     // Both lists grow on the way. Guesses wait until all that is certain has been settled.
-    for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.strangers.length;) {
+    for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.uncertain.length;) {
       if (traced < this.arrivals.length) this.trace(this.arrivals[traced++]!);
-      else this.guess(this.strangers[guessed++]!);
+      else this.guess(this.uncertain[guessed++]!);
     }
   }
 
-  private trace(wanted: Wanted): void {
+  private trace(wanted: NewNode): void {
     if (isSpelled(wanted)) return;
     const { children } = wanted;
-    const alike = (): Old | undefined =>
+    const alike = (): OldNode | undefined =>
       children.length ? (this.namedBy(wanted) ?? this.alikeCollection(wanted)) : undefined;
     const origin = this.canTravel(wanted)
       ? (this.pairNamedBy(wanted) ?? this.certainOrigin(wanted) ?? alike())
@@ -92,18 +92,18 @@ class Tracer {
     if (origin) return this.derive(origin, wanted);
     for (const child of children) this.arrivals.push(child);
     if (children.length || !this.canTravel(wanted)) return;
-    this.strangers.push(wanted);
+    this.uncertain.push(wanted);
     if (!wanted.slot) this.count(wanted, 1);
   }
 
-  private guess(wanted: Wanted): void {
-    const suiting = (old: Old | undefined): Old | undefined =>
+  private guess(wanted: NewNode): void {
+    const suiting = (old: OldNode | undefined): OldNode | undefined =>
       old && !this.wouldMislead(old, wanted) ? old : undefined;
     const moved = wanted.slot
       ? undefined
       : (suiting(this.namedBy(wanted)) ??
         this.soleEqual(wanted) ??
-        suiting(this.soleKin(wanted)) ??
+        suiting(this.soleRelated(wanted)) ??
         this.soleAlike(wanted));
     const origin = moved ?? this.copiedFrom(wanted);
     if (origin) this.derive(origin, wanted);
@@ -111,33 +111,33 @@ class Tracer {
   }
 
   /** A tag would make of a newcomer what it made of the old string. */
-  private wouldMislead({ value, path }: Old, { data }: Wanted): boolean {
-    return typeof value === 'string' && !isRewording(value, data) && this.clues.saysMore(path);
+  private wouldMislead({ value, path }: OldNode, { data }: NewNode): boolean {
+    return typeof value === 'string' && !isRewording(value, data) && this.clues.hasSignificantSpelling(path);
   }
 
-  private count({ data }: Wanted, step: number): number {
+  private count({ data }: NewNode, step: number): number {
     const print = fingerprint(data);
-    return this.homeless.set(print, (this.homeless.get(print) ?? 0) + step).get(print)!;
+    return this.unplaced.set(print, (this.unplaced.get(print) ?? 0) + step).get(print)!;
   }
 
   /** A value that is accounted for already is copied. */
-  private derive(origin: Old, wanted: Wanted): void {
+  private derive(origin: OldNode, wanted: NewNode): void {
     if (isFree(origin)) this.inherit(origin, wanted);
     else wanted.origin = origin;
   }
 
   /** `wanted` takes the place of `old`, and is that value unless either of them is known to be another. */
-  private succeed(old: Old, wanted: Wanted): void {
+  private succeed(old: OldNode, wanted: NewNode): void {
     [old.successor, wanted.slot] = [wanted, old];
     const identity = this.clues.identities.get(wanted.value);
     const isAnother = this.canTravel(old) && (identity ? identity !== old.value : this.kept.has(old.value));
     const isSame = areComparable(old, wanted) || equal(old.value, wanted.data);
-    if (isSame && !isAnother && !old.heir) this.inherit(old, wanted);
+    if (isSame && !isAnother && !old.becomes) this.inherit(old, wanted);
     else this.arrivals.push(wanted);
   }
 
-  private inherit(old: Old, wanted: Wanted): void {
-    [old.heir, wanted.origin] = [wanted, old];
+  private inherit(old: OldNode, wanted: NewNode): void {
+    [old.becomes, wanted.origin] = [wanted, old];
     if (wanted.slot !== old) for (const outer of old.ancestors) outer.isOpened = true;
     // Equal items of a list that the caller kept may still have changed places.
     if (wanted.isSame && !old.isOpened && !(isList(old.value) && this.kept.size)) return;
@@ -149,7 +149,7 @@ class Tracer {
     wanted.children.forEach((child, at) => (slots[at] ? this.succeed(slots[at], child) : this.arrivals.push(child)));
   }
 
-  private itemSlots(old: Old, wanted: Wanted): (Old | undefined)[] {
+  private itemSlots(old: OldNode, wanted: NewNode): (OldNode | undefined)[] {
     const indexes = new Map(old.children.map((item, index) => [item.value, index]));
     const known = (at: number): number | undefined => {
       const identity = this.clues.identities.get(wanted.children[at]!.value);
@@ -163,21 +163,24 @@ class Tracer {
   }
 
   /** Whether an item only happens to look like an old one, or to stand where that did. */
-  private refutes(item: Old, { value }: Wanted, isByPosition: boolean): boolean {
+  private refutes(item: OldNode, { value }: NewNode, isByPosition: boolean): boolean {
     const identityOf = (one: unknown): unknown => this.clues.identities.get(one);
     if (entriesOf(value).some(([, child]) => identityOf(child) === item.value)) return false;
     if (identityOf(value)) return item.children.every((child) => child.value !== identityOf(value));
     // A tag would make of the newcomer what it made of the old item.
     const isTagged =
-      isByPosition && typeof item.value === 'string' && typeof value === 'string' && this.clues.saysMore(item.path);
+      isByPosition &&
+      typeof item.value === 'string' &&
+      typeof value === 'string' &&
+      this.clues.hasSignificantSpelling(item.path);
     return isTagged || this.kept.has(item.value);
   }
 
-  private certainOrigin(wanted: Wanted): Old | undefined {
+  private certainOrigin(wanted: NewNode): OldNode | undefined {
     const { data, slot, key } = wanted;
     const identity = this.clues.identities.get(wanted.value);
     if (identity) return this.olds.identical(identity);
-    const isCandidate = (old: Old): boolean =>
+    const isCandidate = (old: OldNode): boolean =>
       isFree(old) && !old.isOpened && equal(old.value, data) && this.mayBecome(old, wanted);
     const replaced = slot ? undefined : slotAround(wanted);
     if (replaced && data !== null && this.canTravel(replaced) && isCandidate(replaced)) return replaced;
@@ -185,40 +188,45 @@ class Tracer {
     const candidates = [...(near.length > REACH ? [] : near), ...this.olds.freeEqualTo(data)].filter(isCandidate);
     const isUnwrapped = slot?.children.length === 1 && candidates[0] === slot.children[0];
     return (
-      candidates.find((old) => areKin(old.key, key)) ?? (isTelling(data) || isUnwrapped ? candidates[0] : undefined)
+      candidates.find((old) => areRelatedKeys(old.key, key)) ??
+      (isDistinctive(data) || isUnwrapped ? candidates[0] : undefined)
     );
   }
 
   /** A scalar that stays where it is keeps its own spelling, unless one of the two says more than its data. */
-  private mayBecome(old: Old, { slot }: Wanted): boolean {
+  private mayBecome(old: OldNode, { slot }: NewNode): boolean {
     if (!slot || kindOf(slot.value) !== 'scalar' || kindOf(old.value) !== 'scalar') return true;
     return (
-      isTelling(old.value) && (this.clues.saysMore(old.path) || (!!old.successor && this.clues.saysMore(slot.path)))
+      isDistinctive(old.value) &&
+      (this.clues.hasSignificantSpelling(old.path) || (!!old.successor && this.clues.hasSignificantSpelling(slot.path)))
     );
   }
 
   /** A value such as `true` has moved if as many have gone as have come, and not just to the key next door. */
-  private soleEqual(wanted: Wanted): Old | undefined {
+  private soleEqual(wanted: NewNode): OldNode | undefined {
     const gone = this.olds.freeEqualTo(wanted.data).filter(isLeaving);
     const [first] = gone;
     const isElsewhere =
       first &&
-      (first.parent?.heir !== wanted.parent || areKin(first.key, wanted.key) || this.clues.saysMore(first.path));
+      (first.parent?.becomes !== wanted.parent ||
+        areRelatedKeys(first.key, wanted.key) ||
+        this.clues.hasSignificantSpelling(first.path));
     return isElsewhere && gone.length === this.count(wanted, 0) ? first : undefined;
   }
 
   /** A value that was changed on its way, as from `timeout` to `timeout_ms`. */
-  private soleKin({ key, data }: Wanted): Old | undefined {
+  private soleRelated({ key, data }: NewNode): OldNode | undefined {
     const [kin, ...others] = this.olds
       .freeKeyedLike(key)
       .filter(
-        (old) => isLeaving(old) && !isInRemovedItem(old) && areKin(old.key, key) && typeof old.value === typeof data,
+        (old) =>
+          isLeaving(old) && !isInRemovedItem(old) && areRelatedKeys(old.key, key) && typeof old.value === typeof data,
       );
     return others.length ? undefined : kin;
   }
 
   /** A string that was changed on its way: the one that is being wrapped, or the only one like it whose text says more. */
-  private soleAlike(wanted: Wanted): Old | undefined {
+  private soleAlike(wanted: NewNode): OldNode | undefined {
     const wrapped = slotAround(wanted);
     if (wrapped && isFree(wrapped) && this.canTravel(wrapped) && isRewording(wrapped.value, wanted.data))
       return wrapped;
@@ -230,34 +238,34 @@ class Tracer {
           isLeaving(one) &&
           !isInRemovedItem(one) &&
           isRewording(one.value, wanted.data) &&
-          this.clues.saysMore(one.path),
+          this.clues.hasSignificantSpelling(one.path),
       );
     return others.length ? undefined : old;
   }
 
   /** A value that is accounted for, and whose text would be lost to a copy of its data. */
-  private copiedFrom({ data, key }: Wanted): Old | undefined {
-    if (!isTelling(data)) return undefined;
+  private copiedFrom({ data, key }: NewNode): OldNode | undefined {
+    if (!isDistinctive(data)) return undefined;
     // Whole numbers are often equal by chance.
     const isRare = typeof data === 'string' || (typeof data === 'number' && !Number.isInteger(data));
     const sources = this.olds
       .equalTo(data)
-      .filter((old) => !isFree(old) && (isRare || areKin(old.key, key) || old.heir?.isSame === false))
+      .filter((old) => !isFree(old) && (isRare || areRelatedKeys(old.key, key) || old.becomes?.isSame === false))
       .filter((old) => !this.clues.isUnread(old.path));
-    return sources.every((old) => this.clues.saysMore(old.path)) ? sources[0] : undefined;
+    return sources.every((old) => this.clues.hasSignificantSpelling(old.path)) ? sources[0] : undefined;
   }
 
   /** Where a list becomes a map, or a map a list, an entry is the one that its key names, or that names its key. */
-  private namedBy({ parent, key, data }: Wanted): Old | undefined {
+  private namedBy({ parent, key, data }: NewNode): OldNode | undefined {
     const holder = parent?.slot;
-    if (!holder?.children.length || holder.heir || kindOf(holder.value) === kindOf(parent!.value)) return undefined;
+    if (!holder?.children.length || holder.becomes || kindOf(holder.value) === kindOf(parent!.value)) return undefined;
     return (typeof key === 'string' ? [key] : namesIn(data))
       .map((name) => this.olds.childNamed(holder, name))
       .find((old) => old && isFree(old));
   }
 
   /** An item such as `{ name, value }` that has become that key with that value. */
-  private pairNamedBy(wanted: Wanted): Old | undefined {
+  private pairNamedBy(wanted: NewNode): OldNode | undefined {
     const item = wanted.slot || typeof wanted.key !== 'string' ? undefined : this.namedBy(wanted);
     return item?.children.length === 2 && item.children.some(({ value }) => equal(value, wanted.data))
       ? item
@@ -265,13 +273,13 @@ class Tracer {
   }
 
   /** A map or list that has gone, and had much the same in it. */
-  private alikeCollection(wanted: Wanted): Old | undefined {
-    const holdersOf = ({ data, key }: Wanted): Old[] =>
+  private alikeCollection(wanted: NewNode): OldNode | undefined {
+    const holdersOf = ({ data, key }: NewNode): OldNode[] =>
       this.olds
         .freeEqualTo(data)
         .flatMap((old) => (old.key === key || typeof old.key === 'number' ? (old.parent ?? []) : []));
-    const telling = wanted.children.slice(0, REACH).filter((child) => isTelling(child.data));
-    return [...new Set(telling.flatMap(holdersOf))]
+    const distinctive = wanted.children.slice(0, REACH).filter((child) => isDistinctive(child.data));
+    return [...new Set(distinctive.flatMap(holdersOf))]
       .filter((old) => !old.successor && isFree(old) && areComparable(old, wanted))
       .map((old) => ({ old, score: likeness(old.value, wanted.data) }))
       .filter(({ score }) => score >= 0.5)
@@ -279,7 +287,7 @@ class Tracer {
   }
 }
 
-function keySlots(old: Old, wanted: Wanted): (Old | undefined)[] {
+function keySlots(old: OldNode, wanted: NewNode): (OldNode | undefined)[] {
   const byKey = new Map(old.children.map((child) => [child.key, child]));
   return wanted.children.map((child) => byKey.get(child.key));
 }

@@ -64,7 +64,7 @@ export function unaccounted(old: readonly unknown[], next: readonly unknown[], f
 class Pairs {
   readonly found: (Pairing | undefined)[];
   /** For each earlier item that is paired, its index in the later list. */
-  readonly heirs = new Map<number, number>();
+  readonly newIndexes = new Map<number, number>();
   private readonly prints: [string[], string[]] = [[], []];
 
   constructor(
@@ -78,7 +78,7 @@ class Pairs {
   readonly nextPrint = (index: number): string => (this.prints[1][index] ??= fingerprint(this.next[index]));
 
   get freeOld(): number[] {
-    return [...this.old.keys()].filter((index) => !this.heirs.has(index));
+    return [...this.old.keys()].filter((index) => !this.newIndexes.has(index));
   }
 
   get freeNext(): number[] {
@@ -86,8 +86,8 @@ class Pairs {
   }
 
   join(index: number | undefined, at: number, by: Pairing['by']): void {
-    if (index === undefined || this.heirs.has(index) || this.found[at]) return;
-    this.heirs.set(index, at);
+    if (index === undefined || this.newIndexes.has(index) || this.found[at]) return;
+    this.newIndexes.set(index, at);
     this.found[at] = { index, by, isSure: by !== 'position', rivals: [] };
   }
 }
@@ -123,7 +123,7 @@ function pairEqual(pairs: Pairs): void {
     }
   }
   for (const [print, places] of inNext) {
-    const left = inOld.get(print)?.filter((from) => !pairs.heirs.has(olds[from]!)) ?? [];
+    const left = inOld.get(print)?.filter((from) => !pairs.newIndexes.has(olds[from]!)) ?? [];
     places
       .filter((to) => !pairs.found[nexts[to]!])
       .slice(0, left.length)
@@ -151,7 +151,7 @@ function pairAlike(pairs: Pairs, field: string | undefined): Candidate[] {
   const bodyOf = (index: number): string => fingerprint({ ...(pairs.old[index] as object), [field!]: null });
   const bodies = field !== undefined && olds.length && nexts.length ? groupBy(pairs.old.keys(), bodyOf) : undefined;
   const common = new Set([...(bodies?.values() ?? [])].filter((group) => group.length > 1).flat());
-  const isStranger = (from: number, to: number): boolean =>
+  const isUnrelated = (from: number, to: number): boolean =>
     common.has(from) && isMap(pairs.old[from]) && likeness(nameOf(pairs.old[from]), nameOf(pairs.next[to])) < ALIKE;
   const candidates = nexts.flatMap((to, position) => {
     const middle = Math.floor((position * olds.length) / nexts.length);
@@ -163,7 +163,7 @@ function pairAlike(pairs: Pairs, field: string | undefined): Candidate[] {
     ]);
     return [...near]
       .map((from) => ({ from, to, score: likeness(pairs.old[from], pairs.next[to], field) }))
-      .filter(({ from, score }) => score >= ALIKE && !isStranger(from, to));
+      .filter(({ from, score }) => score >= ALIKE && !isUnrelated(from, to));
   });
   candidates.sort((x, y) => y.score - x.score || Math.abs(x.from - x.to) - Math.abs(y.from - y.to));
   for (const { from, to } of candidates) pairs.join(from, to, 'likeness');
@@ -202,22 +202,22 @@ function pairInPlace(pairs: Pairs): void {
 
 /** Equal items are taken not to have changed places with each other. */
 function keepOrder(pairs: Pairs, twins: readonly number[]): void {
-  const paired = twins.filter((index) => pairs.heirs.has(index));
-  const places = paired.map((index) => pairs.heirs.get(index)!).sort((a, b) => a - b);
+  const paired = twins.filter((index) => pairs.newIndexes.has(index));
+  const places = paired.map((index) => pairs.newIndexes.get(index)!).sort((a, b) => a - b);
   paired.forEach((index, at) => {
-    pairs.heirs.set(index, places[at]!);
+    pairs.newIndexes.set(index, places[at]!);
     pairs.found[places[at]!]!.index = index;
   });
 }
 
 /** A changed item is in doubt where another way to pair it is as good. */
-function doubtRivalled({ found, heirs }: Pairs, candidates: readonly Candidate[]): void {
+function doubtRivalled({ found, newIndexes }: Pairs, candidates: readonly Candidate[]): void {
   const [byOld, byNext] = [groupBy(candidates, ({ from }) => from), groupBy(candidates, ({ to }) => to)];
   const scoreOf = (from: number | undefined, to: number | undefined): number =>
     byNext.get(to!)?.find((one) => one.from === from)?.score ?? 0;
   const isAsGood = ({ from, to, score }: Candidate): boolean => {
-    const [index, heir] = [found[to]?.index, heirs.get(from)];
-    return heir !== to && score + scoreOf(index, heir) > scoreOf(index, to) + scoreOf(from, heir) - MARGIN;
+    const [index, newIndex] = [found[to]?.index, newIndexes.get(from)];
+    return newIndex !== to && score + scoreOf(index, newIndex) > scoreOf(index, to) + scoreOf(from, newIndex) - MARGIN;
   };
   found.forEach((pair, to) => {
     if (pair?.by !== 'likeness') return;
@@ -247,7 +247,7 @@ function doubtUnnamed({ old, next, found }: Pairs, field: string | undefined): v
 
 /** Only their neighbours tell equal items apart: each is sure if none of its kind came, went or moved beside it. */
 function doubtEqual(pairs: Pairs, twins: readonly number[][]): void {
-  const { old, found, heirs } = pairs;
+  const { old, found, newIndexes } = pairs;
   const order = found.flatMap((pair) => pair?.index ?? []);
   const isInOrder = order.every((index, at) => !at || index > order[at - 1]!);
   const isTwin = new Set(twins.flat());
@@ -255,7 +255,7 @@ function doubtEqual(pairs: Pairs, twins: readonly number[][]): void {
     let count = 0;
     return origins.map((index) => (isInOrder && index !== undefined && !isTwin.has(index) ? count++ : count));
   };
-  const inOld = stretchesOf([...old.keys()].map((index) => (heirs.has(index) ? index : undefined)));
+  const inOld = stretchesOf([...old.keys()].map((index) => (newIndexes.has(index) ? index : undefined)));
   const inNext = stretchesOf(found.map((pair) => pair?.index));
   const doubles = new Set(pairs.freeNext.map((at) => `${inNext[at]} ${pairs.nextPrint(at)}`));
   found.forEach((pair, at) => {
@@ -267,7 +267,7 @@ function doubtEqual(pairs: Pairs, twins: readonly number[][]): void {
   const ranks = new Map(order.map((index, at) => [index, at]));
   const shifts = new Map(order.toSorted((a, b) => a - b).map((index, at) => [index, ranks.get(index)! - at]));
   for (const group of twins.flatMap((all) => [...groupBy(all, (index) => inOld[index]).values()])) {
-    const paired = group.flatMap((index) => found[heirs.get(index)!] ?? []);
+    const paired = group.flatMap((index) => found[newIndexes.get(index)!] ?? []);
     const haveStayed = group.every((index) => shifts.get(index) === shifts.get(group[0]!));
     if (haveStayed && paired.every(({ isSure }) => isSure)) continue;
     for (const pair of paired) {

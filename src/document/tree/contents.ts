@@ -1,6 +1,6 @@
 /** The comments and marks in an entry's text. */
 import type { Entry } from './nodes.js';
-import type { Place } from './place.js';
+import type { PathNode } from './path-node.js';
 import { bodyText, printEntry, valueText } from './print.js';
 
 /** The comments among an entry's punctuation. */
@@ -32,5 +32,5 @@ export function marksOf(entry: Entry): string[] {
   return entry.parent.file.grammar.findMarks?.(printEntry({ ...entry, comma: '', below: '' })) ?? [];
 }
 
-export const marksAt = (place: Place | undefined): string[] =>
-  place?.entry.parent.file.grammar.findMarks ? place.keys.flatMap(({ entry }) => marksOf(entry)) : [];
+export const marksAt = (node: PathNode | undefined): string[] =>
+  node?.entry.parent.file.grammar.findMarks ? node.keys.flatMap(({ entry }) => marksOf(entry)) : [];

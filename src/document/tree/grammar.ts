@@ -47,7 +47,7 @@ export interface Grammar {
   /** What a file or one value says besides data and comments, each as a noun and its text: `tag !secret`. */
   findMarks?(text: string): string[];
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
-  isDormant?(value: string): boolean;
+  definesNothing?(value: string): boolean;
   /** For a format in which a list can be joined from several. */
   readonly joinedLists?: JoinedLists;
 }

@@ -139,7 +139,7 @@ export const sharesLine = (entry: Entry): boolean =>
   (!startsLine(entry) && !!previousOf(entry)) || (!endsLine(entry) && !!nextOf(entry));
 
 /** The entries of a collection that are on the same line as `entry`, itself among them. */
-export function lineMates(entry: Entry): Entry[] {
+export function entriesOnLine(entry: Entry): Entry[] {
   const { entries } = entry.parent;
   let [first, last] = [indexOf(entry), indexOf(entry)];
   while (first > 0 && !endsLine(entries[first - 1]!)) first--;
@@ -157,7 +157,7 @@ export function lineStarter(entry: Entry): Entry {
 
 /** The entry that ends the line on which `entry` ends. */
 export function lineEnder(entry: Entry): Entry {
-  const last = lineMates(entry).at(-1)!;
+  const last = entriesOnLine(entry).at(-1)!;
   return endsLine(last) || last.parent.owner?.children !== last.parent ? last : lineEnder(last.parent.owner);
 }
 

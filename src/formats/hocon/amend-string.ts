@@ -48,10 +48,10 @@ function learnValues(pieces: Piece[], old: string, lookUp: (path: string[]) => u
   });
   const isKnown =
     patterns.filter((pattern) => pattern.endsWith('?') && !pattern.endsWith('\\?')).length <= MOST.unknowns;
-  const settled = isKnown
+  const known = isKnown
     ? patterns
     : patterns.map((pattern) => (pattern === UNKNOWN ? '(?!)' : pattern.replace(/\|\[.*/, '')));
-  const match = new RegExp(`^${settled.map((pattern) => `(${pattern})`).join('')}$`).exec(old);
+  const match = new RegExp(`^${known.map((pattern) => `(${pattern})`).join('')}$`).exec(old);
   pieces.forEach((piece, index) => (piece.value = match?.[index + 1] ?? ''));
   return !!match;
 }

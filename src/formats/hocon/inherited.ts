@@ -4,15 +4,15 @@ import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/valu
 import { add } from '../../document/edits/add.js';
 import type { Edit } from '../../document/edits/edit.js';
 import { replace } from '../../document/edits/replace.js';
-import type { Site } from '../../document/edits/site.js';
+import type { InsertionPoint } from '../../document/edits/insertion-point.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath, samePath, startsWith } from '../../document/paths/path.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { newItem } from '../../document/tree/spans.js';
-import { BorrowedItems, isAppendedBySign } from './borrowed-items.js';
+import { ReferencedItems, isAppendedBySign } from './referenced-items.js';
 import { isJoined, partsIn, textOfParts } from './joined.js';
 import { setValueText } from './outline.js';
 import { type References, isKeyPath } from './references.js';
@@ -28,7 +28,7 @@ import { onlySubstitutions } from './substitutions.js';
 type Need = 'override' | 'insert' | 'entry' | 'sole';
 
 /** A map that another takes keys from. */
-interface Lender {
+interface Referent {
   /** The definition that names it, and whether it does so after its own keys. */
   entry: Entry;
   isAfter: boolean;
@@ -37,7 +37,7 @@ interface Lender {
 
 export class Inherited {
   constructor(
-    private readonly root: Place,
+    private readonly root: PathNode,
     private readonly data: unknown,
     private readonly references: References,
     private readonly context: Context,
@@ -78,7 +78,7 @@ export class Inherited {
   }
 
   /** The reference implementation has no `+=` inside lists. */
-  private isSigned(list: Place | undefined, path: Path, index: unknown): boolean {
+  private isSigned(list: PathNode | undefined, path: Path, index: unknown): boolean {
     const items = valueAt(this.data, path);
     if (!isList(items) || index !== items.length || !path.length || !isKeyPath(path)) return false;
     return !list || isAppendedBySign(list, items, this.data);
@@ -87,19 +87,19 @@ export class Inherited {
   private own(path: Path, need: Need, maySign = false): void {
     for (const [level, key] of path.entries()) {
       const at = path.slice(0, level);
-      const [place, holder] = [this.root.at(at), valueAt(this.data, at)];
-      if (!place) return;
+      const [node, holder] = [this.root.at(at), valueAt(this.data, at)];
+      if (!node) return;
       if (typeof key === 'string') {
-        if (isMap(holder) || holder === undefined) this.ownKeys(place, at, path.slice(level), need);
-      } else if (isList(holder) && !(maySign && level === path.length - 1 && this.isSigned(place, at, key))) {
+        if (isMap(holder) || holder === undefined) this.ownKeys(node, at, path.slice(level), need);
+      } else if (isList(holder) && !(maySign && level === path.length - 1 && this.isSigned(node, at, key))) {
         const isNew = key === holder.length || (need === 'insert' && level === path.length - 1);
-        const items = new BorrowedItems(place, at, this.data, this.references, this.context);
+        const items = new ReferencedItems(node, at, this.data, this.references, this.context);
         if (!items.own(key, isNew)) this.writeOut(at);
       }
     }
   }
 
-  private ownKeys(map: Place, path: Path, rest: Path, need: Need): void {
+  private ownKeys(map: PathNode, path: Path, rest: Path, need: Need): void {
     if (!map.keys.some(isJoined)) return;
     const definitions = this.mergedDefinitions(map);
     if (!definitions) return this.writeOut(path);
@@ -110,27 +110,29 @@ export class Inherited {
 
     const listAt = rest.findIndex((key) => typeof key === 'number');
     const keys = (listAt < 0 ? rest : rest.slice(0, listAt)) as string[];
-    const lenders = definitions.flatMap((entry) => this.lendersOf(entry, path).reverse());
-    const supplying = lenders.filter(({ from }) => supplies(valueAt(this.data, from), keys));
+    const referents = definitions.flatMap((entry) => this.referentsOf(entry, path).reverse());
+    const supplying = referents.filter(({ from }) => supplies(valueAt(this.data, from), keys));
     const own = map.at(keys);
-    const hides = ({ entry, isAfter }: Lender): boolean => isAfter || (!!own && compareEntries(own.entry, entry) < 0);
-    const inTheWay = supplying.filter((lender) => hides(lender) || (need === 'sole' && listAt < 0));
-    for (const entry of new Set(inTheWay.map((lender) => lender.entry))) this.spellOut(map, path, entry);
+    const hides = ({ entry, isAfter }: Referent): boolean => isAfter || (!!own && compareEntries(own.entry, entry) < 0);
+    const inTheWay = supplying.filter((referent) => hides(referent) || (need === 'sole' && listAt < 0));
+    for (const entry of new Set(inTheWay.map((referent) => referent.entry))) this.spellOut(map, path, entry);
 
-    const lender = supplying[0];
-    if (own || !lender || inTheWay.length || (listAt < 0 && need !== 'entry')) return;
+    const referent = supplying[0];
+    if (own || !referent || inTheWay.length || (listAt < 0 && need !== 'entry')) return;
     const value = valueAt(this.data, [...path, ...keys]);
     const room = isList(value) && rest[listAt] === value.length ? ' []' : '';
-    const text = substitutionText([...lender.from, ...keys]) + room;
+    const text = substitutionText([...referent.from, ...keys]) + room;
     this.references.changing(path, () => add(map, keys, raw(text), {}, this.context));
   }
 
   /** The entries that add up to a map, the last first; nothing if one is a concatenation that cannot be looked into. */
-  private mergedDefinitions(map: Place): Entry[] | undefined {
+  private mergedDefinitions(map: PathNode): Entry[] | undefined {
     const merged: Entry[] = [];
-    const isAlone = map.keys.every((key) => isDirect(key) && this.context.file.grammar.isDormant!(key.entry.value));
+    const isAlone = map.keys.every(
+      (key) => isDirect(key) && this.context.file.grammar.definesNothing!(key.entry.value),
+    );
     for (const { entry } of map.keys.filter(isDirect).reverse()) {
-      if (!isAlone && this.context.file.grammar.isDormant!(entry.value)) continue;
+      if (!isAlone && this.context.file.grammar.definesNothing!(entry.value)) continue;
       const sources = entry.kind === 'scalar' ? onlySubstitutions(entry.value) : undefined;
       const isObject = sources?.some(({ path }) => isMap(valueAt(this.data, path))) || isAlone;
       if (entry.kind === 'scalar' && !sources && /^(?:\$\{[^}]*\}\s*)*\{/.test(entry.value)) return undefined;
@@ -141,7 +143,7 @@ export class Inherited {
     return merged;
   }
 
-  private lendersOf(entry: Entry, path: Path): Lender[] {
+  private referentsOf(entry: Entry, path: Path): Referent[] {
     const parts = partsIn(entry);
     const own = parts.findIndex(({ isOwn }) => isOwn);
     return parts.flatMap(({ from }, index) =>
@@ -150,9 +152,9 @@ export class Inherited {
   }
 
   /** Turns `${base} {}` into `{ key = ${base.key} }`, so that each key can be edited alone and still follows its source. */
-  private spellOut(map: Place, path: Path, entry: Entry): void {
-    const lenders = this.lendersOf(entry, path);
-    const isKept = (from: string[] | undefined): boolean => !from || !lenders.some((one) => samePath(one.from, from));
+  private spellOut(map: PathNode, path: Path, entry: Entry): void {
+    const referents = this.referentsOf(entry, path);
+    const isKept = (from: string[] | undefined): boolean => !from || !referents.some((one) => samePath(one.from, from));
     this.references.changing(path, () => {
       setValueText(
         entry,
@@ -171,18 +173,18 @@ export class Inherited {
           (field) =>
             field.keys.length === 1 && field.keys[0]!.name === name && !(field.props + field.value).includes('${'),
         );
-      for (const { from, isAfter } of lenders) {
+      for (const { from, isAfter } of referents) {
         for (const name of Object.keys(valueAt(this.data, from) as object).filter(
           (key) => isAfter || !isReplaced(key),
         )) {
           const index = inside.entries.length - (isAfter ? 0 : own.length);
-          const site: Site = { collection: inside, index, prefix: [], side: isAfter ? 'last' : 'before' };
-          addChild(map, [name], raw(substitutionText([...from, name])), { site }, this.context);
+          const point: InsertionPoint = { collection: inside, index, prefix: [], side: isAfter ? 'last' : 'before' };
+          addChild(map, [name], raw(substitutionText([...from, name])), { point }, this.context);
         }
       }
       map.reset();
     });
-    for (const { from } of lenders) {
+    for (const { from } of referents) {
       const warning = `${describePath(path)} now names each key that it had from ${substitutionText(from)}, and gains no others`;
       this.context.report.warnings.push(warning);
     }

@@ -4,7 +4,7 @@ import { entriesOf, isList, valueAt } from '../../document/basics/values.js';
 import { samePath, startsWith } from '../../document/paths/path.js';
 import { type Entry, type Key, depthOf, isDirect, lastKey } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { valueText } from '../../document/tree/print.js';
 import { type Name, isItem } from '../../document/tree/spans.js';
 import type { PartNode } from './nodes.js';
@@ -101,7 +101,7 @@ export function runsOf(definitions: readonly Key[], data: unknown): Run[] {
   for (const key of definitions) {
     const { entry } = key;
     const { grammar } = entry.parent.file;
-    const isLive = (item: Key): boolean => !isDirect(item) || !grammar.isDormant!(item.entry.value);
+    const isLive = (item: Key): boolean => !isDirect(item) || !grammar.definesNothing!(item.entry.value);
     if (!isDirect(key)) {
       const item = entry.keys[depthOf(key) + 1]!;
       if (!isItem(item.name)) runs = [];
@@ -112,8 +112,10 @@ export function runsOf(definitions: readonly Key[], data: unknown): Run[] {
       runs = (entry.kind === 'map' ? [] : partsIn(entry)).flatMap((one, part): Run | Run[] => {
         if (one.isOwn) return { entry, part, items: open(entry).entries.map(lastKey).filter(isLive) };
         if (keepsEarlier && isSelf(one, key)) return earlier;
-        const lent = isSelf(one, key) ? earlier.flatMap(({ items }) => items) : one.from && valueAt(data, one.from);
-        const length = isList(lent) ? lent.length : one.node.kind === 'array' ? one.node.items.length : 0;
+        const referenced = isSelf(one, key)
+          ? earlier.flatMap(({ items }) => items)
+          : one.from && valueAt(data, one.from);
+        const length = isList(referenced) ? referenced.length : one.node.kind === 'array' ? one.node.items.length : 0;
         return { entry, part, items: Array.from({ length }, () => undefined) };
       });
     }
@@ -125,18 +127,17 @@ export const itemKeys = (definitions: readonly Key[], data: unknown): (Key | und
   definitions.some(isJoined) ? runsOf(definitions, data).flatMap(({ items }) => items) : undefined;
 
 /** Whether a place's own text says all of `data`, and leaves nothing to what the maps around it inherit. */
-export const isComplete = (place: Place | undefined, data: unknown): boolean =>
-  !!place &&
-  (place.keys.some(isJoined) || entriesOf(data).every(([key, child]) => isComplete(place.child(key), child)));
+export const isComplete = (node: PathNode | undefined, data: unknown): boolean =>
+  !!node && (node.keys.some(isJoined) || entriesOf(data).every(([key, child]) => isComplete(node.child(key), child)));
 
 /** Whether a value, or one inside it, adds to its own earlier value. In a list it has no name to do that by. */
-export function refersToItself(place: Place): boolean {
-  const texts = place.keys.map(({ entry }) => entry.props + valueText(entry));
-  const names = namesOf(place.key) as Path;
+export function refersToItself(node: PathNode): boolean {
+  const texts = node.keys.map(({ entry }) => entry.props + valueText(entry));
+  const names = namesOf(node.key) as Path;
   const namesItself = texts.flatMap(substitutionsIn).some(({ path }) => startsWith(path, names));
-  if (namesItself && (place.kind === 'scalar' || place.keys.some(isJoined))) return true;
-  if (place.keys.some((key) => !isDirect(key) && isItem(lastKey(key.entry).name))) return true;
-  return (namesItself || texts.some((text) => text.includes('+='))) && [...place.members].some(refersToItself);
+  if (namesItself && (node.kind === 'scalar' || node.keys.some(isJoined))) return true;
+  if (node.keys.some((key) => !isDirect(key) && isItem(lastKey(key.entry).name))) return true;
+  return (namesItself || texts.some((text) => text.includes('+='))) && [...node.members].some(refersToItself);
 }
 
 /** Whether a map around a definition is joined to a later one that has the same key: `{ a = 1 } ${base}`. */

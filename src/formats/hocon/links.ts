@@ -3,17 +3,17 @@ import { EmendError } from '../../document/basics/errors.js';
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, equal, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
-import { Carried, type Lent, type Passage } from '../../document/edits/carried.js';
+import { Fragment, type ReferencedText, type TransferMode } from '../../document/edits/fragment.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
-import type { Context, Echo, Links } from '../../document/edits/syntax.js';
+import type { Context, AliasUpdate, Links } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { valueText } from '../../document/tree/print.js';
 import { Inherited } from './inherited.js';
 import { isJoined } from './joined.js';
-import { lentTo, originOf } from './lent.js';
+import { referencedText, originOf } from './referenced-text.js';
 import type { HoconOptions } from './options.js';
 import { References, isKeyPath } from './references.js';
 import { Unresolved } from './unresolved.js';
@@ -22,13 +22,13 @@ import { Users, areRelated } from './users.js';
 /** Whether a new value brings source text, which may mean something else here than it did alone. */
 const holdsText = (value: unknown): boolean =>
   isRaw(value) ||
-  value instanceof Carried ||
+  value instanceof Fragment ||
   value instanceof Unresolved ||
   entriesOf(value).some(([, child]) => holdsText(child));
 
 export class HoconLinks implements Links {
   private documents: () => readonly unknown[] = () => [];
-  private readonly users = new WeakMap<Place, Users>();
+  private readonly users = new WeakMap<PathNode, Users>();
 
   constructor(
     private readonly options: HoconOptions,
@@ -45,7 +45,7 @@ export class HoconLinks implements Links {
     this.documents = documents;
   }
 
-  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | Echo[] {
+  around(edit: Edit, root: PathNode, data: unknown, context: Context, perform: () => void): boolean | AliasUpdate[] {
     const { path } = edit;
     const target = targetOf(edit);
     const users = (): Users => this.users.get(root) ?? this.users.set(root, new Users(root)).get(root)!;
@@ -79,25 +79,24 @@ export class HoconLinks implements Links {
     return true;
   }
 
-  originOf(root: Place, path: Path): Place | undefined {
+  originOf(root: PathNode, path: Path): PathNode | undefined {
     return this.substitutes ? originOf(root, path, this.data) : undefined;
   }
 
-  lentTo(root: Place, path: Path, _data: unknown, passage: Passage): Lent | undefined {
-    return this.substitutes && passage !== 'foreign' ? lentTo(root, path, this.data) : undefined;
+  referencedText(root: PathNode, path: Path, _data: unknown, mode: TransferMode): ReferencedText | undefined {
+    return this.substitutes && mode !== 'foreign' ? referencedText(root, path, this.data) : undefined;
   }
 
-  borrows(place: Place): boolean {
+  isReference(node: PathNode): boolean {
     const hasSubstitution =
-      place.keys.some(isJoined) ||
-      place.keys.some(({ entry }) => entry.value.includes('${') && entry.kind === 'scalar');
+      node.keys.some(isJoined) || node.keys.some(({ entry }) => entry.value.includes('${') && entry.kind === 'scalar');
     // An optional item that comes or goes changes the length of its list.
-    const hasOptionalItem = place.kind === 'list' && place.keys.some(({ entry }) => valueText(entry).includes('${?'));
-    return hasSubstitution || hasOptionalItem || (place.parent ? this.borrows(place.parent) : !!this.options.include);
+    const hasOptionalItem = node.kind === 'list' && node.keys.some(({ entry }) => valueText(entry).includes('${?'));
+    return hasSubstitution || hasOptionalItem || (node.parent ? this.isReference(node.parent) : !!this.options.include);
   }
 
   /** A file that is included further down may override a new value, or still supply one that was to go. */
-  private holdAgainstIncludes(edit: Edit, root: Place, now: unknown, context: Context): void {
+  private holdAgainstIncludes(edit: Edit, root: PathNode, now: unknown, context: Context): void {
     const { path } = edit;
     if (!this.options.include || !isKeyPath(path)) return;
     if ('value' in edit) {

@@ -41,10 +41,10 @@ export interface Reference {
   path: string[];
   optional: boolean;
   /** Where to look, in order. */
-  places: Place[];
+  nodes: PathNode[];
 }
 
-export interface Place {
+export interface PathNode {
   root: Definition;
   keys: string[];
 }

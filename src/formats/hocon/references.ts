@@ -2,12 +2,12 @@
 import { EmendError } from '../../document/basics/errors.js';
 import type { Path } from '../../document/basics/types.js';
 import { copy, entriesOf, equal, valueAt, without } from '../../document/basics/values.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Fragment } from '../../document/edits/fragment.js';
 import type { Report } from '../../document/edits/report.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
 import { marksAt } from '../../document/tree/contents.js';
 import { isDirect } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry, valueText } from '../../document/tree/print.js';
 import { isItem } from '../../document/tree/spans.js';
 import { isJoined, namesOf } from './joined.js';
@@ -33,7 +33,7 @@ export class References {
   private formerText: string | undefined;
 
   constructor(
-    private readonly root: Place,
+    private readonly root: PathNode,
     private readonly users: () => Users,
     private readonly before: Before,
     private readonly options: HoconOptions,
@@ -104,11 +104,11 @@ export class References {
 
   /** In the text that `value` has brought to `path`, a value that extended itself still does. */
   rehome(value: unknown, path: Path): void {
-    if (!(value instanceof Carried)) {
+    if (!(value instanceof Fragment)) {
       for (const [key, child] of entriesOf(value)) this.rehome(child, [...path, key]);
       return;
     }
-    const from = namesOf(value.place.key);
+    const from = namesOf(value.node.key);
     if (!isKeyPath(from) || !isKeyPath(path)) return;
     for (const user of this.users().note(path)) {
       const home = [...from, ...user.slice(path.length)];
@@ -156,9 +156,9 @@ export class References {
   private rewrite(paths: readonly Path[], rewrite: Rewrite): void {
     for (const path of paths) {
       this.changing(path, () => {
-        const place = this.root.at(path);
-        for (const { entry } of place?.keys ?? []) rewriteEntry(entry, rewrite);
-        place?.reset();
+        const node = this.root.at(path);
+        for (const { entry } of node?.keys ?? []) rewriteEntry(entry, rewrite);
+        node?.reset();
       });
     }
   }

@@ -4,7 +4,7 @@ import {
   type Definition,
   type Formula,
   type Part,
-  type Place,
+  type PathNode,
   type Reference,
   type Value,
   type Visit,
@@ -80,10 +80,10 @@ export class Resolver {
     return this.visits.at(-1)?.exits ?? 0;
   }
 
-  private *substitute({ path, optional, places }: Reference, part: Part): Evaluation {
+  private *substitute({ path, optional, nodes }: Reference, part: Part): Evaluation {
     const blockers: Visit[] = [];
-    for (const place of places) {
-      const value = yield* this.lookUp(place, part, blockers);
+    for (const node of nodes) {
+      const value = yield* this.lookUp(node, part, blockers);
       if (value) return value;
     }
     const name = path.join('.');
@@ -97,7 +97,7 @@ export class Resolver {
   }
 
   /** Adds to `blockers` the evaluation that hid the path, if nothing is left of it. */
-  private *lookUp({ root, keys }: Place, origin: Origin, blockers: Visit[]): Evaluation {
+  private *lookUp({ root, keys }: PathNode, origin: Origin, blockers: Visit[]): Evaluation {
     let definition: Definition | undefined = root;
     for (let index = 0; definition; index++) {
       const hidden = this.earliestInProgress(definition, origin);

@@ -1,4 +1,4 @@
-import type { Definition, Place, Reference } from './model.js';
+import type { Definition, PathNode, Reference } from './model.js';
 import type { Source } from './source.js';
 
 /** Where a value stands, which decides where its substitutions look. */
@@ -7,9 +7,9 @@ export interface Scope {
   /** The files that are being read, outermost first. */
   files: (string | undefined)[];
   /** Where a substitution's path starts: where this file is included, or else at the root. */
-  homes: [Place] | [Place, Place];
+  homes: [PathNode] | [PathNode, PathNode];
   /** Where `path` starts: at `homes`, or at the nearest list item, which no substitution can name. */
-  owners: [Place] | [Place, Place];
+  owners: [PathNode] | [PathNode, PathNode];
   path: string[];
   /** Whether an object around this value merges with others, which may hold earlier definitions of the same key. */
   merges: boolean;
@@ -18,7 +18,7 @@ export interface Scope {
 }
 
 interface Field {
-  place: Place;
+  node: PathNode;
   earlier: Definition | undefined;
 }
 
@@ -32,46 +32,46 @@ export function itemScope(scope: Scope, item: Definition): Scope {
 }
 
 export function includedScope(scope: Scope, source: Source): Scope {
-  const homes: Scope['homes'] = [placeOf(scope), scope.homes[1] ?? scope.homes[0]];
+  const homes: Scope['homes'] = [nodeOf(scope), scope.homes[1] ?? scope.homes[0]];
   return { ...scope, source, files: [...scope.files, source.file], homes, owners: homes, path: [] };
 }
 
 export function withinFormula(scope: Scope, earlier: Definition | undefined): Scope {
-  return scope.formula ? scope : { ...scope, formula: { place: placeOf(scope), earlier, lookedBack: false } };
+  return scope.formula ? scope : { ...scope, formula: { node: nodeOf(scope), earlier, lookedBack: false } };
 }
 
 /** A substitution for `path`, from each of `starts`, in a value that overrides `earlier`. */
 export function referenceIn(
   scope: Scope,
   earlier: Definition | undefined,
-  starts: Place[],
+  starts: PathNode[],
   path: string[],
   optional: boolean,
 ): Reference {
   const { formula, merges } = scope;
-  const own = { place: placeOf(scope), earlier };
-  const places = starts.flatMap((start) => {
-    const place = extend(start, path);
-    if (formula && contains(formula.place, place)) {
+  const own = { node: nodeOf(scope), earlier };
+  const nodes = starts.flatMap((start) => {
+    const node = extend(start, path);
+    if (formula && contains(formula.node, node)) {
       formula.lookedBack = true;
       // Where finding nothing would be an error, the field's final value is of more use.
-      return [...lookBack(formula, place), ...(optional ? [] : [place])];
+      return [...lookBack(formula, node), ...(optional ? [] : [node])];
     }
-    if (contains(own.place, place)) return [...lookBack(own, place), ...(merges ? [place] : [])];
+    if (contains(own.node, node)) return [...lookBack(own, node), ...(merges ? [node] : [])];
     // An object around the substitution is a cycle, which to an optional one counts as absent.
-    return optional && contains(place, own.place) ? [] : [place];
+    return optional && contains(node, own.node) ? [] : [node];
   });
-  return { kind: 'reference', path, optional, places };
+  return { kind: 'reference', path, optional, nodes };
 }
 
 /** A field that refers to itself, or into itself, means its earlier value. */
-function lookBack({ place, earlier }: Field, target: Place): Place[] {
-  return earlier ? [{ root: earlier, keys: target.keys.slice(place.keys.length) }] : [];
+function lookBack({ node, earlier }: Field, target: PathNode): PathNode[] {
+  return earlier ? [{ root: earlier, keys: target.keys.slice(node.keys.length) }] : [];
 }
 
-const extend = ({ root, keys }: Place, path: string[]): Place => ({ root, keys: [...keys, ...path] });
+const extend = ({ root, keys }: PathNode, path: string[]): PathNode => ({ root, keys: [...keys, ...path] });
 
-const placeOf = ({ owners, path }: Scope): Place => extend(owners[0], path);
+const nodeOf = ({ owners, path }: Scope): PathNode => extend(owners[0], path);
 
-const contains = (outer: Place, inner: Place): boolean =>
+const contains = (outer: PathNode, inner: PathNode): boolean =>
   outer.root === inner.root && outer.keys.every((key, index) => key === inner.keys[index]);

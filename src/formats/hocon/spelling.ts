@@ -7,7 +7,7 @@ import {
   kindOf,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
-import { carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
@@ -155,7 +155,7 @@ export class HoconSpelling extends BracketSpelling implements Spelling {
   protected spreads(entry: Entry, contents: unknown): boolean {
     if (!isRoot(entry) && !startsLine(entry)) return isListItem(entry) && neighbours(entry).some(isSpread);
     const isOneLine = keepsToOneLine(entry);
-    if (carriesComments(contents)) return true;
+    if (hasFragmentComments(contents)) return true;
     if (isOneLine !== undefined && (isListItem(entry) || counterpart(entry))) return !isOneLine;
     const children = entriesOf(contents).map(([, child]) => contentsOf(child));
     return (

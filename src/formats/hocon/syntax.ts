@@ -64,21 +64,21 @@ function grammarOf(options: HoconOptions, links: HoconLinks): Grammar {
       ),
     joinedLists: { extendsEarlier, itemKeys: (keys: readonly Key[]) => itemKeys(keys, links.data) },
     findMarks: marksIn,
-    isDormant: (value) =>
+    definesNothing: (value) =>
       value.startsWith('${?') && !!onlySubstitutions(value)?.every(({ optional, path }) => optional && isAbsent(path)),
   };
 }
 
 const nestingOf = (options: HoconOptions, links: HoconLinks): Nesting => ({
   formOf: dottedForm,
-  fits({ soleEntry, place, data }, parent, names) {
-    if (place.keys.some((key) => isOverridden(key, links.data))) {
+  fits({ soleEntry, node, data }, parent, names) {
+    if (node.keys.some((key) => isOverridden(key, links.data))) {
       // Its data are written instead, and those must never be the environment's.
       if (!options.env) return false;
       throw new EmendError('UNSUPPORTED_VALUE', 'This edit would have to write out a value that a later map overrides');
     }
     if (!soleEntry && isItem(names.at(-1)!)) return false;
-    return isComplete(place, data) && !([...parent.names, ...names].some(isItem) && refersToItself(place));
+    return isComplete(node, data) && !([...parent.names, ...names].some(isItem) && refersToItself(node));
   },
   /** `log = debug` becomes `log.level = debug`. */
   movesInPlace: (source, parent, names) => parent === source && !isItem(source.name) && !names.some(isItem),

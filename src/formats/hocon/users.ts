@@ -2,7 +2,7 @@
 import type { Path } from '../../document/basics/types.js';
 import { samePath, startsWith } from '../../document/paths/path.js';
 import { depthOf, isDirect, isRoot } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { keyText, printEntry, valueText } from '../../document/tree/print.js';
 import { isJoined } from './joined.js';
 import { keyText as spellKey } from './spell.js';
@@ -27,11 +27,11 @@ interface Target {
 const newTarget = (): Target => ({ users: new Map(), below: new Map() });
 
 /** All definitions of a place, as lines of a file of their own. */
-function definitionsOf(place: Place): string {
-  if (isRoot(place.entry)) return printEntry(place.entry);
-  const stem = place.path.map((name) => spellKey(String(name))).join('.');
+function definitionsOf(node: PathNode): string {
+  if (isRoot(node.entry)) return printEntry(node.entry);
+  const stem = node.path.map((name) => spellKey(String(name))).join('.');
   let text = '';
-  for (const key of place.keys) {
+  for (const key of node.keys) {
     const { entry } = key;
     const rest = keyText({ ...entry, keys: entry.keys.slice(depthOf(key) + 1) });
     text += `${stem}${rest}${entry.separator}${entry.props}${valueText(entry)}\n`;
@@ -39,8 +39,8 @@ function definitionsOf(place: Place): string {
   return text;
 }
 
-const isPlainMap = (place: Place): boolean =>
-  place.kind === 'map' && place.keys.every((key) => !isDirect(key) || (key.entry.kind === 'map' && !isJoined(key)));
+const isPlainMap = (node: PathNode): boolean =>
+  node.kind === 'map' && node.keys.every((key) => !isDirect(key) || (key.entry.kind === 'map' && !isJoined(key)));
 
 /**
  * A user is an outermost value that is no plain map and holds a substitution: it can be read apart from its siblings.
@@ -51,16 +51,16 @@ export class Users {
   /** The paths of the users, and of maps that are joined without any substitution. */
   private readonly wholes = new Set<string>();
 
-  constructor(readonly root: Place) {
+  constructor(readonly root: PathNode) {
     this.note([]);
   }
 
   /** Takes note of the text that is now at `path`, and returns the users in it or around it. */
   note(path: Path): string[][] {
-    const place = this.root.at(path);
+    const node = this.root.at(path);
     const whole = this.wholeAround(path);
     const found: string[][] = [];
-    const visit = (inner: Place, at: string[], isWhole = !isPlainMap(inner)): void => {
+    const visit = (inner: PathNode, at: string[], isWhole = !isPlainMap(inner)): void => {
       if (!isWhole) {
         for (const child of inner.members) visit(child, [...at, child.name as string]);
         return;
@@ -70,7 +70,7 @@ export class Users {
       for (const one of substitutions) this.targetOf(one.path).users.set(idOf(at), at);
       if (substitutions.length) found.push(at);
     };
-    if (place) visit(place, whole, whole.length < path.length || undefined);
+    if (node) visit(node, whole, whole.length < path.length || undefined);
     return found;
   }
 
@@ -114,9 +114,9 @@ export class Users {
     const queue = [...paths];
     for (const path of queue) {
       const whole = this.wholeAround(path);
-      const place = texts.has(idOf(whole)) ? undefined : this.root.at(whole);
-      if (!place) continue;
-      const text = definitionsOf(place);
+      const node = texts.has(idOf(whole)) ? undefined : this.root.at(whole);
+      if (!node) continue;
+      const text = definitionsOf(node);
       texts.set(idOf(whole), [whole, text]);
       for (const one of substitutionsIn(text)) queue.push(one.path);
     }
@@ -137,7 +137,7 @@ export class Users {
   }
 }
 
-const substitutionsAt = (place: Place | undefined): Substitution[] =>
-  place?.keys.flatMap(({ entry }) =>
+const substitutionsAt = (node: PathNode | undefined): Substitution[] =>
+  node?.keys.flatMap(({ entry }) =>
     substitutionsIn(isRoot(entry) ? printEntry(entry) : entry.props + valueText(entry)),
   ) ?? [];

@@ -8,7 +8,7 @@ import {
   kindOf,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
-import { carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
 import { ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
@@ -110,7 +110,7 @@ export class JsonSpelling extends BracketSpelling implements Spelling {
     const children = entriesOf(contents).map(([, child]) => contentsOf(child));
     const isSmall = children.every((child) => kindOf(child) === 'scalar') && fingerprint(children).length < LONG_LINE;
     const isOneLine = keepsToOneLine(entry);
-    if (carriesComments(contents) && this.commentMarker) return true;
+    if (hasFragmentComments(contents) && this.commentMarker) return true;
     if (isOneLine && (isSmall || isListItem(entry) || counterpart(entry)?.kind === entry.kind)) return false;
     if (!isSmall || isOneLine === false || entry.kind === 'map') return true;
     return usual(this.file, /\[ *\r?(\n?)\s*[^\s[\]{]/g) === '\n';

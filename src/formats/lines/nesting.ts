@@ -2,16 +2,16 @@
 import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import { isList, isMap } from '../../document/basics/values.js';
 import { unspelled } from '../../document/edits/keys.js';
-import { addHeader, headerSite, inHeader, pairSite } from '../../document/edits/sections.js';
-import { defaultSite } from '../../document/edits/site.js';
+import { addHeader, headerPoint, inHeader, pairPoint } from '../../document/edits/sections.js';
+import { defaultPoint } from '../../document/edits/insertion-point.js';
 import type { Nesting } from '../../document/edits/syntax.js';
-import { contentsOf } from '../../document/edits/carried.js';
+import { contentsOf } from '../../document/edits/fragment.js';
 import { isDirect } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { isItem } from '../../document/tree/spans.js';
 
 /** A section's own value stands in the section above, and is no neighbour for its keys. */
-const unlessOwn = (place: Place | undefined): Place | undefined => (place?.name === OWN_VALUE ? undefined : place);
+const unlessOwn = (node: PathNode | undefined): PathNode | undefined => (node?.name === OWN_VALUE ? undefined : node);
 
 export const SECTIONS: Nesting = {
   fits: () => true,
@@ -22,13 +22,13 @@ export const SECTIONS: Nesting = {
     return children.length && children.every(isMap) ? 'implied' : 'section';
   },
 
-  siteFor(parent, position, form, context, names = []) {
-    if (form === 'section') return headerSite(parent, position);
-    if (parent.kind === 'list') return defaultSite(parent, position);
+  insertionPointFor(parent, near, form, context, names = []) {
+    if (form === 'section') return headerPoint(parent, near);
+    if (parent.kind === 'list') return defaultPoint(parent, near);
     if (names[0] === OWN_VALUE && parent.parent)
-      return { ...this.siteFor!(parent.parent, {}, form, context), prefix: [unspelled(parent.name)] };
+      return { ...this.insertionPointFor!(parent.parent, {}, form, context), prefix: [unspelled(parent.name)] };
     if (!parent.keys.some(isDirect)) addHeader(parent, context);
-    return pairSite(parent, { before: unlessOwn(position.before), after: unlessOwn(position.after) }, context);
+    return pairPoint(parent, { before: unlessOwn(near.before), after: unlessOwn(near.after) }, context);
   },
 
   movesInPlace(source, parent, names, { before, after }) {

@@ -3,11 +3,11 @@ import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import type { Path } from '../../document/basics/types.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
 import type { Report } from '../../document/edits/report.js';
-import type { Context, Echo, Links } from '../../document/edits/syntax.js';
+import type { Context, AliasUpdate, Links } from '../../document/edits/syntax.js';
 import { keepingColumns } from '../../document/habits/alignment.js';
 import { type Entry, isListItem } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import type { Dialect, Reference } from './dialect.js';
 
 export const markOf = (name: string): string => `reference \${${name}}`;
@@ -15,15 +15,15 @@ export const markOf = (name: string): string => `reference \${${name}}`;
 const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).join('.');
 
 export class References implements Links {
-  private readonly indexes = new WeakMap<Place, Referrers>();
+  private readonly indexes = new WeakMap<PathNode, Referrers>();
 
   constructor(private readonly dialect: Dialect) {}
 
-  borrows(): boolean {
+  isReference(): boolean {
     return false;
   }
 
-  around(edit: Edit, root: Place, _data: unknown, context: Context, perform: () => void): false | Echo[] {
+  around(edit: Edit, root: PathNode, _data: unknown, context: Context, perform: () => void): false | AliasUpdate[] {
     if (!this.indexes.has(root)) this.indexes.set(root, new Referrers(root, this.dialect));
     perform();
     return this.indexes.get(root)!.mend(edit, context);
@@ -35,24 +35,24 @@ class Referrers {
   private readonly referrers = new Map<string, Set<Entry>>();
 
   constructor(
-    private readonly root: Place,
+    private readonly root: PathNode,
     private readonly dialect: Dialect,
   ) {
     for (const entry of open(root.entry).entries) if (!isListItem(entry)) this.note(entry);
   }
 
   /** After an edit. */
-  mend(edit: Edit, context: Context): false | Echo[] {
+  mend(edit: Edit, context: Context): false | AliasUpdate[] {
     const { root } = this;
     const target = targetOf(edit);
     if (target || 'value' in edit) {
-      const place = root.at(target ?? edit.path);
-      const places = place === root ? [...root.members] : place ? [place] : [];
-      for (const { keys } of places) for (const { entry } of keys) if (!isListItem(entry)) this.note(entry);
+      const node = root.at(target ?? edit.path);
+      const nodes = node === root ? [...root.members] : node ? [node] : [];
+      for (const { keys } of nodes) for (const { entry } of keys) if (!isListItem(entry)) this.note(entry);
     }
-    if (edit.op === 'remove' || edit.op === 'commentOut') this.tellOfOrphans(edit.path, context.report);
-    const echoes = target && nameAt(target) !== nameAt(edit.path) ? this.follow(edit.path, target, context) : [];
-    return echoes.length > 0 && echoes;
+    if (edit.op === 'remove' || edit.op === 'commentOut') this.warnOfOrphans(edit.path, context.report);
+    const updates = target && nameAt(target) !== nameAt(edit.path) ? this.follow(edit.path, target, context) : [];
+    return updates.length > 0 && updates;
   }
 
   private note(entry: Entry): void {
@@ -65,38 +65,38 @@ class Referrers {
   }
 
   /** The entries of the file that refer to `path` or to what it holds, and where they do. */
-  private referrersTo(path: Path): { entry: Entry; place: Place; references: Reference[] }[] {
+  private referrersTo(path: Path): { entry: Entry; node: PathNode; references: Reference[] }[] {
     const stem = nameAt(path);
     const isMeant = ({ name }: Reference): boolean =>
       name === stem || (!!this.dialect.dottedKeys && path.at(-1) !== OWN_VALUE && name.startsWith(`${stem}.`));
     return [...(this.referrers.get(stem) ?? [])].flatMap((entry) => {
-      const place = this.placeOf(entry);
+      const node = this.nodeOf(entry);
       const references = this.dialect.references!(entry.value).filter(isMeant);
-      return place && references.length ? { entry, place, references } : [];
+      return node && references.length ? { entry, node, references } : [];
     });
   }
 
-  private placeOf(entry: Entry): Place | undefined {
-    const place = this.root.at(entry.keys.map(({ name }) => name));
+  private nodeOf(entry: Entry): PathNode | undefined {
+    const node = this.root.at(entry.keys.map(({ name }) => name));
     // Looking for it may have been what gave it the key of an own value.
-    const own = place?.kind === 'map' ? place.child(OWN_VALUE) : place;
+    const own = node?.kind === 'map' ? node.child(OWN_VALUE) : node;
     return own?.keys.some((key) => key.entry === entry) ? own : undefined;
   }
 
-  private tellOfOrphans(path: Path, report: Report): void {
-    for (const { place, references } of this.referrersTo(path))
-      report.warnings.push(`${nameAt(place.path)} still refers to \${${references[0]!.name}}, which is gone`);
+  private warnOfOrphans(path: Path, report: Report): void {
+    for (const { node, references } of this.referrersTo(path))
+      report.warnings.push(`${nameAt(node.path)} still refers to \${${references[0]!.name}}, which is gone`);
   }
 
-  private follow(from: Path, to: Path, { file, report }: Context): Echo[] {
+  private follow(from: Path, to: Path, { file, report }: Context): AliasUpdate[] {
     const [oldStem, newStem] = [nameAt(from), nameAt(to)];
     const isSpellable = this.dialect.references!(`\${${newStem}}`)[0]?.name === newStem;
-    if (!isSpellable) this.tellOfOrphans(from, report);
+    if (!isSpellable) this.warnOfOrphans(from, report);
     // In its first definition, a key's own name is that of a variable outside the file, as in `PATH=$PATH:/bin`.
     const moved = this.root.at(to);
     const isOuter = (entry: Entry): boolean => moved?.kind === 'scalar' && entry === moved.first;
     return (isSpellable ? this.referrersTo(from).filter(({ entry }) => !isOuter(entry)) : []).flatMap(
-      ({ entry, place, references }) => {
+      ({ entry, node, references }) => {
         let text = entry.value;
         for (const { name, start } of references.reverse()) {
           const needsBraces = text[start - 1] === '$' && /\W/.test(newStem);
@@ -108,7 +108,7 @@ class Referrers {
         keepingColumns(entry, () => (entry.value = text));
         this.note(entry);
         const { value: data } = this.dialect.statementAt(`k=${text}${file.eol}`, 0);
-        return place.entry === entry ? { path: place.path, data } : [];
+        return node.entry === entry ? { path: node.path, data } : [];
       },
     );
   }

@@ -1,6 +1,6 @@
 import { describeValue, entriesOf, fingerprint, isCommonScalar, isList, kindOf } from '../../document/basics/values.js';
 import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
-import { carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { keepsToOneLine } from '../../document/habits/brackets.js';
@@ -104,7 +104,7 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
       (!!counterpart(entry) && keepsToOneLine(entry) === false) ||
       holdsCollections ||
       isLong ||
-      carriesComments(contents)
+      hasFragmentComments(contents)
     );
   }
 

@@ -7,7 +7,7 @@ import { outlineBrackets, outlineLines } from './outline.js';
 import { read } from './read.js';
 import { usesVersion11 } from './spell.js';
 import { TomlSpelling } from './spelling.js';
-import { accommodate, fitsTable, formOf, headerIndent, movesInPlace, tableSite } from './tables.js';
+import { accommodate, fitsTable, formOf, headerIndent, movesInPlace, tablePoint } from './tables.js';
 import { SIMPLE_KEY, STRING } from './tokens.js';
 
 const KEY = String.raw`(?:${SIMPLE_KEY})(?:\s*\.\s*(?:${SIMPLE_KEY}))*`;
@@ -38,13 +38,13 @@ export function tomlSyntax(text: string, options: ParseOptions): Syntax {
   });
   const nesting: Nesting = {
     formOf,
-    siteFor: tableSite,
+    insertionPointFor: tablePoint,
     movesInPlace,
     accommodate,
     indentFor: headerIndent,
-    fits: (carried, parent, names, position) =>
-      fitsTable(carried, parent, names, position) &&
-      (!carried.foreign || carried.place.keys.every(({ entry }) => allows(entry.value + entry.body))),
+    fits: (fragment, parent, names, near) =>
+      fitsTable(fragment, parent, names, near) &&
+      (!fragment.foreign || fragment.node.keys.every(({ entry }) => allows(entry.value + entry.body))),
   };
   return { file, spelling: new TomlSpelling(file), nesting };
 }

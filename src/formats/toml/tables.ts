@@ -1,55 +1,55 @@
 /** Tables can be written three ways: under a header, with dotted keys, or inline. This is which, and where. */
 import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
-import { sleepersNamed } from '../../document/blocks/sleepers.js';
-import { Carried, carries, carriesComments, contentsOf } from '../../document/edits/carried.js';
+import { commentedNamed } from '../../document/blocks/commented-entries.js';
+import { Fragment, hasFragment, hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
-import { headerSite, inHeader, inPair, pairSite } from '../../document/edits/sections.js';
-import { type Form, type Position, type Site, defaultSite } from '../../document/edits/site.js';
+import { headerPoint, inHeader, inPair, pairPoint } from '../../document/edits/sections.js';
+import { type Form, type Neighbours, type InsertionPoint, defaultPoint } from '../../document/edits/insertion-point.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { neighbours, usual } from '../../document/habits/vote.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { printCollection } from '../../document/tree/print.js';
 import { type Name, isItem } from '../../document/tree/spans.js';
 
-const hasHeaders = (carried: Carried): boolean => carried.place.keys.some(inHeader);
+const hasHeaders = (fragment: Fragment): boolean => fragment.node.keys.some(inHeader);
 
 /** Whether a place is in brackets or is brackets, where no header can reach. */
-function isInline(place: Place): boolean {
-  const key = place.keys[0]!;
+function isInline(node: PathNode): boolean {
+  const key = node.keys[0]!;
   return inPair(key) && (isDirect(key) || key.entry.parent.bracketed);
 }
 
-function writtenForm(table: Place): Form {
+function writtenForm(table: PathNode): Form {
   return isInline(table) ? 'value' : table.keys.some(inPair) ? 'dotted' : 'section';
 }
 
 /** Whether a value would get a header of its own. */
 function takesHeader(value: unknown): boolean {
-  if (value instanceof Carried && value.file.grammar.name === 'TOML') return value.place.keys.every(inHeader);
+  if (value instanceof Fragment && value.file.grammar.name === 'TOML') return value.node.keys.every(inHeader);
   const contents = contentsOf(value);
   const isTable = (item: unknown): boolean =>
     isMap(contentsOf(item)) &&
-    !(item instanceof Carried && item.file.grammar.name === 'TOML' && item.soleEntry?.layout === 'inline');
+    !(item instanceof Fragment && item.file.grammar.name === 'TOML' && item.soleEntry?.layout === 'inline');
   return isList(contents) ? contents.length > 0 && contents.every(isTable) : isMap(contents);
 }
 
 /** How the tables next to a new one are written. */
-function neighbourForm(parent: Place, name: Name, position: Position): Form {
+function neighbourForm(parent: PathNode, name: Name, near: Neighbours): Form {
   if (parent.keys.some((key) => inPair(key) && !isDirect(key))) return 'dotted';
   if (
     isDirect(parent.key) &&
-    sleepersNamed(open(parent.entry), name as string).some(
+    commentedNamed(open(parent.entry), name as string).some(
       ({ setting }) => !setting.isHeader && setting.keys.length > 1,
     )
   )
     return 'dotted';
-  const isTable = (place: Place | undefined): place is Place =>
-    place?.kind === 'map' || (place?.kind === 'list' && inHeader(place.keys[0]!));
+  const isTable = (node: PathNode | undefined): node is PathNode =>
+    node?.kind === 'map' || (node?.kind === 'list' && inHeader(node.keys[0]!));
   const index = isItem(parent.name) && parent.parent ? (parent.path.at(-1) as number) : 0;
   const counterpart = index ? parent.parent!.child(index - 1)!.child(name) : undefined;
-  const model = [counterpart, position.after, position.before].find(isTable);
+  const model = [counterpart, near.after, near.before].find(isTable);
   if (model) return writtenForm(model);
   let form: Form = 'section';
   for (const member of parent.members) {
@@ -59,15 +59,15 @@ function neighbourForm(parent: Place, name: Name, position: Position): Form {
   return form;
 }
 
-export function formOf(parent: Place, names: readonly Name[], value: unknown, position: Position): Form {
-  if (!takesHeader(value) || position.within === 'value') return 'value';
+export function formOf(parent: PathNode, names: readonly Name[], value: unknown, near: Neighbours): Form {
+  if (!takesHeader(value) || near.within === 'value') return 'value';
   const name = names.at(-1)!;
   const canBeDotted = isMap(value) && !isEmptyCollection(value) && !isItem(name);
   if (isInline(parent)) return canBeDotted && (names.length > 1 || !isDirect(parent.keys[0]!)) ? 'dotted' : 'value';
 
-  if (!isItem(name) && position.within !== 'implied') {
-    const form = position.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, position);
-    const needsLines = carriesComments(value) || carries(value, hasHeaders);
+  if (!isItem(name) && near.within !== 'implied') {
+    const form = near.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, near);
+    const needsLines = hasFragmentComments(value) || hasFragment(value, hasHeaders);
     if (form === 'dotted' && isMap(value)) return canBeDotted ? 'dotted' : 'value';
     if (form === 'value' && !needsLines && !isList(value)) return 'value';
   }
@@ -76,24 +76,24 @@ export function formOf(parent: Place, names: readonly Name[], value: unknown, po
   return !isItem(name) && children.length && children.every(([, child]) => takesHeader(child)) ? 'implied' : 'section';
 }
 
-export function fitsTable(carried: Carried, parent: Place, names: readonly Name[], position: Position): boolean {
-  const { keys } = carried.place;
-  const isHeaderless = isInline(parent) || position.within === 'value';
+export function fitsTable(fragment: Fragment, parent: PathNode, names: readonly Name[], near: Neighbours): boolean {
+  const { keys } = fragment.node;
+  const isHeaderless = isInline(parent) || near.within === 'value';
   if (keys.some(inHeader) && isHeaderless) return false;
   if (!isItem(names.at(-1)!)) return true;
   return isDirect(keys[0]!) && (isHeaderless || inHeader(keys[0]!));
 }
 
-export function tableSite(parent: Place, position: Position, form: Form, context: Context): Site {
-  if (isInline(parent)) return defaultSite(parent, position);
-  return form === 'section' ? headerSite(parent, position) : pairSite(parent, position, context);
+export function tablePoint(parent: PathNode, near: Neighbours, form: Form, context: Context): InsertionPoint {
+  if (isInline(parent)) return defaultPoint(parent, near);
+  return form === 'section' ? headerPoint(parent, near) : pairPoint(parent, near, context);
 }
 
 export function movesInPlace(
-  source: Place,
-  parent: Place,
+  source: PathNode,
+  parent: PathNode,
   names: readonly Name[],
-  { before, after }: Position,
+  { before, after }: Neighbours,
 ): boolean {
   if (before || after || isItem(source.name) || names.some(isItem)) return false;
   // Among inline tables, a value that is wrapped becomes one too.
@@ -101,15 +101,15 @@ export function movesInPlace(
     return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}) !== 'value';
   if (!source.keys.every(inHeader) || !parent.keys.every((key) => !inPair(key))) return false;
   // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
-  const items = (place: Place): Name[] => place.names.filter(isItem);
+  const items = (node: PathNode): Name[] => node.names.filter(isItem);
   const [own, wanted] = [items(source), items(parent)];
   const header = parent.parent && parent.keys.find(isDirect)?.entry;
   if (header && compareEntries(header, source.first) > 0) return false;
   // Tables that have gained the same parent one after another keep their order.
   const isAmongRelatives =
     !parent.parent || parent.names[0] === source.names[0] || parent.keys.every(({ entry }) => entry.origin);
-  const isBelowDotted = (place: Place | undefined): boolean =>
-    !!place && (place.keys.some(inPair) || isBelowDotted(place.parent));
+  const isBelowDotted = (node: PathNode | undefined): boolean =>
+    !!node && (node.keys.some(inPair) || isBelowDotted(node.parent));
   return (
     isAmongRelatives &&
     !isBelowDotted(parent) &&
@@ -118,17 +118,17 @@ export function movesInPlace(
   );
 }
 
-function currentData({ root, path }: Place): unknown {
+function currentData({ root, path }: PathNode): unknown {
   const { entry } = root;
   return copy(valueAt(entry.parent.file.grammar.read(printCollection(open(entry)))[0], path));
 }
 
 /** An array of tables that is to hold anything else becomes an array in brackets. */
-export function accommodate(parent: Place, value: unknown, context: Context): boolean {
+export function accommodate(parent: PathNode, value: unknown, context: Context): boolean {
   if (parent.kind !== 'list' || isInline(parent) || isMap(contentsOf(value))) return false;
-  const carried = Carried.from(parent, currentData(parent), 'moved');
+  const fragment = Fragment.from(parent, currentData(parent), 'moved');
   takeOut(parent, context);
-  restore(parent, carried, context, { within: 'value' });
+  restore(parent, fragment, context, { within: 'value' });
   return true;
 }
 

@@ -1,17 +1,17 @@
 /** The anchors of a document whose links are being changed, and so are looked up afresh each time. */
 import { copy } from '../../document/basics/values.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Fragment } from '../../document/edits/fragment.js';
 import type { Report } from '../../document/edits/report.js';
 import type { Entry } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
 import type { Anchored } from './data.js';
-import { placeOf } from './link-index.js';
+import { nodeOf } from './link-index.js';
 import { aliasOf, anchorIn, keyAliasOf, linkedEntries, namesIn } from './props.js';
 
 export class Anchors {
   constructor(
-    private readonly root: Place,
+    private readonly root: PathNode,
     private readonly readAnchors: (text: string) => ReadonlyMap<string, Anchored>,
     private readonly report: Report,
   ) {}
@@ -57,16 +57,19 @@ export class Anchors {
   }
 
   /** The value of an anchored entry, with its text. */
-  carry(entry: Entry, data: unknown): Carried {
-    return Carried.from(placeOf(this.root, entry), copy(data), 'moved').bare();
+  fragmentAt(entry: Entry, data: unknown): Fragment {
+    return Fragment.from(nodeOf(this.root, entry), copy(data), 'moved').bare();
   }
 
   /** The anchored values among `entries`, by name, for aliases that may outlive them. */
-  rescue(entries: readonly Entry[]): Map<string, Carried> {
+  rescue(entries: readonly Entry[]): Map<string, Fragment> {
     const anchored = entries.filter((entry) => anchorIn(entry.props));
     const known = anchored.length ? this.read() : new Map<string, Anchored>();
     return new Map(
-      anchored.map((entry) => [anchorIn(entry.props)!, this.carry(entry, known.get(anchorIn(entry.props)!)!.data)]),
+      anchored.map((entry) => [
+        anchorIn(entry.props)!,
+        this.fragmentAt(entry, known.get(anchorIn(entry.props)!)!.data),
+      ]),
     );
   }
 

@@ -1,6 +1,6 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
 import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
-import { carries } from '../../document/edits/carried.js';
+import { hasFragment } from '../../document/edits/fragment.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
 import { neighbours, voteNear } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
@@ -40,7 +40,7 @@ const nestsOnOneLine = (entry: Entry): boolean =>
 
 /** A short, flat collection goes in brackets where its neighbours are; so does an item of two levels, if they have two. */
 export function prefersFlow(entry: Entry, contents: unknown): boolean {
-  if (isRoot(entry) || carries(contents, () => true)) return false;
+  if (isRoot(entry) || hasFragment(contents, () => true)) return false;
   const mayNest = (): boolean =>
     isListItem(entry) &&
     entriesOf(contents).every(([, child]) => isOneLiner(child) || (kindOf(child) !== 'scalar' && isFlat(child))) &&

@@ -3,7 +3,7 @@ import type { Path } from '../../document/basics/types.js';
 import { entriesOf } from '../../document/basics/values.js';
 import { type Entry, compareEntries, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import { Place } from '../../document/tree/place.js';
+import { PathNode } from '../../document/tree/path-node.js';
 import { MERGE_KEY } from './data.js';
 import { dialectOf } from './dialect.js';
 import type { Parser } from './parser.js';
@@ -20,13 +20,13 @@ export function mergeAround(entry: Entry): Entry | undefined {
 const isInMerge = (entry: Entry | undefined): boolean => !!entry && (isMerge(entry) || isInMerge(entry.parent.owner));
 
 /** Also for an entry that a later one with the same key hides. */
-export function placeOf(root: Place, entry: Entry): Place {
+export function nodeOf(root: PathNode, entry: Entry): PathNode {
   const { owner } = entry.parent;
   if (!owner) return root;
-  const parent = placeOf(root, owner);
-  const place = parent.at(entry.keys.map((key) => key.name));
-  const isInForce = place && (place.entry === entry || entry.parent.file.grammar.merges);
-  return isInForce ? place : new Place(parent, entry.keys[0]!.name, [entry.keys[0]!]);
+  const parent = nodeOf(root, owner);
+  const node = parent.at(entry.keys.map((key) => key.name));
+  const isInForce = node && (node.entry === entry || entry.parent.file.grammar.merges);
+  return isInForce ? node : new PathNode(parent, entry.keys[0]!.name, [entry.keys[0]!]);
 }
 
 export class LinkIndex {
@@ -35,11 +35,11 @@ export class LinkIndex {
   /** Whether each anchor and alias is one entry, with a path in the data. */
   isRegular: boolean;
   private readonly definitions = new Map<string, Entry[]>();
-  private readonly lenders = new Map<Entry, Entry>();
-  private readonly borrowers = new Map<Entry, Set<Entry>>();
+  private readonly referents = new Map<Entry, Entry>();
+  private readonly referrers = new Map<Entry, Set<Entry>>();
 
   constructor(
-    readonly root: Place,
+    readonly root: PathNode,
     private readonly parser: Parser,
   ) {
     this.isRegular = !root.entry.parent.file.grammar.dottedKeys;
@@ -48,7 +48,7 @@ export class LinkIndex {
       if (name && !this.definitions.get(name)?.push(entry)) this.definitions.set(name, [entry]);
       this.hasKeyLinks ||= !!(keyAnchorOf(entry) ?? keyAliasOf(entry));
       this.link(entry, this.definitions.get(aliasOf(entry)!)?.at(-1));
-      const isHidden = (name ?? aliasOf(entry)) && root.at(placeOf(root, entry).names)?.entry !== entry;
+      const isHidden = (name ?? aliasOf(entry)) && root.at(nodeOf(root, entry).names)?.entry !== entry;
       if (this.hasKeyLinks || isHidden || (isInMerge(entry) && (name ?? (aliasOf(entry) && !mergeAround(entry)))))
         this.isRegular = false;
     }
@@ -58,20 +58,20 @@ export class LinkIndex {
   add(entries: readonly Entry[]): boolean {
     const aliases = entries.filter(aliasOf);
     for (const alias of aliases) this.link(alias, this.definitionAbove(alias, aliasOf(alias)!));
-    return aliases.every((alias) => this.lenders.has(alias));
+    return aliases.every((alias) => this.referents.has(alias));
   }
 
   drop(entries: readonly Entry[]): void {
     for (const entry of entries) {
-      this.borrowers.get(this.lenders.get(entry)!)?.delete(entry);
-      this.lenders.delete(entry);
+      this.referrers.get(this.referents.get(entry)!)?.delete(entry);
+      this.referents.delete(entry);
     }
   }
 
-  private link(alias: Entry, lender: Entry | undefined): void {
-    if (!lender) return;
-    this.lenders.set(alias, lender);
-    if (!this.borrowers.get(lender)?.add(alias)) this.borrowers.set(lender, new Set([alias]));
+  private link(alias: Entry, referent: Entry | undefined): void {
+    if (!referent) return;
+    this.referents.set(alias, referent);
+    if (!this.referrers.get(referent)?.add(alias)) this.referrers.set(referent, new Set([alias]));
   }
 
   definitionsOf(name: string): readonly Entry[] {
@@ -82,29 +82,29 @@ export class LinkIndex {
     return this.definitionsOf(name).findLast((definition) => compareEntries(definition, entry) < 0);
   }
 
-  lenderOf(alias: Entry): Entry | undefined {
-    return this.lenders.get(alias);
+  referentOf(alias: Entry): Entry | undefined {
+    return this.referents.get(alias);
   }
 
-  borrowersOf(definition: Entry): Iterable<Entry> {
-    return this.borrowers.get(definition) ?? [];
+  aliasesOf(definition: Entry): Iterable<Entry> {
+    return this.referrers.get(definition) ?? [];
   }
 
   /** The place whose text gives `path` its value, through any aliases and merge keys. */
-  originOf(path: Path): Place | undefined {
-    return path.reduce<Place | undefined>((place, key) => {
-      const child = place && (place.child(key) ?? (typeof key === 'string' ? this.inherited(place, key) : undefined));
+  originOf(path: Path): PathNode | undefined {
+    return path.reduce<PathNode | undefined>((node, key) => {
+      const child = node && (node.child(key) ?? (typeof key === 'string' ? this.inherited(node, key) : undefined));
       return child && this.follow(child);
     }, this.root);
   }
 
   /** The entry that a map's merge key supplies for `key`. */
-  inherited(map: Place, key: string): Place | undefined {
+  inherited(map: PathNode, key: string): PathNode | undefined {
     const merges = map.kind === 'map' ? (map.child(MERGE_KEY)?.keys.map(({ entry }) => entry) ?? []) : [];
     if (dialectOf(map.entry.parent.file.options) === '1.1') merges.reverse();
-    const sourcesIn = (entry: Entry): Place[] => {
-      const place = this.follow(placeOf(this.root, entry));
-      return place.kind === 'list' ? open(place.entry).entries.flatMap(sourcesIn) : [place];
+    const sourcesIn = (entry: Entry): PathNode[] => {
+      const node = this.follow(nodeOf(this.root, entry));
+      return node.kind === 'list' ? open(node.entry).entries.flatMap(sourcesIn) : [node];
     };
     for (const source of merges.flatMap(sourcesIn)) {
       const found = source.child(key) ?? this.inherited(source, key);
@@ -113,9 +113,9 @@ export class LinkIndex {
     return undefined;
   }
 
-  private follow(place: Place): Place {
-    const lender = this.lenders.get(place.entry);
-    return lender ? placeOf(this.root, lender) : place;
+  private follow(node: PathNode): PathNode {
+    const referent = this.referents.get(node.entry);
+    return referent ? nodeOf(this.root, referent) : node;
   }
 
   /** An entry's data, from its text and that of the anchors which it uses. Only for a regular document. */
@@ -132,16 +132,16 @@ export class LinkIndex {
 
 /** Each document's index, made when it is first asked for. */
 export class Indexes {
-  private readonly byRoot = new WeakMap<Place, LinkIndex>();
+  private readonly byRoot = new WeakMap<PathNode, LinkIndex>();
 
   constructor(readonly parser: Parser) {}
 
-  of(root: Place): LinkIndex {
+  of(root: PathNode): LinkIndex {
     if (!this.byRoot.has(root)) this.byRoot.set(root, new LinkIndex(root, this.parser));
     return this.byRoot.get(root)!;
   }
 
-  forget(root: Place): void {
+  forget(root: PathNode): void {
     this.byRoot.delete(root);
   }
 }

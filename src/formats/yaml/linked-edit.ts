@@ -2,23 +2,23 @@
 import type { Path } from '../../document/basics/types.js';
 import { childOf, copy, isMap, raw, valueAt, without } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
-import { Carried } from '../../document/edits/carried.js';
+import { Fragment } from '../../document/edits/fragment.js';
 import type { Edit } from '../../document/edits/edit.js';
 import { removeKeepingComments } from '../../document/edits/remove.js';
 import { replace } from '../../document/edits/replace.js';
-import { type Context, type Echo, unreported } from '../../document/edits/syntax.js';
+import { type Context, type AliasUpdate, unreported } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
 import { marksAt } from '../../document/tree/contents.js';
 import { type Entry, isDirect } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { Anchors } from './anchors.js';
 import { bringsLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
 import { MERGE_KEY } from './data.js';
-import { echoesOf } from './echoes.js';
-import { type Indexes, type LinkIndex, mergeAround, placeOf } from './link-index.js';
+import { aliasUpdatesOf } from './alias-updates.js';
+import { type Indexes, type LinkIndex, mergeAround, nodeOf } from './link-index.js';
 import { aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, linksAt, namesIn } from './props.js';
 import { setAnchor } from './shape.js';
 
@@ -26,7 +26,7 @@ export class LinkedEdit {
   private readonly anchors: Anchors;
 
   constructor(
-    private readonly root: Place,
+    private readonly root: PathNode,
     private readonly indexes: Indexes,
     private readonly data: unknown,
     private readonly context: Context,
@@ -38,7 +38,7 @@ export class LinkedEdit {
     return this.indexes.of(this.root);
   }
 
-  make(edit: Edit, perform: () => void): boolean | Echo[] {
+  make(edit: Edit, perform: () => void): boolean | AliasUpdate[] {
     const { op, path } = edit;
     const target = op === 'move' ? edit.to : undefined;
     this.own(path, op === 'add' || op === 'set' ? 'holder' : op === 'comment' ? 'entry' : 'sole entry');
@@ -73,8 +73,8 @@ export class LinkedEdit {
     if (!reachesAliases) return false;
     // An `add` may have made the maps on its way too.
     const changed = op === 'set' ? path : path.slice(0, this.knownLevels(path.slice(0, -1)));
-    const echoes = target ? undefined : echoesOf(changed, this.index, this.data);
-    return !echoes || (echoes.length > 0 && echoes);
+    const updates = target ? undefined : aliasUpdatesOf(changed, this.index, this.data);
+    return !updates || (updates.length > 0 && updates);
   }
 
   private knownLevels(path: Path): number {
@@ -90,7 +90,7 @@ export class LinkedEdit {
     const names = [...namesIn(entries)];
     if (op === 'move') return !anchored.length && (!names.length || (!reachesAliases && this.areUnique(names)));
     const [own] = entries;
-    const isMerged = (): boolean => [...index.borrowersOf(own!)].some(mergeAround);
+    const isMerged = (): boolean => [...index.aliasesOf(own!)].some(mergeAround);
     return !anchored.length || (op === 'set' && !isCopy && anchored.at(-1) === own && !isMerged());
   }
 
@@ -134,15 +134,15 @@ export class LinkedEdit {
     const before = this.index;
     const hadAnchors = !!this.root.at(path) && linksAt(this.root.at(path)!).some(({ props }) => anchorIn(props));
     perform();
-    const place = this.root.at(path)!;
-    const inner = linksAt(place).filter((entry) => entry !== place.entry && anchorIn(entry.props));
+    const node = this.root.at(path)!;
+    const inner = linksAt(node).filter((entry) => entry !== node.entry && anchorIn(entry.props));
     dropAnchors(inner);
     if (inner.length || hadAnchors) this.changedElsewhere();
-    if (before === this.index) before.add(linksAt(place));
+    if (before === this.index) before.add(linksAt(node));
     // Inside an anchor, an alias might come to contain itself.
     const isSafe = before.isRegular && !this.isInAnchor(path) && !this.hasAnchor(path);
-    if (isSafe && meansTheSame(place, dataOf(value, this.context), this.index)) return;
-    writeWithoutLinks(place, value, this.context);
+    if (isSafe && meansTheSame(node, dataOf(value, this.context), this.index)) return;
+    writeWithoutLinks(node, value, this.context);
     this.changedElsewhere();
   }
 
@@ -171,44 +171,43 @@ export class LinkedEdit {
    * `sole entry` with no merged value behind it.
    */
   private own(path: Path, need: 'holder' | 'entry' | 'sole entry'): void {
-    let place: Place | undefined = this.root;
+    let node: PathNode | undefined = this.root;
     for (const [level, key] of path.entries()) {
-      if (!place) return;
-      if (aliasOf(place.entry) && isDirect(place.key)) this.writeOut(place);
+      if (!node) return;
+      if (aliasOf(node.entry) && isDirect(node.key)) this.writeOut(node);
       const isLast = level === path.length - 1;
       const holder = valueAt(this.data, path.slice(0, level));
-      const merges =
-        isMap(holder) && !Object.hasOwn(holder, MERGE_KEY) && place.kind === 'map' && place.child(MERGE_KEY);
+      const merges = isMap(holder) && !Object.hasOwn(holder, MERGE_KEY) && node.kind === 'map' && node.child(MERGE_KEY);
       if (merges && childOf(holder, key) !== undefined && !(isLast && need === 'holder')) {
         // An override hides a merged key, but not the longer ones that start with it.
         const isSpread = (): boolean =>
-          [place!.child(key), this.index.inherited(place!, key as string)].some(
+          [node!.child(key), this.index.inherited(node!, key as string)].some(
             (one) => one && !one.keys.every(isDirect),
           );
-        if (need === 'sole entry' && (isLast || isSpread())) this.dissolveMerge(place, holder, key as string);
-        else if (!place.child(key)) {
-          this.override(place, this.index.inherited(place, key as string)!, childOf(holder, key), {});
-          this.tell(place.child(key)!, 'a merge key');
+        if (need === 'sole entry' && (isLast || isSpread())) this.dissolveMerge(node, holder, key as string);
+        else if (!node.child(key)) {
+          this.override(node, this.index.inherited(node, key as string)!, childOf(holder, key), {});
+          this.tell(node.child(key)!, 'a merge key');
         }
       }
-      place = place.child(key);
+      node = node.child(key);
     }
   }
 
-  private override(map: Place, source: Place, data: unknown, position: { before?: Place }): void {
+  private override(map: PathNode, source: PathNode, data: unknown, position: { before?: PathNode }): void {
     const key = source.name;
     this.disambiguate(namesIn(linksAt(source)));
     this.spellOut(
       () => map.child(key),
-      () => addChild(map, [key], Carried.from(source, copy(data), 'moved').bare(), position, this.context),
+      () => addChild(map, [key], Fragment.from(source, copy(data), 'moved').bare(), position, this.context),
     );
   }
 
   /** No override can hide a merged key, so all of them become the map's own. */
-  private dissolveMerge(map: Place, data: unknown, key: string): void {
+  private dissolveMerge(map: PathNode, data: unknown, key: string): void {
     if (!this.index.inherited(map, key)) return;
     const merge = map.child(MERGE_KEY)!;
-    const complete = (own: Place, values: unknown, sourceOf: (name: string) => Place | undefined): void => {
+    const complete = (own: PathNode, values: unknown, sourceOf: (name: string) => PathNode | undefined): void => {
       for (const [name, value] of Object.entries(values as object)) {
         const [child, source] = [own.child(name), sourceOf(name)];
         if (!child && source) this.override(own, source, value, own === map ? { before: merge } : {});
@@ -230,35 +229,35 @@ export class LinkedEdit {
     if (anchored.length) this.passAnchorsOn(rescued);
   }
 
-  private writeOut(place: Place): void {
-    this.disambiguate(namesIn([place.entry]));
-    const name = aliasOf(place.entry)!;
+  private writeOut(node: PathNode): void {
+    this.disambiguate(namesIn([node.entry]));
+    const name = aliasOf(node.entry)!;
     const [definition] = this.index.definitionsOf(name);
     if (definition) this.disambiguate(namesIn(linkedEntries(definition)));
     const data = this.index.isRegular ? this.index.read(definition!) : this.anchors.read().get(name)!.data;
     this.spellOut(
-      () => place,
-      () => replace(place, definition ? this.anchors.carry(definition, data) : copy(data), this.context),
+      () => node,
+      () => replace(node, definition ? this.anchors.fragmentAt(definition, data) : copy(data), this.context),
     );
-    this.tell(place, `the alias *${name}`);
+    this.tell(node, `the alias *${name}`);
   }
 
   /** Lets `write` put shared text at a place, or take a reference away. The original keeps its anchors. */
-  private spellOut(placeNow: () => Place | undefined, write: () => void): void {
+  private spellOut(nodeNow: () => PathNode | undefined, write: () => void): void {
     const { index } = this;
-    const links = (place = placeNow()): Entry[] => (place ? linksAt(place) : []);
-    const before = marksAt(placeNow());
+    const links = (node = nodeNow()): Entry[] => (node ? linksAt(node) : []);
+    const before = marksAt(nodeNow());
     index.drop(links());
     write();
     dropAnchors(links());
     index.add(links());
-    const [{ report }, after] = [this.context, marksAt(placeNow())];
+    const [{ report }, after] = [this.context, marksAt(nodeNow())];
     report.lostMarks = report.lostMarks.concat(without(before, after));
     report.gainedMarks = report.gainedMarks.concat(without(after, before));
   }
 
-  private tell(place: Place, way: string): void {
-    this.context.report.warnings.push(`${describePath(place.path)} was shared through ${way}, and is now written out`);
+  private tell(node: PathNode, way: string): void {
+    this.context.report.warnings.push(`${describePath(node.path)} was shared through ${way}, and is now written out`);
   }
 
   private writeOutAll(entries: () => Entry[]): void {
@@ -266,7 +265,7 @@ export class LinkedEdit {
       const own = new Set(entries().map((entry) => anchorIn(entry.props)));
       const alias = entries().find((entry) => aliasOf(entry) && !own.has(aliasOf(entry)));
       if (!alias) return;
-      this.writeOut(placeOf(this.root, alias));
+      this.writeOut(nodeOf(this.root, alias));
     }
   }
 
@@ -279,12 +278,12 @@ export class LinkedEdit {
     for (const entry of this.anchors.entries) {
       const key = entry.keys[0]!;
       if (keyAliasOf(entry)) key.text = this.context.spelling.spellKey(key.name as string, entry.parent);
-      if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(placeOf(this.root, entry));
+      if (aliasOf(entry) && anchors.has(aliasOf(entry))) this.writeOut(nodeOf(this.root, entry));
     }
   }
 
   /** Only maps merge, so a merged map that gets a value of another kind gives its anchor up. */
-  private keepMergesValid(rescued: ReadonlyMap<string, Carried>): void {
+  private keepMergesValid(rescued: ReadonlyMap<string, Fragment>): void {
     const { entries } = this.anchors;
     const merges = entries.filter(({ keys }) => keys[0]!.name === MERGE_KEY);
     const merged = new Set(
@@ -298,22 +297,22 @@ export class LinkedEdit {
   }
 
   /** Each alias with no anchor above it takes the anchor: from where that stands now, or from those `rescued`. */
-  private passAnchorsOn(rescued: ReadonlyMap<string, Carried>, dataOfAnchor?: (name: string) => unknown): void {
+  private passAnchorsOn(rescued: ReadonlyMap<string, Fragment>, dataOfAnchor?: (name: string) => unknown): void {
     this.changedElsewhere();
     for (let alias; (alias = firstDangling(this.anchors.entries));) {
       const name = aliasOf(alias)!;
       const later = this.anchors.definitionOf(name);
-      const value = later && dataOfAnchor ? this.anchors.carry(later, dataOfAnchor(name)) : rescued.get(name);
+      const value = later && dataOfAnchor ? this.anchors.fragmentAt(later, dataOfAnchor(name)) : rescued.get(name);
       // Restored text may name an anchor that has gone, and the check then refuses it.
       if (!value) return;
       if (later) {
         setAnchor(later, undefined);
-        replace(placeOf(this.root, later), raw(`*${name}`), unreported(this.context));
+        replace(nodeOf(this.root, later), raw(`*${name}`), unreported(this.context));
       } else {
         this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
-        this.tell(placeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), `the alias *${name}`);
+        this.tell(nodeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), `the alias *${name}`);
       }
-      replace(placeOf(this.root, alias), value, this.context);
+      replace(nodeOf(this.root, alias), value, this.context);
       this.keepFirstAnchors(alias);
     }
   }

@@ -1,10 +1,10 @@
 /** Anchors, aliases and merge keys, as the editor asks about them. */
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf } from '../../document/basics/values.js';
-import { Carried, type Lent, type Passage } from '../../document/edits/carried.js';
+import { Fragment, type ReferencedText, type TransferMode } from '../../document/edits/fragment.js';
 import type { Edit } from '../../document/edits/edit.js';
-import type { Context, Echo, Links } from '../../document/edits/syntax.js';
-import type { Place } from '../../document/tree/place.js';
+import type { Context, AliasUpdate, Links } from '../../document/edits/syntax.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
 import { MERGE_KEY } from './data.js';
 import { Indexes } from './link-index.js';
@@ -19,32 +19,32 @@ export class YamlLinks implements Links {
     this.indexes = new Indexes(parser);
   }
 
-  around(edit: Edit, root: Place, data: unknown, context: Context, perform: () => void): boolean | Echo[] {
+  around(edit: Edit, root: PathNode, data: unknown, context: Context, perform: () => void): boolean | AliasUpdate[] {
     return new LinkedEdit(root, this.indexes, data, context).make(edit, perform);
   }
 
-  originOf(root: Place, path: Path): Place | undefined {
-    const place = root.at(path);
-    return place && !aliasOf(place.entry) ? place : this.indexes.of(root).originOf(path);
+  originOf(root: PathNode, path: Path): PathNode | undefined {
+    const node = root.at(path);
+    return node && !aliasOf(node.entry) ? node : this.indexes.of(root).originOf(path);
   }
 
-  lentTo(root: Place, path: Path, data: unknown, passage: Passage): Lent | undefined {
-    const lentAt = (own: Place | undefined, at: Path, value: unknown): Lent | undefined => {
-      const place = own && !aliasOf(own.entry) ? own : this.originOf(root, at);
-      if (!place) return undefined;
-      const parts = new Map<string | number, Lent>();
-      const mayBorrow = place.kind !== 'scalar' && /\*|<</.test(printEntry(place.entry));
-      for (const [key, child] of mayBorrow ? entriesOf(value) : []) {
-        const lent = lentAt(place.child(key), [...at, key], child);
-        if (lent) parts.set(key, lent);
+  referencedText(root: PathNode, path: Path, data: unknown, mode: TransferMode): ReferencedText | undefined {
+    const referencedAt = (own: PathNode | undefined, at: Path, value: unknown): ReferencedText | undefined => {
+      const node = own && !aliasOf(own.entry) ? own : this.originOf(root, at);
+      if (!node) return undefined;
+      const parts = new Map<string | number, ReferencedText>();
+      const mayRefer = node.kind !== 'scalar' && /\*|<</.test(printEntry(node.entry));
+      for (const [key, child] of mayRefer ? entriesOf(value) : []) {
+        const referenced = referencedAt(node.child(key), [...at, key], child);
+        if (referenced) parts.set(key, referenced);
       }
-      const origin = place === own ? undefined : Carried.from(place, value, passage).bare().place;
+      const origin = node === own ? undefined : Fragment.from(node, value, mode).bare().node;
       return origin || parts.size ? { origin, parts } : undefined;
     };
-    return lentAt(root.at(path), path, data);
+    return referencedAt(root.at(path), path, data);
   }
 
-  borrows(place: Place): boolean {
-    return !!aliasOf(place.entry) || (place.kind === 'map' && !!place.child(MERGE_KEY));
+  isReference(node: PathNode): boolean {
+    return !!aliasOf(node.entry) || (node.kind === 'map' && !!node.child(MERGE_KEY));
   }
 }

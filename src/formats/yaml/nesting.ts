@@ -1,10 +1,10 @@
 /** Whether a value can be written elsewhere as the text that it was. */
 import { EmendError } from '../../document/basics/errors.js';
 import { equal } from '../../document/basics/values.js';
-import type { Passage } from '../../document/edits/carried.js';
+import type { TransferMode } from '../../document/edits/fragment.js';
 import type { Nesting } from '../../document/edits/syntax.js';
 import { type Entry, isDirect, isRoot } from '../../document/tree/nodes.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { valueText } from '../../document/tree/print.js';
 import type { SourceFile } from '../../document/tree/source-file.js';
 import { isItem } from '../../document/tree/spans.js';
@@ -13,15 +13,15 @@ import { fitsFlow, standsAlone } from './flow.js';
 import { linkedEntries, namesIn, textAlone } from './props.js';
 
 export const NESTING: Nesting = {
-  fits({ place: { keys }, passage }, parent, names) {
+  fits({ node: { keys }, mode }, parent, names) {
     // A repeated key goes along whole, where it can be repeated.
-    const mayRepeat = passage === 'moved' && !isItem(names.at(-1)!) && !parent.entry.parent.file.grammar.merges;
-    return (keys.length === 1 || mayRepeat) && keys.every((key) => isDirect(key) && fits(key.entry, passage, parent));
+    const mayRepeat = mode === 'moved' && !isItem(names.at(-1)!) && !parent.entry.parent.file.grammar.merges;
+    return (keys.length === 1 || mayRepeat) && keys.every((key) => isDirect(key) && fits(key.entry, mode, parent));
   },
 };
 
-function fits(source: Entry, passage: Passage, parent: Place): boolean {
-  if (isRoot(source) || (passage === 'foreign' && namesIn(linkedEntries(source)).size)) return false;
+function fits(source: Entry, mode: TransferMode, parent: PathNode): boolean {
+  if (isRoot(source) || (mode === 'foreign' && namesIn(linkedEntries(source)).size)) return false;
   const { file } = parent.entry.parent;
   if (dialectOf(file.options) !== dialectOf(source.parent.file.options) && !meansTheSame(source, file)) return false;
   if (source.layout === 'inline' && !standsAlone(source)) return false;

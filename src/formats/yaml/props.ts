@@ -1,7 +1,7 @@
 /** The anchors, aliases and tags of entries. */
 import { type Entry, isListItem } from '../../document/tree/nodes.js';
 import { walk } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
 
 const tokensOf = (props: string): string[] => (props && props.match(/#[^\r\n]*|[!&]\S*/g)) || [];
@@ -27,7 +27,7 @@ export const aliasOf = ({ kind, value }: Entry): string | undefined =>
   kind === 'scalar' && value[0] === '*' ? value.slice(1) : undefined;
 
 export const linkedEntries = (entry: Entry): Entry[] => [...walk(entry, /[&*]/)];
-export const linksAt = (place: Place): Entry[] => place.keys.flatMap(({ entry }) => linkedEntries(entry));
+export const linksAt = (node: PathNode): Entry[] => node.keys.flatMap(({ entry }) => linkedEntries(entry));
 
 export const keyAnchorOf = (entry: Entry): string | undefined => anchorIn(entry.keys[0]!.lead);
 export const keyAliasOf = ({ keys }: Entry): string | undefined =>

@@ -3,7 +3,7 @@ import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
-import { Carried, carriedComments } from '../../../document/edits/carried.js';
+import { Fragment, fragmentComments } from '../../../document/edits/fragment.js';
 import { commentsIn } from '../comments.js';
 import { type Script, inspect } from './inspect.js';
 import { CODE } from './names.js';
@@ -42,9 +42,9 @@ export async function joinMigrations(files: readonly { name: string; text: strin
   let top = '';
   for (const part of parts) {
     const { doc, script } = part;
-    const values = script.operations.map(({ at }) => carry(doc, at));
-    const loose = without(commentsIn(doc), [...joinHeading(part, joined), ...values].flatMap(carriedComments));
-    if (values[0] instanceof Carried) writeAbove(values[0], loose);
+    const values = script.operations.map(({ at }) => fragmentAt(doc, at));
+    const loose = without(commentsIn(doc), [...joinHeading(part, joined), ...values].flatMap(fragmentComments));
+    if (values[0] instanceof Fragment) writeAbove(values[0], loose);
     else top += loose.map((comment) => `${comment}\n`).join('');
     script.operations.forEach(({ at }, index) =>
       items.push({ section: isOneList ? 'operations' : String(at[0]), value: values[index] }),
@@ -71,13 +71,13 @@ async function openPart(source: Source): Promise<Part> {
 }
 
 /** An entry with all comments since the one before it. */
-function carry(doc: ConfigDocument, at: Path): unknown {
+function fragmentAt(doc: ConfigDocument, at: Path): unknown {
   const editor = editorOf(doc);
-  const place = editor.placeAt(at);
-  return place ? Carried.from(place, editor.snapshot(at), 'foreign', 'all') : editor.snapshot(at, true);
+  const node = editor.nodeAt(at);
+  return node ? Fragment.from(node, editor.snapshot(at), 'foreign', 'all') : editor.snapshot(at, true);
 }
 
-function writeAbove({ place: { mainEntry: entry }, file }: Carried, comments: readonly string[]): void {
+function writeAbove({ node: { mainEntry: entry }, file }: Fragment, comments: readonly string[]): void {
   const lines = comments.map((comment) => entry.indent + comment + file.eol);
   if (lines.length) entry.before = entry.written = lines.join('') + entry.before.replace(/^\s*\n/, '');
 }
@@ -91,7 +91,7 @@ function joinHeading({ doc, source }: Part, joined: ConfigDocument): unknown[] {
     throw new EmendError('INVALID_MIGRATION', reason, { file: source.name, ...positionOf(doc, [clash]) });
   }
   return without(keys, joined.keys()).map((key) => {
-    const value = carry(doc, [key]);
+    const value = fragmentAt(doc, [key]);
     editorOf(joined).add([key], value);
     return value;
   });

@@ -1,6 +1,6 @@
 /** A migration file as a document, which knows what plain data do not: positions, and how values are spelled. */
 import { editorOf } from '../../../document/document.js';
-import { Carried } from '../../../document/edits/carried.js';
+import { Fragment } from '../../../document/edits/fragment.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { isFloat, kindOf, mapChildren } from '../../../document/basics/values.js';
 import { loadFormat } from '../../../formats/index.js';
@@ -20,11 +20,11 @@ export function writtenValue(doc: ConfigDocument, at: Path): unknown {
   const visit = (value: unknown, path: Path): unknown => {
     if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => visit(child, [...path, key]));
     const isNumber = ['number', 'bigint'].includes(typeof value) || isFloat(value);
-    const spelling = editor.placeAt(path)?.entry.value ?? '';
+    const spelling = editor.nodeAt(path)?.entry.value ?? '';
     // Such as 0o644, 1_000_000 and a time to the microsecond.
     const isSpecial = isNumber ? /^[-+]?0\w|\d_|\de/i.test(spelling) : value instanceof Date;
-    const carried = isSpecial && editor.carry(path);
-    if (carried instanceof Carried) return carried.bare();
+    const fragment = isSpecial && editor.fragmentAt(path);
+    if (fragment instanceof Fragment) return fragment.bare();
     return Number.isSafeInteger(value) ? BigInt(value as number) : value;
   };
   return visit(editor.snapshot(at, true), at);

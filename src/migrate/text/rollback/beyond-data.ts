@@ -4,7 +4,7 @@ import { without } from '../../../document/basics/values.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { innerComments, marksAt } from '../../../document/tree/contents.js';
 import { type Entry, isDirect } from '../../../document/tree/nodes.js';
-import type { Place } from '../../../document/tree/place.js';
+import type { PathNode } from '../../../document/tree/path-node.js';
 import { bodyText, valueText } from '../../../document/tree/print.js';
 
 export const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}_]+/gu) ?? [];
@@ -13,10 +13,10 @@ const valueWords = (entry: Entry): string[] =>
   without(wordsIn(`${valueText(entry)} ${bodyText(entry)}`), innerComments(entry).flatMap(wordsIn));
 
 /** The words of a place's own definitions that a later one overrides. */
-function ownOverridden(place: Place): string[] {
-  if (place.keys.length < 2) return [];
-  const live = new Set(place.kind === 'scalar' ? [place.key] : [...place.liveKeys, place.key]);
-  return place.keys
+function ownOverridden(node: PathNode): string[] {
+  if (node.keys.length < 2) return [];
+  const live = new Set(node.kind === 'scalar' ? [node.key] : [...node.liveKeys, node.key]);
+  return node.keys
     .filter((key) => !live.has(key) && !isSubstitution(key.entry))
     .flatMap((key) => [...(isDirect(key) ? [] : wordsIn(key.entry.keys.at(-1)!.text)), ...valueWords(key.entry)]);
 }
@@ -24,21 +24,22 @@ function ownOverridden(place: Place): string[] {
 /** A definition that is only a substitution is accounted for as a mark. */
 const isSubstitution = ({ value }: Entry): boolean => /^\$\{[^}]*\}$/.test(value);
 
-export const overriddenIn = (place: Place | undefined): string[] =>
-  place ? [...ownOverridden(place), ...[...place.members].flatMap(overriddenIn)] : [];
+export const overriddenIn = (node: PathNode | undefined): string[] =>
+  node ? [...ownOverridden(node), ...[...node.members].flatMap(overriddenIn)] : [];
 
 /** All of both kinds within an entry. */
 export const beyondData = (editor: Editor, path: Path): string[] => [
   ...editor.marksAt(path),
-  ...overriddenIn(editor.placeAt(path)),
+  ...overriddenIn(editor.nodeAt(path)),
 ];
 
 /** Each of `wanted` within a place, with the keys that lead to it. */
-export function whereabouts(place: Place, wanted: ReadonlySet<string>, keys = ''): string[] {
-  const within = (one: Place): string[] => [...marksAt(one), ...overriddenIn(one)].filter((text) => wanted.has(text));
-  const found = wanted.size ? within(place) : [];
+export function whereabouts(node: PathNode, wanted: ReadonlySet<string>, keys = ''): string[] {
+  const within = (one: PathNode): string[] =>
+    [...marksAt(one), ...overriddenIn(one)].filter((text) => wanted.has(text));
+  const found = wanted.size ? within(node) : [];
   if (!found.length) return [];
-  const members = [...place.members];
+  const members = [...node.members];
   return [
     ...without(found, members.flatMap(within)).map((text) => `${keys} ${text}`),
     ...members.flatMap((one) => whereabouts(one, wanted, `${keys}.${typeof one.name === 'string' ? one.name : ''}`)),

@@ -16,7 +16,7 @@ import { counterparts } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { move } from '../../../document/editor/relocate.js';
 import { beside, followComments } from '../../../document/editor/sync-defaults.js';
-import { Carried } from '../../../document/edits/carried.js';
+import { Fragment } from '../../../document/edits/fragment.js';
 import type { Move } from '../../../document/paths/relocation.js';
 import { marksOf } from '../../../document/tree/contents.js';
 import { isDirect } from '../../../document/tree/nodes.js';
@@ -41,7 +41,7 @@ const below = ({ mine, base, goal }: Paths, key: string): Paths => ({
 const holdsKeys = (editor: Editor, path: Path): boolean => isMap(editor.valueAt(path)) || editor.isVacant(path);
 
 /** A map that is only a part of longer keys goes with the last of them, so the owner has deleted those and not the map. */
-const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.placeAt(path)?.keys.some(isDirect) === false;
+const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.nodeAt(path)?.keys.some(isDirect) === false;
 
 export class Merge {
   constructor(
@@ -54,7 +54,7 @@ export class Merge {
   ) {}
 
   /** Whether the owner has written something into the entry that its data do not show. */
-  private saysMore(path: Path, basePath: Path): boolean {
+  private ownerChangedSyntax(path: Path, basePath: Path): boolean {
     return (
       without(beyondData(this.mine, path), beyondData(this.base, basePath)).length > 0 || this.isRetyped(path, basePath)
     );
@@ -72,11 +72,11 @@ export class Merge {
   /** Whether the migration changed only the tag or spelling of a scalar, and the owner neither. */
   private wasRespelled(paths: Paths): boolean {
     const [own, migrated, original] = (['mine', 'base', 'goal'] as const).map((side) => {
-      const place = this[side].placeAt(paths[side]);
+      const node = this[side].nodeAt(paths[side]);
       const isOwnText =
-        place?.kind === 'scalar' && place.keys.length === 1 && !this[side].file.syntax.links?.borrows(place);
+        node?.kind === 'scalar' && node.keys.length === 1 && !this[side].file.syntax.links?.isReference(node);
       return isOwnText
-        ? place.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '')
+        ? node.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '')
         : undefined;
     });
     return own !== undefined && original !== undefined && own === migrated && own !== original;
@@ -89,9 +89,9 @@ export class Merge {
     if (paths.mine.length)
       owners.keepingComments(paths.mine, () => followComments(mine, paths.mine, base, goal, paths.base, paths.goal));
     if ([own, migrated, original].every(isMap)) return this.undoMap(paths);
-    const isSettled = equal(migrated, original) || equal(own, original);
+    const needsNoUndo = equal(migrated, original) || equal(own, original);
     const isRespelled = kindOf(own) === 'scalar' && equal(own, migrated) && this.wasRespelled(paths);
-    if (isSettled && !isRespelled) return;
+    if (needsNoUndo && !isRespelled) return;
     const isEmptied = isEmptyCollection(own) && isEmptyCollection(migrated);
     if (isList(own) && isList(migrated) && isList(original) && !isEmptied) return this.undoList(paths, own, original);
     const isOwnValue = (value: unknown, other: unknown): boolean =>
@@ -109,18 +109,18 @@ export class Merge {
     const { owners, mine, base, goal } = this;
     const written = without(beyondData(mine, paths.mine), beyondData(base, paths.base));
     const inForce = (editor: Editor, path: Path): string[] => {
-      const entry = editor.placeAt(path)?.entry;
+      const entry = editor.nodeAt(path)?.entry;
       return entry ? marksOf(entry).filter((mark) => !mark.startsWith('anchor ')) : [];
     };
     // A tag or a substitution was written for the value that is there now.
     if (written.length && without(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
-    const carried = paths.goal.length ? goal.carry(paths.goal) : goal.snapshot([], true);
+    const fragment = paths.goal.length ? goal.fragmentAt(paths.goal) : goal.snapshot([], true);
     // Plain data changes only the definition in force.
     const value = written.length
       ? goal.snapshot(paths.goal, true)
-      : carried instanceof Carried
-        ? carried.bare()
-        : carried;
+      : fragment instanceof Fragment
+        ? fragment.bare()
+        : fragment;
     owners.keepingComments(paths.mine, () => mine.replace(paths.mine, value));
     return !without(written, beyondData(mine, paths.mine)).length;
   }
@@ -155,10 +155,10 @@ export class Merge {
     const keys = goal.keysOf(goal.valueAt(paths.goal) ?? {}, paths.goal);
     const added = Object.keys(base.valueAt(paths.base) ?? {}).filter((key) => !goal.has([...paths.goal, key]));
     keys.forEach((_, index) => this.undoKey(paths, keys, index));
-    this.restoreDormant(paths);
+    this.restoreUndefined(paths);
     for (const at of added.map((key) => this.aligned(below(paths, key)))) this.takeBack(at.mine, at.base);
     // A map that is only a part of longer keys goes with the last of them.
-    if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, goal.carry(paths.goal));
+    if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, goal.fragmentAt(paths.goal));
   }
 
   /** For one of the `keys` that a map had in the original. */
@@ -169,7 +169,7 @@ export class Merge {
     if (own === undefined) {
       // What the owner deleted stays deleted, unless that was a shell which the migration had emptied.
       const wasRemoved = migrated === undefined || (isEmptyCollection(migrated) && !equal(migrated, original));
-      if (wasRemoved) mine.add(at.mine, goal.carry(at.goal), beside(mine, paths.mine, keys, index));
+      if (wasRemoved) mine.add(at.mine, goal.fragmentAt(at.goal), beside(mine, paths.mine, keys, index));
       else if (isOnlyImplied(base, at.base) && isMap(original) && !isEmptyCollection(original)) this.undoMap(at);
     } else if (migrated !== undefined) this.undo(at);
     else if (!equal(own, original)) {
@@ -178,14 +178,14 @@ export class Merge {
   }
 
   /** A key that defines nothing for now, as HOCON's `a = ${?A}` may, is in no data. */
-  private restoreDormant(paths: Paths): void {
+  private restoreUndefined(paths: Paths): void {
     const { mine, base, goal } = this;
-    const place = goal.file.syntax.file.grammar.isDormant && goal.placeAt(paths.goal);
-    const keys = (place ? place.children : []).flatMap(({ name }) => (typeof name === 'string' ? name : []));
+    const node = goal.file.syntax.file.grammar.definesNothing && goal.nodeAt(paths.goal);
+    const keys = (node ? node.children : []).flatMap(({ name }) => (typeof name === 'string' ? name : []));
     keys.forEach((key, index) => {
       const at = below(paths, key);
       if (goal.has(at.goal) || base.defines(at.base) || mine.defines(at.mine)) return;
-      mine.add(at.mine, raw(goal.placeAt(at.goal)!.entry.value), beside(mine, paths.mine, keys, index));
+      mine.add(at.mine, raw(goal.nodeAt(at.goal)!.entry.value), beside(mine, paths.mine, keys, index));
       followComments(mine, at.mine, base, goal, at.base, at.goal);
     });
   }
@@ -195,11 +195,11 @@ export class Merge {
     const { owners, mine, base } = this;
     const [own, added] = [mine.valueAt(path), base.valueAt(basePath)];
     if (own === undefined) return;
-    const isUntouched = equal(own, added) && !this.saysMore(path, basePath);
+    const isUntouched = equal(own, added) && !this.ownerChangedSyntax(path, basePath);
     if (isMap(own) && isMap(added) && !isUntouched && typeof path.at(-1) === 'string') {
       for (const key of Object.keys(added)) this.takeBack([...path, key], [...basePath, key]);
       if (!mine.has(path) || mine.childCount(path)) return;
-      if (!this.saysMore(path, basePath)) return owners.remove(path);
+      if (!this.ownerChangedSyntax(path, basePath)) return owners.remove(path);
     }
     if (!isUntouched) throw owners.conflict(path, 'was added by the migration, and has been changed since');
     owners.remove(path);
@@ -240,7 +240,7 @@ export class Merge {
     for (const index of original.keys()) {
       const at = order.indexOf(index);
       if (!survivors.has(index)) {
-        mine.add([...paths.mine, ++previous], goal.carry([...paths.goal, index]));
+        mine.add([...paths.mine, ++previous], goal.fragmentAt([...paths.goal, index]));
         order.splice(previous, 0, index);
       } else if (at >= 0 && at < previous && wasReordered) {
         move(mine, [...paths.mine, at], [...paths.mine, previous], {});

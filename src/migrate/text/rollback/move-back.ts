@@ -7,13 +7,13 @@ import type { Path, Placement } from '../../../document/basics/types.js';
 import { copy, equal, isMap, valueAt } from '../../../document/basics/values.js';
 import { type Counterpart, counterparts, listAt } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
-import { insertionPoint } from '../../../document/editor/model.js';
+import { firstMissing } from '../../../document/editor/model.js';
 import { move, rename } from '../../../document/editor/relocate.js';
 import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import { differences } from '../../../document/editor/verify.js';
 import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
 import { type Move, isInPlace, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
-import type { SleeperMove } from './move-sleepers-back.js';
+import type { CommentedMove } from './commented-moves.js';
 import type { OwnersFile } from './owners-file.js';
 
 export class MoveBack {
@@ -48,7 +48,7 @@ export class MoveBack {
   }
 
   /** Also where the owner has made a live setting of one since. */
-  reverseSleeper({ path, to }: SleeperMove): void {
+  reverseCommented({ path, to }: CommentedMove): void {
     const { base, owners } = this;
     const [own, ownTo] = [this.ownPath(path), this.ownPath(to)];
     base.apply({ op: 'moveCommented', path, to });
@@ -76,7 +76,7 @@ export class MoveBack {
 
     if (ownTarget && isKept) {
       this.moveOwn(ownSource, ownTarget, from);
-      if (!isInPlace(move)) this.dropShells([source, target], [ownSource, ownTarget]);
+      if (!isInPlace(move)) this.dropEmptyParents([source, target], [ownSource, ownTarget]);
     } else if (!hadParent) this.makeParent(target);
     if (before && isKept) this.updateCopies(before, [source, target]);
     return { document: move.document, from: source, to: target };
@@ -123,7 +123,7 @@ export class MoveBack {
   }
 
   /** Maps that were only parts of the entry's key have gone from `base`. The owner may have spelled them out since. */
-  private dropShells(move: [Path, Path], ownMove: [Path, Path]): void {
+  private dropEmptyParents(move: [Path, Path], ownMove: [Path, Path]): void {
     const { base, owners } = this;
     const holder = ([from, to]: [Path, Path], up: number): Path =>
       pathAfter(from.slice(0, -up), [{ document: 0, from, to }])!;
@@ -142,7 +142,7 @@ export class MoveBack {
       const isMoved = ends.some((end) => startsWith(end, path) || startsWith(path, end));
       if (isMoved || !own || !mine.has(own.slice(0, -1)) || !equal(mine.valueAt(own), valueAt(before, path))) continue;
       if (!base.has(path)) owners.remove(own);
-      else if (!mine.has(own)) attempt(mine, () => mine.add(own, base.carry(path)));
+      else if (!mine.has(own)) attempt(mine, () => mine.add(own, base.fragmentAt(path)));
       else owners.keepingComments(own, () => follow(mine, own, base, path));
     }
   }
@@ -190,7 +190,7 @@ export class MoveBack {
 
   /** Beside its neighbours of the original. It is the outermost new entry on the way to `to` that needs a place. */
   private placement(editor: Editor, to: Path, from: Path): Placement {
-    const spot = insertionPoint(editor.data, to);
+    const spot = firstMissing(editor.data, to);
     const original =
       typeof spot.at(-1) === 'string' && pathBefore(from.slice(0, from.length - to.length + spot.length), this.earlier);
     const parent = original && this.goal.valueAt(original.slice(0, -1));

@@ -62,10 +62,10 @@ export class OwnersFile {
 
   private dropOthersComments(path: Path): void {
     const { editor } = this;
-    const place = editor.placeAt(path);
-    if (!place) return;
+    const node = editor.nodeAt(path);
+    if (!node) return;
     for (const where of ['above', 'inline'] as const) {
-      const text = readComment(place.mainEntry, where);
+      const text = readComment(node.mainEntry, where);
       if (text !== undefined && ![...this.comments].some((words) => text.replace(/\s+/g, ' ').includes(words)))
         editor.apply({ op: 'comment', path, where, text: null });
     }
@@ -98,8 +98,8 @@ export class OwnersFile {
   putAbove(at: Path, comments: readonly string[]): void {
     const { editor } = this;
     if (!comments.length) return;
-    const place = editor.file.root(editor.index).nearest(at)[0];
-    const holder = place.parent ? place : place.children[0];
+    const node = editor.file.root(editor.index).nearest(at)[0];
+    const holder = node.parent ? node : node.children[0];
     if (!holder) return;
     const present = readComment(holder.mainEntry, 'above');
     const text = [...(present === undefined ? [] : [present]), ...comments.map(commentText)].join('\n');

@@ -5,7 +5,7 @@ import { entriesOf, equal, isList, without } from '../../../document/basics/valu
 import { editorOf } from '../../../document/document.js';
 import { counterparts, documentOrder } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
-import { Carried } from '../../../document/edits/carried.js';
+import { Fragment } from '../../../document/edits/fragment.js';
 import { beyondData } from './beyond-data.js';
 import { OwnersFile } from './owners-file.js';
 
@@ -42,9 +42,9 @@ export function relink(doc: ConfigDocument, original: ConfigDocument, { missing,
 function rewrite(owners: OwnersFile, path: Path, goal: Editor, goalPath: Path, spare: ReadonlySet<string>): void {
   const mine = owners.editor;
   const { file } = mine;
-  const text = goal.carry(goalPath, 'moved');
+  const text = goal.fragmentAt(goalPath, 'moved');
   const isCopy = equal(mine.valueAt(path), goal.valueAt(goalPath));
-  if (!isCopy || !(text instanceof Carried)) return;
+  if (!isCopy || !(text instanceof Fragment)) return;
   const [data, marks] = [mine.snapshot([]), beyondData(mine, path).filter((mark) => !spare.has(mark))];
   try {
     file.atomically(() => {

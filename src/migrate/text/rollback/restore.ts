@@ -8,7 +8,7 @@ import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
 import type { EditedFile } from '../../../document/editor/file.js';
 import { differences } from '../../../document/editor/verify.js';
-import type { Place } from '../../../document/tree/place.js';
+import type { PathNode } from '../../../document/tree/path-node.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
 import { overriddenIn, whereabouts } from './beyond-data.js';
@@ -89,7 +89,7 @@ async function relinked(
   return linked.toString();
 }
 
-const rootsOf = (doc: ConfigDocument): Place[] => doc.documents.map((one) => editorOf(one).root);
+const rootsOf = (doc: ConfigDocument): PathNode[] => doc.documents.map((one) => editorOf(one).root);
 
 /** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
 function markKeeper(
@@ -158,7 +158,7 @@ function hasSameOwnData(merged: ConfigDocument, edited: ConfigDocument): boolean
   const { file } = editorOf(merged);
   return [...differences(file.data, editorOf(edited).file.data)].every(
     ([document, ...path]) =>
-      path.length > 0 && file.syntax.links?.borrows(file.root(document as number).nearest(path)[0]),
+      path.length > 0 && file.syntax.links?.isReference(file.root(document as number).nearest(path)[0]),
   );
 }
 

@@ -10,7 +10,7 @@ import { blocked } from '../errors.js';
 import { overriddenIn, wordsIn } from './beyond-data.js';
 import { Merge } from './merge.js';
 import { MoveBack } from './move-back.js';
-import { sleeperMoves } from './move-sleepers-back.js';
+import { commentedMoves } from './commented-moves.js';
 import { OwnersFile } from './owners-file.js';
 
 /** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
@@ -43,10 +43,10 @@ export function undoEdits(
     const typed = without(overriddenIn(mine.root), overriddenIn(base.root));
     const back = new MoveBack(owners, base, goal, ownMoves);
     const trail = back.run();
-    const sleepers = sleeperMoves(base, goal);
-    if (sleepers.length) {
+    const commentedEntries = commentedMoves(base, goal);
+    if (commentedEntries.length) {
       const [own, others] = [commentsIn(current), commentsIn(migrated)];
-      for (const sleeper of sleepers) back.reverseSleeper(sleeper);
+      for (const commented of commentedEntries) back.reverseCommented(commented);
       // They have their old keys now, and so another text.
       const [ownNow, respelled] = [commentsIn(current), missingFrom(others, commentsIn(migrated))];
       written = [...missingFrom(missingFrom(ownNow, own), written), ...missingFrom([...own, ...respelled], ownNow)];

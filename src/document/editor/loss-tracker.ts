@@ -5,61 +5,61 @@ import { describePath } from '../paths/path.js';
 import type { SourceFile } from '../tree/source-file.js';
 
 /** What one edit took out of the file and put into it. */
-export interface Booking {
+export interface EditEffects {
   change: Change;
   lostMarks: string[];
   gainedMarks: string[];
   /** Those of `lostMarks` that live on under another text, or in another document. */
   excusedMarks: string[];
   /** Comments that the edit wrote as they were elsewhere, and those that may be missing from the result because of it. */
-  carriedComments: string[];
+  fragmentComments: string[];
   excusedComments: string[];
 }
 
-export class Ledger {
-  private readonly bookings: Booking[] = [];
-  private settled = 0;
+export class LossTracker {
+  private readonly effects: EditEffects[] = [];
+  private callStart = 0;
 
   constructor(private readonly file: SourceFile) {}
 
-  book(booking: Booking): void {
-    this.bookings.push(booking);
+  record(effect: EditEffects): void {
+    this.effects.push(effect);
   }
 
   /** Takes back warnings that this call has given. */
   retract(warnings: readonly string[]): void {
-    for (const { change } of warnings.length ? this.bookings.slice(this.settled) : [])
+    for (const { change } of warnings.length ? this.effects.slice(this.callStart) : [])
       change.warnings = without(change.warnings, warnings);
   }
 
   /** Forgets all but the first `count` edits. */
   truncate(count: number): void {
-    this.bookings.length = count;
-    this.settled = Math.min(this.settled, count);
+    this.effects.length = count;
+    this.callStart = Math.min(this.callStart, count);
   }
 
   /** The marks that the file must have by now. */
   get expectedMarks(): string[] {
-    const { file, bookings } = this;
+    const { file, effects } = this;
     if (!file.grammar.findMarks) return [];
-    const original = file.once(Ledger, () => file.grammar.findMarks!(file.text));
+    const original = file.once(LossTracker, () => file.grammar.findMarks!(file.text));
     return without(
-      original.concat(bookings.flatMap((one) => one.gainedMarks)),
-      bookings.flatMap((one) => one.lostMarks),
+      original.concat(effects.flatMap((one) => one.gainedMarks)),
+      effects.flatMap((one) => one.lostMarks),
     );
   }
 
   get excusedComments(): string[] {
-    return this.bookings.flatMap((one) => one.excusedComments);
+    return this.effects.flatMap((one) => one.excusedComments);
   }
 
   /** Ends a call. What one of its edits took out and another wrote again was not lost; of the rest, each is told. */
-  settle(): void {
-    const open = this.bookings.slice(this.settled);
-    this.settled = this.bookings.length;
-    if (open.every((one) => !one.lostMarks.length && !one.carriedComments.length)) return;
+  endCall(): void {
+    const open = this.effects.slice(this.callStart);
+    this.callStart = this.effects.length;
+    if (open.every((one) => !one.lostMarks.length && !one.fragmentComments.length)) return;
     const isRegained = takerOf(open.flatMap((one) => one.gainedMarks));
-    const isRewritten = takerOf(open.flatMap((one) => one.carriedComments));
+    const isRewritten = takerOf(open.flatMap((one) => one.fragmentComments));
     for (const { change, lostMarks, excusedMarks } of open) {
       change.droppedComments = change.droppedComments.filter((comment) => !isRewritten(comment));
       for (const mark of new Set(without(lostMarks, excusedMarks).filter((one) => !isRegained(one)))) {

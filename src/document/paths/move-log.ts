@@ -12,7 +12,7 @@ export interface Bookmark {
 
 const keyOf = (document: number, path: Path): string => JSON.stringify([document, ...path]);
 
-export class Trail {
+export class MoveLog {
   /** How often edits were taken back, which makes bookmarks from after them void. */
   rewinds = 0;
   private readonly moves: (Move | undefined)[] = [];

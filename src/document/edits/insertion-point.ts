@@ -1,6 +1,6 @@
 import { type Collection, type Key, depthOf, indexOf, isDirect } from '../tree/nodes.js';
 import { open } from '../tree/open.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import type { KeyText } from '../tree/spans.js';
 
 /**
@@ -12,19 +12,19 @@ import type { KeyText } from '../tree/spans.js';
 export type Form = 'value' | 'section' | 'dotted' | 'implied';
 
 /** Where among its siblings a new entry is wanted. */
-export interface Position {
-  before?: Place | undefined;
-  after?: Place | undefined;
+export interface Neighbours {
+  before?: PathNode | undefined;
+  after?: PathNode | undefined;
   /** Whether those are only its neighbours in the data, and say nothing of the comments between them. */
   isLoose?: boolean | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
   /** The very spot, for a format that has chosen it already. */
-  site?: Site | undefined;
+  point?: InsertionPoint | undefined;
 }
 
 /** Where in the tree a new entry goes. */
-export interface Site {
+export interface InsertionPoint {
   collection: Collection;
   index: number;
   /** The keys that lead from the collection to the entry's parent. */
@@ -45,25 +45,25 @@ export interface Site {
 }
 
 /** Next to a sibling's entry, spelling the way to their parent as that does. */
-export function siteBeside(key: Key, side: 'after' | 'before'): Site {
+export function pointBeside(key: Key, side: 'after' | 'before'): InsertionPoint {
   const { entry } = key;
   const index = indexOf(entry) + (side === 'after' ? 1 : 0);
   return { collection: entry.parent, index, prefix: entry.keys.slice(0, depthOf(key)), side };
 }
 
 /** After the last child that `key` defines. */
-export function siteWithin(key: Key): Site {
-  if (!isDirect(key)) return siteBeside(key.entry.keys[depthOf(key) + 1]!, 'after');
+export function pointWithin(key: Key): InsertionPoint {
+  if (!isDirect(key)) return pointBeside(key.entry.keys[depthOf(key) + 1]!, 'after');
   const collection = open(key.entry);
   return { collection, index: collection.entries.length, prefix: [], side: 'last' };
 }
 
-export function defaultSite(parent: Place, { before, after, site }: Position): Site {
-  if (site) return site;
-  if (after) return siteBeside(after.keys.at(-1)!, 'after');
-  if (before) return siteBeside(before.keys[0]!, 'before');
+export function defaultPoint(parent: PathNode, { before, after, point }: Neighbours): InsertionPoint {
+  if (point) return point;
+  if (after) return pointBeside(after.keys.at(-1)!, 'after');
+  if (before) return pointBeside(before.keys[0]!, 'before');
   const keys = parent.liveKeys;
-  return siteWithin(
+  return pointWithin(
     keys.findLast((key) => isDirect(key) && parent.kind === 'map' && key.entry.kind === 'map') ?? keys.at(-1)!,
   );
 }

@@ -1,13 +1,13 @@
 /** Finds the text of a value that a map inherits or a list borrows, so that a copy of it keeps what that text says. */
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, equal, valueAt } from '../../document/basics/values.js';
-import { Carried, type Lent } from '../../document/edits/carried.js';
+import { Fragment, type ReferencedText } from '../../document/edits/fragment.js';
 import { startsWith } from '../../document/paths/path.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { isComplete, isJoined, partsIn, runsOf } from './joined.js';
 
 /** The paths that the one at `path` may have its value from, the likeliest first. */
-function* sourcesOf(root: Place, path: Path, data: unknown): Generator<Path> {
+function* sourcesOf(root: PathNode, path: Path, data: unknown): Generator<Path> {
   for (let level = path.length - 1; level >= 0; level--) {
     const [keys, key] = [root.at(path.slice(0, level))?.keys ?? [], path[level]!];
     if (typeof key === 'string') {
@@ -23,9 +23,9 @@ function* sourcesOf(root: Place, path: Path, data: unknown): Generator<Path> {
 }
 
 /** The place whose text says all of the value at `path`. */
-export function originOf(root: Place, path: Path, data: unknown, asked: Path[] = []): Place | undefined {
-  const [place, value] = [root.at(path), valueAt(data, path)];
-  if (place) return !asked.length || isComplete(place, value) ? place : undefined;
+export function originOf(root: PathNode, path: Path, data: unknown, asked: Path[] = []): PathNode | undefined {
+  const [node, value] = [root.at(path), valueAt(data, path)];
+  if (node) return !asked.length || isComplete(node, value) ? node : undefined;
   for (const source of sourcesOf(root, path, data)) {
     if (asked.some((one) => startsWith(source, one)) || !equal(valueAt(data, source), value)) continue;
     return originOf(root, source, data, [...asked, path]);
@@ -33,11 +33,11 @@ export function originOf(root: Place, path: Path, data: unknown, asked: Path[] =
   return undefined;
 }
 
-export function lentTo(root: Place, path: Path, data: unknown): Lent {
+export function referencedText(root: PathNode, path: Path, data: unknown): ReferencedText {
   const value = valueAt(data, path);
   const origin = root.at(path) ? undefined : originOf(root, path, data);
   return {
-    origin: origin && Carried.from(origin, value, 'copied').bare().place,
-    parts: new Map(entriesOf(value).map(([key]) => [key, lentTo(root, [...path, key], data)])),
+    origin: origin && Fragment.from(origin, value, 'copied').bare().node,
+    parts: new Map(entriesOf(value).map(([key]) => [key, referencedText(root, [...path, key], data)])),
   };
 }

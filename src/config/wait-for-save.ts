@@ -8,15 +8,15 @@ const PAUSE = 20;
 const PATIENCE = { empty: 1500, missing: 1000, cutShort: 500 };
 
 /** Waits while the file looks like a save under way. `known` is what it held before. */
-export async function settle(file: string, known: Buffer | undefined): Promise<void> {
-  for (const start = Date.now(); isUnsettled(file, known, start);) await sleep(PAUSE);
+export async function waitForSave(file: string, known: Buffer | undefined): Promise<void> {
+  for (const start = Date.now(); isBeingSaved(file, known, start);) await sleep(PAUSE);
 }
 
-export function settleSync(file: string, known: Buffer | undefined): void {
-  for (const start = Date.now(); isUnsettled(file, known, start);) sleepSync(PAUSE);
+export function waitForSaveSync(file: string, known: Buffer | undefined): void {
+  for (const start = Date.now(); isBeingSaved(file, known, start);) sleepSync(PAUSE);
 }
 
-function isUnsettled(file: string, known: Buffer | undefined, waitingSince: number): boolean {
+function isBeingSaved(file: string, known: Buffer | undefined, waitingSince: number): boolean {
   if (!known?.length) return false;
   const stats = ifPossible(() => fs.statSync(file));
   const age = Date.now() - Math.min(waitingSince, stats?.mtimeMs ?? Infinity);

@@ -9,15 +9,15 @@ import { type Part, type Warn, isCollection, isLive, newPart, partsIn, tagOf, wi
 const SHORT_LIST = 60;
 
 const marksWithin = (part: Part): string[] => [...partsIn(part)].flatMap(({ marks }) => marks);
-const isDormant = ({ entry }: Part): boolean => !!entry?.parent.file.grammar.isDormant?.(entry.value);
+const definesNothing = ({ entry }: Part): boolean => !!entry?.parent.file.grammar.definesNothing?.(entry.value);
 
-export class Settler {
+export class ValueResolver {
   /** The parts that aliases stand for, by the mark of the alias. */
   private readonly anchored = new Map<string, Part>();
 
   constructor(private readonly warn: Warn) {}
 
-  settle(part: Part, data: unknown, path: Path): void {
+  resolveValues(part: Part, data: unknown, path: Path): void {
     const live = part.children.filter(isLive);
     for (const mark of part.marks) if (mark.startsWith('anchor &')) this.anchored.set(`alias *${mark.slice(8)}`, part);
     if (tagOf(part) && part.parent) return void (part.value = data);
@@ -28,8 +28,9 @@ export class Settler {
       part.marks = marksWithin(part);
       fill(part, data, model);
     } else if (part.kind === 'scalar') part.value = data;
-    else if (part.kind === 'list') live.forEach((item, at) => this.settle(item, childOf(data, at), [...path, at]));
-    else this.settleMap(part, data, path);
+    else if (part.kind === 'list')
+      live.forEach((item, at) => this.resolveValues(item, childOf(data, at), [...path, at]));
+    else this.resolveMap(part, data, path);
     this.warnOfLinks(part.marks, data, path);
   }
 
@@ -47,18 +48,18 @@ export class Settler {
     }
   }
 
-  private settleMap(map: Part, data: unknown, path: Path): void {
+  private resolveMap(map: Part, data: unknown, path: Path): void {
     for (const name of gatherOwnValues(map, data)) {
       const at = [...path, name];
       this.warn(at, `${describePath(at)} has a value and longer keys too; the value is now under an empty key`);
     }
     const inForce = new Map(
-      map.children.filter((one) => isLive(one) && !isDormant(one)).map((one) => [one.name!, one]),
+      map.children.filter((one) => isLive(one) && !definesNothing(one)).map((one) => [one.name!, one]),
     );
-    const borrowed = entriesOf(data).filter(([name]) => !inForce.has(name as string));
-    const takeBorrowed = (lenders: Part[]): Part[] => {
-      const models = new Map(lenders.reverse().flatMap((lender) => [...liveByKey(lender)]));
-      return borrowed
+    const inherited = entriesOf(data).filter(([name]) => !inForce.has(name as string));
+    const takeInherited = (referents: Part[]): Part[] => {
+      const models = new Map(referents.reverse().flatMap((referent) => [...liveByKey(referent)]));
+      return inherited
         .splice(0)
         .map(([name, value]) => fill(newPart(map, name as string, 'scalar'), value, models.get(name)));
     };
@@ -66,23 +67,23 @@ export class Settler {
       if (!isLive(child)) return [child];
       const value = childOf(data, child.name!);
       if (value !== undefined && inForce.get(child.name!) === child) {
-        this.settle(child, value, at);
+        this.resolveValues(child, value, at);
         return [child];
       }
       const marks = marksWithin(child);
       if (value === undefined && marks.some((mark) => mark.startsWith('alias '))) {
         this.warnOfLinks(marks, data, path);
         const above = [...child.above, ...(child.remark ? [child.remark.note] : []), ...notesWithin(child)];
-        const merged = takeBorrowed(this.modelsFor(marks));
+        const merged = takeInherited(this.modelsFor(marks));
         const first = merged[0] ?? newPart(map, undefined, 'notes');
         return [Object.assign(first, { above: above.concat(child.below) }), ...merged.slice(1)];
       }
       const what = marks[0] ? `The ${marks[0]} in ${describePath(path)}` : `An overridden value of ${describePath(at)}`;
       this.warn(value === undefined ? path : at, `${what} became a comment`);
       turnIntoNotes(child, at);
-      return [child, ...(value === undefined ? takeBorrowed([]) : [])];
+      return [child, ...(value === undefined ? takeInherited([]) : [])];
     });
-    map.children = takeBorrowed([]).concat(children);
+    map.children = takeInherited([]).concat(children);
   }
 }
 

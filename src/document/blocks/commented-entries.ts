@@ -3,7 +3,7 @@ import type { Path } from '../basics/types.js';
 import { samePath, startsWith } from '../paths/path.js';
 import { type Collection, type Entry, indentOf, isDirect, isRoot } from '../tree/nodes.js';
 import { open, walk } from '../tree/open.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { escapeRegExp } from '../tree/scan.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isItem } from '../tree/spans.js';
@@ -13,30 +13,30 @@ import { headerLength } from './header.js';
 import { claimBelow, gapAt } from './ownership.js';
 import { type SettingNode, settingTree } from './setting-tree.js';
 
-export interface Sleeper extends SettingNode {
+export interface CommentedEntry extends SettingNode {
   gap: Gap;
   /** Where its prose starts. */
   start: number;
-  parent: Sleeper | undefined;
+  parent: CommentedEntry | undefined;
 }
 
 /** The settings in a gap that have a key, in order. Those inside a commented-out list item have no path, and are left out. */
-export function sleepersIn(gap: Gap): Sleeper[] {
+export function commentedIn(gap: Gap): CommentedEntry[] {
   const { blocks } = gap;
-  const sleepers = new Map<SettingNode | undefined, Sleeper>();
+  const commentedEntries = new Map<SettingNode | undefined, CommentedEntry>();
   for (const node of settingTree(blocks)) {
-    const parent = sleepers.get(node.parent);
+    const parent = commentedEntries.get(node.parent);
     if (!node.setting.keys.length || (node.parent && !parent)) continue;
     let start = node.index;
     while (['prose', 'directive'].includes(blocks[start - 1]?.kind ?? '')) start--;
     if (gap.isAtTop && !paragraphStart(blocks, start)) start += headerLength(blocks.slice(start, node.index), false);
-    sleepers.set(node, { ...node, gap, start, parent });
+    commentedEntries.set(node, { ...node, gap, start, parent });
   }
-  return [...sleepers.values()];
+  return [...commentedEntries.values()];
 }
 
 /** The live entry whose child an outermost sleeper would be. */
-function holderOf({ gap, setting }: Sleeper): Entry | undefined {
+function holderOf({ gap, setting }: CommentedEntry): Entry | undefined {
   const { collection, previous } = gap;
   const { owner, file } = collection;
   if (setting.isHeader) return rootOf(owner!);
@@ -57,24 +57,24 @@ function innermost(entry: Entry, isBelow: (entry: Entry) => boolean): Entry {
 
 const rootOf = (entry: Entry): Entry => (entry.parent.owner ? rootOf(entry.parent.owner) : entry);
 
-export interface LocatedSleeper extends Sleeper {
+export interface LocatedCommentedEntry extends CommentedEntry {
   /** The path of what holds it, and its own. */
   base: Path;
   path: Path;
 }
 
-function located(sleeper: Sleeper, root: Place): LocatedSleeper | undefined {
-  const { parent, setting } = sleeper;
-  const holder = parent ? undefined : holderOf(sleeper);
-  const place = holder && root.placeOf(holder);
-  const base = parent ? located(parent, root)?.path : place?.kind === 'list' ? undefined : place?.path;
+function located(commented: CommentedEntry, root: PathNode): LocatedCommentedEntry | undefined {
+  const { parent, setting } = commented;
+  const holder = parent ? undefined : holderOf(commented);
+  const node = holder && root.nodeOf(holder);
+  const base = parent ? located(parent, root)?.path : node?.kind === 'list' ? undefined : node?.path;
   // A header means the latest item of each array on its path, and `[[a]]` a new one.
   const path = setting.keys.reduce<Path | undefined>((at, { name }) => {
     const outer = at && setting.isHeader ? root.at(at) : undefined;
     if (isItem(name)) return at && [...at, outer?.children.length ?? 0];
     return at && (outer?.kind === 'list' ? [...at, outer.children.length - 1, name] : [...at, name]);
   }, base);
-  return base && path && { ...sleeper, base, path };
+  return base && path && { ...commented, base, path };
 }
 
 /** Matches a comment line that has `word` in it. */
@@ -105,21 +105,21 @@ function gapsNaming(collection: Collection, name: string, later: readonly string
   return gapsOf(collection).flatMap(({ text, index }) => (text.includes(word ?? name) ? gapAt(collection, index) : []));
 }
 
-function sleepersAmong(gaps: readonly Gap[], hint: RegExp, root: Place): LocatedSleeper[] {
+function commentedAmong(gaps: readonly Gap[], hint: RegExp, root: PathNode): LocatedCommentedEntry[] {
   return gaps
     .filter((gap) => hint.test(gap.text))
-    .flatMap(sleepersIn)
-    .flatMap((sleeper) => located(sleeper, root) ?? []);
+    .flatMap(commentedIn)
+    .flatMap((commented) => located(commented, root) ?? []);
 }
 
 /** The sleepers of a document that are in a gap which has `word` in it. */
-export function findSleepers(root: Place, word: string): LocatedSleeper[] {
+export function findCommented(root: PathNode, word: string): LocatedCommentedEntry[] {
   const hint = hintFor(word, root.entry.parent.file);
-  return sleepersAmong([...gapsWithin(root.entry, hint)], hint, root);
+  return commentedAmong([...gapsWithin(root.entry, hint)], hint, root);
 }
 
 /** Those that spell a key of `path` themselves. What they hold follows them. */
-export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
+export function commentedAt(root: PathNode, path: Path): LocatedCommentedEntry[] {
   const { file } = root.entry.parent;
   const hint = hintFor(String(path.at(-1)), file);
   const [parent] = root.nearest(path.slice(0, -1));
@@ -133,16 +133,16 @@ export function sleepersAt(root: Place, path: Path): LocatedSleeper[] {
   }
   const hinted = gaps.filter((gap) => hint.test(gap.text));
   const distinct = hinted.filter((gap, at) => hinted.findIndex((other) => other.isSameAs(gap)) === at);
-  return sleepersAmong(distinct, hint, root).filter(
+  return commentedAmong(distinct, hint, root).filter(
     (one) => one.base.length < path.length && startsWith(one.path, path),
   );
 }
 
 /** Those that the live entry at `path` holds. */
-export function sleepersWithin(root: Place, path: Path): LocatedSleeper[] {
+export function commentedWithin(root: PathNode, path: Path): LocatedCommentedEntry[] {
   const hint = hintFor('', root.entry.parent.file);
   const gaps = (root.at(path)?.keys ?? []).flatMap(({ entry }) => [...gapsWithin(entry, hint), ...gapsAfter(entry)]);
-  return sleepersAmong(gaps, hint, root).filter(({ base }) => samePath(base, path));
+  return commentedAmong(gaps, hint, root).filter(({ base }) => samePath(base, path));
 }
 
 /** The gaps that print right after an entry. */
@@ -151,12 +151,12 @@ function* gapsAfter(entry: Entry): Generator<Gap> {
 }
 
 /** Whether the file has the entry at `path` as a comment. */
-export const isCommentedOutAt = (root: Place, path: Path): boolean =>
-  sleepersAt(root, path).some((sleeper) => samePath(sleeper.path, path));
+export const isCommentedOutAt = (root: PathNode, path: Path): boolean =>
+  commentedAt(root, path).some((commented) => samePath(commented.path, path));
 
 /** The outermost sleepers in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
-export function sleepersNamed(collection: Collection, name: string, ...later: string[]): Sleeper[] {
+export function commentedNamed(collection: Collection, name: string, ...later: string[]): CommentedEntry[] {
   return gapsNaming(collection, name, later)
-    .flatMap(sleepersIn)
+    .flatMap(commentedIn)
     .filter((one) => !one.parent && one.setting.keys[0]!.name === name && holderOf(one) === collection.owner);
 }

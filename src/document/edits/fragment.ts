@@ -11,12 +11,12 @@ import {
   indentOf,
   isDirect,
   lastKey,
-  lineMates,
+  entriesOnLine,
   newCollection,
   newEntry,
   sharesLine,
 } from '../tree/nodes.js';
-import { Place } from '../tree/place.js';
+import { PathNode } from '../tree/path-node.js';
 import { bodyText, valueText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { releaseMarkers } from './markers.js';
@@ -55,7 +55,7 @@ export const commentsOf = (copy: Entry): string[] => [
  * Why a value is carried. One that is `moved` stays in its document, and is then the only one there. A `copied` one
  * leaves its anchors behind, and a `foreign` one, from another document, cannot refer to anything either.
  */
-export type Passage = 'moved' | 'copied' | 'foreign';
+export type TransferMode = 'moved' | 'copied' | 'foreign';
 
 /** A pair of markers or a heading is not doubled with the entry that it is around. */
 function dropSurroundings(copy: Entry): void {
@@ -66,79 +66,85 @@ function dropSurroundings(copy: Entry): void {
 }
 
 /** What a value borrows from elsewhere, for where it has to be spelled out. */
-export interface Lent {
+export interface ReferencedText {
   /** The text of the value itself, if that is borrowed, as detached copies. */
-  origin: Place | undefined;
-  parts: ReadonlyMap<string | number, Lent>;
+  origin: PathNode | undefined;
+  parts: ReadonlyMap<string | number, ReferencedText>;
 }
 
-export class Carried {
+export class Fragment {
   // Private, so that code which walks data does not walk into the tree.
-  readonly #place: Place;
+  readonly #place: PathNode;
 
   private constructor(
     readonly data: unknown,
-    place: Place,
-    readonly passage: Passage,
-    private readonly lent?: Lent,
+    node: PathNode,
+    readonly mode: TransferMode,
+    private readonly referenced?: ReferencedText,
   ) {
-    this.#place = place;
+    this.#place = node;
   }
 
   /** Its entries, as detached copies. */
-  get place(): Place {
+  get node(): PathNode {
     return this.#place;
   }
 
-  static from(place: Place, data: unknown, passage: Passage, before: 'own' | 'all' = 'own', lent?: Lent): Carried {
-    place.nestAllOwnValues();
-    const leaving = new Set(place.keys.map((key) => key.entry));
+  static from(
+    node: PathNode,
+    data: unknown,
+    mode: TransferMode,
+    before: 'own' | 'all' = 'own',
+    referenced?: ReferencedText,
+  ): Fragment {
+    node.nestAllOwnValues();
+    const leaving = new Set(node.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
-      sharesLine(entry) && lineMates(entry).some((mate) => !leaving.has(mate));
-    const keys = place.keys.map((key) => detachedCopy(key.entry, before, isShared(key.entry)).keys[depthOf(key)]!);
-    if (passage === 'copied') for (const { entry } of keys) dropSurroundings(entry);
+      sharesLine(entry) && entriesOnLine(entry).some((sibling) => !leaving.has(sibling));
+    const keys = node.keys.map((key) => detachedCopy(key.entry, before, isShared(key.entry)).keys[depthOf(key)]!);
+    if (mode === 'copied') for (const { entry } of keys) dropSurroundings(entry);
     releaseMarkers(keys.map(({ entry }) => entry));
     // Its anchor would mean nothing there, or the wrong thing.
-    if (passage !== 'moved') for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
-    return new Carried(data, new Place(undefined, place.name, keys), passage, lent);
+    if (mode !== 'moved') for (const { entry } of keys) entry.props = entry.props.replace(/(?<![^\s])&\S+ */, '');
+    return new Fragment(data, new PathNode(undefined, node.name, keys), mode, referenced);
   }
 
   get file(): SourceFile {
-    return this.place.entry.parent.file;
+    return this.node.entry.parent.file;
   }
 
   get comments(): string[] {
-    return this.place.keys.flatMap((key) => commentsOf(key.entry));
+    return this.node.keys.flatMap((key) => commentsOf(key.entry));
   }
 
   /** Its one entry, if the whole value is written there. */
   get soleEntry(): Entry | undefined {
-    const [key, ...others] = this.place.keys;
+    const [key, ...others] = this.node.keys;
     return !others.length && isDirect(key!) ? key!.entry : undefined;
   }
 
   /** The text that spells the value, which for an alias is that of its anchor. */
-  get spelled(): Place {
-    return this.lent?.origin ?? this.place;
+  get spelled(): PathNode {
+    return this.referenced?.origin ?? this.node;
   }
 
   get marks(): string[] {
-    return this.place.keys.flatMap((key) => marksOf(key.entry));
+    return this.node.keys.flatMap((key) => marksOf(key.entry));
   }
 
   get foreign(): boolean {
-    return this.passage === 'foreign';
+    return this.mode === 'foreign';
   }
 
   /** One of its entries as a value of its own, to be looked at and not written. */
-  only(entry: Entry): Carried {
-    return new Carried(undefined, new Place(undefined, lastKey(entry).name, [lastKey(entry)]), this.passage);
+  only(entry: Entry): Fragment {
+    return new Fragment(undefined, new PathNode(undefined, lastKey(entry).name, [lastKey(entry)]), this.mode);
   }
 
   /** The same, less the comments above and beside it. */
-  bare(): Carried {
-    const bare = Carried.from(this.place, this.data, this.passage, 'own', this.lent);
-    const { keys, mainEntry } = bare.place;
+  bare(): Fragment {
+    const bare = Fragment.from(this.node, this.data, this.mode, 'own', this.referenced);
+    const { keys, mainEntry } = bare.node;
     for (const { entry } of keys.filter((key) => isDirect(key) || key.entry === mainEntry)) {
       Object.assign(entry, { before: '', after: '', below: '', comma: '', written: '' });
       if (strayComments(entry).length) entry.separator = '';
@@ -151,29 +157,30 @@ export class Carried {
    * children. `loose` are the comments that no child takes along.
    */
   unpack(): { value: unknown; loose: string[] } {
-    const { data, spelled: place } = this;
+    const { data, spelled: node } = this;
     if (kindOf(data) === 'scalar') {
-      const value = typeof data === 'number' && isFloatText(place.entry.value) ? float(data) : data;
+      const value = typeof data === 'number' && isFloatText(node.entry.value) ? float(data) : data;
       return { value, loose: this.comments };
     }
     const value = mapChildren(data, (child, key) => {
-      const lent = this.lent?.parts.get(key);
-      const inner = place.child(key) ?? lent?.origin;
-      return inner ? Carried.from(inner, child, this.passage, 'all', lent) : child;
+      const referenced = this.referenced?.parts.get(key);
+      const inner = node.child(key) ?? referenced?.origin;
+      return inner ? Fragment.from(inner, child, this.mode, 'all', referenced) : child;
     });
-    return { value, loose: without(this.comments, carriedComments(value)) };
+    return { value, loose: without(this.comments, fragmentComments(value)) };
   }
 }
 
 /** The data that a value stands for, one level down. */
-export const contentsOf = (value: unknown): unknown => (value instanceof Carried ? value.data : value);
+export const contentsOf = (value: unknown): unknown => (value instanceof Fragment ? value.data : value);
 
 /** Whether any carried value within `value` passes the test. */
-export function carries(value: unknown, test: (carried: Carried) => boolean): boolean {
-  return value instanceof Carried ? test(value) : entriesOf(value).some(([, child]) => carries(child, test));
+export function hasFragment(value: unknown, test: (fragment: Fragment) => boolean): boolean {
+  return value instanceof Fragment ? test(value) : entriesOf(value).some(([, child]) => hasFragment(child, test));
 }
 
-export const carriedComments = (value: unknown): string[] =>
-  value instanceof Carried ? value.comments : entriesOf(value).flatMap(([, child]) => carriedComments(child));
+export const fragmentComments = (value: unknown): string[] =>
+  value instanceof Fragment ? value.comments : entriesOf(value).flatMap(([, child]) => fragmentComments(child));
 
-export const carriesComments = (value: unknown): boolean => carries(value, (carried) => carried.comments.length > 0);
+export const hasFragmentComments = (value: unknown): boolean =>
+  hasFragment(value, (fragment) => fragment.comments.length > 0);

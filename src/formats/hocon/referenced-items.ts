@@ -1,13 +1,13 @@
 /** Makes one item of a joined list editable, and leaves as much of the concatenation as it can. */
 import type { Path } from '../../document/basics/types.js';
 import { valueAt } from '../../document/basics/values.js';
-import { Carried } from '../../document/edits/carried.js';
-import type { Site } from '../../document/edits/site.js';
+import { Fragment } from '../../document/edits/fragment.js';
+import type { InsertionPoint } from '../../document/edits/insertion-point.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath } from '../../document/paths/path.js';
 import { open } from '../../document/tree/open.js';
-import type { Place } from '../../document/tree/place.js';
+import type { PathNode } from '../../document/tree/path-node.js';
 import { newItem } from '../../document/tree/spans.js';
 import { type Run, partsIn, runsOf, textOfParts } from './joined.js';
 import { setValueText } from './outline.js';
@@ -16,13 +16,13 @@ import type { References } from './references.js';
 const EMPTY = { text: '[]', space: ' ', isOwn: false };
 
 /** Whether the tree knows of every item that the list has in `items`. */
-function isAccountedFor(list: Place, items: readonly unknown[]): boolean {
+function isAccountedFor(list: PathNode, items: readonly unknown[]): boolean {
   if (list.keys.some(({ entry }) => entry.value.includes('${?'))) list.reset();
   return list.slots.length === items.length;
 }
 
 /** Whether a new item at `index` has an item to go beside, or empty brackets to go into. */
-function hasRoom(list: Place, index: number, data: unknown): boolean {
+function hasRoom(list: PathNode, index: number, data: unknown): boolean {
   if (list.kind !== 'list') return false;
   const { slots, entry } = list;
   if (slots[index - 1] ?? slots[index]) return true;
@@ -35,12 +35,12 @@ function hasRoom(list: Place, index: number, data: unknown): boolean {
 const lengthOf = (runs: readonly Run[]): number => runs.reduce((sum, { items }) => sum + items.length, 0);
 
 /** `list += item` adds to a list whatever that is made of. */
-export const isAppendedBySign = (list: Place, items: readonly unknown[], data: unknown): boolean =>
+export const isAppendedBySign = (list: PathNode, items: readonly unknown[], data: unknown): boolean =>
   !isAccountedFor(list, items) || !hasRoom(list, items.length, data);
 
-export class BorrowedItems {
+export class ReferencedItems {
   constructor(
-    private readonly list: Place,
+    private readonly list: PathNode,
     private readonly path: Path,
     private readonly data: unknown,
     private readonly references: References,
@@ -86,11 +86,12 @@ export class BorrowedItems {
     const { entry } = run;
     const parts = partsIn(entry);
     const { from, text, space } = parts[run.part]!;
-    const lender = list.root.at(from!);
+    const referent = list.root.at(from!);
     const items = run.items.map((_, index) => {
       const path = [...this.path, start + index];
-      const source = lender !== list && lender?.slots.length === run.items.length ? lender.child(index) : undefined;
-      return source ? Carried.from(source, valueAt(this.data, path), 'copied').bare() : this.references.writable(path);
+      const source =
+        referent !== list && referent?.slots.length === run.items.length ? referent.child(index) : undefined;
+      return source ? Fragment.from(source, valueAt(this.data, path), 'copied').bare() : this.references.writable(path);
     });
     const side = parts[run.part + 1]?.isOwn ? 'before' : parts[run.part - 1]?.isOwn ? 'last' : undefined;
     const part = run.part - Number(side === 'last');
@@ -105,8 +106,8 @@ export class BorrowedItems {
     const collection = open(entry);
     const first = side === 'before' ? 0 : collection.entries.length;
     items.forEach((item, index) => {
-      const site: Site = { collection, index: first + index, prefix: [], side: side ?? 'last' };
-      addChild(list, [newItem()], item, { site }, context);
+      const point: InsertionPoint = { collection, index: first + index, prefix: [], side: side ?? 'last' };
+      addChild(list, [newItem()], item, { point }, context);
     });
     context.report.warnings.push(`The items that ${describePath(this.path)} had from ${text} are now written out`);
   }

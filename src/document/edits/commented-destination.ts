@@ -3,18 +3,18 @@ import type { Path } from '../basics/types.js';
 import { contentRange, paragraphEnd } from '../blocks/block.js';
 import { Gap } from '../blocks/gap.js';
 import { claimBelow, gapAt, splitBefore } from '../blocks/ownership.js';
-import { type Sleeper, sleepersAt, sleepersIn } from '../blocks/sleepers.js';
+import { type CommentedEntry, commentedAt, commentedIn } from '../blocks/commented-entries.js';
 import { blockStep, childOffset } from '../habits/indentation.js';
 import { indentOf, isDirect, isRoot } from '../tree/nodes.js';
-import type { Place } from '../tree/place.js';
+import type { PathNode } from '../tree/path-node.js';
 import { valueText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import type { Commenting, Margin } from './sleeper-text.js';
+import type { Commenting, Margin } from './commented-text.js';
 import type { Context } from './syntax.js';
-import { nameOf, siteFor } from './write.js';
+import { nameOf, insertionPointFor } from './write.js';
 
-export interface Home {
+export interface CommentedDestination {
   gap: Gap;
   /** How many of the gap's blocks stay above it. */
   cut: number;
@@ -27,39 +27,40 @@ export interface Home {
 }
 
 /** A level deeper, in the way that `example`, a setting inside another, shows. */
-export function deeper({ outer, inner }: Margin, file: SourceFile, example?: Sleeper): Margin {
+export function deeper({ outer, inner }: Margin, file: SourceFile, example?: CommentedEntry): Margin {
   const { blocks } = example?.gap ?? {};
   const movesMarker = example?.parent && blocks![example.index]!.indent > blocks![example.parent.index]!.indent;
   const step = blockStep(file);
   return movesMarker ? { outer: outer + step, inner } : { outer, inner: inner + step };
 }
 
-export function homeFor(
-  root: Place,
+export function destinationFor(
+  root: PathNode,
   to: Path,
-  leaving: Sleeper,
+  leaving: CommentedEntry,
   style: Commenting,
   context: Context,
-): Home | undefined {
+): CommentedDestination | undefined {
   const [parent, rest] = root.nearest(to.slice(0, -1));
   const depth = to.length - 1 - rest.length;
-  const isLeaving = ({ gap, index }: Sleeper): boolean => gap.text === leaving.gap.text && index === leaving.index;
+  const isLeaving = ({ gap, index }: CommentedEntry): boolean =>
+    gap.text === leaving.gap.text && index === leaving.index;
   for (let length = to.length - 1; length > depth; length--) {
-    const holder = sleepersAt(root, to.slice(0, length)).find(
+    const holder = commentedAt(root, to.slice(0, length)).find(
       (one) => one.path.length === length && (one.setting.opens || one.setting.isHeader) && !isLeaving(one),
     );
     if (holder) return { ...inside(holder, leaving, style), depth: length, prefix: [] };
   }
   if (parent.kind === 'list' || rest.some((key) => typeof key === 'number')) return undefined;
-  const home = amongLive(parent, rest.map(nameOf), context);
-  return home && { ...home, depth };
+  const destination = amongLive(parent, rest.map(nameOf), context);
+  return destination && { ...destination, depth };
 }
 
 function inside(
-  { gap, setting, index, end }: Sleeper,
-  leaving: Sleeper,
+  { gap, setting, index, end }: CommentedEntry,
+  leaving: CommentedEntry,
   style: Commenting,
-): Pick<Home, 'gap' | 'cut' | 'margin'> {
+): Pick<CommentedDestination, 'gap' | 'cut' | 'margin'> {
   const { blocks } = gap;
   const cut = !setting.isHeader && end > index + 1 && blocks[end - 1]!.setting?.closes ? end - 1 : end;
   const child = blocks.slice(index + 1, cut).find((block) => block.setting);
@@ -67,7 +68,11 @@ function inside(
   return { gap, cut, margin: child || setting.isHeader ? margin : deeper(margin, gap.collection.file, leaving) };
 }
 
-function amongLive(parent: Place, names: readonly Name[], context: Context): Omit<Home, 'depth'> | undefined {
+function amongLive(
+  parent: PathNode,
+  names: readonly Name[],
+  context: Context,
+): Omit<CommentedDestination, 'depth'> | undefined {
   const { file, spelling, nesting } = context;
   const { entry } = parent;
   const at = (outer: string): Margin => ({ outer, inner: '' });
@@ -78,7 +83,7 @@ function amongLive(parent: Place, names: readonly Name[], context: Context): Omi
     return { gap, cut: gap.blocks.length, margin: at(indentOf(entry) + blockStep(file)), prefix: [] };
   }
   const needsHeader = names.length > 0 && nesting.formOf?.(parent, names, { key: 0 }, {}) === 'section';
-  const { collection, index, prefix } = siteFor(parent, {}, needsHeader ? 'section' : 'value', context);
+  const { collection, index, prefix } = insertionPointFor(parent, {}, needsHeader ? 'section' : 'value', context);
   if (collection.bracketed && !collection.eol) return undefined;
   const gap = gapAt(collection, index);
   const { blocks, next, previous } = gap;
@@ -87,7 +92,7 @@ function amongLive(parent: Place, names: readonly Name[], context: Context): Omi
   const [model, owner] = [previous ?? next, collection.owner!];
   const indent = model ? indentOf(model) : owner.layout === 'bare' ? '' : indentOf(owner) + childOffset(owner);
   // Below a commented-out header it would be that table's.
-  const header = sleepersIn(gap).find(({ setting }) => setting.isHeader);
+  const header = commentedIn(gap).find(({ setting }) => setting.isHeader);
   const last = next ? Math.min(paragraphEnd(blocks, 0), splitBefore(next).free.length) : end;
   return { gap, cut: Math.min(last, contentRange(blocks.slice(0, header?.start))[1]), margin: at(indent), prefix };
 }

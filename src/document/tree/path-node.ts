@@ -11,8 +11,8 @@ function kindAt(key: Key): Kind {
   return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
 }
 
-export const isDormant = (key: Key): boolean =>
-  !!key.entry.parent.file.grammar.isDormant?.(key.entry.value) && isDirect(key);
+export const definesNothing = (key: Key): boolean =>
+  !!key.entry.parent.file.grammar.definesNothing?.(key.entry.value) && isDirect(key);
 
 function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void {
   let [low, high] = [0, list.length];
@@ -25,14 +25,14 @@ function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void
 }
 
 /** Most places are never looked into. */
-const NO_ITEMS: Place[] = [];
+const NO_ITEMS: PathNode[] = [];
 
-export class Place {
-  private byName: Map<Name, Place> | undefined;
-  private items: Place[] = NO_ITEMS;
+export class PathNode {
+  private byName: Map<Name, PathNode> | undefined;
+  private items: PathNode[] = NO_ITEMS;
 
   constructor(
-    readonly parent: Place | undefined,
+    readonly parent: PathNode | undefined,
     public name: Name,
     /** Every key in the file that spells this place, in the file's order. */
     readonly keys: Key[],
@@ -45,7 +45,7 @@ export class Place {
   /** The key of the definition that is in force. */
   get key(): Key {
     const last = this.keys.at(-1)!;
-    return (isDormant(last) && this.keys.findLast((key) => !isDormant(key))) || last;
+    return (definesNothing(last) && this.keys.findLast((key) => !definesNothing(key))) || last;
   }
 
   get entry(): Entry {
@@ -60,7 +60,7 @@ export class Place {
   get mainEntry(): Entry {
     return isDirect(this.key)
       ? this.entry
-      : (this.keys.findLast((key) => isDirect(key) && !isDormant(key))?.entry ?? this.first);
+      : (this.keys.findLast((key) => isDirect(key) && !definesNothing(key))?.entry ?? this.first);
   }
 
   /** The names from the document's root down to here. */
@@ -73,14 +73,14 @@ export class Place {
     return parent ? [...parent.path, isItem(name) ? parent.slots.indexOf(this) : name] : [];
   }
 
-  get root(): Place {
+  get root(): PathNode {
     return this.parent?.root ?? this;
   }
 
   /** The keys whose values are not overridden by a later one. */
   get liveKeys(): Key[] {
     const { kind } = this;
-    const keys = this.keys.filter((key) => key === this.keys[0] || !isDormant(key));
+    const keys = this.keys.filter((key) => key === this.keys[0] || !definesNothing(key));
     const { merges, joinedLists } = this.entry.parent.file.grammar;
     const overrides = (key: Key): boolean =>
       isDirect(key) && !(merges && key.entry.kind === 'map') && !(key !== keys[0] && joinedLists?.extendsEarlier(key));
@@ -88,56 +88,56 @@ export class Place {
     return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAt(keys[last]!) === kind ? last : last + 1);
   }
 
-  get children(): Place[] {
-    const places = this.index();
+  get children(): PathNode[] {
+    const nodes = this.index();
     if (this.kind === 'list') return [...this.items];
-    return [...places.values()].sort((a, b) => compareEntries(a.first, b.first));
+    return [...nodes.values()].sort((a, b) => compareEntries(a.first, b.first));
   }
 
   /** A list's items by their index in the data. One that it borrows from another list has no place. */
-  get slots(): readonly (Place | undefined)[] {
-    const places = this.index();
+  get slots(): readonly (PathNode | undefined)[] {
+    const nodes = this.index();
     const keys = this.keys[0]?.entry.parent.file.grammar.joinedLists?.itemKeys(this.keys) as
       (Key | undefined)[] | undefined;
-    return keys?.map((key) => key && places.get(key.name)) ?? this.items;
+    return keys?.map((key) => key && nodes.get(key.name)) ?? this.items;
   }
 
   /** The children, in no set order and without the cost of one. */
-  get members(): Iterable<Place> {
+  get members(): Iterable<PathNode> {
     return this.index().values();
   }
 
-  child(name: Name | number): Place | undefined {
+  child(name: Name | number): PathNode | undefined {
     return typeof name === 'number' ? this.slots.at(name) : this.index().get(name);
   }
 
-  at(path: readonly (Name | number)[]): Place | undefined {
-    return path.reduce<Place | undefined>((place, name) => place?.child(name), this);
+  at(path: readonly (Name | number)[]): PathNode | undefined {
+    return path.reduce<PathNode | undefined>((node, name) => node?.child(name), this);
   }
 
   /** The deepest place on the way to `path`, and what is left of the path there. */
-  nearest<T extends readonly (Name | Path[number])[]>(path: T): [Place, T[number][]] {
+  nearest<T extends readonly (Name | Path[number])[]>(path: T): [PathNode, T[number][]] {
     const child = path.length ? this.child(path[0]!) : undefined;
     return child ? child.nearest(path.slice(1)) : [this, [...path]];
   }
 
   /** The place of an entry's value. */
-  placeOf(entry: Entry): Place {
+  nodeOf(entry: Entry): PathNode {
     const { owner } = entry.parent;
-    return owner ? this.placeOf(owner).at(entry.keys.map((key) => key.name))! : this.root;
+    return owner ? this.nodeOf(owner).at(entry.keys.map((key) => key.name))! : this.root;
   }
 
   /** Takes note of an entry that was just put into the tree. */
-  enrol(entry: Entry): void {
-    this.placeOf(entry.parent.owner!).adopt(entry.keys[0]!);
+  register(entry: Entry): void {
+    this.nodeOf(entry.parent.owner!).addKey(entry.keys[0]!);
   }
 
   /** Drops this place, and the parents that only its entries spelled. */
-  forget(): void {
+  unregister(): void {
     for (const key of this.keys) {
-      let place = this.parent;
-      for (let depth = depthOf(key) - 1; place && depth >= 0; depth--, place = place.parent) {
-        place.keys.splice(place.keys.indexOf(key.entry.keys[depth]!), 1);
+      let node = this.parent;
+      for (let depth = depthOf(key) - 1; node && depth >= 0; depth--, node = node.parent) {
+        node.keys.splice(node.keys.indexOf(key.entry.keys[depth]!), 1);
       }
     }
     this.keys.length = 0;
@@ -145,11 +145,11 @@ export class Place {
   }
 
   renameTo(name: string): void {
-    const places = this.parent!.index();
+    const nodes = this.parent!.index();
     // Definitions that had no effect may have the name already.
-    if (places.has(name)) return this.parent!.reset();
-    places.delete(this.name);
-    places.set((this.name = name), this);
+    if (nodes.has(name)) return this.parent!.reset();
+    nodes.delete(this.name);
+    nodes.set((this.name = name), this);
   }
 
   /** To be called when the value was replaced. */
@@ -166,42 +166,42 @@ export class Place {
     if (!parent.keys.length) parent.leave();
   }
 
-  private adopt(key: Key): void {
+  private addKey(key: Key): void {
     if (!this.byName) return;
     const known = this.byName.get(key.name);
     if (!known) {
-      const place = new Place(this, key.name, [key]);
-      this.byName.set(key.name, place);
-      if (isItem(key.name) && !isDormant(key)) insertInOrder(this.items, place, (item) => item.first);
+      const node = new PathNode(this, key.name, [key]);
+      this.byName.set(key.name, node);
+      if (isItem(key.name) && !definesNothing(key)) insertInOrder(this.items, node, (item) => item.first);
       return;
     }
     const continues = kindAt(key) === known.kind && key.entry.parent.file.grammar.merges;
     insertInOrder(known.keys, key, ({ entry }) => entry);
-    if (continues) for (const inner of keysBelow(key)) known.adopt(inner);
+    if (continues) for (const inner of keysBelow(key)) known.addKey(inner);
     else known.reset();
   }
 
-  private index(): Map<Name, Place> {
+  private index(): Map<Name, PathNode> {
     if (this.byName) return this.byName;
-    const byName = new Map<Name, Place>();
+    const byName = new Map<Name, PathNode>();
     this.items = [];
     for (const key of this.liveKeys) {
       for (const inner of keysBelow(key)) {
         const known = byName.get(inner.name);
         if (known) known.keys.push(inner);
         else {
-          const place = new Place(this, inner.name, [inner]);
-          byName.set(inner.name, place);
-          if (isItem(inner.name) && !isDormant(inner)) this.items.push(place);
+          const node = new PathNode(this, inner.name, [inner]);
+          byName.set(inner.name, node);
+          if (isItem(inner.name) && !definesNothing(inner)) this.items.push(node);
         }
       }
     }
     const { ownValues, repeatsAreLists } = this.keys[0]?.entry.parent.file.grammar ?? {};
-    for (const place of ownValues || repeatsAreLists ? byName.values() : []) {
-      if (place.keys.length < 2) continue;
-      if (place.keys.some((key) => kindAt(key) === 'map')) {
-        if (ownValues) place.nestOwnValue();
-      } else if (repeatsAreLists) place.nestItems();
+    for (const node of ownValues || repeatsAreLists ? byName.values() : []) {
+      if (node.keys.length < 2) continue;
+      if (node.keys.some((key) => kindAt(key) === 'map')) {
+        if (ownValues) node.nestOwnValue();
+      } else if (repeatsAreLists) node.nestItems();
     }
     return (this.byName = byName);
   }
