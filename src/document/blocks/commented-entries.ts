@@ -35,7 +35,7 @@ export function commentedIn(gap: Gap): CommentedEntry[] {
   return [...commentedEntries.values()];
 }
 
-/** The live entry whose child an outermost sleeper would be. */
+/** The live entry whose child an outermost commented-out entry would be. */
 function holderOf({ gap, setting }: CommentedEntry): Entry | undefined {
   const { collection, previous } = gap;
   const { owner, file } = collection;
@@ -112,7 +112,7 @@ function commentedAmong(gaps: readonly Gap[], hint: RegExp, root: PathNode): Loc
     .flatMap((commented) => located(commented, root) ?? []);
 }
 
-/** The sleepers of a document that are in a gap which has `word` in it. */
+/** The commented-out entries of a document that are in a gap which has `word` in it. */
 export function findCommented(root: PathNode, word: string): LocatedCommentedEntry[] {
   const hint = hintFor(word, root.entry.parent.file);
   return commentedAmong([...gapsWithin(root.entry, hint)], hint, root);
@@ -154,7 +154,7 @@ function* gapsAfter(entry: Entry): Generator<Gap> {
 export const isCommentedOutAt = (root: PathNode, path: Path): boolean =>
   commentedAt(root, path).some((commented) => samePath(commented.path, path));
 
-/** The outermost sleepers in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
+/** The outermost commented-out entries in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
 export function commentedNamed(collection: Collection, name: string, ...later: string[]): CommentedEntry[] {
   return gapsNaming(collection, name, later)
     .flatMap(commentedIn)

@@ -88,7 +88,7 @@ export function splitBefore(entry: Entry): Split {
   return { free: blocks.slice(0, start), own: blocks.slice(start) };
 }
 
-/** Settles whose the lines above an entry are, since that can depend on neighbours which are about to change. */
+/** Fixes whose the lines above an entry are, since that can depend on neighbours which are about to change. */
 export function pinOwnLines(entry: Entry): void {
   claimBelow(entry);
   Object.assign(entry, { written: textOf(splitBefore(entry).own), isLeaving: true });

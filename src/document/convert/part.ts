@@ -25,7 +25,7 @@ export interface Part {
   value: unknown;
   /** How a scalar was written, if that took no lines below its key. */
   text: string;
-  /** What spelled it. Missing for a part of a longer key, and for what was borrowed from elsewhere. */
+  /** What spelled it. Missing for a part of a longer key, and for what came by reference. */
   entry: Entry | undefined;
   /** Its own tag, alias or substitutions, as `Grammar.findMarks` names them. */
   marks: string[];

@@ -1,4 +1,4 @@
-/** Gives parts their values. The data have the last word: what is borrowed is written out, and what is overridden goes. */
+/** Gives parts their values. The data have the last word: references are written out, and what is overridden goes. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, equal, fingerprint, groupBy, isList, kindOf, valueAt } from '../basics/values.js';
@@ -116,7 +116,7 @@ function gatherOwnValues(map: Part, data: unknown): string[] {
 const liveByKey = (part: Part | undefined): Map<string | number, Part> =>
   new Map(part?.children.filter(isLive).map((child, index) => [child.name ?? index, child]));
 
-/** Gives a part a borrowed value, spelled as `model` has it. */
+/** Gives a part the value of a reference, spelled as `model` has it. */
 function fill(part: Part, data: unknown, model: Part | undefined): Part {
   const tag = model && tagOf(model);
   const models = liveByKey(model);

@@ -30,7 +30,7 @@ export function writeTables(root: Part, speller: Speller, page: Page): void {
       writeTable(child, [...names, child.name!], pending.splice(0));
   }
 
-  /** `carried` are the comments of parents that have no header of their own. */
+  /** `pending` are the comments of parents that have no header of their own. */
   function writeTable(part: Part, names: readonly Name[], pending: Note[]): void {
     const { children, commentPad, remark } = part;
     const above =

@@ -277,7 +277,7 @@ export class EditedFile {
     else if ('value' in edit && !keepsShape) spelling.acceptAt(edit.path, written);
   }
 
-  /** A value that borrows can also come and go with what it borrows. */
+  /** A reference can also appear and vanish with its referent. */
   private follow(path: Path, data: unknown): void {
     const holder = valueAt(this.data, path.slice(0, -1));
     if (isMap(holder) && valueAt(holder, path.slice(-1)) === undefined) this.disordered.add(holder);

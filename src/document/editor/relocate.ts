@@ -79,7 +79,7 @@ function handOverCommented(editor: Editor, path: Path, recipient: Path): void {
   }
 }
 
-/** A move takes nothing away, so the comments of the parents that it empties go to `heir`, or stay. */
+/** A move takes nothing away, so the comments of the parents that it empties go to `recipient`, or stay. */
 function pruneAfterMove(editor: Editor, moved: Path, parent: Path, recipient?: Path): void {
   editor.prune(moved, parent, true, (path) => recipient && handComments(editor, path, recipient));
 }

@@ -25,7 +25,7 @@ export class Scope {
   }
 
   /**
-   * Whether a value that the view borrows has had `change` made to it since the view was selected. A loop over views
+   * Whether a value that the view has by reference has had `change` made to it since the view was selected. A loop over views
    * meets a shared value once for each of its users.
    */
   hasBeenReached(path: Path, change: (old: unknown) => unknown): boolean {

@@ -13,7 +13,7 @@ import { addChild, nameOf } from './write.js';
 export const nest = (path: Path, value: unknown): unknown =>
   path.reduceRight((inner, key) => (typeof key === 'number' ? [inner] : { [key]: inner }), value);
 
-/** The deepest place above `path` that exists, and the way from there. */
+/** The deepest node above `path` that exists, and the way from there. */
 export function parentFor(root: PathNode, path: Path): [PathNode, Path] {
   const [parent, rest] = root.nearest(path.slice(0, -1));
   return [parent, [...rest, path.at(-1)!]];

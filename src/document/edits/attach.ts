@@ -9,7 +9,7 @@ import { outsideManagedBlock, shareGap, twinPoint } from './gaps.js';
 import type { InsertionPoint } from './insertion-point.js';
 import type { Spelling, Syntax } from './syntax.js';
 
-/** Returns where it went, which may be a better spot than the one that was `wanted`. */
+/** Returns where it went, which may be a better point than the one that was `wanted`. */
 export function attach(entry: Entry, wanted: InsertionPoint, { spelling }: Syntax): InsertionPoint {
   const isInLines = !wanted.collection.bracketed || wanted.collection.eol !== '';
   const point = isInLines ? outsideManagedBlock(entry, twinPoint(entry, wanted) ?? wanted) : wanted;

@@ -64,7 +64,7 @@ export class Commenting {
     });
   }
 
-  /** Prose among lines that are indented after their marker needs a marker of its own, to stay prose when they wake. */
+  /** Prose among lines that are indented after their marker needs a marker of its own, to stay prose once they are uncommented. */
   prose(text: string, to: Margin): string {
     return text.replace(ROW, (_, __, marker: string, space: string, words: string) => {
       const comment = this.marginOf(this.block).inner && words.startsWith(marker) ? words : marker + space + words;

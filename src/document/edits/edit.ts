@@ -2,7 +2,7 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
 
 /**
  * One edit, as plain data. Its paths are literal and have been checked against the data.
- * A `value` is data that may hold `float`, `raw` and `Carried` values.
+ * A `value` is data that may hold `float`, `raw` and `Fragment` values.
  */
 export type Edit = { document: number; path: Path } & (
   | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts

@@ -52,7 +52,7 @@ export const commentsOf = (copy: Entry): string[] => [
 ];
 
 /**
- * Why a value is carried. One that is `moved` stays in its document, and is then the only one there. A `copied` one
+ * Why a fragment was taken. One that is `moved` stays in its document, and is then the only one there. A `copied` one
  * leaves its anchors behind, and a `foreign` one, from another document, cannot refer to anything either.
  */
 export type TransferMode = 'moved' | 'copied' | 'foreign';
@@ -65,9 +65,9 @@ function dropSurroundings(copy: Entry): void {
   );
 }
 
-/** What a value borrows from elsewhere, for where it has to be spelled out. */
+/** The text that the references in a value stand for, for where it has to be spelled out. */
 export interface ReferencedText {
-  /** The text of the value itself, if that is borrowed, as detached copies. */
+  /** The text of the value itself, if that is a reference, as detached copies. */
   origin: PathNode | undefined;
   parts: ReadonlyMap<string | number, ReferencedText>;
 }
@@ -153,7 +153,7 @@ export class Fragment {
   }
 
   /**
-   * Takes it apart, for a place where its text does not fit: a scalar becomes data, and a collection one of carried
+   * Takes it apart, for a place where its text does not fit: a scalar becomes data, and a collection one of fragments for its
    * children. `loose` are the comments that no child takes along.
    */
   unpack(): { value: unknown; loose: string[] } {
@@ -174,7 +174,7 @@ export class Fragment {
 /** The data that a value stands for, one level down. */
 export const contentsOf = (value: unknown): unknown => (value instanceof Fragment ? value.data : value);
 
-/** Whether any carried value within `value` passes the test. */
+/** Whether any fragment within `value` passes the test. */
 export function hasFragment(value: unknown, test: (fragment: Fragment) => boolean): boolean {
   return value instanceof Fragment ? test(value) : entriesOf(value).some(([, child]) => hasFragment(child, test));
 }

@@ -26,7 +26,7 @@ import { isItem } from '../tree/spans.js';
 import type { InsertionPoint } from './insertion-point.js';
 import type { Syntax } from './syntax.js';
 
-/** The spot right under an entry's commented-out twin. */
+/** The point right under an entry's commented-out twin. */
 export function twinPoint(entry: Entry, point: InsertionPoint): InsertionPoint | undefined {
   const { collection } = point;
   const isSection = entry.layout === 'section';

@@ -19,7 +19,7 @@ export interface Neighbours {
   isLoose?: boolean | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
-  /** The very spot, for a format that has chosen it already. */
+  /** The exact point, for a format that has chosen it already. */
   point?: InsertionPoint | undefined;
 }
 
@@ -36,7 +36,7 @@ export interface InsertionPoint {
   side: 'after' | 'before' | 'last' | 'end';
   /** Overrides `side`: this many of the blocks there stay above it. */
   blocks?: number;
-  /** Whether the caller named a neighbour, so that a commented-out twin is no better spot. */
+  /** Whether the caller named a neighbour, so that a commented-out twin is no better point. */
   isChosen?: boolean;
   /** The pairs of markers that a moved entry was inside, and may stay inside. */
   formerPairs?: readonly string[] | undefined;

@@ -1,4 +1,4 @@
-/** Keeps pairs of markers whole when entries go, and tells of an entry that crosses one. */
+/** Keeps pairs of markers whole when entries go, and warns of an entry that crosses one. */
 import { sortedIndex } from '../basics/sequence.js';
 import { takerOf } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';

@@ -19,7 +19,7 @@ import type { Neighbours } from './insertion-point.js';
 import type { Context, Syntax } from './syntax.js';
 import { addChild } from './write.js';
 
-/** Takes out every entry of a place. `leave` gives the lines that stay where each one was. */
+/** Takes out every entry of a node. `leave` gives the lines that stay where each one was. */
 export function takeOut(node: PathNode, syntax: Syntax, leave?: (copy: Entry) => string): void {
   const entries = node.keys.map((key) => key.entry);
   releaseMarkers(entries);
@@ -45,7 +45,7 @@ export function remove(node: PathNode, context: Context, leave?: (copy: Entry) =
   restore(holder, kind === 'list' ? [] : {}, context, holder.keys.length ? { after: holder } : {});
 }
 
-/** Writes `value` at a place whose entries have all been taken out. */
+/** Writes `value` at a node whose entries have all been taken out. */
 export function restore(node: PathNode, value: unknown, context: Context, near: Neighbours = {}): void {
   const parent = node.parent!;
   if (!parent.keys.length)

@@ -24,7 +24,7 @@ export function amend({ entry, key }: PathNode, old: unknown, value: unknown, { 
   return keepingColumns(entry, () => !!spelling.amendString?.(entry, old, value));
 }
 
-/** Gives a place another value. The comments above and beside it stay; those inside the old value are dropped. */
+/** Gives a node another value. The comments above and beside it stay; those inside the old value are dropped. */
 export function replace(node: PathNode, value: unknown, context: Context): void {
   if (isItem(node.name) && node.parent && node.entry.layout === 'section') {
     const { root, path } = node;

@@ -94,7 +94,7 @@ export interface Nesting {
   accommodate?(parent: PathNode, value: unknown, context: Context): boolean;
 }
 
-/** The value that a path has after an edit of what it borrows. */
+/** The value that a path has after an edit of its referent. */
 export interface AliasUpdate {
   path: Path;
   data: unknown;
@@ -104,7 +104,7 @@ export interface AliasUpdate {
 export interface Links {
   /**
    * Wraps `perform`: first gives the edited path entries of its own, then mends the references that the edit broke.
-   * `data` is the document's data before the edit. Returns whether paths that borrow may now have other values, which
+   * `data` is the document's data before the edit. Returns whether references may now have other values, which
    * has the file read anew, or else those values themselves.
    */
   around(
@@ -116,10 +116,10 @@ export interface Links {
   ): boolean | readonly AliasUpdate[];
   /** Is given a way to the data of each document, as they are at any time. */
   watch?(data: () => readonly unknown[]): void;
-  /** Whether the value at `place`, or the keys of it that have no entry there, come from elsewhere. */
+  /** Whether the value at `node`, or the keys of it that have no entry there, come from elsewhere. */
   isReference(node: PathNode): boolean;
-  /** The place whose text gives `path` its value. */
+  /** The node whose text gives `path` its value. */
   originOf?(root: PathNode, path: Path): PathNode | undefined;
-  /** The texts that `data`, the value at `path`, borrows. */
+  /** The texts that `data`, the value at `path`, has by reference. */
   referencedText?(root: PathNode, path: Path, data: unknown, mode: TransferMode): ReferencedText | undefined;
 }

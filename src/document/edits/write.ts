@@ -119,7 +119,7 @@ export function fits(
   return (!hasLines || suitsLines()) && nesting.fits(fragment, parent, names, near);
 }
 
-/** Writes a carried value anew, and then puts its comments where there is room for them. */
+/** Writes a fragment anew, and then puts its comments where there is room for them. */
 export function unpacking(
   fragment: Fragment,
   context: Context,
@@ -174,7 +174,7 @@ function insertEntry(
   return { entry, point };
 }
 
-/** Makes `value` the value of `entry`, which is that of `place`. A scalar that was there lends its spelling. */
+/** Makes `value` the value of `entry`, which is that of `node`. A scalar that was there is the model for its spelling. */
 export function fill(node: PathNode, entry: Entry, value: unknown, context: Context, like?: Entry): void {
   const { spelling } = context;
   const kind = kindOf(value);
@@ -194,7 +194,7 @@ export function fill(node: PathNode, entry: Entry, value: unknown, context: Cont
   spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }
 
-/** Writes each entry of a carried value as the text that it was, under its new keys. */
+/** Writes each entry of a fragment as the text that it was, under its new keys. */
 function transplant(
   parent: PathNode,
   names: readonly Name[],

@@ -8,7 +8,7 @@ export class OldNode {
   becomes: NewNode | undefined;
   /** The new value that stands where this one does. */
   successor: NewNode | undefined;
-  /** Whether something inside it has an heir elsewhere. */
+  /** Whether something inside it has gone elsewhere. */
   isOpened = false;
   private known: OldNode[] | undefined;
 

@@ -74,7 +74,7 @@ class Tracer {
 
   run(wanted: NewNode): void {
     this.succeed(this.top, wanted);
-    // Both lists grow on the way. Guesses wait until all that is certain has been settled.
+    // Both lists grow on the way. Guesses wait until all that is certain has been paired.
     for (let [traced, guessed] = [0, 0]; traced < this.arrivals.length || guessed < this.uncertain.length;) {
       if (traced < this.arrivals.length) this.trace(this.arrivals[traced++]!);
       else this.guess(this.uncertain[guessed++]!);

@@ -56,7 +56,7 @@ export interface Grammar {
 export interface JoinedLists<Key = unknown> {
   /** Whether a definition adds to the one before it, as `a = ${a} [1]` does. */
   extendsEarlier(key: Key): boolean;
-  /** The key of each of the list's items, or nothing for one that it borrows. Gives nothing if it borrows none. */
+  /** The key of each of the list's items, or nothing for one that comes by reference. Gives nothing if none does. */
   itemKeys(definitions: readonly Key[]): (Key | undefined)[] | undefined;
 }
 

@@ -1,4 +1,4 @@
-/** The tree by path. A table can be spread over many entries of a file; its place gathers them. */
+/** The tree by path. A table can be spread over many entries of a file; its node gathers them. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
 import type { Kind } from '../basics/values.js';
@@ -24,7 +24,7 @@ function insertInOrder<T>(list: T[], item: T, entryOf: (item: T) => Entry): void
   list.splice(low, 0, item);
 }
 
-/** Most places are never looked into. */
+/** Most nodes are never looked into. */
 const NO_ITEMS: PathNode[] = [];
 
 export class PathNode {
@@ -34,7 +34,7 @@ export class PathNode {
   constructor(
     readonly parent: PathNode | undefined,
     public name: Name,
-    /** Every key in the file that spells this place, in the file's order. */
+    /** Every key in the file that spells this path, in the file's order. */
     readonly keys: Key[],
   ) {}
 
@@ -56,7 +56,7 @@ export class PathNode {
     return kindAt(this.key);
   }
 
-  /** The entry that comments about this place are written on. */
+  /** The entry that comments about this path are written on. */
   get mainEntry(): Entry {
     return isDirect(this.key)
       ? this.entry
@@ -94,7 +94,7 @@ export class PathNode {
     return [...nodes.values()].sort((a, b) => compareEntries(a.first, b.first));
   }
 
-  /** A list's items by their index in the data. One that it borrows from another list has no place. */
+  /** A list's items by their index in the data. One that comes from another list, by reference, has no node. */
   get slots(): readonly (PathNode | undefined)[] {
     const nodes = this.index();
     const keys = this.keys[0]?.entry.parent.file.grammar.joinedLists?.itemKeys(this.keys) as
@@ -115,13 +115,13 @@ export class PathNode {
     return path.reduce<PathNode | undefined>((node, name) => node?.child(name), this);
   }
 
-  /** The deepest place on the way to `path`, and what is left of the path there. */
+  /** The deepest node on the way to `path`, and what is left of the path there. */
   nearest<T extends readonly (Name | Path[number])[]>(path: T): [PathNode, T[number][]] {
     const child = path.length ? this.child(path[0]!) : undefined;
     return child ? child.nearest(path.slice(1)) : [this, [...path]];
   }
 
-  /** The place of an entry's value. */
+  /** The node of an entry's value. */
   nodeOf(entry: Entry): PathNode {
     const { owner } = entry.parent;
     return owner ? this.nodeOf(owner).at(entry.keys.map((key) => key.name))! : this.root;
@@ -132,7 +132,7 @@ export class PathNode {
     this.nodeOf(entry.parent.owner!).addKey(entry.keys[0]!);
   }
 
-  /** Drops this place, and the parents that only its entries spelled. */
+  /** Drops this node, and the parents that only its entries spelled. */
   unregister(): void {
     for (const key of this.keys) {
       let node = this.parent;

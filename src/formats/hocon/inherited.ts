@@ -22,7 +22,7 @@ import { onlySubstitutions } from './substitutions.js';
 /**
  * What an edit needs at its path:
  * - `override`, `insert`: only a way to write there, over the old value or before it;
- * - `entry`: an entry, which may in turn borrow its value;
+ * - `entry`: an entry, which may in turn be a reference;
  * - `sole`: entries that are all there is to the value, so that it goes where they go.
  */
 type Need = 'override' | 'insert' | 'entry' | 'sole';

@@ -126,7 +126,7 @@ export function runsOf(definitions: readonly Key[], data: unknown): Run[] {
 export const itemKeys = (definitions: readonly Key[], data: unknown): (Key | undefined)[] | undefined =>
   definitions.some(isJoined) ? runsOf(definitions, data).flatMap(({ items }) => items) : undefined;
 
-/** Whether a place's own text says all of `data`, and leaves nothing to what the maps around it inherit. */
+/** Whether a node's own text says all of `data`, and leaves nothing to what the maps around it inherit. */
 export const isComplete = (node: PathNode | undefined, data: unknown): boolean =>
   !!node && (node.keys.some(isJoined) || entriesOf(data).every(([key, child]) => isComplete(node.child(key), child)));
 

@@ -1,4 +1,4 @@
-/** Finds the text of a value that a map inherits or a list borrows, so that a copy of it keeps what that text says. */
+/** Finds the text of a value that a map inherits or a list has by reference, so that a copy of it keeps what that text says. */
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, equal, valueAt } from '../../document/basics/values.js';
 import { Fragment, type ReferencedText } from '../../document/edits/fragment.js';
@@ -22,7 +22,7 @@ function* sourcesOf(root: PathNode, path: Path, data: unknown): Generator<Path> 
   }
 }
 
-/** The place whose text says all of the value at `path`. */
+/** The node whose text says all of the value at `path`. */
 export function originOf(root: PathNode, path: Path, data: unknown, asked: Path[] = []): PathNode | undefined {
   const [node, value] = [root.at(path), valueAt(data, path)];
   if (node) return !asked.length || isComplete(node, value) ? node : undefined;

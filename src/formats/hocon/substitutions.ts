@@ -43,7 +43,7 @@ export function rewriteText(text: string, rewrite: Rewrite): string {
   );
 }
 
-/** Rewrites every substitution within `entry`, opening nothing. The places inside it are then out of date. */
+/** Rewrites every substitution within `entry`, opening nothing. The nodes inside it are then out of date. */
 export function rewriteEntry(entry: Entry, rewrite: Rewrite): void {
   const { children } = entry;
   for (const child of children?.entries ?? []) rewriteEntry(child, rewrite);

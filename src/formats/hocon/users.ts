@@ -26,7 +26,7 @@ interface Target {
 
 const newTarget = (): Target => ({ users: new Map(), below: new Map() });
 
-/** All definitions of a place, as lines of a file of their own. */
+/** All definitions of a node, as lines of a file of their own. */
 function definitionsOf(node: PathNode): string {
   if (isRoot(node.entry)) return printEntry(node.entry);
   const stem = node.path.map((name) => spellKey(String(name))).join('.');

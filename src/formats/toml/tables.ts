@@ -15,7 +15,7 @@ import { type Name, isItem } from '../../document/tree/spans.js';
 
 const hasHeaders = (fragment: Fragment): boolean => fragment.node.keys.some(inHeader);
 
-/** Whether a place is in brackets or is brackets, where no header can reach. */
+/** Whether a node is in brackets or is brackets, where no header can reach. */
 function isInline(node: PathNode): boolean {
   const key = node.keys[0]!;
   return inPair(key) && (isDirect(key) || key.entry.parent.bracketed);

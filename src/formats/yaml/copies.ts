@@ -20,7 +20,7 @@ export const bringsLinks = (edit: Edit, mode: TransferMode): boolean =>
 export const dropAnchors = (entries: readonly Entry[]): void =>
   entries.forEach((entry) => anchorIn(entry.props) && setAnchor(entry, undefined));
 
-/** Whether the text of `value`, which is now at `place` and in the index, has the data that it was taken with. */
+/** Whether the text of `value`, which is now at `node` and in the index, has the data that it was taken with. */
 export function meansTheSame(node: PathNode, wanted: unknown, index: LinkIndex): boolean {
   const entries = linkedEntries(node.entry);
   const holders = new Set<Entry | undefined>();
@@ -32,7 +32,7 @@ export function meansTheSame(node: PathNode, wanted: unknown, index: LinkIndex):
   return entries.every(isSound) && (!entries.some(aliasOf) || equal(index.read(node.entry), wanted));
 }
 
-/** Writes `value` again, with what it borrows spelled out. */
+/** Writes `value` again, with its references spelled out. */
 export function writeWithoutLinks(node: PathNode, value: unknown, context: Context): void {
   const nesting: Nesting = {
     ...context.nesting,

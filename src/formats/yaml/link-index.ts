@@ -90,7 +90,7 @@ export class LinkIndex {
     return this.referrers.get(definition) ?? [];
   }
 
-  /** The place whose text gives `path` its value, through any aliases and merge keys. */
+  /** The node whose text gives `path` its value, through any aliases and merge keys. */
   originOf(path: Path): PathNode | undefined {
     return path.reduce<PathNode | undefined>((node, key) => {
       const child = node && (node.child(key) ?? (typeof key === 'string' ? this.inherited(node, key) : undefined));

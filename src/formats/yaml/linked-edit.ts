@@ -146,7 +146,7 @@ export class LinkedEdit {
     this.changedElsewhere();
   }
 
-  /** Neither the index nor the ledger has seen what was just done. */
+  /** Invalidate the anchor index, and have the file's marks counted again. */
   private changedElsewhere(): void {
     this.indexes.forget(this.root);
     this.context.report.isWide = true;
@@ -167,7 +167,7 @@ export class LinkedEdit {
   }
 
   /**
-   * Writes out what is borrowed on the way to `path`, until it has a `holder` of its own, or also an `entry`, or a
+   * Writes out the references on the way to `path`, until it has a `holder` of its own, or also an `entry`, or a
    * `sole entry` with no merged value behind it.
    */
   private own(path: Path, need: 'holder' | 'entry' | 'sole entry'): void {
@@ -242,7 +242,7 @@ export class LinkedEdit {
     this.tell(node, `the alias *${name}`);
   }
 
-  /** Lets `write` put shared text at a place, or take a reference away. The original keeps its anchors. */
+  /** Lets `write` put shared text at a node, or take a reference away. The original keeps its anchors. */
   private spellOut(nodeNow: () => PathNode | undefined, write: () => void): void {
     const { index } = this;
     const links = (node = nodeNow()): Entry[] => (node ? linksAt(node) : []);

@@ -12,7 +12,7 @@ export const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}_]+/gu
 const valueWords = (entry: Entry): string[] =>
   without(wordsIn(`${valueText(entry)} ${bodyText(entry)}`), innerComments(entry).flatMap(wordsIn));
 
-/** The words of a place's own definitions that a later one overrides. */
+/** The words of a node's own definitions that a later one overrides. */
 function ownOverridden(node: PathNode): string[] {
   if (node.keys.length < 2) return [];
   const live = new Set(node.kind === 'scalar' ? [node.key] : [...node.liveKeys, node.key]);
@@ -33,7 +33,7 @@ export const beyondData = (editor: Editor, path: Path): string[] => [
   ...overriddenIn(editor.nodeAt(path)),
 ];
 
-/** Each of `wanted` within a place, with the keys that lead to it. */
+/** Each of `wanted` within a node, with the keys that lead to it. */
 export function whereabouts(node: PathNode, wanted: ReadonlySet<string>, keys = ''): string[] {
   const within = (one: PathNode): string[] =>
     [...marksAt(one), ...overriddenIn(one)].filter((text) => wanted.has(text));

@@ -167,7 +167,7 @@ export class Merge {
     const at = this.aligned(below(paths, keys[index]!));
     const [own, migrated, original] = [mine.valueAt(at.mine), base.valueAt(at.base), goal.valueAt(at.goal)];
     if (own === undefined) {
-      // What the owner deleted stays deleted, unless that was a shell which the migration had emptied.
+      // What the owner deleted stays deleted, unless that was a map or list which the migration had emptied.
       const wasRemoved = migrated === undefined || (isEmptyCollection(migrated) && !equal(migrated, original));
       if (wasRemoved) mine.add(at.mine, goal.fragmentAt(at.goal), beside(mine, paths.mine, keys, index));
       else if (isOnlyImplied(base, at.base) && isMap(original) && !isEmptyCollection(original)) this.undoMap(at);
