@@ -5,11 +5,11 @@ import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import type { Call, Ending } from './call.js';
+import { printDiff, printDropped } from './changes.js';
 import { type DocumentFlags, documentsFor } from './documents.js';
 import { readOptionsOf } from './flags.js';
-import { forFile } from './workspace.js';
-import { printDiff, printDropped } from './changes.js';
 import { STDIN, nameOf, readInput, shortPath } from './input.js';
+import { forFile } from './workspace.js';
 
 /** Returns more fields for `--json`, if it has any. */
 type Edit = (doc: ConfigDocument, warn: (message: string) => void) => object | Promise<object>;
@@ -53,6 +53,7 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
       ...extra,
       changes,
       warnings,
+      problems: doc.changes.flatMap((change) => change.problems),
       droppedComments,
       diff: readable(source, diff),
       text: file === STDIN ? readable(source, doc.toString()) : undefined,

@@ -1,8 +1,8 @@
 /** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
 import { without } from '../document/basics/values.js';
+import type { SavedFile } from '../migrate/files/save.js';
 import { describeChange, describeFinding } from '../migrate/text/findings.js';
 import { describeStep } from '../migrate/text/history.js';
-import type { SavedFile } from '../migrate/files/save.js';
 import type { MigrationResult, Prompt } from '../migrate/text/types.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
@@ -125,7 +125,7 @@ export class TargetReport {
     if (!result) {
       return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, warnings: said.warn };
     }
-    const { from, to, changed, steps, outdated, notices, warnings, droppedComments, backup } = result;
+    const { from, to, changed, steps, outdated, notices, warnings, problems, droppedComments, backup } = result;
     const diffs = changedFiles(result).map((one) => readable(this.sourceOf(one), one.diff));
     return {
       file,
@@ -137,6 +137,7 @@ export class TargetReport {
       notices,
       messages: said.info,
       warnings,
+      problems,
       droppedComments,
       diff: diffs.join(''),
       backup,

@@ -1,8 +1,8 @@
 /** A document, with the edits that were made to it since it was parsed. */
-import { editorOf } from '../document/document.js';
-import type { Edit } from '../document/edits/edit.js';
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
+import { editorOf } from '../document/document.js';
+import type { Edit } from '../document/edits/edit.js';
 import { type StandardSchema, invalidConfig, validateOptions } from '../migrate/text/standard-schema.js';
 import { locateNearest } from '../schema/locate.js';
 
@@ -76,30 +76,18 @@ export class Draft {
     this.verdict = verdict;
   }
 
-  /** Every edit runs within `atomically`, whichever document or function it came through. The outermost is a step. */
+  /** Each call that makes edits is a step. */
   #observe(): void {
     const { file } = editorOf(this.doc);
-    const atomically = file.atomically.bind(file);
-    let isInStep = false;
-    file.atomically = (work) => {
-      if (isInStep) return atomically(work);
-      if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.options.file });
-      const start = this.edits.length;
-      const result = atomically(() => {
-        isInStep = true;
-        try {
-          const result = work();
-          if (this.edits.length > start) this.check();
-          return result;
-        } finally {
-          isInStep = false;
-        }
-      });
-      if (this.edits.length > start) {
-        this.steps.push(this.edits.slice(start));
+    file.observer = {
+      before: () => {
+        if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.options.file });
+      },
+      check: () => this.check(),
+      after: (edits) => {
+        this.steps.push(edits);
         this.onStep?.();
-      }
-      return result;
+      },
     };
   }
 }

@@ -1,5 +1,6 @@
 /** Makes a draft's edits again in a document that someone else has changed. */
 import { EmendError } from '../document/basics/errors.js';
+import { withoutMarks } from '../document/basics/marks.js';
 import type { CommentPlace, Path, Placement } from '../document/basics/types.js';
 import { childOf, equal, isMap, kindOf, without } from '../document/basics/values.js';
 import { editorOf } from '../document/document.js';
@@ -7,9 +8,9 @@ import { commentsWithin } from '../document/editor/comments.js';
 import { documentOrder } from '../document/editor/counterparts.js';
 import type { Editor } from '../document/editor/editor.js';
 import { move, rename } from '../document/editor/relocate.js';
-import { Fragment } from '../document/edits/fragment.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
+import { Fragment } from '../document/edits/fragment.js';
 import { describePath, samePath, startsWith } from '../document/paths/path.js';
 import { withValue } from '../schema/with-value.js';
 import { counterpart } from './counterpart.js';
@@ -142,7 +143,7 @@ class Redo {
     const marks = value instanceof Fragment ? value.marks : [];
     if (
       now.holds(path, value) &&
-      !without(marks, now.marksAt(path)).length &&
+      !withoutMarks(marks, now.marksAt(path)).length &&
       (old === undefined || !equal(current, old))
     )
       return;
@@ -159,7 +160,7 @@ class Redo {
 
   private remove(path: Path, edit: Edit & { op: 'remove' }): void {
     const { before, now } = this;
-    const hasNewMarks = without(now.marksAt(path), before.marksAt(edit.path)).length > 0;
+    const hasNewMarks = withoutMarks(now.marksAt(path), before.marksAt(edit.path)).length > 0;
     if (hasNewMarks || !equal(now.valueAt(path), before.valueAt(edit.path))) {
       if (fallbackEdits.has(edit)) return;
       this.overrule(path);

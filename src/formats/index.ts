@@ -4,9 +4,10 @@ import { withoutBom } from '../document/basics/frame.js';
 import { checkSize, withinEngineLimits } from '../document/basics/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
 import { copy } from '../document/basics/values.js';
-// Migration files need these two at once anyway.
+import { type Reading, readingOf } from './reading.js';
 import { read as readToml } from './toml/read.js';
 import { read as readYaml } from './yaml/read.js';
+// Migration files need these two at once anyway.
 
 /** What a format's entry point exports. */
 export interface FormatModule {
@@ -39,16 +40,14 @@ const FORMATS: Record<FormatName, Loaders> = {
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
 
 /** How one file is read: its format, and the options that its `parse` gets. */
-export interface FileFormat {
+export interface FileFormat extends Reading {
   name: FormatName;
   dialect?: string | undefined;
-  dottedKeys?: boolean | undefined;
 }
 
 /** What a caller may say about a file's format. */
-export interface FormatOptions {
+export interface FormatOptions extends Reading {
   format?: string | undefined;
-  dottedKeys?: boolean | undefined;
 }
 
 /** The words that name a format, as an option or as a file's extension. */
@@ -96,9 +95,10 @@ function wordFor(file: string): string {
 }
 
 /** The format that `format` names, or else the one of the file's name. */
-export function formatOf(file: string | undefined, { format, dottedKeys }: FormatOptions = {}): FileFormat {
+export function formatOf(file: string | undefined, options: FormatOptions = {}): FileFormat {
+  const { format } = options;
   const wanted = format?.toLowerCase() ?? wordFor(file ?? '');
-  if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...(dottedKeys && { dottedKeys }) };
+  if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...readingOf(options) };
   const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
   throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${FORMAT_NAMES.join(', ')}`, { file });
 }

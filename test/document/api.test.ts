@@ -155,8 +155,8 @@ test('changes list what was done, and every comment that went', () => {
   doc.remove('a');
   doc.documents[1].rename('d', 'e');
   expect(doc.changes).toEqual([
-    { op: 'remove', path: ['a'], droppedComments: ['# Above', '# beside', '# inside'], warnings: [] },
-    { op: 'rename', path: ['d'], to: ['e'], document: 1, droppedComments: [], warnings: [] },
+    { op: 'remove', path: ['a'], droppedComments: ['# Above', '# beside', '# inside'], warnings: [], problems: [] },
+    { op: 'rename', path: ['d'], to: ['e'], document: 1, droppedComments: [], warnings: [], problems: [] },
   ]);
 });
 

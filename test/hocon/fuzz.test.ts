@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { editorOf } from '../../src/document/document.js';
-import { walk } from '../../src/document/tree/open.js';
+import { walk } from '../../src/document/tree/walk.js';
 import { EmendError, parse } from '../../src/formats/hocon/index.js';
 import { mutate, seeded, substitutionSample, syntaxSample } from './generate.js';
 

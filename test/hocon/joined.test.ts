@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { without } from '../../src/document/basics/values.js';
 import { EmendError, parse } from '../../src/formats/hocon/index.js';
-import { marksIn } from '../../src/formats/hocon/substitutions.js';
+import { describeMark } from '../../src/document/basics/marks.js';
+import { marksIn as findMarks } from '../../src/formats/hocon/substitutions.js';
 import { seeded } from './generate.js';
 import { hasReference, readWithReference } from './reference.js';
 
@@ -113,6 +114,8 @@ function edited(seed) {
   }
   return doc;
 }
+
+const marksIn = (text) => findMarks(text).map(describeMark);
 
 describe('random edits of joined values', () => {
   const seeds = Array.from({ length: ROUNDS }, (_, seed) => seed);

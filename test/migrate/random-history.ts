@@ -188,7 +188,8 @@ export class History {
     const marksIn = (text) =>
       editorOf(this.parse(text))
         .file.marksIn(text)
-        .filter((mark) => !/^(?:anchor|alias) /.test(mark));
+        .filter(({ kind }) => kind !== 'anchor' && kind !== 'alias')
+        .map(({ text }) => text);
     const removed = lacking(marksIn(this.migrated), marksIn(this.text));
     deepStrictEqual(lacking(lacking(marksIn(this.original), removed), marksIn(this.result)), [], 'marks were lost');
   }
@@ -200,7 +201,9 @@ export class History {
     const pruned = (value, path) => {
       if (Array.isArray(value)) return value.map((item, index) => pruned(item, [...path, index]));
       const isHolder = ([key, child]) =>
-        isShell(child) && at(original, [...path, key]) === undefined && editor.marksAt([...path, key]).some(isMark);
+        isShell(child) &&
+        at(original, [...path, key]) === undefined &&
+        editor.marksAt([...path, key]).some(({ text }) => isMark(text));
       const entries = isMap(value) && Object.entries(value).filter((entry) => !isHolder(entry));
       return entries ? Object.fromEntries(entries.map(([key, child]) => [key, pruned(child, [...path, key])])) : value;
     };

@@ -67,6 +67,44 @@ export interface MoveOptions extends RenameOptions, Placement {
 
 export type CommentPlace = 'above' | 'inline';
 
+/** What a warning is about. docs/errors.md explains each; later versions may add to them. */
+export type ProblemCode =
+  | 'MARK_LOST'
+  | 'MARK_NOT_COPIED'
+  | 'ANCHOR_RENAMED'
+  | 'VALUE_WRITTEN_OUT'
+  | 'REFERENCE_BROKEN'
+  | 'OVERRIDE_KEPT'
+  | 'COMMENT_LEFT_OUT'
+  | 'ENTRY_REMOVED'
+  | 'DIRECTIVE_REMOVED'
+  | 'STALE_COMMENT'
+  | 'BLOCK_LEFT'
+  | 'BLOCK_ENTERED'
+  | 'OUT_OF_ORDER'
+  | 'COMMENTED_NOT_MOVED'
+  | 'KEY_DROPPED'
+  | 'DOTTED_KEY'
+  | 'NEEDS_LISTS'
+  | 'LINES_DROPPED'
+  | 'READ_DIFFERENTLY'
+  | 'NOT_CONVERTED'
+  | 'OWN_VALUE_NESTED'
+  | 'NOTICE'
+  | 'STEP_WARNING'
+  | 'SETTING_DROPPED'
+  | 'NO_UNDO'
+  | 'WRITTEN_IN_PLACE';
+
+/** A warning, for programs. */
+export interface Problem {
+  code: ProblemCode;
+  /** Empty if it is about the whole file. */
+  path: Path;
+  /** The same words as in `warnings`. */
+  message: string;
+}
+
 export interface Change {
   /** `none` changed nothing, and is there for its warning. */
   op: 'none' | 'add' | 'set' | 'remove' | 'rename' | 'move' | 'comment' | 'commentOut';
@@ -81,6 +119,8 @@ export interface Change {
   /** Comments that left the file with this change, as they were written. */
   droppedComments: string[];
   warnings: string[];
+  /** One for each of `warnings`. */
+  problems: Problem[];
 }
 
 export interface SyncReport {

@@ -123,21 +123,26 @@ export function isDeeperThan(value: unknown, depth: number): boolean {
 export const narrowInteger = (value: bigint): number | bigint =>
   Number.isSafeInteger(Number(value)) ? Number(value) : value;
 
-/** A test that passes once for each of `list`. */
-export function takerOf(list: readonly string[]): (item: string) => boolean {
-  const counts = new Map<string, number>();
-  for (const item of list) counts.set(item, (counts.get(item) ?? 0) + 1);
+const itself = (item: unknown): unknown => item;
+
+/** A test that passes once for each of `list`. Items with the same `keyOf` are equal. */
+export function takerOf<T>(list: readonly T[], keyOf: (item: T) => unknown = itself): (item: T) => boolean {
+  const counts = new Map<unknown, number>();
+  for (const key of list.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
   return (item) => {
-    const count = counts.get(item);
-    if (count) counts.set(item, count - 1);
+    const key = keyOf(item);
+    const count = counts.get(key);
+    if (count) counts.set(key, count - 1);
     return !!count;
   };
 }
 
 /** `list` less one occurrence of each of `taken`. */
-export function without(list: readonly string[], taken: readonly string[]): string[] {
+export function without(list: readonly string[], taken: readonly string[]): string[];
+export function without<T>(list: readonly T[], taken: readonly T[], keyOf: (item: T) => unknown): T[];
+export function without<T>(list: readonly T[], taken: readonly T[], keyOf?: (item: T) => unknown): T[] {
   if (!list.length || !taken.length) return [...list];
-  const isTaken = takerOf(taken);
+  const isTaken = takerOf(taken, keyOf);
   return list.filter((item) => !isTaken(item));
 }
 

@@ -2,11 +2,11 @@
 import type { Path } from '../basics/types.js';
 import { samePath, startsWith } from '../paths/path.js';
 import { type Collection, type Entry, indentOf, isDirect, isRoot } from '../tree/nodes.js';
-import { open, walk } from '../tree/open.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import { escapeRegExp } from '../tree/scan.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isItem } from '../tree/spans.js';
+import { walk } from '../tree/walk.js';
 import { paragraphStart } from './block.js';
 import { Gap } from './gap.js';
 import { headerLength } from './header.js';

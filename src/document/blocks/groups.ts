@@ -65,7 +65,7 @@ const hasCommentedGroup = (blocks: readonly Block[]): boolean =>
 export function isUnderTitle(entry: Entry): boolean {
   const title = titleOf(entry);
   if (!title || !isFollowedAtOnce(entry)) return false;
-  if (title.text === entry.heading) return true;
+  if (title.text === entry.history.heading) return true;
   const { name } = lastKey(entry);
   const subject = (isItem(name) ? /\w{3,}/.exec(entry.value)?.[0] : name)?.toLowerCase();
   if (
@@ -89,6 +89,7 @@ export function isUnderTitle(entry: Entry): boolean {
   if (!others.every(titleOf)) return false;
   const isAmongCommented = hasCommentedGroup(blocksBefore(entry)) || hasCommentedGroup(Gap.after(entry).blocks);
   return (
-    isAmongCommented || others.some((other) => isFollowedAtOnce(other) || other.heading || sharesPrefix(entry, title))
+    isAmongCommented ||
+    others.some((other) => isFollowedAtOnce(other) || other.history.heading || sharesPrefix(entry, title))
   );
 }

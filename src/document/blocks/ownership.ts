@@ -13,6 +13,7 @@ import {
   lastKey,
   nextOf,
   previousOf,
+  remember,
 } from '../tree/nodes.js';
 import {
   type Block,
@@ -58,7 +59,7 @@ function isAbout(setting: Setting, entry: Entry): boolean {
   const isItem = isListItem(entry);
   if (!names.length) return !isItem;
   // Where a key repeats, its other lines are other items.
-  if (!isItem && typeof lastKey(entry).name !== 'string' && entry.parent.file.grammar.repeatsAreLists) return false;
+  if (!isItem && typeof lastKey(entry).name !== 'string' && entry.layout !== 'section') return false;
   const own = entry.keys.map((key) => key.name).filter((name) => typeof name === 'string');
   const isTwin = names.every((name, at) => name === own.at(at - names.length));
   if (isTwin || isItem) return isTwin;
@@ -76,11 +77,12 @@ export interface Split {
 /** Splits the lines before an entry into nobody's and its own. */
 export function splitBefore(entry: Entry): Split {
   const gap = gapAt(entry.parent, indexOf(entry));
-  const { before, written, parent } = entry;
-  if ((written || entry.isLeaving) && before.endsWith(written)) {
+  const { before, parent } = entry;
+  const { ownLines, isPinned } = entry.history;
+  if ((ownLines || isPinned) && before.endsWith(ownLines)) {
     return {
-      free: readBlocks(before.slice(0, before.length - written.length), parent.file),
-      own: readBlocks(written, parent.file),
+      free: readBlocks(before.slice(0, before.length - ownLines.length), parent.file),
+      own: readBlocks(ownLines, parent.file),
     };
   }
   const { blocks } = gap;
@@ -91,7 +93,7 @@ export function splitBefore(entry: Entry): Split {
 /** Fixes whose the lines above an entry are, since that can depend on neighbours which are about to change. */
 export function pinOwnLines(entry: Entry): void {
   claimBelow(entry);
-  Object.assign(entry, { written: textOf(splitBefore(entry).own), isLeaving: true });
+  remember(entry, { ownLines: textOf(splitBefore(entry).own), isPinned: true });
 }
 
 function ownStart(entry: Entry, gap: Gap, end: number): number {
@@ -159,7 +161,7 @@ function claimedLength(entry: Entry, gap: Gap): number {
   const isPlain =
     entry.layout !== 'section' && !new RegExp(`^[ \\t]{${indentOf(entry).length + 1},}\\S`, 'm').test(gap.text);
   if (isPlain && !hasMarkers(file)) return 0;
-  const pinned = next?.before.endsWith(next.written) ? next.written.length : 0;
+  const pinned = next?.before.endsWith(next.history.ownLines) ? next.history.ownLines.length : 0;
   const blocks = readBlocks(gap.text.slice(0, gap.text.length - pinned), file);
   const undisputed = next && !pinned ? blocks.slice(0, undisputedLength(blocks, next)) : blocks;
   const length = Math.max(
@@ -204,7 +206,9 @@ function sectionLength(blocks: readonly Block[]): number {
 function balancedLength(entry: Entry, blocks: readonly Block[], wanted: number): number {
   const { file } = entry.parent;
   const inside = unpaired(commentsFromKey(entry), file).map(({ marker }) => marker);
-  const around = (entry.isLeaving ? [] : openersAround(entry)).slice(inside.filter((marker) => !marker.opens).length);
+  const around = (entry.history.isPinned ? [] : openersAround(entry)).slice(
+    inside.filter((marker) => !marker.opens).length,
+  );
   const pending = inside.filter((marker) => marker.opens);
   let [length, depth] = [0, 0];
   for (const [at, { marker }] of blocks.entries()) {

@@ -9,9 +9,9 @@ import { editorOf, scopeOf } from '../document.js';
 import type { EditedFile } from '../editor/file.js';
 import { verifyData, verifyFailed } from '../editor/verify.js';
 import type { Syntax } from '../edits/syntax.js';
+import { changeFor } from '../paths/warnings.js';
 import { cutFile } from '../tree/cut.js';
 import { unsupportedIn } from '../tree/grammar.js';
-import { PathNode } from '../tree/path-node.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { dataIn, fit } from './fit.js';
 import { forEditors, notesOf } from './notes.js';
@@ -48,10 +48,9 @@ export function convertWith<Options extends ParseOptions>(
   }
 
   const changes: Change[] = [];
-  const warn: Warn = (path, warning) => {
-    const told = target.spelling.commentMarker ? warning : warning.replace(/became a comment$/, 'is left out');
-    changes.push({ op: 'none', path, droppedComments: [], warnings: [told] });
-  };
+  const isLeftOut = !target.spelling.commentMarker;
+  const warn: Warn = (warning) =>
+    changes.push(changeFor(warning.code === 'NOT_CONVERTED' ? { ...warning, isLeftOut } : warning));
   return withinEngineLimits(source.options, () => {
     const { root, uncommentedNotes } = readParts(source, text, warn);
     const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
@@ -69,8 +68,8 @@ export function convertWith<Options extends ParseOptions>(
         file,
       );
     } else if (comments.length) {
-      const warnings = [`Strict ${to} has no comments, so ${comments.length} of them are left out`];
-      changes.push({ op: 'none', path: [], droppedComments: comments, warnings });
+      const change = changeFor({ code: 'COMMENT_LEFT_OUT', path: [], format: to, count: comments.length });
+      changes.push({ ...change, droppedComments: comments });
     }
     for (const change of changes) file.changes.push(change);
     return result;
@@ -90,10 +89,6 @@ function isAlike({ file }: Syntax, target: Syntax): boolean {
   return isSameFormat(file, target.file) && readsAlike && !!target.spelling.commentMarker;
 }
 
-function lookInto(node: PathNode): void {
-  for (const member of node.members) lookInto(member);
-}
-
 function readParts(
   { syntax, data: [data] }: EditedFile,
   text: string,
@@ -101,13 +96,11 @@ function readParts(
 ): { root: Part; uncommentedNotes: Note[] } {
   const { lines } = frameOf(text);
   const documents = cutFile(lines, syntax.file.grammar.roots(lines), syntax.file);
-  // The lines of a repeated key become its items once their place is looked at.
-  const { keys } = documents.entries[0]!;
-  if (syntax.file.grammar.repeatsAreLists) lookInto(new PathNode(undefined, keys[0]!.name, [...keys]));
+
   const isEmpty = documents.entries[0]!.layout === 'bare' && kindOf(data) === 'scalar';
   const reader = new Reader(syntax, isEmpty ? 'map' : kindOf(data));
   const root = reader.read(documents);
-  if (tagOf(root)) warn([], `The document's ${tagOf(root)} is left out`);
+  if (tagOf(root)) warn({ code: 'NOT_CONVERTED', path: [], mark: tagOf(root) });
   if (!isEmpty) new ValueResolver(warn).resolveValues(root, data, []);
   return { root, uncommentedNotes: reader.uncommentedNotes };
 }

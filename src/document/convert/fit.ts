@@ -1,9 +1,9 @@
 /** Makes comments of what the target cannot spell. */
 import { EmendError } from '../basics/errors.js';
+import { describeMark } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import { type DataMap, put } from '../basics/values.js';
 import type { Syntax } from '../edits/syntax.js';
-import { describePath } from '../paths/path.js';
 import { turnIntoNotes } from './notes.js';
 import { type Part, type Warn, hasLine, hasNotes, isCollection, isLive, newPart, tagOf, withPaths } from './part.js';
 
@@ -19,7 +19,7 @@ export function refusalOf(write: () => unknown): string | undefined {
 }
 
 export function refuse(part: Part, path: Path, reason: string, warn: Warn, depth = 1): void {
-  if (isLive(part)) warn(path, `${reason}: ${describePath(path)} became a comment`);
+  if (isLive(part)) warn({ code: 'NOT_CONVERTED', path, reason });
   turnIntoNotes(part, path, depth);
 }
 
@@ -43,12 +43,12 @@ export function fit(holder: Part, holderPath: Path, target: Syntax, warn: Warn):
 }
 
 function reasonAgainst(part: Part, { spelling, file }: Syntax): string | undefined {
-  const link = typeof part.value === 'object' && part.marks.find((mark) => mark.startsWith('substitution '));
+  const link = typeof part.value === 'object' && part.marks.find(({ kind }) => kind === 'substitution');
   const mark = tagOf(part);
-  if (mark) return `${file.grammar.name} has no way to write the ${mark}`;
+  if (mark) return `${file.grammar.name} has no way to write the ${describeMark(mark)}`;
   if (!hasLine(part) || part.value === undefined) return undefined;
   const reason = refusalOf(() => spelling.acceptScalar(part.value));
-  return reason && link ? `${file.grammar.name} has no way to write the ${link}` : reason;
+  return reason && link ? `${file.grammar.name} has no way to write the ${describeMark(link)}` : reason;
 }
 
 /** A key with no value, and with commented-out children: those need a commented-out parent. */
@@ -61,7 +61,7 @@ function fitVacant(part: Part, path: Path, reason: string | undefined, target: S
     isOneLine: false,
   });
   fit(part, path, target, warn);
-  if (wasLive && reason) warn(path, `${reason}: ${describePath(path)} became a comment`);
+  if (wasLive && reason) warn({ code: 'NOT_CONVERTED', path, reason });
   if (!wasLive || reason) return [part];
   Object.assign(part, { above: [], remark: undefined });
   return [{ ...newPart(parent, name, 'scalar'), value: null, above, remark }, part];

@@ -34,7 +34,7 @@ function asNotes(part: Part, path: Path, commentPad = part.commentPad ?? ' '): N
   const own = (): string[] => {
     if (entry && path.length === 1 && entry.keys.length === 1) return sourceLines(entry);
     const text = kind === 'scalar' ? part.text || fingerprint(value) : kind === 'map' ? '{}' : '[]';
-    const tag = tagOf(part)?.replace(/^tag (.*)/, '$1 ') ?? '';
+    const tag = tagOf(part) ? `${tagOf(part)!.text} ` : '';
     return commentLines(`${describePath(path)}: ${tag}${text}`);
   };
   const lines = hasLine(part) && !children.length ? own() : [];

@@ -1,6 +1,8 @@
 /** A file in no format: its entries by path, live or commented out, each with the comments around it. */
+import type { Mark } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import type { Kind } from '../basics/values.js';
+import type { Warning } from '../paths/warnings.js';
 import type { Entry } from '../tree/nodes.js';
 
 /** One line of comment, with `#` for its marker; or nothing, for a blank line. */
@@ -27,8 +29,8 @@ export interface Part {
   text: string;
   /** What spelled it. Missing for a part of a longer key, and for what came by reference. */
   entry: Entry | undefined;
-  /** Its own tag, alias or substitutions, as `Grammar.findMarks` names them. */
-  marks: string[];
+  /** Its own tag, anchor, alias or substitutions. */
+  marks: Mark[];
   /** Set if it is commented out: what stands between the marker and the setting. */
   commentPad: string | undefined;
   /** Whether it is a map or list in brackets on one line. */
@@ -62,8 +64,8 @@ export const isPeer = (child: Part, parent: Part): boolean =>
 export const hasNotes = ({ above, below }: Part): boolean => above.some(Boolean) || below.some(Boolean);
 
 /** A tag that only repeats the type of its value is needless in any other format. */
-export const tagOf = ({ marks }: Part): string | undefined =>
-  marks.find((mark) => /^tag (?!!!(?:str|int|float|bool|null|map|seq)$|!$)/.test(mark));
+export const tagOf = ({ marks }: Part): Mark | undefined =>
+  marks.find(({ kind, text }) => kind === 'tag' && !/^(?:!!(?:str|int|float|bool|null|map|seq)|!)$/.test(text));
 
 /** Each child with its path. Commented-out items do not count in a live list. */
 export function withPaths(part: Part, path: Path): [Part, Path][] {
@@ -77,4 +79,4 @@ export function* partsIn(part: Part): Generator<Part> {
 }
 
 /** Tells the owner of something that did not arrive as it was. */
-export type Warn = (path: Path, warning: string) => void;
+export type Warn = (warning: Warning) => void;

@@ -1,18 +1,19 @@
 /** Reads a document's tree, and the settings in its comments, into parts. */
+import type { Mark } from '../basics/marks.js';
 import { type Kind, valueAt } from '../basics/values.js';
 import { headerLength } from '../blocks/header.js';
 import type { Syntax } from '../edits/syntax.js';
 import { innerComments, strayComments } from '../tree/contents.js';
 import { leadingSpace } from '../tree/lines.js';
 import { type Collection, type Entry, isListItem } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
+import { open } from '../tree/path-node.js';
 import { keyText, printEntry } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
 import { Builder } from './builder.js';
 import { notesOf, turnIntoNotes } from './notes.js';
 import { type Note, type Part, isCollection, partsIn, tagOf } from './part.js';
-import { type Row, endOfValue, parseRows, rowsIn } from './rows.js';
 import { ValueResolver } from './resolve-values.js';
+import { type Row, endOfValue, parseRows, rowsIn } from './rows.js';
 
 /** The lines between two entries of `collection`, which is that of `owner`. */
 interface Surroundings {
@@ -106,7 +107,7 @@ export class Reader {
     return part;
   }
 
-  private marksOf(entry: Entry): string[] {
+  private marksOf(entry: Entry): Mark[] {
     const { grammar } = this.syntax.file;
     const isScalar = entry.kind === 'scalar';
     if (!grammar.findMarks || !(isScalar || entry.props)) return [];

@@ -1,25 +1,26 @@
 /** Gives parts their values. The data have the last word: references are written out, and what is overridden goes. */
+import { type Mark, distinctMarks } from '../basics/marks.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
-import { childOf, entriesOf, equal, fingerprint, groupBy, isList, kindOf, valueAt } from '../basics/values.js';
-import { describePath } from '../paths/path.js';
+import { childOf, entriesOf, equal, fingerprint, isList, kindOf } from '../basics/values.js';
+import { lastKey } from '../tree/nodes.js';
 import { notesWithin, turnIntoNotes } from './notes.js';
 import { type Part, type Warn, isCollection, isLive, newPart, partsIn, tagOf, withPaths } from './part.js';
 
 const SHORT_LIST = 60;
 
-const marksWithin = (part: Part): string[] => [...partsIn(part)].flatMap(({ marks }) => marks);
+const marksWithin = (part: Part): Mark[] => [...partsIn(part)].flatMap(({ marks }) => marks);
 const definesNothing = ({ entry }: Part): boolean => !!entry?.parent.file.grammar.definesNothing?.(entry.value);
 
 export class ValueResolver {
-  /** The parts that aliases stand for, by the mark of the alias. */
+  /** The parts that aliases stand for, by the name of their anchor. */
   private readonly anchored = new Map<string, Part>();
 
   constructor(private readonly warn: Warn) {}
 
   resolveValues(part: Part, data: unknown, path: Path): void {
     const live = part.children.filter(isLive);
-    for (const mark of part.marks) if (mark.startsWith('anchor &')) this.anchored.set(`alias *${mark.slice(8)}`, part);
+    for (const mark of part.marks) if (mark.kind === 'anchor') this.anchored.set(mark.text.slice(1), part);
     if (tagOf(part) && part.parent) return void (part.value = data);
     const [model] = this.modelsFor(part.marks);
     if (data === null && !live.length && part.parent) part.value = null;
@@ -34,25 +35,22 @@ export class ValueResolver {
     this.warnOfLinks(part.marks, data, path);
   }
 
-  private modelsFor(marks: readonly string[]): Part[] {
-    return marks.flatMap((mark) => this.anchored.get(mark) ?? []);
+  private modelsFor(marks: readonly Mark[]): Part[] {
+    return marks.flatMap(({ kind, text }) => (kind === 'alias' && this.anchored.get(text.slice(1))) || []);
   }
 
-  private warnOfLinks(marks: readonly string[], data: unknown, path: Path): void {
+  private warnOfLinks(marks: readonly Mark[], data: unknown, path: Path): void {
     // A substitution that has no value is reported when the target refuses it.
     if (data && typeof data === 'object' && kindOf(data) === 'scalar') return;
-    for (const mark of new Set(marks.filter((one) => !/^(?:anchor|tag) /.test(one)))) {
-      const isText = typeof data === 'string' && data.includes(mark.slice(mark.indexOf(' ') + 1));
-      const fate = isText ? 'is now plain text' : 'is written out, and no longer follows its source';
-      this.warn(path, `The ${mark} in ${describePath(path)} ${fate}`);
+    for (const mark of distinctMarks(marks.filter(({ kind }) => kind !== 'anchor' && kind !== 'tag'))) {
+      const cause = typeof data === 'string' && data.includes(mark.text) ? 'text' : 'conversion';
+      this.warn({ code: 'VALUE_WRITTEN_OUT', path, cause, marks: [mark] });
     }
   }
 
   private resolveMap(map: Part, data: unknown, path: Path): void {
-    for (const name of gatherOwnValues(map, data)) {
-      const at = [...path, name];
-      this.warn(at, `${describePath(at)} has a value and longer keys too; the value is now under an empty key`);
-    }
+    const own = map.children.find((child) => child.name === OWN_VALUE && isLive(child));
+    if (own?.entry && !lastKey(own.entry).text) this.warn({ code: 'OWN_VALUE_NESTED', path });
     const inForce = new Map(
       map.children.filter((one) => isLive(one) && !definesNothing(one)).map((one) => [one.name!, one]),
     );
@@ -71,46 +69,20 @@ export class ValueResolver {
         return [child];
       }
       const marks = marksWithin(child);
-      if (value === undefined && marks.some((mark) => mark.startsWith('alias '))) {
+      if (value === undefined && marks.some(({ kind }) => kind === 'alias')) {
         this.warnOfLinks(marks, data, path);
         const above = [...child.above, ...(child.remark ? [child.remark.note] : []), ...notesWithin(child)];
         const merged = takeInherited(this.modelsFor(marks));
         const first = merged[0] ?? newPart(map, undefined, 'notes');
         return [Object.assign(first, { above: above.concat(child.below) }), ...merged.slice(1)];
       }
-      const what = marks[0] ? `The ${marks[0]} in ${describePath(path)}` : `An overridden value of ${describePath(at)}`;
-      this.warn(value === undefined ? path : at, `${what} became a comment`);
+      const [mark] = marks;
+      this.warn({ code: 'NOT_CONVERTED', path: mark || value === undefined ? path : at, mark });
       turnIntoNotes(child, at);
       return [child, ...(value === undefined ? takeInherited([]) : [])];
     });
     map.children = takeInherited([]).concat(children);
   }
-}
-
-/** Where keys nest at their dots, `a` and `a.b` are one map, in which the value of `a` has an empty key. Returns such names. */
-function gatherOwnValues(map: Part, data: unknown): string[] {
-  const hasOwnValue = (part: Part): boolean => isLive(part) && valueAt(data, [part.name!, OWN_VALUE]) !== undefined;
-  const gathered = new Set<Part>();
-  for (const [first, ...others] of groupBy(map.children.filter(hasOwnValue), ({ name }) => name).values()) {
-    if (!others.length) continue;
-    const children = [first!, ...others].flatMap((one) =>
-      one.kind === 'map' ? one.children : { ...one, name: OWN_VALUE },
-    );
-    for (const {
-      kind,
-      above,
-      remark,
-      below,
-      children: [child],
-    } of others) {
-      if (kind === 'map' && child) child.above = above.concat(remark?.note ?? [], below, child.above);
-    }
-    if (first!.kind !== 'map') Object.assign(first!, newPart(map, first!.name, 'map'));
-    first!.children = children;
-    for (const other of others) gathered.add(other);
-  }
-  map.children = map.children.filter((child) => !gathered.has(child));
-  return [...new Set(Array.from(gathered, ({ name }) => name!))];
 }
 
 const liveByKey = (part: Part | undefined): Map<string | number, Part> =>

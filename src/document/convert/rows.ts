@@ -5,7 +5,7 @@ import type { Block, Setting } from '../blocks/block.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { settingIn } from '../blocks/settings.js';
 import { type Collection, type Entry, newCollection, newEntry } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
+import { open } from '../tree/path-node.js';
 import { keyText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { unspelledItem } from '../tree/spans.js';

@@ -51,7 +51,9 @@ export function writeLines(
       refusalOf(() => {
         const own = spell(
           part,
-          path.length > 1 && path.at(-1) === OWN_VALUE && target.file.grammar.ownValues ? path.slice(0, -1) : path,
+          path.length > 1 && path.at(-1) === OWN_VALUE && target.file.grammar.impliedKeys?.keepsOwnValues
+            ? path.slice(0, -1)
+            : path,
           target,
           open,
         );

@@ -1,9 +1,9 @@
 /** Renames and moves that also reach the settings which are commented out. */
 import type { Path } from '../basics/types.js';
 import { copy, isList, isMap, valueAt } from '../basics/values.js';
-import { findCommented, commentedAt } from '../blocks/commented-entries.js';
+import { commentedAt, findCommented } from '../blocks/commented-entries.js';
 import { type Match, PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
-import { type Pattern, describePath, samePath } from '../paths/path.js';
+import { type Pattern, samePath } from '../paths/path.js';
 import { commentsWithin } from './comments.js';
 import type { Editor } from './editor.js';
 import { setData } from './model.js';
@@ -51,7 +51,7 @@ export function moveCommented(
     const to = targetOf(match);
     if (!to || samePath(path, to) || typeof path.at(-1) === 'number') continue;
     if (typeof to.at(-1) === 'number') {
-      editor.warn(path, `The commented-out ${describePath(path)} stays, as it cannot become a list item`);
+      editor.warn({ code: 'COMMENTED_NOT_MOVED', path, cause: 'item' });
       continue;
     }
     const commentedEntries = commentedAt(editor.root, path);

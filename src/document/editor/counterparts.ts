@@ -1,6 +1,6 @@
 /** The items of a list in two versions of a document, as the matcher pairs them. */
+import { markKey } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
-
 import { commentText } from '../blocks/words.js';
 import { type Pairing, type Remarks, pairItems, unaccounted } from '../matching/pair-items.js';
 import { commentsWithin } from './comments.js';
@@ -16,7 +16,7 @@ export interface Counterpart extends Omit<Pairing, 'index' | 'by'> {
 export const listAt = (editor: Editor, path: Path): readonly unknown[] => editor.itemsAt(path) ?? [];
 
 const remarksAt = (editor: Editor, path: Path): string =>
-  [...commentsWithin(editor, path).map(commentText), ...editor.marksAt(path)].join('\n');
+  [...commentsWithin(editor, path).map(commentText), ...editor.marksAt(path).map(markKey)].join('\n');
 
 /** For each item of the list at `path` in `before`, where it is in the list at `pathNow` in `now`. */
 export function counterparts(before: Editor, path: Path, now: Editor, pathNow: Path): Counterpart[] {

@@ -1,5 +1,6 @@
 /** The edits of one document at literal paths: each is checked against the data, and only then made. */
 import { EmendError, type ErrorCode } from '../basics/errors.js';
+import { type Mark, shapesValue } from '../basics/marks.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import { sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement, RemoveOptions, SetOptions } from '../basics/types.js';
@@ -21,16 +22,18 @@ import {
 } from '../basics/values.js';
 import { sortedRun } from '../blocks/enclosure.js';
 import { keepsSorted } from '../blocks/markers.js';
-import { Fragment, type TransferMode, contentsOf } from '../edits/fragment.js';
 import { readComment } from '../edits/comments.js';
 import type { Edit } from '../edits/edit.js';
+import { Fragment, type TransferMode, contentsOf } from '../edits/fragment.js';
 import { isFloatText } from '../habits/numbers.js';
 import { nameIn } from '../matching/likeness.js';
 import { printed } from '../paths/compare.js';
 import type { Written } from '../paths/expand.js';
 import { describePath, startsWith } from '../paths/path.js';
+import { type Warning, changeFor } from '../paths/warnings.js';
 import { marksAt } from '../tree/contents.js';
-import { type Key, isDirect } from '../tree/nodes.js';
+import type { ImpliedKeys } from '../tree/implied-keys.js';
+import { isDirect } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { valueText } from '../tree/print.js';
 import { dataOf } from './accept.js';
@@ -50,6 +53,10 @@ export class Editor implements Written {
 
   get root(): PathNode {
     return this.file.root(this.index);
+  }
+
+  private get impliedKeys(): ImpliedKeys | undefined {
+    return this.file.syntax.file.grammar.impliedKeys;
   }
 
   get dottedKeys(): boolean | undefined {
@@ -103,7 +110,7 @@ export class Editor implements Written {
     return entry?.kind === 'scalar' && /^[\w.+~:-]+$/.test(entry.value) ? entry.value : undefined;
   }
 
-  marksAt(path: Path): string[] {
+  marksAt(path: Path): Mark[] {
     return marksAt(this.nodeAt(path));
   }
 
@@ -111,9 +118,7 @@ export class Editor implements Written {
   hasSignificantSpelling(path: Path): boolean {
     const value = this.valueAt(path);
     const spelling = typeof value === 'string' || value === null ? undefined : this.spellingAt(path);
-    return (
-      (!!spelling && spelling !== printed(value)) || this.marksAt(path).some((mark) => !mark.startsWith('anchor '))
-    );
+    return (!!spelling && spelling !== printed(value)) || this.marksAt(path).some(shapesValue);
   }
 
   dataOf(value: unknown, path: Path): unknown {
@@ -123,13 +128,7 @@ export class Editor implements Written {
   /** Where `value` goes when it is set at `path`: beside longer keys, a scalar or list is their key's own value. */
   pathFor(given: Path, value: unknown): Path {
     const path = this.folded(given, value);
-    const old = this.valueAt(path);
-    if (!this.file.syntax.file.grammar.ownValues || isMap(value) || !isMap(old) || typeof path.at(-1) !== 'string')
-      return path;
-    const keepsChildren = this.dottedKeys && !isList(value) && !isEmptyCollection(old);
-    const isReplaced = (key: Key): boolean =>
-      !keepsChildren && isDirect(key) && (key.entry.layout !== 'section' || path.length === 1);
-    return Object.hasOwn(old, OWN_VALUE) || !this.nodeAt(path)?.keys.some(isReplaced) ? [...path, OWN_VALUE] : path;
+    return this.impliedKeys?.pathFor?.(this, path, value) ?? path;
   }
 
   /** `path` with its last key in the letter case that the key of such a value has in the data. */
@@ -152,9 +151,7 @@ export class Editor implements Written {
   /** The items that one at `path` would join: those of a list, or the one value of a key that can be repeated. */
   itemsAt(path: Path): readonly unknown[] | undefined {
     const value = this.valueAt(path);
-    if (isList(value)) return value;
-    const isRepeatable = this.file.syntax.file.grammar.repeatsAreLists && typeof path.at(-1) === 'string';
-    return isRepeatable && typeof value === 'string' ? [value] : undefined;
+    return isList(value) ? value : this.impliedKeys?.itemsOf?.(value, path);
   }
 
   /** Where a new item goes in the list at `path`. */
@@ -182,8 +179,9 @@ export class Editor implements Written {
     }
   }
 
-  warn(path: Path, warning: string): void {
-    this.file.warn(this.index, path, warning);
+  /** Tells of something that changed nothing. */
+  warn(warning: Warning): void {
+    this.file.changes.push(changeFor(warning, this.index));
   }
 
   private isFloatAt(path: Path): boolean {
@@ -237,7 +235,7 @@ export class Editor implements Written {
       const wanted = typeof key === 'number' ? 'list' : 'map';
       if (wanted === 'list') holder = this.itemsAt(at) ?? holder;
       const gainsLongerKeys =
-        this.file.syntax.file.grammar.ownValues &&
+        this.impliedKeys?.keepsOwnValues &&
         wanted === 'map' &&
         typeof at.at(-1) === 'string' &&
         !(isList(holder) && from && startsWith(from, at));

@@ -2,32 +2,41 @@
 import { withCause } from '../basics/causes.js';
 import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
 import { LARGE_TEXT, withinEngineLimits } from '../basics/limits.js';
-import { OWN_VALUE } from '../basics/nest-keys.js';
+import { type Mark, withoutMarks } from '../basics/marks.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
 import { isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
+import { type Edit, endsOf, isAboutComments, targetOf } from '../edits/edit.js';
 import { fragmentComments } from '../edits/fragment.js';
-import { type Edit, isAboutComments, targetOf } from '../edits/edit.js';
 import { perform } from '../edits/perform.js';
 import { type Report, newReport } from '../edits/report.js';
 import { type Syntax, contextOf } from '../edits/syntax.js';
 import { shifted } from '../paths/expand.js';
+import { MoveLog } from '../paths/move-log.js';
 import { startsWith } from '../paths/path.js';
 import { destinationOf, movesIn } from '../paths/relocation.js';
-import { MoveLog } from '../paths/move-log.js';
 import { marksAt } from '../tree/contents.js';
 import { cutFile } from '../tree/cut.js';
+import type { DocumentState } from '../tree/implied-keys.js';
 import type { Collection, Key } from '../tree/nodes.js';
-import { PathNode } from '../tree/path-node.js';
+import { PathNode, assignImpliedKeys } from '../tree/path-node.js';
 import { Positions } from '../tree/positions.js';
 import { printCollection } from '../tree/print.js';
 import { dataOf } from './accept.js';
 import { LossTracker } from './loss-tracker.js';
 import { addData, firstMissing, moveData, removeData, setData } from './model.js';
-import { nestOwnValues, unnestOwnValues } from './own-values.js';
-import { nestSoleItem, unnestSoleItems } from './repeats.js';
 import { readBack, verifyComments, verifyData, verifyMarks } from './verify.js';
 
+/** Lets the holder of a document see each call, whichever view or function it came through. */
+export interface CallObserver {
+  /** May throw, to refuse the call. */
+  before(): void;
+  /** For a call that made edits. May throw, to take them back. */
+  check(): void;
+  after(edits: Edit[]): void;
+}
+
 export class EditedFile {
+  observer: CallObserver | undefined;
   /** The data of each document. */
   data: unknown[];
   readonly changes: Change[] = [];
@@ -40,7 +49,7 @@ export class EditedFile {
   readonly moveLog = new MoveLog();
   isMidEdit = false;
   private readonly frame: Frame;
-  private readonly losses: LossTracker;
+  readonly losses: LossTracker;
   private tree: { file: Collection; roots: PathNode[] } | undefined;
   private original: unknown[] | undefined;
   private checked: string | undefined;
@@ -84,7 +93,7 @@ export class EditedFile {
   }
 
   /** The tags, anchors, aliases, substitutions and includes of a text in this file's format. */
-  marksIn(text: string): string[] {
+  marksIn(text: string): Mark[] {
     return this.syntax.file.grammar.findMarks?.(withoutBom(text)) ?? [];
   }
 
@@ -137,9 +146,13 @@ export class EditedFile {
   /** Runs `work`, and if it throws, takes back the edits that it made. */
   atomically<T>(work: () => T): T {
     const [edits, changes, isOutermost] = [this.edits.length, this.changes.length, !this.isInCall];
+    const observer = isOutermost ? this.observer : undefined;
+    observer?.before();
     this.isInCall = true;
+    let result: T;
     try {
-      return withinEngineLimits(this.options, work);
+      result = withinEngineLimits(this.options, work);
+      if (this.edits.length > edits) observer?.check();
     } catch (error) {
       this.rewind(edits);
       this.changes.length = changes;
@@ -148,24 +161,26 @@ export class EditedFile {
       this.isInCall = !isOutermost;
       if (isOutermost) this.endCall();
     }
+    if (this.edits.length > edits) observer?.after(this.edits.slice(edits));
+    return result;
   }
 
   private endCall(): void {
     this.losses.endCall();
-    if (this.edits.length > this.callEnds.at(-1)!) this.normalizeRepeats(this.edits.length);
+    if (this.edits.length > this.callEnds.at(-1)!) this.afterCall(this.edits.length);
   }
 
   /** After the call whose last edit is the `count`th. */
-  private normalizeRepeats(count: number): void {
-    if (!this.syntax.file.grammar.repeatsAreLists) return;
-    for (const edit of this.edits.slice(this.callEnds.at(-1), count)) {
-      for (const path of isAboutComments(edit) ? [] : [edit.path, targetOf(edit) ?? edit.path]) {
-        // The key may have gained or lost children since.
-        const at = path.filter((key) => typeof key === 'string' && key !== OWN_VALUE);
-        unnestSoleItems(this.root(edit.document), this.data, [edit.document, ...at]);
-      }
-    }
+  private afterCall(count: number): void {
+    const { impliedKeys } = this.syntax.file.grammar;
+    if (!impliedKeys?.afterCall) return;
+    for (const edit of this.edits.slice(this.callEnds.at(-1), count))
+      for (const path of isAboutComments(edit) ? [] : endsOf(edit)) impliedKeys.afterCall(this.stateOf(edit), path);
     this.callEnds.push(count);
+  }
+
+  private stateOf({ document }: Edit): DocumentState {
+    return { root: this.root(document), data: this.data[document] };
   }
 
   /** Failures are rare, so rather than keep a way back from every edit, the earlier ones are made again. */
@@ -184,31 +199,20 @@ export class EditedFile {
     const callEnds = new Set(this.callEnds.splice(1));
     this.edits.forEach((edit, index) => {
       this.make(edit, newReport());
-      if (callEnds.has(index + 1)) this.normalizeRepeats(index + 1);
-    });
-  }
-
-  /** Tells of something that changed nothing. */
-  warn(document: number, path: Path, warning: string): void {
-    this.changes.push({
-      op: 'none',
-      path,
-      ...(document > 0 && { document }),
-      droppedComments: [],
-      warnings: [warning],
+      if (callEnds.has(index + 1)) this.afterCall(index + 1);
     });
   }
 
   apply(edit: Edit): void {
-    const report = newReport();
+    const report = newReport(edit.path);
     const absorbed = this.make(edit, report);
     let { lostMarks, gainedMarks } = report;
     if (report.isWide) {
-      const expected = without([...this.losses.expectedMarks, ...gainedMarks], lostMarks);
+      const expected = withoutMarks([...this.losses.expectedMarks, ...gainedMarks], lostMarks);
       const actual = this.marksIn(this.print());
-      const lost = lostMarks.concat(without(expected, actual));
-      const gained = gainedMarks.concat(without(actual, expected));
-      [lostMarks, gainedMarks] = [without(lost, gained), without(gained, lost)];
+      const lost = lostMarks.concat(withoutMarks(expected, actual));
+      const gained = gainedMarks.concat(withoutMarks(actual, expected));
+      [lostMarks, gainedMarks] = [withoutMarks(lost, gained), withoutMarks(gained, lost)];
     }
     const change = describe(edit, report);
     const comments = 'value' in edit ? fragmentComments(edit.value) : [];
@@ -216,6 +220,7 @@ export class EditedFile {
     this.losses.retract(report.retractedWarnings);
     this.losses.record({
       change,
+      warnings: report.warnings,
       lostMarks,
       gainedMarks,
       excusedMarks: [...report.respelledMarks, ...(edit.op === 'remove' ? (edit.arrivedMarks ?? []) : [])],
@@ -237,12 +242,10 @@ export class EditedFile {
     this.isMidEdit = true;
     this.checked = this.positions = undefined;
     const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
-    const { ownValues, repeatsAreLists } = syntax.file.grammar;
-    if (target && !(edit.op === 'move' && startsWith(target, edit.path))) {
-      if (repeatsAreLists) nestSoleItem(root, this.data, [edit.document, ...target]);
-      if (ownValues)
-        nestOwnValues(root, this.data, [edit.document, ...target], (entry) => !!syntax.spelling.isVacant?.(entry));
-    }
+    const { impliedKeys } = syntax.file.grammar;
+    if (target && !(edit.op === 'move' && startsWith(target, edit.path)))
+      impliedKeys?.beforeArrival?.(this.stateOf(edit), target, (entry) => !!syntax.spelling.isVacant?.(entry));
+
     const data = this.data[edit.document];
     const context = contextOf(syntax, report);
     let absorbed: string[] = [];
@@ -252,16 +255,20 @@ export class EditedFile {
       const before = left.flatMap((path) => marksAt(root.at(path)));
       absorbed = perform(edit, root, data, context);
       const after = marksAt(reached && root.at(reached));
-      report.lostMarks = report.lostMarks.concat(without(before, after));
-      report.gainedMarks = report.gainedMarks.concat(without(after, before));
+      report.lostMarks = report.lostMarks.concat(withoutMarks(before, after));
+      report.gainedMarks = report.gainedMarks.concat(withoutMarks(after, before));
     };
     const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
     for (const update of reachedOthers === true ? [] : reachedOthers || [])
       this.follow([edit.document, ...update.path], update.data);
-    for (const path of ownValues ? [edit.path, targetOf(edit) ?? []] : [])
-      unnestOwnValues(root, this.data, [edit.document, ...path]);
+    for (const path of impliedKeys ? endsOf(edit) : []) {
+      // Text that was written as a copy is cut anew, each definition by itself.
+      const node = root.at(path);
+      if (node) assignImpliedKeys(node);
+      impliedKeys?.afterEdit?.(this.stateOf(edit), path);
+    }
     if (reachedOthers === true) this.data = this.reread();
     if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
@@ -333,7 +340,8 @@ function reachOf(edit: Edit): [left: Path[], reached: Path | undefined] {
   return [isThere ? [path] : [], op === 'set' || op === 'add' ? path : undefined];
 }
 
-function describe(edit: Edit, { droppedComments, warnings }: Report): Change {
+/** Its warnings are added at the end of the call. */
+function describe(edit: Edit, { droppedComments }: Report): Change {
   const to = targetOf(edit);
   const { op, path, document } = edit;
   const change: Change = {
@@ -342,7 +350,8 @@ function describe(edit: Edit, { droppedComments, warnings }: Report): Change {
     ...(to && { to }),
     ...(document > 0 && { document }),
     droppedComments,
-    warnings: [...new Set(warnings)],
+    warnings: [],
+    problems: [],
   };
   return op === 'comment' && edit.text !== null
     ? Object.defineProperty(change, 'isReplacement', { value: true })

@@ -1,23 +1,27 @@
-/** Keeps account of a file's marks (tags, anchors, aliases, substitutions, includes), and of what each call has lost. */
+/** Keeps count of a file's marks, and warns at the end of each call of those that it has lost. */
+import { type Mark, distinctMarks, markKey, withoutMarks } from '../basics/marks.js';
 import type { Change } from '../basics/types.js';
-import { takerOf, without } from '../basics/values.js';
-import { describePath } from '../paths/path.js';
+import { fingerprint, takerOf, without } from '../basics/values.js';
+import { type Warning, marksNamedBy, problemOf, reportOf } from '../paths/warnings.js';
 import type { SourceFile } from '../tree/source-file.js';
 
 /** What one edit took out of the file and put into it. */
 export interface EditEffects {
   change: Change;
-  lostMarks: string[];
-  gainedMarks: string[];
+  warnings: Warning[];
+  lostMarks: Mark[];
+  gainedMarks: Mark[];
   /** Those of `lostMarks` that live on under another text, or in another document. */
-  excusedMarks: string[];
-  /** Comments that the edit wrote as they were elsewhere, and those that may be missing from the result because of it. */
+  excusedMarks: Mark[];
+  /** Comments that the edit wrote as they were elsewhere. */
   fragmentComments: string[];
+  /** Comments that may be missing from the result because of it. */
   excusedComments: string[];
 }
 
 export class LossTracker {
   private readonly effects: EditEffects[] = [];
+  /** The index of the first edit of the call that is under way. */
   private callStart = 0;
 
   constructor(private readonly file: SourceFile) {}
@@ -27,9 +31,9 @@ export class LossTracker {
   }
 
   /** Takes back warnings that this call has given. */
-  retract(warnings: readonly string[]): void {
-    for (const { change } of warnings.length ? this.effects.slice(this.callStart) : [])
-      change.warnings = without(change.warnings, warnings);
+  retract(warnings: readonly Warning[]): void {
+    for (const effect of warnings.length ? this.effects.slice(this.callStart) : [])
+      effect.warnings = without(effect.warnings, warnings, fingerprint);
   }
 
   /** Forgets all but the first `count` edits. */
@@ -39,11 +43,11 @@ export class LossTracker {
   }
 
   /** The marks that the file must have by now. */
-  get expectedMarks(): string[] {
+  get expectedMarks(): Mark[] {
     const { file, effects } = this;
     if (!file.grammar.findMarks) return [];
     const original = file.once(LossTracker, () => file.grammar.findMarks!(file.text));
-    return without(
+    return withoutMarks(
       original.concat(effects.flatMap((one) => one.gainedMarks)),
       effects.flatMap((one) => one.lostMarks),
     );
@@ -53,28 +57,28 @@ export class LossTracker {
     return this.effects.flatMap((one) => one.excusedComments);
   }
 
-  /** Ends a call. What one of its edits took out and another wrote again was not lost; of the rest, each is told. */
+  /** The change whose warning tells that a mark is gone. One that only got another text has none. */
+  changeThatLost(mark: Mark): Change | undefined {
+    const isIt = (other: Mark): boolean => markKey(other) === markKey(mark);
+    return this.effects.find(({ warnings }) => warnings.flatMap(marksNamedBy).some(isIt))?.change;
+  }
+
+  /** What one edit of the call took out and another wrote again was not lost. The rest is put into words. */
   endCall(): void {
-    const open = this.effects.slice(this.callStart);
+    const call = this.effects.slice(this.callStart);
     this.callStart = this.effects.length;
-    if (open.every((one) => !one.lostMarks.length && !one.fragmentComments.length)) return;
-    const isRegained = takerOf(open.flatMap((one) => one.gainedMarks));
-    const isRewritten = takerOf(open.flatMap((one) => one.fragmentComments));
-    for (const { change, lostMarks, excusedMarks } of open) {
+    if (call.every((one) => !one.lostMarks.length && !one.fragmentComments.length && !one.warnings.length)) return;
+    const isRegained = takerOf(
+      call.flatMap((one) => one.gainedMarks),
+      markKey,
+    );
+    const isRewritten = takerOf(call.flatMap((one) => one.fragmentComments));
+    for (const { change, warnings, lostMarks, excusedMarks } of call) {
       change.droppedComments = change.droppedComments.filter((comment) => !isRewritten(comment));
-      for (const mark of new Set(without(lostMarks, excusedMarks).filter((one) => !isRegained(one)))) {
-        const isTold = change.warnings.some((warning) => warning.includes(mark.slice(mark.indexOf(' ') + 1)));
-        if (!isTold)
-          change.warnings.push(
-            `The ${mark} is gone, with ${FATES[change.op] ?? 'the edit of'} ${describePath(change.path)}`,
-          );
-      }
+      const lost = distinctMarks(withoutMarks(lostMarks, excusedMarks).filter((one) => !isRegained(one)));
+      for (const mark of withoutMarks(lost, warnings.flatMap(marksNamedBy)))
+        warnings.push({ code: 'MARK_LOST', path: change.path, mark, op: change.op });
+      Object.assign(change, reportOf(warnings.map(problemOf)));
     }
   }
 }
-
-const FATES: Partial<Record<Change['op'], string>> = {
-  set: 'the old value of',
-  remove: 'the removed',
-  commentOut: 'the commented-out',
-};

@@ -2,8 +2,8 @@
 import type { Path } from '../basics/types.js';
 import { type DataMap, childOf, isList, isMap, put, valueAt } from '../basics/values.js';
 
-/** The map or list that is to hold `path`, made where it is missing. `path` starts with the document's index. */
-function holderFor(data: unknown[], path: Path): unknown {
+/** The map or list that is to hold `path`, made where it is missing.  */
+function holderFor(data: unknown, path: Path): unknown {
   let holder: unknown = data;
   for (let level = 0; level < path.length - 1; level++) {
     let child = childOf(holder, path[level]!);
@@ -29,16 +29,15 @@ function extract(holder: unknown, key: string | number): void {
   else delete (holder as DataMap)[key];
 }
 
-export const setData = (data: unknown[], path: Path, value: unknown): void =>
+export const setData = (data: unknown, path: Path, value: unknown): void =>
   assign(holderFor(data, path), path.at(-1)!, value);
 
-export const addData = (data: unknown[], path: Path, value: unknown): void =>
+export const addData = (data: unknown, path: Path, value: unknown): void =>
   insert(holderFor(data, path), path.at(-1)!, value);
 
-export const removeData = (data: unknown[], path: Path): void =>
-  extract(valueAt(data, path.slice(0, -1)), path.at(-1)!);
+export const removeData = (data: unknown, path: Path): void => extract(valueAt(data, path.slice(0, -1)), path.at(-1)!);
 
-export function moveData(data: unknown[], path: Path, to: Path): void {
+export function moveData(data: unknown, path: Path, to: Path): void {
   const value = valueAt(data, path);
   const common = Math.min(path.length, to.length);
   if (path.slice(0, common).every((key, level) => key === to[level])) {

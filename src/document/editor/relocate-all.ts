@@ -1,8 +1,9 @@
 /** Renames, moves and copies of all that a pattern stands for. */
 import { EmendError } from '../basics/errors.js';
+import { shapesValue, withoutMarks } from '../basics/marks.js';
 import { OWN_VALUE, partsOf } from '../basics/nest-keys.js';
 import type { MoveOptions, Path, PathLike, RenameOptions } from '../basics/types.js';
-import { entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
+import { entriesOf, equal, isList, kindOf } from '../basics/values.js';
 import { commentedAt } from '../blocks/commented-entries.js';
 import { Fragment, contentsOf } from '../edits/fragment.js';
 import { isTwin } from '../edits/move-commented.js';
@@ -87,7 +88,7 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
   };
   const commentedTarget = (match: Match): Path | undefined => {
     if (other === editor) return route.isSource(match) ? route.targetOf(match) : undefined;
-    return void editor.warn(match.path, `The commented-out ${describePath(match.path)} stays in its document`);
+    return void editor.warn({ code: 'COMMENTED_NOT_MOVED', path: match.path, cause: 'document' });
   };
   return bothOrNeither(editor, other, () => {
     const sources = (): Match[] => scope.targets(from, 'entry').filter((match) => route.isSource(match));
@@ -126,13 +127,13 @@ const bothOrNeither = (a: Editor, b: Editor, work: () => number): number =>
 function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOptions): number {
   const { ifExists, before, after, position } = options;
   editor.needKey(path, 'replace');
-  const marks = value instanceof Fragment ? value.marks.filter((mark) => !mark.startsWith('anchor ')) : [];
+  const marks = value instanceof Fragment ? value.marks.filter(shapesValue) : [];
   const told = (count: number): number => {
     // A substitution of the value's own name now has the copy's.
     const now = editor.marksAt(path);
-    const respelled = without(now, marks).filter((mark) => mark.startsWith('substitution '));
-    for (const mark of without(marks, now).slice(respelled.length))
-      editor.warn(path, `The copy at ${describePath(path)} lacks the ${mark}`);
+    const respelled = withoutMarks(now, marks).filter(({ kind }) => kind === 'substitution');
+    for (const mark of withoutMarks(marks, now).slice(respelled.length))
+      editor.warn({ code: 'MARK_NOT_COPIED', path, mark });
     return count;
   };
   if (typeof path.at(-1) === 'number' || !editor.has(path))

@@ -4,8 +4,8 @@ import { partsOf } from '../basics/nest-keys.js';
 import type { Path, PathLike } from '../basics/types.js';
 import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
 import { type Match, innermostFirst, matches } from '../paths/expand.js';
-import { type Pattern, describePath, parsePath, startsWith } from '../paths/path.js';
 import type { Bookmark } from '../paths/move-log.js';
+import { type Pattern, parsePath, startsWith } from '../paths/path.js';
 import type { Editor } from './editor.js';
 
 export class Scope {
@@ -83,9 +83,7 @@ export class Scope {
       file.once(Scope, () => /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m.test(file.text));
     if (path.length < 2 || file.grammar.merges || file.grammar.valuesAreText || editor.has(path) || !hasDots()) return;
     const spelled = dottedSpelling(editor.data, path);
-    if (!spelled) return;
-    const advice = 'quote it, or let keys nest at their dots with dottedKeys (--dotted-keys)';
-    editor.warn(path, `There is no ${describePath(path)}, but the key ${describePath(spelled)} spells it; ${advice}`);
+    if (spelled) editor.warn({ code: 'DOTTED_KEY', path, spelled });
   }
 }
 

@@ -1,6 +1,7 @@
 /** A three-way merge of a file with the defaults that it came from and the defaults of today. */
+import { withoutMarks } from '../basics/marks.js';
 import type { Path, Placement, SyncReport } from '../basics/types.js';
-import { childOf, equal, isMap, without } from '../basics/values.js';
+import { childOf, equal, isMap } from '../basics/values.js';
 import { findCommented } from '../blocks/commented-entries.js';
 import { Fragment } from '../edits/fragment.js';
 import { endsLine } from '../tree/nodes.js';
@@ -13,7 +14,7 @@ export function syncDefaults(mine: Editor, next: Editor, previous: Editor | unde
   const [isCommentedOut, wasCommentedOut] = [commentedOutIn(mine), previous && commentedOutIn(previous)];
 
   /** A tag or a substitution that the owner wrote makes the value theirs, whatever its data. */
-  const hasOwnMarks = (path: Path): boolean => without(mine.marksAt(path), previous!.marksAt(path)).length > 0;
+  const hasOwnMarks = (path: Path): boolean => withoutMarks(mine.marksAt(path), previous!.marksAt(path)).length > 0;
 
   const syncMap = (path: Path): void => {
     const keys = next.keysOf(next.valueAt(path) as object, path);

@@ -1,5 +1,6 @@
 /** The check that stands between an edit and anyone who would see its result. */
 import { EmendError } from '../basics/errors.js';
+import { type Mark, describeMark, withoutMarks } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
 import { describePath } from '../paths/path.js';
@@ -57,7 +58,7 @@ export function verifyComments(
   if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, file);
 }
 
-export function verifyMarks(expected: readonly string[], actual: readonly string[], file: SourceFile): void {
-  const [lost] = without(expected, actual);
-  if (lost) throw verifyFailed(`the ${lost} would be lost`, file);
+export function verifyMarks(expected: readonly Mark[], actual: readonly Mark[], file: SourceFile): void {
+  const [lost] = withoutMarks(expected, actual);
+  if (lost) throw verifyFailed(`the ${describeMark(lost)} would be lost`, file);
 }

@@ -6,7 +6,7 @@ import { hasTrailingCommas } from '../habits/punctuation.js';
 import { unsupportedIn } from '../tree/grammar.js';
 import { isBlank, reindent, reindentLines, withoutTrailingBlankLines } from '../tree/lines.js';
 import { type Entry, indentOf } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
+import { open } from '../tree/path-node.js';
 import { bodyText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 

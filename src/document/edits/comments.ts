@@ -8,9 +8,19 @@ import { commentLines, commentText, spellComment } from '../blocks/words.js';
 import { align } from '../habits/alignment.js';
 import { vote } from '../habits/vote.js';
 import { leadingSpace, reindent, reindentLines, withoutTrailingBlankLines } from '../tree/lines.js';
-import { type Entry, endsLine, indentOf, lineEnder, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
+import {
+  type Entry,
+  endsLine,
+  indentOf,
+  lineEnder,
+  lineStarter,
+  remember,
+  sharesLine,
+  startsLine,
+} from '../tree/nodes.js';
+import { open } from '../tree/path-node.js';
 import { type SourceFile, isSameFormat } from '../tree/source-file.js';
+import type { Report } from './report.js';
 import type { Context } from './syntax.js';
 
 /** The node whose `after` is the comment on an entry's line, if that line has room for one. */
@@ -28,7 +38,7 @@ function inlineHolder(entry: Entry): { after: string } | undefined {
 function splitRemarks(entry: Entry): { fixed: string; remarks: readonly Block[] } {
   const { free, own } = splitBefore(entry);
   const isFixed = ({ kind }: Block): boolean =>
-    kind === 'marker' || kind === 'blank' || (kind === 'heading' && !entry.written);
+    kind === 'marker' || kind === 'blank' || (kind === 'heading' && !entry.history.ownLines);
   const start = own.findLastIndex(isFixed) + 1;
   return { fixed: textOf([...free, ...own.slice(0, start)]), remarks: own.slice(start) };
 }
@@ -44,7 +54,9 @@ export function readComment(entry: Entry, where: CommentPlace): string | undefin
   return comments.length ? comments.map(commentText).join('\n') : undefined;
 }
 
-const NO_COMMENTS = 'A comment was left out, since this file may not have any';
+function warnOfNoComments({ warnings, path }: Report): void {
+  warnings.push({ code: 'COMMENT_LEFT_OUT', path });
+}
 
 const markerOf = (comment: string | undefined): string | undefined => /^(?:##?|\/\/|;;?)(?= )/.exec(comment ?? '')?.[0];
 
@@ -72,14 +84,14 @@ function spellBlock(text: string, like: string, entry: Entry): string {
 export function addComment(entry: Entry, text: string, { spelling, report }: Context): void {
   const { commentMarker } = spelling;
   if (commentMarker) putAbove(entry, spellComment(text, usualMarker(entry, 'above') ?? commentMarker));
-  else report.warnings.push(NO_COMMENTS);
+  else warnOfNoComments(report);
 }
 
 /** Returns the comments that it replaced. */
 export function writeComment(entry: Entry, where: CommentPlace, text: string | null, context: Context): string[] {
   const { commentMarker } = context.spelling;
   if (text !== null && !commentMarker) {
-    context.report.warnings.push(NO_COMMENTS);
+    warnOfNoComments(context.report);
     return [];
   }
   const old = commentsAt(entry, where);
@@ -88,7 +100,10 @@ export function writeComment(entry: Entry, where: CommentPlace, text: string | n
   const spell = (lines: string[]): string[] =>
     lines.map((line) => (line && old.find((one) => commentText(one) === line)) || spellComment(line, marker)[0]!);
   const holder = where === 'inline' ? inlineHolder(entry) : undefined;
-  if (where === 'above') Object.assign(entry, { before: splitRemarks(entry).fixed, written: '' });
+  if (where === 'above') {
+    entry.before = splitRemarks(entry).fixed;
+    remember(entry, { ownLines: '' });
+  }
   if (text === null) {
     if (holder) holder.after = '';
   } else if (!holder) {
@@ -129,8 +144,8 @@ function putRowsAbove(entry: Entry, rowsAt: (indent: string) => string): void {
   const holder = lineStarter(entry);
   const { free, own } = splitBefore(holder);
   const at = own.findLastIndex((block) => block.kind !== 'directive') + 1;
-  holder.written = textOf(own.slice(0, at)) + rowsAt(indentOf(holder)) + textOf(own.slice(at));
-  holder.before = textOf(free) + holder.written;
+  remember(holder, { ownLines: textOf(own.slice(0, at)) + rowsAt(indentOf(holder)) + textOf(own.slice(at)) });
+  holder.before = textOf(free) + holder.history.ownLines;
 }
 
 /** Comments of one format as another writes them. */
@@ -138,7 +153,7 @@ export function translate(comments: readonly string[], from: SourceFile, context
   const { file, spelling, report } = context;
   const marker = spelling.commentMarker;
   if (!marker && comments.length) {
-    report.warnings.push(NO_COMMENTS);
+    warnOfNoComments(report);
     for (const comment of comments) report.droppedComments.push(comment);
   }
   if (!marker) return [];

@@ -5,7 +5,7 @@ import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { leadingSpace } from '../tree/lines.js';
-import { type Entry, endsLine, indexOf, lineStarter, sharesLine, startsLine } from '../tree/nodes.js';
+import { type Entry, endsLine, indexOf, lineStarter, remember, sharesLine, startsLine } from '../tree/nodes.js';
 import { closeGap } from './gaps.js';
 import type { Syntax } from './syntax.js';
 
@@ -26,7 +26,7 @@ export function detach(entry: Entry, leftBehind: string, { spelling }: Syntax): 
   }
   const free = hasOwnLine ? splitBefore(entry).free : [];
   const above = hasOwnLine ? textOf(free) + leftBehind : entry.before;
-  if (next && free.length) next.heading = headingIn(free);
+  if (next && free.length) remember(next, { heading: headingIn(free) });
   collection.entries.splice(index, 1);
   if (starts && ends) closeGap(readBlocks(above, file), new Gap(collection, index));
   else if (ends) endLineEarlier(entry, previous);

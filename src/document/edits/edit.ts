@@ -1,3 +1,4 @@
+import type { Mark } from '../basics/marks.js';
 import type { CommentPlace, Path, Placement } from '../basics/types.js';
 
 /**
@@ -7,7 +8,7 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
 export type Edit = { document: number; path: Path } & (
   | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts
   | { op: 'set'; value: unknown }
-  | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: string[] }
+  | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: Mark[] }
   | { op: 'rename'; key: string }
   // `leavesRemarks`: a value that goes down into its own place leaves its prose there.
   | { op: 'move'; to: Path; placement: Placement; leavesRemarks?: boolean }
@@ -26,3 +27,6 @@ export function targetOf(edit: Edit): Path | undefined {
 /** Whether an edit changes only comments. */
 export const isAboutComments = ({ op }: Edit): boolean =>
   op === 'comment' || op === 'moveCommented' || op === 'mention';
+
+/** An edit's path, and its target if it has one. */
+export const endsOf = (edit: Edit): Path[] => [edit.path, ...(targetOf(edit) ? [targetOf(edit)!] : [])];

@@ -1,4 +1,5 @@
 /** A value on its way to another place, with its text and comments. */
+import type { Mark } from '../basics/marks.js';
 import { entriesOf, float, kindOf, mapChildren, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { claimBelow, splitBefore } from '../blocks/ownership.js';
@@ -8,15 +9,16 @@ import { commentsFromKey, marksOf, strayComments } from '../tree/contents.js';
 import {
   type Entry,
   depthOf,
+  entriesOnLine,
   indentOf,
   isDirect,
   lastKey,
-  entriesOnLine,
   newCollection,
   newEntry,
+  remember,
   sharesLine,
 } from '../tree/nodes.js';
-import { PathNode } from '../tree/path-node.js';
+import { PathNode, assignImpliedKeys } from '../tree/path-node.js';
 import { bodyText, valueText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { releaseMarkers } from './markers.js';
@@ -32,7 +34,7 @@ export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShar
   const { separator, props, comma, eol } = entry;
   Object.assign(copy, { separator, props, comma, eol, value: valueText(entry), body: bodyText(entry) });
   copy.indent = indentOf(entry);
-  Object.assign(copy, { blankLines: entry.blankLines, heading: entry.heading });
+
   if (before === 'all' || !isShared) {
     copy.before = before === 'all' ? entry.before : textOf(splitBefore(entry).own);
     copy.after = entry.after;
@@ -40,8 +42,8 @@ export function detachedCopy(entry: Entry, before: 'own' | 'all' = 'own', isShar
   }
   // Block comments before the key join those above it.
   for (const comment of file.commentsBetween(entry.indent)) copy.before += copy.indent + comment + file.eol;
-  copy.written = copy.before;
-  copy.formerPairs = entry.formerPairs;
+  const { blankLines, heading, formerPairs } = entry.history;
+  remember(copy, { ownLines: copy.before, blankLines, heading, formerPairs });
   return copy;
 }
 
@@ -60,9 +62,8 @@ export type TransferMode = 'moved' | 'copied' | 'foreign';
 /** A pair of markers or a heading is not doubled with the entry that it is around. */
 function dropSurroundings(copy: Entry): void {
   const blocks = blocksBefore(copy);
-  copy.before = copy.written = textOf(
-    blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'marker' || kind === 'heading') + 1),
-  );
+  copy.before = textOf(blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'marker' || kind === 'heading') + 1));
+  remember(copy, { ownLines: copy.before });
 }
 
 /** The text that the references in a value stand for, for where it has to be spelled out. */
@@ -97,7 +98,6 @@ export class Fragment {
     before: 'own' | 'all' = 'own',
     referenced?: ReferencedText,
   ): Fragment {
-    node.nestAllOwnValues();
     const leaving = new Set(node.keys.map((key) => key.entry));
     const isShared = (entry: Entry): boolean =>
       sharesLine(entry) && entriesOnLine(entry).some((sibling) => !leaving.has(sibling));
@@ -128,7 +128,7 @@ export class Fragment {
     return this.referenced?.origin ?? this.node;
   }
 
-  get marks(): string[] {
+  get marks(): Mark[] {
     return this.node.keys.flatMap((key) => marksOf(key.entry));
   }
 
@@ -146,7 +146,8 @@ export class Fragment {
     const bare = Fragment.from(this.node, this.data, this.mode, 'own', this.referenced);
     const { keys, mainEntry } = bare.node;
     for (const { entry } of keys.filter((key) => isDirect(key) || key.entry === mainEntry)) {
-      Object.assign(entry, { before: '', after: '', below: '', comma: '', written: '' });
+      Object.assign(entry, { before: '', after: '', below: '', comma: '' });
+      remember(entry, { ownLines: '' });
       if (strayComments(entry).length) entry.separator = '';
     }
     return bare;
@@ -162,6 +163,7 @@ export class Fragment {
       const value = typeof data === 'number' && isFloatText(node.entry.value) ? float(data) : data;
       return { value, loose: this.comments };
     }
+    assignImpliedKeys(node);
     const value = mapChildren(data, (child, key) => {
       const referenced = this.referenced?.parts.get(key);
       const inner = node.child(key) ?? referenced?.origin;

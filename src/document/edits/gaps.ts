@@ -9,6 +9,7 @@ import {
   paragraphStart,
   textOf,
 } from '../blocks/block.js';
+import { type CommentedEntry, commentedNamed } from '../blocks/commented-entries.js';
 import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
 import { startAlike } from '../blocks/groups.js';
@@ -17,7 +18,6 @@ import { hasMarkers } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
-import { type CommentedEntry, commentedNamed } from '../blocks/commented-entries.js';
 import { blankLinesFor } from '../habits/spacing.js';
 import { samePath } from '../paths/path.js';
 import { type Entry, endsLine, indexOf, isRoot, previousOf, startsLine } from '../tree/nodes.js';
@@ -154,7 +154,7 @@ export function shareGap(entry: Entry, point: InsertionPoint): void {
 /** Whether a remark that stands apart ends the entry above, and would be taken for the next one's if that touched it. */
 function followsRemark(entry: Entry): boolean {
   const previous = previousOf(entry);
-  if (!previous || entry.before !== entry.written) return false;
+  if (!previous || entry.before !== entry.history.ownLines) return false;
   const { file } = entry.parent;
   const text = previous.below || bodyText(previous).slice(-2000);
   const remark = new RegExp(`\\n[ \\t]*\\r?\\n((?:[ \\t]*${file.lineCommentPattern}\\r?\\n)+)$`).exec(`\n${text}`)?.[1];
@@ -170,7 +170,7 @@ export function setOff(
 ): void {
   const { file, bracketed, owner } = entry.parent;
   if (!startsLine(entry) || !endsLine(entry)) return;
-  const free = readBlocks(entry.before.slice(0, entry.before.length - entry.written.length), file);
+  const free = readBlocks(entry.before.slice(0, entry.before.length - entry.history.ownLines.length), file);
   if (point.blocks && free.at(-1)?.kind === 'setting') return;
   const gap = Gap.after(entry);
   const isFirst = !previousOf(entry);
@@ -185,7 +185,7 @@ export function setOff(
   const blankLines = count ?? Math.max(isWedged ? 0 : blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
   const isRoomy = !isFirst || (free.length && (isAlone || entry.layout === 'section'));
   if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
-    entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.written;
+    entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.history.ownLines;
   }
   const pushesNextDown = point.side === 'before' || isFirst;
   const partsFromNext = blankLines > 0 || (gap.next?.layout === 'section' && entry.layout !== 'section');

@@ -1,6 +1,5 @@
 import { type Collection, type Key, depthOf, indexOf, isDirect } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import type { KeyText } from '../tree/spans.js';
 
 /**

@@ -6,9 +6,9 @@ import { type Enclosure, enclosuresOf, sortedRun } from '../blocks/enclosure.js'
 import { Gap } from '../blocks/gap.js';
 import { hasMarkers, unpaired } from '../blocks/markers.js';
 import { pinOwnLines, splitBefore } from '../blocks/ownership.js';
-import { describePath } from '../paths/path.js';
+import type { Warning } from '../paths/warnings.js';
 import { commentsFromKey, innerComments } from '../tree/contents.js';
-import { type Entry, indentOf, lineEnder, previousOf, startsLine } from '../tree/nodes.js';
+import { type Entry, indentOf, lineEnder, previousOf, remember, startsLine } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { keyText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
@@ -21,7 +21,7 @@ export function releaseMarkers(entries: readonly Entry[]): void {
   if (!hasMarkers(file)) return;
   entries.forEach(pinOwnLines);
   const isStray = straysAmong(
-    entries.flatMap((entry) => [...file.commentsBetween(entry.written), ...commentsFromKey(entry)]),
+    entries.flatMap((entry) => [...file.commentsBetween(entry.history.ownLines), ...commentsFromKey(entry)]),
     file,
   );
   for (const entry of entries) {
@@ -69,8 +69,11 @@ function takeRows(entry: Entry, isStray: (comment: string) => boolean): string {
 const isRewritten = ({ comment, marker }: Enclosure): boolean =>
   marker.holds === 'tool' && /managed|generated|do not edit/i.test(comment);
 
-const crossing = (node: PathNode, verb: string, opener: string): string =>
-  `${describePath(node.path)} ${verb} the block that starts with "${opener.trim()}"`;
+const crossing = (node: PathNode, code: 'BLOCK_LEFT' | 'BLOCK_ENTERED', opener: string): Warning => ({
+  code,
+  path: node.path,
+  opener: opener.trim(),
+});
 
 /** Warns of the pairs that an entry was in and is in no more, and of a block that it is in now and another tool rewrites. */
 export function warnOfCrossing(before: readonly Enclosure[], node: PathNode | undefined, report: Report): void {
@@ -78,9 +81,9 @@ export function warnOfCrossing(before: readonly Enclosure[], node: PathNode | un
   const after = enclosuresOf(node.first);
   const lacks = (list: readonly Enclosure[], { comment }: Enclosure): boolean =>
     list.every((one) => one.comment !== comment);
-  const tell = (verb: string, { comment }: Enclosure): number => report.warnings.push(crossing(node, verb, comment));
-  for (const pair of before) if (lacks(after, pair)) tell('has left', pair);
-  for (const pair of after) if (lacks(before, pair) && isRewritten(pair)) tell('had to go inside', pair);
+  for (const pair of before) if (lacks(after, pair)) report.warnings.push(crossing(node, 'BLOCK_LEFT', pair.comment));
+  for (const pair of after)
+    if (lacks(before, pair) && isRewritten(pair)) report.warnings.push(crossing(node, 'BLOCK_ENTERED', pair.comment));
 }
 
 /** The last entry of a pair to move takes the markers along. They then open above those that went before it. */
@@ -91,22 +94,22 @@ export function widenPairOverEarlierMoves({ first: entry, root }: PathNode, repo
   const siblings: Entry[] = [];
   for (
     let sibling = previousOf(entry);
-    pair && sibling?.formerPairs?.includes(pair) && startsLine(sibling);
+    pair && sibling?.history.formerPairs?.includes(pair) && startsLine(sibling);
     sibling = previousOf(sibling)
   )
     siblings.push(sibling);
   const top = siblings.at(-1);
   if (!top) return;
   const above = splitBefore(top);
-  top.written = textOf(above.own);
+  remember(top, { ownLines: textOf(above.own) });
   top.before = textOf([...above.free, ...own.slice(0, at + 1), ...above.own]);
-  entry.written = textOf(own.slice(at + 1));
-  entry.before = textOf(free) + entry.written;
+  remember(entry, { ownLines: textOf(own.slice(at + 1)) });
+  entry.before = textOf(free) + entry.history.ownLines;
   // The closing marker is no longer this entry's alone.
   const gap = Gap.after(entry);
   [gap.text, entry.below] = [entry.below + gap.text, ''];
   for (const sibling of siblings)
-    report.retractedWarnings.push(crossing(root.nodeOf(sibling), 'has left', own[at]!.text));
+    report.retractedWarnings.push(crossing(root.nodeOf(sibling), 'BLOCK_LEFT', own[at]!.text));
 }
 
 /** Warns of an entry that is out of order among those that are to be kept sorted. */
@@ -120,5 +123,5 @@ export function warnOfDisorder(node: PathNode | undefined, report: Report): void
     run.map(sortKey).join()
   )
     return;
-  report.warnings.push(`${describePath(node.path)} is out of order in a block that is to be kept sorted`);
+  report.warnings.push({ code: 'OUT_OF_ORDER', path: node.path });
 }

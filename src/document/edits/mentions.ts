@@ -5,10 +5,11 @@ import { splitBefore } from '../blocks/ownership.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
 import { formatPath } from '../paths/path.js';
-import { walk } from '../tree/open.js';
+import { remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { keyText } from '../tree/print.js';
 import { escapeRegExp } from '../tree/scan.js';
+import { walk } from '../tree/walk.js';
 import { withKeyText } from './commented-text.js';
 import type { Syntax } from './syntax.js';
 
@@ -42,7 +43,7 @@ export function rewriteMentions(node: PathNode | undefined, from: Path, to: Path
         if (!isTwin) return text;
         return noting(text, withKeyText(blocks[at]!, keyText(entry)));
       });
-      if (entry.written) entry.written = texts.slice(splitBefore(entry).free.length).join('');
+      if (entry.history.ownLines) remember(entry, { ownLines: texts.slice(splitBefore(entry).free.length).join('') });
       Object.assign(entry, { before: texts.join(''), after: rewrite(entry.after), below: rewrite(entry.below) });
       if (entry.children) entry.children.tail = rewrite(entry.children.tail);
     }

@@ -1,20 +1,20 @@
 /** Renames and moves settings that are in the file only as comments. */
 import type { Path } from '../basics/types.js';
 import { type Block, textOf } from '../blocks/block.js';
+import { type CommentedEntry, type LocatedCommentedEntry, commentedAt } from '../blocks/commented-entries.js';
 import type { Gap } from '../blocks/gap.js';
 import { splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import type { SettingNode } from '../blocks/setting-tree.js';
-import { type LocatedCommentedEntry, type CommentedEntry, commentedAt } from '../blocks/commented-entries.js';
-import { describePath, samePath, startsWith } from '../paths/path.js';
+import { samePath, startsWith } from '../paths/path.js';
 import type { Collection } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { type KeyText, isItem } from '../tree/spans.js';
+import { type CommentedDestination, deeper, destinationFor } from './commented-destination.js';
+import { Commenting, keysLike, withKeyText } from './commented-text.js';
 import { closeGap } from './gaps.js';
 import { unspelled } from './keys.js';
 import { withMentions } from './mentions.js';
-import { type CommentedDestination, deeper, destinationFor } from './commented-destination.js';
-import { Commenting, keysLike, withKeyText } from './commented-text.js';
 import type { Context } from './syntax.js';
 
 /** Whether it stands right above the live entry that it is another value for, and so goes where that does. */
@@ -35,8 +35,7 @@ export function moveCommentedEntries(root: PathNode, from: Path, to: Path, conte
     const staysPut = isRename || setting.isHeader || (setting.keys.length > 1 && startsWith(to.slice(0, -1), base));
     if (staysPut) move.respell();
     else if (!move.relocate(root)) {
-      const reason = `${describePath(to)} has no room for comments`;
-      context.report.warnings.push(`The commented-out ${describePath(from)} stays, as ${reason}`);
+      context.report.warnings.push({ code: 'COMMENTED_NOT_MOVED', path: from, to, cause: 'no room' });
       passed++;
       continue;
     }

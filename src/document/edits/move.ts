@@ -1,20 +1,21 @@
+import type { Mark } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import { holds, textOf } from '../blocks/block.js';
 import { claimBelow, pinOwnLines, splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { shifted } from '../paths/expand.js';
-import { describePath, samePath, startsWith } from '../paths/path.js';
+import { samePath, startsWith } from '../paths/path.js';
 import { strayComments } from '../tree/contents.js';
 import { reindentLines } from '../tree/lines.js';
-import { type Entry, depthOf, isDirect, nextOf, previousOf, setKeys, sharesLine } from '../tree/nodes.js';
+import { type Entry, depthOf, isDirect, nextOf, previousOf, remember, setKeys, sharesLine } from '../tree/nodes.js';
 import { PathNode, definesNothing } from '../tree/path-node.js';
 import { bodyText } from '../tree/print.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import { add, nest, parentFor, neighboursIn } from './add.js';
-import { Fragment } from './fragment.js';
+import { add, neighboursIn, nest, parentFor } from './add.js';
 import { asRows } from './comments.js';
 import type { Edit } from './edit.js';
+import { Fragment } from './fragment.js';
 import { spellKeys, wholeKey } from './keys.js';
 import { releaseMarkers } from './markers.js';
 import { remove, restore, takeOut } from './remove.js';
@@ -31,13 +32,13 @@ export function move(root: PathNode, edit: Extract<Edit, { op: 'move' }>, data: 
   if (isAmongSiblings && samePath(path, to)) {
     const fragment = Fragment.from(source, data, 'moved');
     // A neighbour that is alone in a pair for a moment must not take that for its own.
-    const siblings = source.first.formerPairs?.length
+    const siblings = source.first.history.formerPairs?.length
       ? [previousOf(source.first) ?? [], nextOf(source.first) ?? []].flat()
       : [];
     for (const entry of [...source.keys.map((key) => key.entry), ...siblings]) pinOwnLines(entry);
     takeOut(source, context);
     add(root, to, fragment, placement, context);
-    for (const sibling of siblings) sibling.isLeaving = false;
+    for (const sibling of siblings) remember(sibling, { isPinned: false });
     return;
   }
   if (isAmongSiblings && !(placement.before ?? placement.after ?? placement.position))
@@ -71,9 +72,8 @@ function moveDown(source: PathNode, rest: Path, data: unknown, leavesRemarks: bo
     ? source.keys.filter((key) => key !== source.key && definesNothing(key))
     : [];
   for (const { entry } of overrides) {
-    context.report.warnings.push(
-      `${entry.value} still overrides all of ${describePath(source.path)}, which is now a list`,
-    );
+    const mark: Mark = { kind: 'substitution', text: entry.value };
+    context.report.warnings.push({ code: 'OVERRIDE_KEPT', path: source.path, mark });
   }
   const keys = source.keys.filter((key) => !overrides.includes(key));
   const fragment = Fragment.from(
@@ -87,13 +87,15 @@ function moveDown(source: PathNode, rest: Path, data: unknown, leavesRemarks: bo
     const copy = fragment.node.keys[index]!.entry;
     // Block comments before the key stay on its line.
     const lifted = asRows(context.file.commentsBetween(entry.indent), copy.indent, context.file);
-    copy.before = copy.written = copy.before.slice(0, copy.before.length - lifted.length);
+    copy.before = copy.before.slice(0, copy.before.length - lifted.length);
+    remember(copy, { ownLines: copy.before });
     if (!sharesLine(entry)) partComments(entry, copy, leavesRemarks && entry === mainEntry && isDirect(key));
     if (strayComments(entry).length) context.spelling.introduce(entry);
     // All that is inside has been taken along.
     const value = entry.layout !== 'inline' ? '' : entry.kind === 'map' ? '{}' : '[]';
     if (entry.kind !== 'scalar') Object.assign(entry, { children: undefined, body: '', value });
-    Object.assign(entry, { props: '', written: '', isLeaving: false });
+    entry.props = '';
+    remember(entry, { ownLines: '', isPinned: false });
   });
   replace(source, nest(rest, fragment), { ...context, report: { ...context.report, droppedComments: [] } });
 }
@@ -157,7 +159,7 @@ function respell(source: PathNode, names: readonly Name[], context: Context): vo
     });
     const { lead } = entry.keys[0]!;
     const like = context.file.grammar.dottedKeys ? wholeKey(entry) : key;
-    entry.origin = entry.parent.owner;
+    remember(entry, { formerOwner: entry.parent.owner });
     keepingColumns(entry, () => {
       setKeys(
         entry,

@@ -6,14 +6,14 @@ import { splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { commentLines, commentText } from '../blocks/words.js';
 import { destinationOf } from '../paths/relocation.js';
-import type { Entry } from '../tree/nodes.js';
+import { type Entry, remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { add } from './add.js';
-import { Fragment } from './fragment.js';
 import { addComment, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
+import { Fragment } from './fragment.js';
 import { setOff } from './gaps.js';
-import { widenPairOverEarlierMoves, warnOfCrossing, warnOfDisorder } from './markers.js';
+import { warnOfCrossing, warnOfDisorder, widenPairOverEarlierMoves } from './markers.js';
 import { rewriteMentions } from './mentions.js';
 import { moveCommentedEntries } from './move-commented.js';
 import { move } from './move.js';
@@ -50,7 +50,7 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
     case 'move': {
       const isWrapped = hasMarkers(context.file) && holds(splitBefore(node.first).own, 'marker');
       const enclosures = enclosuresOf(node.first).slice(0, isWrapped ? -1 : undefined);
-      node.first.formerPairs = enclosures.map(({ marker }) => marker.pair!);
+      remember(node.first, { formerPairs: enclosures.map(({ marker }) => marker.pair!) });
       move(root, edit, copy(valueAt(data, edit.path)), context);
       const moved = root.at(destinationOf({ from: edit.path, to: edit.to })!);
       if (!isWrapped || enclosures.length) warnOfCrossing(enclosures, moved, report);
@@ -73,7 +73,7 @@ function comment(edit: Extract<Edit, { op: 'comment' }>, entry: Entry, context: 
   const { text, where, isKeptElsewhere, isForNew } = edit;
   if (isForNew) {
     addComment(entry, text!, context);
-    if (entry.before === entry.written) setOff(entry, { side: 'after' }, context);
+    if (entry.before === entry.history.ownLines) setOff(entry, { side: 'after' }, context);
     return [];
   }
   const replaced = writeComment(entry, where, text, context);
@@ -82,7 +82,8 @@ function comment(edit: Extract<Edit, { op: 'comment' }>, entry: Entry, context: 
     !!isKeptElsewhere || (text !== null && commentLines(text).includes(commentText(one)));
   for (const one of replaced.filter((other) => !isKept(other))) {
     context.report.droppedComments.push(one);
-    if (text === null && isDirective(one)) context.report.warnings.push(`The directive "${one.trim()}" was removed`);
+    if (text === null && isDirective(one))
+      context.report.warnings.push({ code: 'DIRECTIVE_REMOVED', path: edit.path, comment: one.trim() });
   }
   return replaced.filter(isKept);
 }

@@ -11,11 +11,11 @@ import { type Entry, indentOf } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { printEntry } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
-import { commentsOf, detachedCopy } from './fragment.js';
 import { asRows } from './comments.js';
 import { detach } from './detach.js';
-import { releaseMarkers } from './markers.js';
+import { commentsOf, detachedCopy } from './fragment.js';
 import type { Neighbours } from './insertion-point.js';
+import { releaseMarkers } from './markers.js';
 import type { Context, Syntax } from './syntax.js';
 import { addChild } from './write.js';
 
@@ -78,7 +78,7 @@ export function commentOut(node: PathNode, note: string | undefined, context: Co
   const { file } = context;
   const marker = context.spelling.commentMarker;
   if (!marker) {
-    context.report.warnings.push('The entry was removed, since this file may not have comments');
+    context.report.warnings.push({ code: 'ENTRY_REMOVED', path: node.path });
     removeWithComments(node, context);
     return [];
   }

@@ -5,11 +5,11 @@ import { claimBelow } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { keepingColumns } from '../habits/alignment.js';
 import { innerComments } from '../tree/contents.js';
-import { type Entry, isDirect, isRoot } from '../tree/nodes.js';
+import { type Entry, isDirect, isRoot, remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { isItem } from '../tree/spans.js';
-import { Fragment, hasFragment, hasFragmentComments, contentsOf, detachedCopy } from './fragment.js';
 import { copyComments } from './comments.js';
+import { Fragment, contentsOf, detachedCopy, hasFragment, hasFragmentComments } from './fragment.js';
 import { releaseInnerMarkers, releaseMarkers } from './markers.js';
 import { restore, takeOut } from './remove.js';
 import type { Context, Syntax } from './syntax.js';
@@ -102,8 +102,10 @@ function rewrite(node: PathNode, value: unknown, context: Context): void {
   const main = detachedCopy(node.mainEntry);
   releaseMarkers([main]);
   // The comments on a child's header are that child's, if the new value tells the children apart.
-  if (!node.keys.some(isDirect) && hasFragment(value, () => true))
-    Object.assign(main, { before: '', written: '', after: '', below: '' });
+  if (!node.keys.some(isDirect) && hasFragment(value, () => true)) {
+    Object.assign(main, { before: '', after: '', below: '' });
+    remember(main, { ownLines: '' });
+  }
   const closers = textOf(readBlocks(main.below, context.file).filter(({ kind }) => kind === 'marker'));
   const kept = context.file.commentsBetween(`${main.before}${main.after}\n${closers}`);
   for (const comment of without(Fragment.from(node, undefined, 'moved').comments, kept))

@@ -1,10 +1,9 @@
 /** Where new pairs and headers go in a file of sections, as TOML and INI have them. */
 import { firstIndex } from '../basics/sequence.js';
 import { type Key, isDirect } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import type { KeyText } from '../tree/spans.js';
-import { type Neighbours, type InsertionPoint, pointBeside, pointWithin } from './insertion-point.js';
+import { type InsertionPoint, type Neighbours, pointBeside, pointWithin } from './insertion-point.js';
 import type { Context } from './syntax.js';
 import { addChild } from './write.js';
 

@@ -20,19 +20,19 @@ import {
   lineStarter,
   newEntry,
   previousOf,
+  remember,
   setKeys,
   startsLine,
 } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem, newItem } from '../tree/spans.js';
 import { attach } from './attach.js';
-import { Fragment, fragmentComments, detachedCopy } from './fragment.js';
 import { copyComments, putAbove, translate } from './comments.js';
+import { Fragment, detachedCopy, fragmentComments } from './fragment.js';
 import { setOff } from './gaps.js';
+import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from './insertion-point.js';
 import { spellKeys, unspelled, wholeKey } from './keys.js';
-import { type Form, type Neighbours, type InsertionPoint, defaultPoint } from './insertion-point.js';
 import type { Context, Syntax } from './syntax.js';
 
 export const nameOf = (segment: string | number): Name => (typeof segment === 'number' ? newItem() : segment);
@@ -140,13 +140,13 @@ export function unpacking(
 function aheadOfChildren(entry: Entry, count: number, add: () => void): void {
   const holder = lineStarter(entry);
   const isCramped =
-    count > 0 && entry.layout === 'inline' && !isSpread(entry) && holder.before.endsWith(holder.written);
-  const lifted = isCramped ? textOf(readBlocks(holder.written, entry.parent.file).slice(-count)) : '';
+    count > 0 && entry.layout === 'inline' && !isSpread(entry) && holder.before.endsWith(holder.history.ownLines);
+  const lifted = isCramped ? textOf(readBlocks(holder.history.ownLines, entry.parent.file).slice(-count)) : '';
   holder.before = holder.before.slice(0, holder.before.length - lifted.length);
-  holder.written = holder.written.slice(0, holder.written.length - lifted.length);
+  remember(holder, { ownLines: holder.history.ownLines.slice(0, holder.history.ownLines.length - lifted.length) });
   add();
   holder.before += lifted;
-  holder.written += lifted;
+  remember(holder, { ownLines: holder.history.ownLines + lifted });
 }
 
 /** `like` is the key that the entry had before it moved. */
@@ -207,7 +207,7 @@ function transplant(
   for (const group of [keys.filter((key) => !isSection(key)), keys.filter(isSection)]) {
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
-    const formerPairs = fragment.mode === 'moved' ? keys[0]!.entry.formerPairs : undefined;
+    const formerPairs = fragment.mode === 'moved' ? keys[0]!.entry.history.formerPairs : undefined;
     let wanted: InsertionPoint = { ...insertionPointFor(parent, near, form, context, names), formerPairs };
     const stem = names.map(unspelled);
     const own = group[0]!;
@@ -228,15 +228,15 @@ function transplant(
       // A newer copy of a file has many of the same comments, and they may be here already.
       if (fragment.foreign && entry.before.trim() && entry.before.trimEnd().endsWith(source.before.trim()))
         source.before = '';
-      entry.formerPairs = formerPairs;
-      rejoinGroup(entry, source, key.entry.heading);
+      remember(entry, { formerPairs: formerPairs });
+      rejoinGroup(entry, source, key.entry.history.heading);
       keepingHolderColumns(entry.parent, () => fillWithCopy(parent.nodeOf(entry), entry, source, context));
       align(entry);
       setOff(
         entry,
         point,
         context,
-        form === 'section' && key !== own ? source.blankLines : formerSpacing(entry, source, fragment),
+        form === 'section' && key !== own ? source.history.blankLines : formerSpacing(entry, source, fragment),
       );
       wanted = { ...wanted, index: indexOf(entry) + 1, side: 'after', isChosen: true, isExact: true };
     }
@@ -246,7 +246,7 @@ function transplant(
 /** The last entry of a group to move takes its heading along, which goes above those that went before. */
 function rejoinGroup(entry: Entry, source: Entry, heading: string): void {
   let first = entry;
-  for (let at; heading && (at = previousOf(first))?.origin === source.parent.owner;) first = at!;
+  for (let at; heading && (at = previousOf(first))?.history.formerOwner === source.parent.owner;) first = at!;
   if (first === entry || !startsLine(first) || !source.before.startsWith(heading)) return;
   source.before = source.before.slice(heading.length);
   const { free, own } = splitBefore(first);
@@ -255,11 +255,12 @@ function rejoinGroup(entry: Entry, source: Entry, heading: string): void {
 
 /** A blank line comes along with an entry that follows its old neighbour, or that joins a file which has such lines too. */
 function formerSpacing(entry: Entry, source: Entry, { foreign }: Fragment): number | undefined {
-  entry.blankLines = source.blankLines;
+  remember(entry, { blankLines: source.history.blankLines });
   if (entry.layout === 'section') return undefined;
-  entry.origin = source.parent.owner;
-  const comesAlong = previousOf(entry)?.origin === entry.origin || (foreign && toleratesBlankLine(entry));
-  return source.blankLines && comesAlong && entry.before === entry.written ? 1 : undefined;
+  remember(entry, { formerOwner: source.parent.owner });
+  const comesAlong =
+    previousOf(entry)?.history.formerOwner === entry.history.formerOwner || (foreign && toleratesBlankLine(entry));
+  return source.history.blankLines && comesAlong && entry.before === entry.history.ownLines ? 1 : undefined;
 }
 
 export function fillWithCopy(node: PathNode, entry: Entry, source: Entry, context: Context): void {

@@ -1,6 +1,15 @@
 /** Keeps separators, values and trailing comments in the columns that their neighbours share. */
 import { firstBlankRun } from '../tree/lines.js';
-import { type Collection, type Column, type Entry, endsLine, indexOf, isRoot, startsLine } from '../tree/nodes.js';
+import {
+  type Collection,
+  type Column,
+  type Entry,
+  endsLine,
+  indexOf,
+  isRoot,
+  remember,
+  startsLine,
+} from '../tree/nodes.js';
 import { keyText, valueText } from '../tree/print.js';
 import { counterpart, neighbours } from './vote.js';
 import { widthOf } from './width.js';
@@ -90,12 +99,12 @@ const isPadded = (entry: Entry): boolean => entry.separator.includes('  ') || en
 export function keepingColumns<T>(entry: Entry, change: () => T): T {
   let holder = entry;
   while (!endsLine(holder) && holder.parent.owner && !holder.parent.eol) holder = holder.parent.owner;
-  if (!holder.columns) {
+  if (!holder.history.columns) {
     if (isRoot(holder) || !startsLine(holder) || ![holder, ...neighbours(holder)].some(isPadded)) return change();
-    holder.columns = SLOTS.map((slot) => columnOf(slot, holder));
+    remember(holder, { columns: SLOTS.map((slot) => columnOf(slot, holder)) });
   }
   const result = change();
-  SLOTS.forEach((slot, index) => pad(slot, holder, holder.columns![index]));
+  SLOTS.forEach((slot, index) => pad(slot, holder, holder.history.columns![index]));
   return result;
 }
 
@@ -105,7 +114,7 @@ export const keepingHolderColumns = (collection: Collection, change: () => void)
 
 /** Lines a new entry, or just its new comment, up with its neighbours. */
 export function align(entry: Entry, only?: 'comment'): void {
-  entry.columns = undefined;
+  remember(entry, { columns: undefined });
   const twin = only || isRoot(entry) ? undefined : counterpart(entry);
   if (
     twin &&

@@ -22,13 +22,13 @@ function* peerGroups(entry: Entry, others: Entry[]): Generator<[peers: Entry[], 
   const isSection = entry.layout === 'section';
   if (continuesRun(entry)) yield [others.filter(continuesRun), Number(isSection)];
   if (isSection) {
-    const headers = others.filter((other) => previousOf(other)?.layout === 'section' && !other.isLeaving);
+    const headers = others.filter((other) => previousOf(other)?.layout === 'section' && !other.history.isPinned);
     yield [headers.filter((other) => depthOfKeys(other) === depthOfKeys(entry)), 1];
     if (depthOfKeys(entry) > 1) yield [headers, 1];
     return;
   }
   if (isLarge(entry)) yield [others.filter(isLarge), 1];
-  if (entry.written && others.every(hasComment)) yield [others, 1];
+  if (entry.history.ownLines && others.every(hasComment)) yield [others, 1];
   yield [others, 2];
 }
 
@@ -38,7 +38,7 @@ export function blankLinesFor(entry: Entry): number {
     (other) => previousOf(other) && (previousOf(other) !== entry || previousOf(entry)),
   );
   const blankLinesAbove = (peer: Entry): number =>
-    firstBlankRun(peer.before) || (previousOf(peer) === entry ? peer.blankLines : 0);
+    firstBlankRun(peer.before) || (previousOf(peer) === entry ? peer.history.blankLines : 0);
   const usualCount = Number(entry.layout === 'section');
   for (const [peers, least] of peerGroups(entry, others)) {
     if (peers.length < least) continue;

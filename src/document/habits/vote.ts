@@ -1,6 +1,6 @@
 /** How a new entry looks is one question, asked of wider and wider circles of the entries that are there. */
 import { type Entry, indexOf, isListItem, isRoot, lastKey } from '../tree/nodes.js';
-import { open } from '../tree/open.js';
+import { open } from '../tree/path-node.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isItem } from '../tree/spans.js';
 

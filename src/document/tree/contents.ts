@@ -1,4 +1,5 @@
 /** The comments and marks in an entry's text. */
+import type { Mark } from '../basics/marks.js';
 import type { Entry } from './nodes.js';
 import type { PathNode } from './path-node.js';
 import { bodyText, printEntry, valueText } from './print.js';
@@ -28,9 +29,9 @@ export function commentsFromKey(entry: Entry): string[] {
 }
 
 /** The tags, anchors, aliases, substitutions and includes of an entry and of all inside it. */
-export function marksOf(entry: Entry): string[] {
+export function marksOf(entry: Entry): Mark[] {
   return entry.parent.file.grammar.findMarks?.(printEntry({ ...entry, comma: '', below: '' })) ?? [];
 }
 
-export const marksAt = (node: PathNode | undefined): string[] =>
+export const marksAt = (node: PathNode | undefined): Mark[] =>
   node?.entry.parent.file.grammar.findMarks ? node.keys.flatMap(({ entry }) => marksOf(entry)) : [];

@@ -1,6 +1,6 @@
 /** Cuts text into nodes, at the positions that a format's parser found. */
 import { firstBlankRun } from './lines.js';
-import { type Collection, type Entry, newCollection, newEntry } from './nodes.js';
+import { type Collection, type Entry, newCollection, newEntry, remember } from './nodes.js';
 import type { SourceFile } from './source-file.js';
 import { type RootSpan, type Span, unspelledItem } from './spans.js';
 
@@ -83,7 +83,8 @@ export function cutCollection(text: string, spans: Span[], owner: Entry): Collec
   for (let span; (span = spans.pop());) {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines(span.start);
-    entry.blankLines = firstBlankRun(entry.before);
+    const blankLines = firstBlankRun(entry.before);
+    if (blankLines) remember(entry, { blankLines });
     entry.indent = cutter.upTo(span.start);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;
     entry.separator = cutter.upTo(span.propsStart ?? span.valueStart);

@@ -1,5 +1,7 @@
 /** How to read a format. It is all that the tree and the lines between entries know of one. */
 import { EmendError } from '../basics/errors.js';
+import type { Mark } from '../basics/marks.js';
+import type { ImpliedKeys } from './implied-keys.js';
 import type { Layout, RootSpan, Span } from './spans.js';
 
 export interface Grammar {
@@ -22,12 +24,10 @@ export interface Grammar {
   readonly indentNests?: boolean;
   /** Whether a key is one word that nests at its dots. The first of an entry's keys then has all of the text. */
   readonly dottedKeys?: boolean;
-  /** Whether a key can have a value and children too. The value is then the child called `OWN_VALUE`. */
-  readonly ownValues?: boolean;
+
   /** Whether what follows a key is always text, so that only keys and headers spell maps and lists. */
   readonly valuesAreText?: boolean;
-  /** Whether a key that is repeated is a list. Its entries then end in an item that has no text. */
-  readonly repeatsAreLists?: boolean;
+
   /** Matches the start of a line that may be an entry, up to its value. */
   readonly entryStart: RegExp;
 
@@ -44,10 +44,12 @@ export interface Grammar {
   findComments?(text: string): string[];
   /** The comments in a scalar's text, where that would read otherwise on a line of its own. */
   commentsInScalar?(text: string): string[];
-  /** What a file or one value says besides data and comments, each as a noun and its text: `tag !secret`. */
-  findMarks?(text: string): string[];
+  /** The marks of a file, or of one entry. */
+  findMarks?(text: string): Mark[];
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
   definesNothing?(value: string): boolean;
+  /** For a format with repeated keys, or with keys that have both a value and children. */
+  readonly impliedKeys?: ImpliedKeys | undefined;
   /** For a format in which a list can be joined from several. */
   readonly joinedLists?: JoinedLists;
 }

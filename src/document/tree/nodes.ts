@@ -39,20 +39,41 @@ export interface Entry {
   parent: Collection;
   /** Takes the place of `value` or `body` once an edit has looked inside. */
   children: Collection | undefined;
+  /** Changed by `remember`. */
+  history: History;
+}
+
+/** What edits have to know of an entry's past. None of it is printed. */
+export interface History {
   /** The end of `before` that an edit put there for this entry, whatever it looks like. */
-  written: string;
-  /** Whether `written` is all of its own even when it is empty, because the entry is on its way elsewhere. */
-  isLeaving: boolean;
+  readonly ownLines: string;
+  /** Whether `ownLines` are all that it owns even when they are empty, because the entry is about to move. */
+  readonly isPinned: boolean;
   /** For a moved entry, the one that used to hold it. */
-  origin: Entry | undefined;
+  readonly formerOwner: Entry | undefined;
   /** For a moved entry, the pairs of markers that it was inside. */
-  formerPairs: readonly string[] | undefined;
+  readonly formerPairs: readonly string[] | undefined;
   /** How many blank lines set it off in the source. */
-  blankLines: number;
-  /** The heading that the entry above left to it. */
-  heading: string;
+  readonly blankLines: number;
+  /** The heading that it took over when the entry above was removed. */
+  readonly heading: string;
   /** What it lined up with before its first edit, so that undoing the edit restores its spacing. */
-  columns: (Column | undefined)[] | undefined;
+  readonly columns: (Column | undefined)[] | undefined;
+}
+
+/** Shared by all the entries that have none. */
+const NO_HISTORY: History = {
+  ownLines: '',
+  isPinned: false,
+  formerOwner: undefined,
+  formerPairs: undefined,
+  blankLines: 0,
+  heading: '',
+  columns: undefined,
+};
+
+export function remember(entry: Entry, facts: Partial<History>): void {
+  entry.history = { ...entry.history, ...facts };
 }
 
 export interface Collection {
@@ -96,8 +117,7 @@ export function newEntry(parent: Collection, keys: readonly KeyText[], kind: Kin
   // prettier-ignore
   const entry: Entry = {
     before: '', indent: '', keys: [], separator: '', props: '', value: '', comma: '', after: '', eol: '', body: '',
-    below: '', kind, layout, parent, children: undefined, written: '', isLeaving: false, origin: undefined,
-    formerPairs: undefined, blankLines: 0, heading: '', columns: undefined,
+    below: '', kind, layout, parent, children: undefined, history: NO_HISTORY,
   };
   setKeys(entry, keys);
   return entry;

@@ -1,12 +1,12 @@
 /** The tree by path. A table can be spread over many entries of a file; its node gathers them. */
-import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
-import type { Kind } from '../basics/values.js';
-import { type Entry, type Key, compareEntries, depthOf, isDirect } from './nodes.js';
-import { open } from './open.js';
-import { type Name, isItem, newItem } from './spans.js';
+import { type Kind, groupBy } from '../basics/values.js';
+import { cutCollection } from './cut.js';
+import { type Collection, type Entry, type Key, compareEntries, depthOf, isDirect } from './nodes.js';
+import { type Name, isItem } from './spans.js';
 
-function kindAt(key: Key): Kind {
+/** The kind of the value that a key has. */
+export function kindAtKey(key: Key): Kind {
   if (isDirect(key)) return key.entry.kind;
   return isItem(key.entry.keys[depthOf(key) + 1]!.name) ? 'list' : 'map';
 }
@@ -53,7 +53,7 @@ export class PathNode {
   }
 
   get kind(): Kind {
-    return kindAt(this.key);
+    return kindAtKey(this.key);
   }
 
   /** The entry that comments about this path are written on. */
@@ -85,7 +85,7 @@ export class PathNode {
     const overrides = (key: Key): boolean =>
       isDirect(key) && !(merges && key.entry.kind === 'map') && !(key !== keys[0] && joinedLists?.extendsEarlier(key));
     const last = keys.findLastIndex(overrides);
-    return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAt(keys[last]!) === kind ? last : last + 1);
+    return last < 0 ? keys : keys.slice(last === keys.length - 1 || kindAtKey(keys[last]!) === kind ? last : last + 1);
   }
 
   get children(): PathNode[] {
@@ -175,7 +175,7 @@ export class PathNode {
       if (isItem(key.name) && !definesNothing(key)) insertInOrder(this.items, node, (item) => item.first);
       return;
     }
-    const continues = kindAt(key) === known.kind && key.entry.parent.file.grammar.merges;
+    const continues = kindAtKey(key) === known.kind && key.entry.parent.file.grammar.merges;
     insertInOrder(known.keys, key, ({ entry }) => entry);
     if (continues) for (const inner of keysBelow(key)) known.addKey(inner);
     else known.reset();
@@ -196,43 +196,43 @@ export class PathNode {
         }
       }
     }
-    const { ownValues, repeatsAreLists } = this.keys[0]?.entry.parent.file.grammar ?? {};
-    for (const node of ownValues || repeatsAreLists ? byName.values() : []) {
-      if (node.keys.length < 2) continue;
-      if (node.keys.some((key) => kindAt(key) === 'map')) {
-        if (ownValues) node.nestOwnValue();
-      } else if (repeatsAreLists) node.nestItems();
-    }
     return (this.byName = byName);
-  }
-
-  /** Gives every own value within its key now, and not when it is first looked at. Entries that part need it. */
-  nestAllOwnValues(): void {
-    if (this.keys.length > 1 && this.first.parent.file.grammar.ownValues)
-      for (const member of this.members) member.nestAllOwnValues();
-  }
-
-  /** A key that also has children keeps its own value under an empty key. */
-  nestOwnValue(): void {
-    for (const key of this.keys) if (kindAt(key) !== 'map') insertAfter(key, OWN_VALUE);
-    this.reset();
-  }
-
-  /** Makes each line of a key an item of its list. */
-  nestItems(): void {
-    for (const key of this.keys) if (isDirect(key)) insertAfter(key, newItem());
-    this.reset();
-  }
-
-  /** The reverse of both: the only child takes this place. */
-  unnest(): void {
-    for (const key of this.keys) key.entry.keys.splice(depthOf(key) + 1, 1);
-    this.reset();
   }
 }
 
-function insertAfter(key: Key, name: Name): void {
+/** Puts a key with no text after `key`. */
+export function implyKey(key: Key, name: Name): void {
   key.entry.keys.splice(depthOf(key) + 1, 0, { name, lead: '', text: '', entry: key.entry });
+}
+
+/** The reverse, for a node whose only child takes its place. */
+export function dropImpliedKeys(node: PathNode): void {
+  for (const key of node.keys) key.entry.keys.splice(depthOf(key) + 1, 1);
+  node.reset();
+}
+
+/** Gives the entries that share a node, or one within it, their implied keys. */
+export function assignImpliedKeys(node: PathNode): void {
+  if (node.keys.length < 2) return;
+  const { impliedKeys } = node.first.parent.file.grammar;
+  if (!impliedKeys?.assign) return;
+  impliedKeys.assign(node);
+  for (const member of node.members) assignImpliedKeys(member);
+}
+
+/** The children of a map or list. They are cut from its text on first use, so an edit pays only for its own path. */
+export function open(entry: Entry): Collection {
+  if (entry.children) return entry.children;
+  const { grammar } = entry.parent.file;
+  const field = entry.layout === 'inline' ? 'value' : 'body';
+  const text = entry[field];
+  const isEmpty = /^(?:\{\}|\[\]|)$/.test(text);
+  const children = (entry.children = cutCollection(text, isEmpty ? [] : grammar.outline(text, entry.layout), entry));
+  entry[field] = '';
+  const firstKeys = grammar.impliedKeys ? children.entries.map(({ keys }) => keys[0]!) : [];
+  for (const [name, keys] of groupBy(firstKeys, (key) => key.name))
+    assignImpliedKeys(new PathNode(undefined, name, keys));
+  return children;
 }
 
 function keysBelow(key: Key): Key[] {

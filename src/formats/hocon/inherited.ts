@@ -3,21 +3,20 @@ import type { Path } from '../../document/basics/types.js';
 import { childOf, isList, isMap, raw, valueAt } from '../../document/basics/values.js';
 import { add } from '../../document/edits/add.js';
 import type { Edit } from '../../document/edits/edit.js';
-import { replace } from '../../document/edits/replace.js';
 import type { InsertionPoint } from '../../document/edits/insertion-point.js';
+import { replace } from '../../document/edits/replace.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath, samePath, startsWith } from '../../document/paths/path.js';
+import { samePath, startsWith } from '../../document/paths/path.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
-import type { PathNode } from '../../document/tree/path-node.js';
+import { type PathNode, open } from '../../document/tree/path-node.js';
 import { newItem } from '../../document/tree/spans.js';
-import { ReferencedItems, isAppendedBySign } from './referenced-items.js';
 import { isJoined, partsIn, textOfParts } from './joined.js';
 import { setValueText } from './outline.js';
+import { ReferencedItems, isAppendedBySign } from './referenced-items.js';
 import { type References, isKeyPath } from './references.js';
 import { substitutionText } from './spell.js';
-import { onlySubstitutions } from './substitutions.js';
+import { onlySubstitutions, substitutionMark } from './substitutions.js';
 
 /**
  * What an edit needs at its path:
@@ -185,17 +184,15 @@ export class Inherited {
       map.reset();
     });
     for (const { from } of referents) {
-      const warning = `${describePath(path)} now names each key that it had from ${substitutionText(from)}, and gains no others`;
-      this.context.report.warnings.push(warning);
+      const marks = [substitutionMark(substitutionText(from))];
+      this.context.report.warnings.push({ code: 'VALUE_WRITTEN_OUT', path, cause: 'keys', marks });
     }
   }
 
   private writeOut(path: Path): void {
     const value = this.references.writable(path);
     this.references.changing(path, () => replace(this.root.at(path)!, value, this.context));
-    this.context.report.warnings.push(
-      `${describePath(path)} was put together from other values, and is now written out`,
-    );
+    this.context.report.warnings.push({ code: 'VALUE_WRITTEN_OUT', path, cause: 'concatenation', marks: [] });
   }
 }
 

@@ -41,10 +41,10 @@ export interface Reference {
   path: string[];
   optional: boolean;
   /** Where to look, in order. */
-  nodes: PathNode[];
+  nodes: ScopeNode[];
 }
 
-export interface PathNode {
+export interface ScopeNode {
   root: Definition;
   keys: string[];
 }

@@ -5,13 +5,12 @@ import { Fragment } from '../../document/edits/fragment.js';
 import type { InsertionPoint } from '../../document/edits/insertion-point.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath } from '../../document/paths/path.js';
-import { open } from '../../document/tree/open.js';
-import type { PathNode } from '../../document/tree/path-node.js';
+import { type PathNode, open } from '../../document/tree/path-node.js';
 import { newItem } from '../../document/tree/spans.js';
 import { type Run, partsIn, runsOf, textOfParts } from './joined.js';
 import { setValueText } from './outline.js';
 import type { References } from './references.js';
+import { substitutionMark } from './substitutions.js';
 
 const EMPTY = { text: '[]', space: ' ', isOwn: false };
 
@@ -109,6 +108,11 @@ export class ReferencedItems {
       const point: InsertionPoint = { collection, index: first + index, prefix: [], side: side ?? 'last' };
       addChild(list, [newItem()], item, { point }, context);
     });
-    context.report.warnings.push(`The items that ${describePath(this.path)} had from ${text} are now written out`);
+    context.report.warnings.push({
+      code: 'VALUE_WRITTEN_OUT',
+      path: this.path,
+      cause: 'items',
+      marks: [substitutionMark(text)],
+    });
   }
 }

@@ -1,7 +1,8 @@
 /** Keeps a file's substitutions pointing at their values while one edit is made. */
 import { EmendError } from '../../document/basics/errors.js';
+import { withoutMarks } from '../../document/basics/marks.js';
 import type { Path } from '../../document/basics/types.js';
-import { copy, entriesOf, equal, valueAt, without } from '../../document/basics/values.js';
+import { copy, entriesOf, equal, valueAt } from '../../document/basics/values.js';
 import { Fragment } from '../../document/edits/fragment.js';
 import type { Report } from '../../document/edits/report.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
@@ -14,7 +15,7 @@ import { isJoined, namesOf } from './joined.js';
 import type { HoconOptions } from './options.js';
 import { read } from './read.js';
 import { inlineText, substitutionText } from './spell.js';
-import { type Rewrite, type Substitution, rewriteEntry, substitutionsIn } from './substitutions.js';
+import { type Rewrite, type Substitution, rewriteEntry, substitutionMark, substitutionsIn } from './substitutions.js';
 import { type Users, areRelated } from './users.js';
 
 export const isKeyPath = (path: readonly unknown[]): path is string[] => path.every((key) => typeof key === 'string');
@@ -45,13 +46,13 @@ export class References {
     return target ? [path, target] : [path];
   }
 
-  /** Lets `work` change the text at `path`, outside of what the edit itself does, and keeps the books. */
+  /** Lets `work` change the text at `path`, outside of what the edit itself does, and reports the marks that it gains and loses. */
   changing(path: Path, work: () => void): void {
     const old = marksAt(this.root.at(path));
     work();
     const now = marksAt(this.root.at(path));
-    const gained = without(now, old);
-    for (const mark of without(old, now)) this.report.lostMarks.push(mark);
+    const gained = withoutMarks(now, old);
+    for (const mark of withoutMarks(old, now)) this.report.lostMarks.push(mark);
     for (const mark of gained) this.report.gainedMarks.push(mark);
     if (gained.length) this.users().note(path);
   }
@@ -149,7 +150,7 @@ export class References {
   }
 
   private respelled<Text extends string | undefined>(one: Substitution, text: Text): Text {
-    if (text && text !== one.text) this.report.respelledMarks.push(`substitution ${one.text}`);
+    if (text && text !== one.text) this.report.respelledMarks.push(substitutionMark(one.text));
     return text;
   }
 
@@ -171,7 +172,12 @@ export class References {
   private inlining(isChosen: (one: Substitution) => boolean): Rewrite {
     return (one, isPart) => {
       if (!isChosen(one)) return one.text;
-      this.report.warnings.push(`${one.text} was replaced by its value, which it could no longer refer to`);
+      this.report.warnings.push({
+        code: 'VALUE_WRITTEN_OUT',
+        path: this.report.path,
+        cause: 'lost target',
+        marks: [substitutionMark(one.text)],
+      });
       const value = this.texts.get(one.text) ?? inlineText(this.writable(one.path));
       // Joined to more digits, a number would be another number and not text.
       return isPart && !/["$[{]/.test(value) ? `"${value}"` : value;

@@ -4,8 +4,8 @@ import {
   type Definition,
   type Formula,
   type Part,
-  type PathNode,
   type Reference,
+  type ScopeNode,
   type Value,
   type Visit,
   pathText,
@@ -97,7 +97,7 @@ export class Resolver {
   }
 
   /** Adds to `blockers` the evaluation that hid the path, if nothing is left of it. */
-  private *lookUp({ root, keys }: PathNode, origin: Origin, blockers: Visit[]): Evaluation {
+  private *lookUp({ root, keys }: ScopeNode, origin: Origin, blockers: Visit[]): Evaluation {
     let definition: Definition | undefined = root;
     for (let index = 0; definition; index++) {
       const hidden = this.earliestInProgress(definition, origin);

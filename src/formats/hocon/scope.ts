@@ -1,4 +1,4 @@
-import type { Definition, PathNode, Reference } from './model.js';
+import type { Definition, Reference, ScopeNode } from './model.js';
 import type { Source } from './source.js';
 
 /** Where a value stands, which decides where its substitutions look. */
@@ -7,9 +7,9 @@ export interface Scope {
   /** The files that are being read, outermost first. */
   files: (string | undefined)[];
   /** Where a substitution's path starts: where this file is included, or else at the root. */
-  homes: [PathNode] | [PathNode, PathNode];
+  homes: [ScopeNode] | [ScopeNode, ScopeNode];
   /** Where `path` starts: at `homes`, or at the nearest list item, which no substitution can name. */
-  owners: [PathNode] | [PathNode, PathNode];
+  owners: [ScopeNode] | [ScopeNode, ScopeNode];
   path: string[];
   /** Whether an object around this value merges with others, which may hold earlier definitions of the same key. */
   merges: boolean;
@@ -18,7 +18,7 @@ export interface Scope {
 }
 
 interface Field {
-  node: PathNode;
+  node: ScopeNode;
   earlier: Definition | undefined;
 }
 
@@ -44,7 +44,7 @@ export function withinFormula(scope: Scope, earlier: Definition | undefined): Sc
 export function referenceIn(
   scope: Scope,
   earlier: Definition | undefined,
-  starts: PathNode[],
+  starts: ScopeNode[],
   path: string[],
   optional: boolean,
 ): Reference {
@@ -65,13 +65,13 @@ export function referenceIn(
 }
 
 /** A field that refers to itself, or into itself, means its earlier value. */
-function lookBack({ node, earlier }: Field, target: PathNode): PathNode[] {
+function lookBack({ node, earlier }: Field, target: ScopeNode): ScopeNode[] {
   return earlier ? [{ root: earlier, keys: target.keys.slice(node.keys.length) }] : [];
 }
 
-const extend = ({ root, keys }: PathNode, path: string[]): PathNode => ({ root, keys: [...keys, ...path] });
+const extend = ({ root, keys }: ScopeNode, path: string[]): ScopeNode => ({ root, keys: [...keys, ...path] });
 
-const nodeOf = ({ owners, path }: Scope): PathNode => extend(owners[0], path);
+const nodeOf = ({ owners, path }: Scope): ScopeNode => extend(owners[0], path);
 
-const contains = (outer: PathNode, inner: PathNode): boolean =>
+const contains = (outer: ScopeNode, inner: ScopeNode): boolean =>
   outer.root === inner.root && outer.keys.every((key, index) => key === inner.keys[index]);

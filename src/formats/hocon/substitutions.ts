@@ -1,4 +1,5 @@
 /** The substitutions in a tree's text. */
+import type { Mark } from '../../document/basics/marks.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { printCollection } from '../../document/tree/print.js';
 import type { SubstitutionNode } from './nodes.js';
@@ -57,10 +58,13 @@ export function rewriteEntry(entry: Entry, rewrite: Rewrite): void {
 const INCLUDE = String.raw`include(?<=(?:^|[{,])[ \t]*include)\s+(?:[a-z]+\(\s*){0,2}"[^"\n]*"(?:\s*\)){0,2}`;
 const MARK = new RegExp(`${INCLUDE}|${TOKEN.source}`, 'gm');
 
+export const substitutionMark = (text: string): Mark => ({ kind: 'substitution', text });
+
 /** The substitutions and includes of a text. */
-export function marksIn(text: string): string[] {
+export function marksIn(text: string): Mark[] {
   if (!text.includes('${') && !text.includes('include')) return [];
-  return (text.match(MARK) ?? []).flatMap((token) =>
-    token[0] === '$' ? `substitution ${token}` : token[0] === 'i' ? token.replace(/\s+/g, ' ') : [],
-  );
+  return (text.match(MARK) ?? []).flatMap((token): Mark | [] => {
+    if (token[0] === '$') return substitutionMark(token);
+    return token[0] === 'i' ? { kind: 'include', text: token.replace(/\s+/g, ' ').slice('include '.length) } : [];
+  });
 }

@@ -1,12 +1,12 @@
 import { EmendError } from '../../document/basics/errors.js';
 import { LARGE_TEXT } from '../../document/basics/limits.js';
 import { valueAt } from '../../document/basics/values.js';
-import { dottedForm } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
 import type { Key } from '../../document/tree/nodes.js';
 import { SourceFile } from '../../document/tree/source-file.js';
 import { isItem } from '../../document/tree/spans.js';
+import { dottedForm } from '../keys/dotted-nesting.js';
 import { extendsEarlier, isComplete, isOverridden, itemKeys, refersToItself } from './joined.js';
 import { HoconLinks } from './links.js';
 import type { SyntaxTree } from './nodes.js';

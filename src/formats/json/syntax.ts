@@ -1,9 +1,9 @@
-import { dottedNesting } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { isSpread } from '../../document/habits/brackets.js';
-import { withDottedKeys } from '../../document/tree/dotted-keys.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
 import { SourceFile } from '../../document/tree/source-file.js';
+import { withDottedKeys } from '../keys/dotted-grammar.js';
+import { dottedNesting } from '../keys/dotted-nesting.js';
 import { Allowed, type JsonOptions } from './dialect.js';
 import { outline, rootSpan } from './outline.js';
 import { readValue } from './read.js';

@@ -1,9 +1,12 @@
 /** Tells the tree where the entries of a file of lines are. */
 import { frameOf } from '../../document/basics/frame.js';
+import type { Mark } from '../../document/basics/marks.js';
 import type { ParseOptions } from '../../document/basics/types.js';
-import { withDottedKeys } from '../../document/tree/dotted-keys.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
 import { type Span, unspelledItem } from '../../document/tree/spans.js';
+import { withDottedKeys } from '../keys/dotted-grammar.js';
+import { OWN_VALUES } from '../keys/own-values.js';
+import { REPEATED_KEYS } from '../keys/repeated-keys.js';
 import type { Dialect, Statement } from './dialect.js';
 import { readLines } from './read.js';
 import { markOf } from './references.js';
@@ -35,12 +38,12 @@ function outline(text: string, dialect: Dialect): Span[] {
   return spans;
 }
 
-function marksIn(text: string, dialect: Dialect): string[] {
+function marksIn(text: string, dialect: Dialect): Mark[] {
   const { lines } = frameOf(text);
-  const marks: string[] = [];
+  const marks: Mark[] = [];
   scan(lines, dialect, ({ type, valueStart, valueEnd }) => {
     const value = lines.slice(valueStart, valueEnd);
-    if (type === 'ignored') marks.push(`line ${value}`);
+    if (type === 'ignored') marks.push({ kind: 'line', text: value });
     else for (const { name } of dialect.references?.(value) ?? []) marks.push(markOf(name));
   });
   return marks;
@@ -68,10 +71,10 @@ export function grammarOf(dialect: Dialect, options: ParseOptions): Grammar {
     stringPattern: '(?!)',
     wholeLineComments: !!dialect.wholeLineComments,
     merges: !!dialect.headerNames,
-    ownValues: !!dialect.headerNames,
+    impliedKeys: dialect.repeats === 'list' ? REPEATED_KEYS : dialect.headerNames && OWN_VALUES,
     rootIsMap: true,
     valuesAreText: true,
-    repeatsAreLists: dialect.repeats === 'list',
+
     read,
     readValue(text) {
       const value = valueOf(text, dialect);

@@ -1,7 +1,7 @@
 /** Sees to it that no line becomes a part of the one above it, once entries have come or gone. */
 
 import { type Collection, type Entry, nextOf } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
+import { open } from '../../document/tree/path-node.js';
 import type { Dialect } from './dialect.js';
 import { shiftRows } from './indented.js';
 import { endsInBackslash } from './scan.js';

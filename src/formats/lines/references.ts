@@ -1,16 +1,16 @@
 /** Keeps `${KEY}` pointing at a key that is renamed or moved. Nothing is ever expanded. */
+import type { Mark } from '../../document/basics/marks.js';
 import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import type { Path } from '../../document/basics/types.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
 import type { Report } from '../../document/edits/report.js';
-import type { Context, AliasUpdate, Links } from '../../document/edits/syntax.js';
+import type { AliasUpdate, Context, Links } from '../../document/edits/syntax.js';
 import { keepingColumns } from '../../document/habits/alignment.js';
 import { type Entry, isListItem } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
-import type { PathNode } from '../../document/tree/path-node.js';
+import { type PathNode, open } from '../../document/tree/path-node.js';
 import type { Dialect, Reference } from './dialect.js';
 
-export const markOf = (name: string): string => `reference \${${name}}`;
+export const markOf = (name: string): Mark => ({ kind: 'reference', text: `\${${name}}` });
 
 const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).join('.');
 
@@ -85,7 +85,12 @@ class Referrers {
 
   private warnOfOrphans(path: Path, report: Report): void {
     for (const { node, references } of this.referrersTo(path))
-      report.warnings.push(`${nameAt(node.path)} still refers to \${${references[0]!.name}}, which is gone`);
+      report.warnings.push({
+        code: 'REFERENCE_BROKEN',
+        path: node.path,
+        mark: markOf(references[0]!.name),
+        cause: 'gone',
+      });
   }
 
   private follow(from: Path, to: Path, { file, report }: Context): AliasUpdate[] {

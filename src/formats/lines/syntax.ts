@@ -1,7 +1,7 @@
 import type { ParseOptions } from '../../document/basics/types.js';
-import { dottedNesting } from '../../document/edits/dotted.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { SourceFile } from '../../document/tree/source-file.js';
+import { dottedNesting } from '../keys/dotted-nesting.js';
 import type { Dialect } from './dialect.js';
 import { grammarOf } from './grammar.js';
 import { SECTIONS } from './nesting.js';

@@ -1,15 +1,14 @@
 /** Tables can be written three ways: under a header, with dotted keys, or inline. This is which, and where. */
 import { copy, entriesOf, isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
 import { commentedNamed } from '../../document/blocks/commented-entries.js';
-import { Fragment, hasFragment, hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
+import { Fragment, contentsOf, hasFragment, hasFragmentComments } from '../../document/edits/fragment.js';
+import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from '../../document/edits/insertion-point.js';
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { headerPoint, inHeader, inPair, pairPoint } from '../../document/edits/sections.js';
-import { type Form, type Neighbours, type InsertionPoint, defaultPoint } from '../../document/edits/insertion-point.js';
 import type { Context } from '../../document/edits/syntax.js';
 import { neighbours, usual } from '../../document/habits/vote.js';
 import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
-import type { PathNode } from '../../document/tree/path-node.js';
+import { type PathNode, open } from '../../document/tree/path-node.js';
 import { printCollection } from '../../document/tree/print.js';
 import { type Name, isItem } from '../../document/tree/spans.js';
 
@@ -107,7 +106,9 @@ export function movesInPlace(
   if (header && compareEntries(header, source.first) > 0) return false;
   // Tables that have gained the same parent one after another keep their order.
   const isAmongRelatives =
-    !parent.parent || parent.names[0] === source.names[0] || parent.keys.every(({ entry }) => entry.origin);
+    !parent.parent ||
+    parent.names[0] === source.names[0] ||
+    parent.keys.every(({ entry }) => entry.history.formerOwner);
   const isBelowDotted = (node: PathNode | undefined): boolean =>
     !!node && (node.keys.some(inPair) || isBelowDotted(node.parent));
   return (

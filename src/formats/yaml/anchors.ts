@@ -7,7 +7,7 @@ import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
 import type { Anchored } from './data.js';
 import { nodeOf } from './link-index.js';
-import { aliasOf, anchorIn, keyAliasOf, linkedEntries, namesIn } from './props.js';
+import { aliasMark, aliasOf, anchorIn, anchorMark, keyAliasOf, linkedEntries, namesIn } from './props.js';
 
 export class Anchors {
   constructor(
@@ -36,15 +36,15 @@ export class Anchors {
       let fresh = name;
       for (let number = 2; current.has(name) && taken.has(fresh); number++) fresh = `${name}_${number}`;
       if (fresh !== name) {
-        this.report.warnings.push(`The anchor &${name} was defined more than once; one is now &${fresh}`);
-        this.report.respelledMarks.push(`anchor &${name}`);
+        this.report.warnings.push({ code: 'ANCHOR_RENAMED', path: this.report.path, name, newName: fresh });
+        this.report.respelledMarks.push(anchorMark(name));
       }
       taken.add(fresh);
       current.set(name, fresh);
       return props.replace(`&${name}`, () => `&${fresh}`);
     };
     const follow = (name: string): string => {
-      if (current.get(name) !== name) this.report.respelledMarks.push(`alias *${name}`);
+      if (current.get(name) !== name) this.report.respelledMarks.push(aliasMark(name));
       return `*${current.get(name)}`;
     };
     for (const entry of entries) {

@@ -2,7 +2,7 @@
 import { Gap } from '../../document/blocks/gap.js';
 import { isBlank, leadingSpace } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isRoot } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
+import { open } from '../../document/tree/path-node.js';
 import { UNPRINTABLE } from './spell.js';
 
 export const isBlockScalar = (entry: Entry): boolean => entry.layout === 'block' && entry.value !== '';

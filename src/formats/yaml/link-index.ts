@@ -2,8 +2,7 @@
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf } from '../../document/basics/values.js';
 import { type Entry, compareEntries, isListItem, isRoot } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
-import { PathNode } from '../../document/tree/path-node.js';
+import { PathNode, open } from '../../document/tree/path-node.js';
 import { MERGE_KEY } from './data.js';
 import { dialectOf } from './dialect.js';
 import type { Parser } from './parser.js';

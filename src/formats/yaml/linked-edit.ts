@@ -1,25 +1,25 @@
 /** What edits do to anchors, aliases and merge keys. */
+import { withoutMarks } from '../../document/basics/marks.js';
 import type { Path } from '../../document/basics/types.js';
 import { childOf, copy, isMap, raw, valueAt, without } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
-import { Fragment } from '../../document/edits/fragment.js';
 import type { Edit } from '../../document/edits/edit.js';
+import { Fragment } from '../../document/edits/fragment.js';
 import { removeKeepingComments } from '../../document/edits/remove.js';
 import { replace } from '../../document/edits/replace.js';
-import { type Context, type AliasUpdate, unreported } from '../../document/edits/syntax.js';
+import { type AliasUpdate, type Context, unreported } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
-import { describePath, startsWith } from '../../document/paths/path.js';
+import { startsWith } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
 import { marksAt } from '../../document/tree/contents.js';
 import { type Entry, isDirect } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
-import type { PathNode } from '../../document/tree/path-node.js';
+import { type PathNode, open } from '../../document/tree/path-node.js';
+import { aliasUpdatesOf } from './alias-updates.js';
 import { Anchors } from './anchors.js';
 import { bringsLinks, dropAnchors, meansTheSame, writeWithoutLinks } from './copies.js';
 import { MERGE_KEY } from './data.js';
-import { aliasUpdatesOf } from './alias-updates.js';
 import { type Indexes, type LinkIndex, mergeAround, nodeOf } from './link-index.js';
-import { aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, linksAt, namesIn } from './props.js';
+import { aliasMark, aliasOf, anchorIn, keyAliasOf, keyAnchorOf, linkedEntries, linksAt, namesIn } from './props.js';
 import { setAnchor } from './shape.js';
 
 export class LinkedEdit {
@@ -187,7 +187,7 @@ export class LinkedEdit {
         if (need === 'sole entry' && (isLast || isSpread())) this.dissolveMerge(node, holder, key as string);
         else if (!node.child(key)) {
           this.override(node, this.index.inherited(node, key as string)!, childOf(holder, key), {});
-          this.tell(node.child(key)!, 'a merge key');
+          this.warn(node.child(key)!, 'merge key', []);
         }
       }
       node = node.child(key);
@@ -217,8 +217,11 @@ export class LinkedEdit {
     };
     complete(map, data, (name) => this.index.inherited(map, name));
     const inside = linksAt(merge);
-    const aliases = inside.flatMap((entry) => (aliasOf(entry) ? [entry.value] : []));
-    this.tell(map, aliases.length ? `a merge of ${aliases.join(' and ')}` : 'a merge key');
+    this.warn(
+      map,
+      'merge key',
+      inside.flatMap((entry) => aliasOf(entry) ?? []),
+    );
     const anchored = inside.filter((entry) => anchorIn(entry.props));
     this.disambiguate(namesIn(anchored));
     const rescued = this.anchors.rescue(anchored);
@@ -239,7 +242,7 @@ export class LinkedEdit {
       () => node,
       () => replace(node, definition ? this.anchors.fragmentAt(definition, data) : copy(data), this.context),
     );
-    this.tell(node, `the alias *${name}`);
+    this.warn(node, 'alias', [name]);
   }
 
   /** Lets `write` put shared text at a node, or take a reference away. The original keeps its anchors. */
@@ -252,12 +255,12 @@ export class LinkedEdit {
     dropAnchors(links());
     index.add(links());
     const [{ report }, after] = [this.context, marksAt(nodeNow())];
-    report.lostMarks = report.lostMarks.concat(without(before, after));
-    report.gainedMarks = report.gainedMarks.concat(without(after, before));
+    report.lostMarks = report.lostMarks.concat(withoutMarks(before, after));
+    report.gainedMarks = report.gainedMarks.concat(withoutMarks(after, before));
   }
 
-  private tell(node: PathNode, way: string): void {
-    this.context.report.warnings.push(`${describePath(node.path)} was shared through ${way}, and is now written out`);
+  private warn({ path }: PathNode, cause: 'alias' | 'merge key', names: readonly string[]): void {
+    this.context.report.warnings.push({ code: 'VALUE_WRITTEN_OUT', path, cause, marks: names.map(aliasMark) });
   }
 
   private writeOutAll(entries: () => Entry[]): void {
@@ -310,7 +313,7 @@ export class LinkedEdit {
         replace(nodeOf(this.root, later), raw(`*${name}`), unreported(this.context));
       } else {
         this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
-        this.tell(nodeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), `the alias *${name}`);
+        this.warn(nodeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), 'alias', [name]);
       }
       replace(nodeOf(this.root, alias), value, this.context);
       this.keepFirstAnchors(alias);

@@ -1,13 +1,15 @@
 /** Parses one file and the parts of it. The same text is often read, outlined and searched for comments in turn. */
 import { LARGE_TEXT } from '../../document/basics/limits.js';
+import type { Mark } from '../../document/basics/marks.js';
 import type { RootSpan, Span } from '../../document/tree/spans.js';
 import { commentsAround } from './comments.js';
-import type { YamlOptions } from './dialect.js';
 import { type Anchored, DataReader, keyName } from './data.js';
+import type { YamlOptions } from './dialect.js';
 import { parseLeniently } from './lenient.js';
 import { type Node, parseStrictly } from './nodes.js';
 import { innerText, itemSpan, rootSpans } from './outline.js';
 import { type Item, Positions } from './positions.js';
+import { aliasMark, anchorMark } from './props.js';
 import { type Parsed, reparse } from './reparse.js';
 
 /** The items of a map or list in a text that has been parsed, and where in that its own text starts. */
@@ -25,7 +27,7 @@ export class Parser {
   /** The collections that may be opened next, by their text, which is all that an outline depends on. */
   private readonly located = { block: new Map<string, Located>(), flow: new Map<string, Located>() };
   /** The check needs these last, when the source's nodes are long gone. */
-  private ofSource: { comments: string[]; marks: string[] } | undefined;
+  private ofSource: { comments: string[]; marks: Mark[] } | undefined;
   private sourceAnchors: Map<string, Anchored> | undefined;
   /** Directives for the tag handles that the file declares, without which a part of it would not parse. */
   private readonly handles: string;
@@ -93,14 +95,14 @@ export class Parser {
   }
 
   /** `text` is a file, or one entry as it prints. */
-  marks(text: string): string[] {
+  marks(text: string): Mark[] {
     if (this.ofSource && text === this.source) return [...this.ofSource.marks];
     if (!/[!&*](?<![^\s[{,:].)/.test(text)) return [];
-    const marks: string[] = [];
+    const marks: Mark[] = [];
     const visit = ({ type, text: name, anchor, tag, children }: Node): void => {
-      if (type === 'alias') marks.push(`alias *${name}`);
-      if (anchor) marks.push(`anchor &${anchor}`);
-      if (tag) marks.push(`tag ${tag}`);
+      if (type === 'alias') marks.push(aliasMark(name));
+      if (anchor) marks.push(anchorMark(anchor));
+      if (tag) marks.push({ kind: 'tag', text: tag });
       children.forEach(visit);
     };
     this.nodes(this.preludeFor(text) + text).forEach(visit);

@@ -1,8 +1,9 @@
 /** The anchors, aliases and tags of entries. */
+import type { Mark } from '../../document/basics/marks.js';
 import { type Entry, isListItem } from '../../document/tree/nodes.js';
-import { walk } from '../../document/tree/open.js';
 import type { PathNode } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
+import { walk } from '../../document/tree/walk.js';
 
 const tokensOf = (props: string): string[] => (props && props.match(/#[^\r\n]*|[!&]\S*/g)) || [];
 
@@ -40,3 +41,6 @@ export const namesIn = (entries: readonly Entry[]): Set<string> =>
       .flatMap((entry) => [keyAnchorOf(entry), keyAliasOf(entry), anchorIn(entry.props), aliasOf(entry)])
       .filter((name) => name !== undefined),
   );
+
+export const anchorMark = (name: string): Mark => ({ kind: 'anchor', text: `&${name}` });
+export const aliasMark = (name: string): Mark => ({ kind: 'alias', text: `*${name}` });

@@ -5,7 +5,7 @@ import { putAbove } from '../../document/edits/comments.js';
 import { childOffset } from '../../document/habits/indentation.js';
 import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
-import { open } from '../../document/tree/open.js';
+import { open } from '../../document/tree/path-node.js';
 import { bodyText } from '../../document/tree/print.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 

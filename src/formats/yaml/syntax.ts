@@ -1,9 +1,9 @@
 import type { DataMap } from '../../document/basics/values.js';
-import { dottedNesting } from '../../document/edits/dotted.js';
 import type { Syntax } from '../../document/edits/syntax.js';
-import { withDottedKeys } from '../../document/tree/dotted-keys.js';
 import { type Grammar, unsupportedIn } from '../../document/tree/grammar.js';
 import { SourceFile } from '../../document/tree/source-file.js';
+import { withDottedKeys } from '../keys/dotted-grammar.js';
+import { dottedNesting } from '../keys/dotted-nesting.js';
 import { keyName } from './data.js';
 import type { YamlOptions } from './dialect.js';
 import { YamlLinks } from './links.js';

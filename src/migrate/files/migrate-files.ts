@@ -4,20 +4,20 @@ import type { FileChange } from '../../storage/commit.js';
 import { isUnwritable } from '../../storage/errors.js';
 import { withFileLocks } from '../../storage/file-lock.js';
 import type { ReadOptions } from '../../storage/types.js';
-import { defaultsText } from './defaults.js';
 import { LONE_FILE } from '../text/project.js';
-import type { FileProject } from './project.js';
-import { readRecordFile, recordWrites } from './record-file.js';
+import { lastRuns, stepsUpTo } from '../text/rollback/undo-record.js';
 import type { Outcome } from '../text/run.js';
-import { save } from './save.js';
 import type { Locator } from '../text/standard-schema.js';
-import { type StoredConfig, pathsToLock, readConfig, textsOf } from './stored-config.js';
 import { type Texts, changedKeys, locateNearest, mapValuesAsync, openText } from '../text/texts.js';
 import type { MigrationResult } from '../text/types.js';
-import type { ConfigFiles, Defaults, MigrateOptions } from './types.js';
-import { lastRuns, stepsUpTo } from '../text/rollback/undo-record.js';
 import { upgrade } from '../text/upgrade.js';
 import { stampVersion } from '../text/version-key.js';
+import { defaultsText } from './defaults.js';
+import type { FileProject } from './project.js';
+import { readRecordFile, recordWrites } from './record-file.js';
+import { save } from './save.js';
+import { type StoredConfig, pathsToLock, readConfig, textsOf } from './stored-config.js';
+import type { ConfigFiles, Defaults, MigrateOptions } from './types.js';
 
 /** With no version key, how many runs can be taken back. A step that changes the file each time must not fill the disk. */
 const RUNS_KEPT = 10;
@@ -80,8 +80,18 @@ function recordChanges(
   if (!isKept && !isIrreversible) return [];
   const stored = readRecordFile(snapshots[main]!.file, options);
   const { record, problem, isForeign } = stored;
-  if (isForeign) outcome.warnings.push(`No migration can be rolled back until you remove that file: ${problem}`);
-  else if (problem && !isIrreversible) outcome.warnings.push(`Earlier migrations cannot be rolled back: ${problem}`);
+  if (isForeign)
+    outcome.problems.push({
+      code: 'NO_UNDO',
+      path: [],
+      message: `No migration can be rolled back until you remove that file: ${problem}`,
+    });
+  else if (problem && !isIrreversible)
+    outcome.problems.push({
+      code: 'NO_UNDO',
+      path: [],
+      message: `Earlier migrations cannot be rolled back: ${problem}`,
+    });
 
   const earlier = project.versionKey ? stepsUpTo(record.steps, outcome.from) : lastRuns(record.steps, RUNS_KEPT - 1);
   const steps = isKept ? [...(exists ? earlier : []), ...outcome.undo] : [];
@@ -102,7 +112,7 @@ async function install(project: FileProject, before: Texts, defaults: Defaults, 
     if (key === main) stampVersion(project, doc, latest, steps.at(-1)?.migration.to);
     return { ...source, text: doc.toString() };
   });
-  return { from: zero, to: latest, before, after, main, steps: [], warnings: [], notices: [], undo: [] };
+  return { from: zero, to: latest, before, after, main, steps: [], problems: [], notices: [], undo: [] };
 }
 
 /** Finds a schema's paths in the files. */

@@ -33,7 +33,7 @@ export function describeChange({
   to,
   file,
   format,
-}: Omit<ConfigChange, 'droppedComments' | 'warnings'>): string {
+}: Omit<ConfigChange, 'droppedComments' | 'warnings' | 'problems'>): string {
   if (format) return `${file ? `${file}: ` : ''}convert to ${format}`;
   const verb = op === 'commentOut' ? 'comment out' : op;
   return `${file ? `${file}: ` : ''}${verb} ${describePath(path)}${to ? ` → ${describePath(to)}` : ''}`;

@@ -1,5 +1,6 @@
 /** `ctx.prompt`: it checks and completes a step's questions, and passes them to whatever answers. */
 import { EmendError } from '../../document/basics/errors.js';
+import type { Problem } from '../../document/basics/types.js';
 import { equal, isMap } from '../../document/basics/values.js';
 import type { Answers, Choice, Prompt, PromptDefault } from './types.js';
 
@@ -13,7 +14,7 @@ function defaultOf<T>(given: PromptDefault<T> | undefined, otherwise: T): T {
   return ((isWrapped ? given.default : given) as T | undefined) ?? otherwise;
 }
 
-export function createPrompt(answers: Answers, mayAsk: boolean, warnings: string[]): Prompt {
+export function createPrompt(answers: Answers, mayAsk: boolean, problems: Problem[]): Prompt {
   // Thrown at once, so that a question that the step forgot to await still stops it.
   const ask = <T>(message: string, answer: () => T | Promise<T>): Promise<T> => {
     if (mayAsk) return Promise.resolve().then(answer);
@@ -40,7 +41,7 @@ export function createPrompt(answers: Answers, mayAsk: boolean, warnings: string
     },
     info: (message) => answers.info?.(message),
     warn(message) {
-      warnings.push(message);
+      problems.push({ code: 'STEP_WARNING', path: [], message });
       answers.warn?.(message);
     },
   };

@@ -1,4 +1,6 @@
 import { unifiedDiff } from '../../document/basics/diff.js';
+import type { Problem } from '../../document/basics/types.js';
+import { reportOf } from '../../document/paths/warnings.js';
 import { nameOfFormat } from '../../formats/index.js';
 import { describeFinding } from './findings.js';
 import type { Outcome } from './run.js';
@@ -41,6 +43,16 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
   });
   const changes = steps.flatMap((step) => step.changes);
   const inPlace = [...written].filter(([, result]) => result.inPlace).map(([key]) => after[key]!.file);
+  const problems: Problem[] = [
+    ...outcome.problems,
+    ...notices.map((notice): Problem => ({ code: 'NOTICE', path: notice.path, message: describeFinding(notice) })),
+    ...reportOf(changes.flatMap((change) => change.problems)).problems,
+    ...inPlace.map((file): Problem => ({
+      code: 'WRITTEN_IN_PLACE',
+      path: [],
+      message: `${file} could not be replaced by a rename, and was overwritten in place`,
+    })),
+  ];
   const { text, backup } = files[main]!;
   const result = {
     from,
@@ -49,12 +61,8 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
     changed: Object.values(files).some((file) => file.changed),
     text,
     changes,
-    warnings: [
-      ...outcome.warnings,
-      ...notices.map(describeFinding),
-      ...new Set(changes.flatMap((change) => change.warnings)),
-      ...inPlace.map((file) => `${file} could not be replaced by a rename, and was overwritten in place`),
-    ],
+    warnings: problems.map(({ message }) => message),
+    problems,
     notices,
     ...(outdated && { outdated }),
     droppedComments: changes.flatMap((change) => change.droppedComments),

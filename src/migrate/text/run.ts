@@ -1,6 +1,6 @@
 /** One run over a config in memory, up or down. Each step starts from the printed text of the one before. */
 import { EmendError, type ErrorDetails, messageOf } from '../../document/basics/errors.js';
-import type { Change, ConfigDocument, PathLike } from '../../document/basics/types.js';
+import type { Change, ConfigDocument, PathLike, Problem } from '../../document/basics/types.js';
 import { scopeOf } from '../../document/document.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { MigrationError, blocked } from './errors.js';
@@ -34,7 +34,8 @@ export interface Outcome {
   /** The key of the file that holds the version. */
   main: string;
   steps: StepResult[];
-  warnings: string[];
+  /** Those that belong to no change. */
+  problems: Problem[];
   notices: Finding[];
   outdated?: Finding[];
   /** What it takes to roll back from here, oldest first. */
@@ -68,7 +69,7 @@ export class Run {
       after: texts,
       main,
       steps: [],
-      warnings: [],
+      problems: [],
       notices: [],
       undo: [],
     };
@@ -108,7 +109,7 @@ export class Run {
       to: step.to,
       dryRun: !!options.dryRun,
       files: docs,
-      prompt: createPrompt(this.answers, mayAsk, outcome.warnings),
+      prompt: createPrompt(this.answers, mayAsk, outcome.problems),
       fs: { ...this.project.host.filesAround(this.file), ...options.fs },
       warn: (path, message, doc = docs[outcome.main]!) => this.remark(docs, doc, path, message),
       noteOperation: (operation) =>

@@ -1,5 +1,5 @@
 /** The public types of migrations, as far as they need no files. */
-import type { Change, ConfigDocument, Limits, Path, PathLike } from '../../document/basics/types.js';
+import type { Change, ConfigDocument, Limits, Path, PathLike, Problem } from '../../document/basics/types.js';
 import type { StandardSchema } from './standard-schema.js';
 
 export type { StandardSchema };
@@ -157,6 +157,8 @@ export interface MigrationResult {
   diff: string;
   changes: ConfigChange[];
   warnings: string[];
+  /** One for each of `warnings`. */
+  problems: Problem[];
   /** What the steps reported with `ctx.warn`. Each is also among `warnings`, as `file:line:column: message`. */
   notices: Finding[];
   /** @internal What is outdated, given the option `lint`. */

@@ -50,7 +50,7 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
   const changes = run.changesIn(docs);
   if (doc !== original) {
     const droppedComments = without(commentsIn(original), commentsIn(doc));
-    changes.push(run.inFile(main, { op: 'set', path: [], droppedComments, warnings: [] }));
+    changes.push(run.inFile(main, { op: 'set', path: [], droppedComments, warnings: [], problems: [] }));
   }
   stampVersion(run.project, doc, to, spelling);
   const edited = { ...docs, [main]: doc };
@@ -76,7 +76,7 @@ async function converted(run: Run, migration: Migration, work: StepWork): Promis
     );
   }
   const { changes, ...text } = await convertText(await openText(source), { ...source, format, file });
-  const retyped: ConfigChange = { op: 'set', path: [], format: to, droppedComments: [], warnings: [] };
+  const retyped: ConfigChange = { op: 'set', path: [], format: to, droppedComments: [], warnings: [], problems: [] };
   return {
     texts: { ...work.texts, [main]: text },
     changes: [...work.changes, ...[retyped, ...changes].map((change) => run.inFile(main, change))],

@@ -4,7 +4,7 @@ import { editorOf } from '../../document/document.js';
 import { readComment, writeComment } from '../../document/edits/comments.js';
 import { unreported } from '../../document/edits/syntax.js';
 import { type Entry, endsLine, isRoot, startsLine } from '../../document/tree/nodes.js';
-import { walk } from '../../document/tree/open.js';
+import { walk } from '../../document/tree/walk.js';
 
 export const probesIn = (text: string): string[] => text.match(/\(note \d+\)/g) ?? [];
 

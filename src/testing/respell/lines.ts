@@ -2,7 +2,7 @@
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { editorOf } from '../../document/document.js';
 import { type Entry, isRoot } from '../../document/tree/nodes.js';
-import { walk } from '../../document/tree/open.js';
+import { walk } from '../../document/tree/walk.js';
 
 function withEachPair(doc: ConfigDocument, change: (entry: Entry) => void): string {
   const { file } = editorOf(doc);

@@ -4,6 +4,7 @@ import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { Fragment, fragmentComments } from '../../../document/edits/fragment.js';
+import { remember } from '../../../document/tree/nodes.js';
 import { commentsIn } from '../comments.js';
 import { type Script, inspect } from './inspect.js';
 import { CODE } from './names.js';
@@ -79,7 +80,9 @@ function fragmentAt(doc: ConfigDocument, at: Path): unknown {
 
 function writeAbove({ node: { mainEntry: entry }, file }: Fragment, comments: readonly string[]): void {
   const lines = comments.map((comment) => entry.indent + comment + file.eol);
-  if (lines.length) entry.before = entry.written = lines.join('') + entry.before.replace(/^\s*\n/, '');
+  if (!lines.length) return;
+  entry.before = lines.join('') + entry.before.replace(/^\s*\n/, '');
+  remember(entry, { ownLines: entry.before });
 }
 
 /** Copies the keys beside the sections and the description, and returns what it wrote. */

@@ -1,4 +1,5 @@
 /** What a file says that its data do not show: marks, such as tags and substitutions, and overridden definitions. */
+import { markKey } from '../../../document/basics/marks.js';
 import type { Path } from '../../../document/basics/types.js';
 import { without } from '../../../document/basics/values.js';
 import type { Editor } from '../../../document/editor/editor.js';
@@ -29,14 +30,14 @@ export const overriddenIn = (node: PathNode | undefined): string[] =>
 
 /** All of both kinds within an entry. */
 export const beyondData = (editor: Editor, path: Path): string[] => [
-  ...editor.marksAt(path),
+  ...editor.marksAt(path).map(markKey),
   ...overriddenIn(editor.nodeAt(path)),
 ];
 
 /** Each of `wanted` within a node, with the keys that lead to it. */
 export function whereabouts(node: PathNode, wanted: ReadonlySet<string>, keys = ''): string[] {
   const within = (one: PathNode): string[] =>
-    [...marksAt(one), ...overriddenIn(one)].filter((text) => wanted.has(text));
+    [...marksAt(one).map(markKey), ...overriddenIn(one)].filter((text) => wanted.has(text));
   const found = wanted.size ? within(node) : [];
   if (!found.length) return [];
   const members = [...node.members];

@@ -1,6 +1,7 @@
 /** Which item of a migrated list is which of the original, and what a rollback gives back to it. */
+import { withoutMarks } from '../../../document/basics/marks.js';
 import type { Path } from '../../../document/basics/types.js';
-import { fingerprint, kindOf, valueAt, without } from '../../../document/basics/values.js';
+import { fingerprint, kindOf, valueAt } from '../../../document/basics/values.js';
 import { type Counterpart, listAt } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { differences } from '../../../document/editor/verify.js';
@@ -54,7 +55,10 @@ export function fateOf(base: Editor, path: Path, goal: Editor, goalPath: Path | 
   const changes = [...differences(migrated, original)].map((at) => [at, valueAt(original, at)] as const);
   const [had, has] = [goal.marksAt(goalPath), base.marksAt(path)];
   return {
-    print: fingerprint([changes.map(([at, value]) => (value === undefined ? [at] : [at, value])), without(had, has)]),
+    print: fingerprint([
+      changes.map(([at, value]) => (value === undefined ? [at] : [at, value])),
+      withoutMarks(had, has),
+    ]),
     gains: changes.some(([at, value]) => at.length > 0 && value !== undefined),
     yields: changes.some(([at]) => !at.length),
   };

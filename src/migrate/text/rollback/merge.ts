@@ -1,4 +1,5 @@
 /** A three-way merge by path, of the owner's file (`mine`), the migrated one (`base`) and the original (`goal`). */
+import { type Mark, shapesValue, withoutMarks } from '../../../document/basics/marks.js';
 import { OWN_VALUE } from '../../../document/basics/nest-keys.js';
 import type { Path } from '../../../document/basics/types.js';
 import {
@@ -108,12 +109,12 @@ export class Merge {
   private putBack(paths: Paths): boolean {
     const { owners, mine, base, goal } = this;
     const written = without(beyondData(mine, paths.mine), beyondData(base, paths.base));
-    const inForce = (editor: Editor, path: Path): string[] => {
+    const inForce = (editor: Editor, path: Path): Mark[] => {
       const entry = editor.nodeAt(path)?.entry;
-      return entry ? marksOf(entry).filter((mark) => !mark.startsWith('anchor ')) : [];
+      return entry ? marksOf(entry).filter(shapesValue) : [];
     };
     // A tag or a substitution was written for the value that is there now.
-    if (written.length && without(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
+    if (written.length && withoutMarks(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
     const fragment = paths.goal.length ? goal.fragmentAt(paths.goal) : goal.snapshot([], true);
     // Plain data changes only the definition in force.
     const value = written.length

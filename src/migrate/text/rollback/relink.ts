@@ -1,5 +1,6 @@
 /** An edit by path brings back an alias or a substitution as a copy of its value. This makes it a reference again. */
 import { EmendError } from '../../../document/basics/errors.js';
+import { markKey, withoutMarks } from '../../../document/basics/marks.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { entriesOf, equal, isList, without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
@@ -25,7 +26,7 @@ export function relink(doc: ConfigDocument, original: ConfigDocument, { missing,
     const [mine, goal] = [own[at]!, goals[index]!];
     const visit = (path: Path, goalPath: Path): void => {
       const isLacking = (): boolean =>
-        without(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(mark));
+        withoutMarks(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(markKey(mark)));
       if (!mine.has(path) || !isLacking()) return;
       const value = goal.valueAt(goalPath);
       const items = isList(value) ? counterparts(goal, goalPath, mine, path) : undefined;

@@ -2,21 +2,22 @@
  * The text that one file goes back to. Edits by path decide what its data are, but cannot bring back every blank line,
  * alias or free comment. So the original lines are put back wherever that changes no data and costs no comment.
  */
-import { editorOf } from '../../../document/document.js';
 import { EmendError } from '../../../document/basics/errors.js';
+import { markKey } from '../../../document/basics/marks.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
+import { editorOf } from '../../../document/document.js';
 import type { EditedFile } from '../../../document/editor/file.js';
 import { differences } from '../../../document/editor/verify.js';
 import type { PathNode } from '../../../document/tree/path-node.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
+import type { Project } from '../project.js';
+import { type ConfigText, openText, withText } from '../texts.js';
 import { overriddenIn, whereabouts } from './beyond-data.js';
 import { withoutCommentLines } from './leftovers.js';
 import { mergeLines } from './merge-lines.js';
-import type { Project } from '../project.js';
 import { relink } from './relink.js';
-import { type ConfigText, openText, withText } from '../texts.js';
 import { undoEdits } from './undo-edits.js';
 import type { FileUndo } from './undo-record.js';
 
@@ -71,7 +72,7 @@ async function relinked(
   file: EditedFile,
   open: (text: string) => Promise<ConfigDocument>,
 ): Promise<string> {
-  const marksIn = (one: string): string[] => file.marksIn(one);
+  const marksIn = (one: string): string[] => file.marksIn(one).map(markKey);
   const missing = without(without(marksIn(before), marksIn(text)), without(marksIn(after), marksIn(current)));
   if (!missing.length) return text;
   // A rename and its reversal may spell a substitution anew, unless that could be one of the owner's.
@@ -98,9 +99,10 @@ function markKeeper(
   before: string,
 ): (merged: ConfigDocument) => boolean {
   const { file } = editorOf(edited);
-  const [marks, found] = [file.marksIn(edited.toString()), file.marksIn(before)];
-  const isOld = new Set([...found, ...file.marksIn(migrated.toString())]);
-  const own = without(file.marksIn(file.source), file.marksIn(migrated.toString()));
+  const marksIn = (text: string): string[] => file.marksIn(text).map(markKey);
+  const [marks, found] = [marksIn(edited.toString()), marksIn(before)];
+  const isOld = new Set([...found, ...marksIn(migrated.toString())]);
+  const own = without(marksIn(file.source), marksIn(migrated.toString()));
   const written = new Set([
     ...own,
     // A rename gives a substitution another text.
@@ -109,8 +111,7 @@ function markKeeper(
   ]);
   const placesIn = (doc: ConfigDocument): string[] => rootsOf(doc).flatMap((root) => whereabouts(root, written));
   const [needed, places] = [without(marks, without(marks, found)), placesIn(edited)];
-  return (merged) =>
-    !without(needed, file.marksIn(merged.toString())).length && !without(places, placesIn(merged)).length;
+  return (merged) => !without(needed, marksIn(merged.toString())).length && !without(places, placesIn(merged)).length;
 }
 
 /** The text after a step's own `down` has edited `doc`. */

@@ -1,4 +1,5 @@
 /** Takes a migration out of a file that its owner has edited since, and sees that nothing of theirs is lost. */
+import { type Mark, describeMark, markKey, withoutMarks } from '../../../document/basics/marks.js';
 import type { ConfigDocument } from '../../../document/basics/types.js';
 import { without } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
@@ -8,9 +9,9 @@ import type { Move } from '../../../document/paths/relocation.js';
 import { commentsIn, missingFrom, wordsOf } from '../comments.js';
 import { blocked } from '../errors.js';
 import { overriddenIn, wordsIn } from './beyond-data.js';
+import { commentedMoves } from './commented-moves.js';
 import { Merge } from './merge.js';
 import { MoveBack } from './move-back.js';
-import { commentedMoves } from './commented-moves.js';
 import { OwnersFile } from './owners-file.js';
 
 /** `current` is edited. `migrated` is what the migration made of `original`, by `moves` and other edits. */
@@ -74,21 +75,17 @@ export function undoEdits(
   checkMarks(current, migrated, original);
 }
 
-/** Each mark that an edit loses is named in a warning; one that only got another text, by a rename, is not. */
-function checkMarks(...versions: [current: ConfigDocument, migrated: ConfigDocument, original: ConfigDocument]): void {
-  const { file } = editorOf(versions[0]);
-  const [given, left, found] = versions.map((doc) => file.marksIn(editorOf(doc).file.source)) as [
-    string[],
-    string[],
-    string[],
-  ];
-  const written = new Set(without(given, left));
+/** Blocks if a mark that the owner wrote would be lost. */
+function checkMarks(current: ConfigDocument, migrated: ConfigDocument, original: ConfigDocument): void {
+  const { file } = editorOf(current);
+  const marksOf = (doc: ConfigDocument): Mark[] => file.marksIn(editorOf(doc).file.source);
+  const [given, left, found] = [marksOf(current), marksOf(migrated), marksOf(original)];
+  const written = new Set(withoutMarks(given, left).map(markKey));
   if (!written.size) return;
-  for (const mark of without(without(given, without(left, found)), file.marksIn(file.toString()))) {
-    const text = mark.slice(mark.indexOf(' ') + 1);
-    const change = written.has(mark) && file.changes.find(({ warnings }) => warnings.some((one) => one.includes(text)));
+  for (const mark of withoutMarks(withoutMarks(given, withoutMarks(left, found)), file.marksIn(file.toString()))) {
+    const change = written.has(markKey(mark)) && file.losses.changeThatLost(mark);
     if (!change) continue;
-    const reason = `Cannot roll back: the ${mark}, which was written since the migration, would be lost`;
+    const reason = `Cannot roll back: the ${describeMark(mark)}, which was written since the migration, would be lost`;
     throw blocked(reason, { file: file.options.file, path: change.path });
   }
 }

@@ -1,12 +1,12 @@
 /** Maps that are written only as a part of longer keys, as TOML, HOCON, .properties and `dottedKeys` have them. */
-import { OWN_VALUE } from '../basics/nest-keys.js';
-import { isEmptyCollection, isMap } from '../basics/values.js';
-import { Tally } from '../habits/vote.js';
-import { type Key, depthOf, isDirect } from '../tree/nodes.js';
-import type { PathNode } from '../tree/path-node.js';
-import { type Name, isItem } from '../tree/spans.js';
-import { type Form, type Neighbours, defaultPoint, pointWithin } from './insertion-point.js';
-import type { Nesting } from './syntax.js';
+import { OWN_VALUE } from '../../document/basics/nest-keys.js';
+import { isEmptyCollection, isMap } from '../../document/basics/values.js';
+import { type Form, type Neighbours, defaultPoint, pointWithin } from '../../document/edits/insertion-point.js';
+import type { Nesting } from '../../document/edits/syntax.js';
+import { Tally } from '../../document/habits/vote.js';
+import { type Key, depthOf, isDirect } from '../../document/tree/nodes.js';
+import type { PathNode } from '../../document/tree/path-node.js';
+import { type Name, isItem } from '../../document/tree/spans.js';
 
 const isDottedMap = (node: PathNode): boolean => !node.keys.some(isDirect);
 

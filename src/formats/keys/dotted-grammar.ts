@@ -1,7 +1,8 @@
 /** Reads a format whose keys are single words as if they nested at their dots. */
-import { nestKeys, partsOf } from '../basics/nest-keys.js';
-import type { Grammar } from './grammar.js';
-import { type KeyText, type Span, isItem } from './spans.js';
+import { nestKeys, partsOf } from '../../document/basics/nest-keys.js';
+import type { Grammar } from '../../document/tree/grammar.js';
+import { type KeyText, type Span, isItem } from '../../document/tree/spans.js';
+import { OWN_VALUES } from './own-values.js';
 
 function splitKeys(span: Span): Span {
   const [key, ...rest] = span.keys as [KeyText, ...KeyText[]];
@@ -18,7 +19,7 @@ export function withDottedKeys(base: Grammar): Grammar {
     ...base,
     merges: true,
     dottedKeys: true,
-    ownValues: true,
+    impliedKeys: OWN_VALUES,
     read: (text) => base.read(text).map(nestKeys),
     readValue: (text) => nestKeys(base.readValue(text)),
     readLine(line) {

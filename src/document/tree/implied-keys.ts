@@ -1,0 +1,34 @@
+/**
+ * Some formats have keys in their data that their text does not spell. Here `x` is a list, and `a` is a map:
+ *
+ *     x = 1        a = 1
+ *     x = 2        a.b = 2
+ *
+ * The tree gives such entries one more key with no text: an item, or `OWN_VALUE`. When and where is up to the format.
+ */
+import type { Path } from '../basics/types.js';
+import type { Entry } from './nodes.js';
+import type { PathNode } from './path-node.js';
+
+/** One document's tree and data, which a hook changes together. */
+export interface DocumentState {
+  readonly root: PathNode;
+  readonly data: unknown;
+}
+
+export interface ImpliedKeys {
+  /** Tells apart the entries that spell one node. Is called for outer nodes first. */
+  assign?(node: PathNode): void;
+  /** Before an entry is added at `path`, or moved there. */
+  beforeArrival?(state: DocumentState, path: Path, isVacant: (entry: Entry) => boolean): void;
+  /** After each edit, for its source and for its target. */
+  afterEdit?(state: DocumentState, path: Path): void;
+  /** The same, once all edits of a call are made. */
+  afterCall?(state: DocumentState, path: Path): void;
+  /** The items of a value that is no list, but would be with one more of them. */
+  itemsOf?(value: unknown, path: Path): unknown[] | undefined;
+  /** Where `value` goes when it is set at `path`, if not just there. */
+  pathFor?(state: DocumentState, path: Path, value: unknown): Path | undefined;
+  /** Whether a key can keep its value and gain longer keys. */
+  readonly keepsOwnValues?: boolean;
+}

@@ -1,0 +1,9 @@
+import type { Entry } from './nodes.js';
+import { open } from './path-node.js';
+
+/** `entry` and all inside it, in the file's order. Unopened values are entered only where `hint` matches their text. */
+export function* walk(entry: Entry, hint: RegExp): Generator<Entry> {
+  yield entry;
+  if (entry.kind === 'scalar' || !(entry.children || hint.test(entry.value) || hint.test(entry.body))) return;
+  for (const child of [...open(entry).entries]) yield* walk(child, hint);
+}
