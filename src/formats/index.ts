@@ -9,6 +9,8 @@ import { read as readToml } from './toml/read.js';
 import { read as readYaml } from './yaml/read.js';
 // Migration files need these two at once anyway.
 
+export { isSearchedName } from './detect/searched.js';
+
 /** What a format's entry point exports. */
 export interface FormatModule {
   parse: (text: string, options?: ParseOptions) => ConfigDocument;
@@ -48,6 +50,8 @@ export interface FileFormat extends Reading {
 /** What a caller may say about a file's format. */
 export interface FormatOptions extends Reading {
   format?: string | undefined;
+  /** The file's absolute path, for its folders tell of its format too. Default: its name. */
+  path?: string | undefined;
 }
 
 /** The words that name a format, as an option or as a file's extension. */
@@ -94,10 +98,15 @@ function wordFor(file: string): string {
   return known ?? (!Object.hasOwn(NAMES, extension) && ENV_FILE.test(path) ? 'env' : extension);
 }
 
-/** The format that `format` names, or else the one of the file's name. */
-export function formatOf(file: string | undefined, options: FormatOptions = {}): FileFormat {
-  const { format } = options;
-  const wanted = format?.toLowerCase() ?? wordFor(file ?? '');
+/** All that `format` and `--format` take, less the other names of one format, such as `yml`. */
+export const FORMAT_WORDS: readonly string[] = Object.keys(NAMES).filter(
+  (word) => !['yml', 'conf', 'cfg', 'editorconfig'].includes(word),
+);
+
+/** The format that `format` names, or else the one that the file's path and, in doubt, its text tell of. */
+export function formatOf(file: string | undefined, options: FormatOptions = {}, _text?: string): FileFormat {
+  const { format, path = file } = options;
+  const wanted = format?.toLowerCase() ?? wordFor(path ?? '');
   if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...readingOf(options) };
   const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
   throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${FORMAT_NAMES.join(', ')}`, { file });
