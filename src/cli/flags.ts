@@ -1,13 +1,13 @@
 import type { Limits } from '../document/basics/types.js';
+import { type Reading, readingOf } from '../formats/reading.js';
 import type { ReadOptions } from '../storage/types.js';
 
 /** The flags that every command takes. */
-export interface Flags {
+export interface Flags extends Reading {
   migrations?: string;
   configDir?: string;
   versionKey?: string;
   format?: string | undefined;
-  dottedKeys?: boolean | undefined;
   encoding?: string;
   limit?: Partial<Limits>;
   dryRun?: boolean;
@@ -16,6 +16,7 @@ export interface Flags {
   verbose?: boolean;
 }
 
-export function readOptionsOf({ format, dottedKeys, encoding, limit }: Flags): ReadOptions {
-  return { format, dottedKeys, encoding, limits: limit };
+export function readOptionsOf(flags: Flags): ReadOptions {
+  const { format, encoding, limit } = flags;
+  return { ...readingOf(flags), format, encoding, limits: limit };
 }

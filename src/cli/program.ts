@@ -65,6 +65,8 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
       checked(formatName),
     )
     .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
+    .option('--lists', 'repeated INI sections, a[0] in .properties and Python values of one item per line are lists')
+    .option('--template', 'YAML is a Go or Jinja template')
     .option('--encoding <name>', 'for files that are neither UTF-8 nor UTF-16')
     .option('--limit <name=number>', 'change maxBytes, maxDepth or maxExpansion', addLimit)
     .option('-n, --dry-run', 'show what would change, and write nothing')

@@ -2,10 +2,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { extname, join, relative, sep } from 'node:path';
 import { type FileFormat, formatOf, loadFormat, nameOfFormat } from '../formats/index.js';
-import { parseMigration } from '../migrate/text/declarative/parse.js';
-import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
+import { readingOf } from '../formats/reading.js';
 import { createMigrator } from '../migrate/files/migrator.js';
+import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
 import { PROJECT_FILE } from '../migrate/projects/project-file.js';
+import { parseMigration } from '../migrate/text/declarative/parse.js';
+import { keysOfReading } from '../migrate/text/reading-keys.js';
 import { ifPossible } from '../storage/errors.js';
 import { readDocument } from '../storage/index.js';
 import type { Call } from './call.js';
@@ -95,7 +97,7 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
   texts.set(join(golden, `input${extension}`), sample);
   texts.set(
     join(golden, `expected${extension}`),
-    (await migrator.migrateText(sample, { format: nameOfFormat(format), dottedKeys: flags.dottedKeys })).text,
+    (await migrator.migrateText(sample, { ...readingOf(flags), format: nameOfFormat(format) })).text,
   );
   return texts;
 }
@@ -111,7 +113,7 @@ function projectText(
   { dir, migrationsDir, configFile }: Places,
   versionKey: string | null,
   isTree: boolean,
-  { format, dottedKeys }: Flags,
+  flags: Flags,
 ): string {
   const quoted = (path: string): string => JSON.stringify(relative(dir, path).replaceAll(sep, '/') || '.');
   const lines = [
@@ -120,8 +122,8 @@ function projectText(
     ...(versionKey === null
       ? ['# The configs hold no version, so every migration runs each time.', 'version_key = false']
       : ['# Where the config holds its version.', `version_key = ${JSON.stringify(versionKey)}`]),
-    ...(format ? [`format = ${JSON.stringify(format)}`] : []),
-    ...(dottedKeys ? ['dotted_keys = true'] : []),
+    ...(flags.format ? [`format = ${JSON.stringify(flags.format)}`] : []),
+    ...keysOfReading(flags).map((key) => `${key} = true`),
     '',
     `# The ${isTree ? 'configs' : 'config'} that commands work on when they are given no file.`,
     ...(isTree ? [`include = [${quoted(configFile)}]`] : ['[files]', `config = ${quoted(configFile)}`]),

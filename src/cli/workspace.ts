@@ -2,14 +2,16 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
-import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
+import type { FormatOptions } from '../formats/index.js';
+import { readingOf } from '../formats/reading.js';
 import { type FileProject, fileProject } from '../migrate/files/project.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
+import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
 import { ifPossible } from '../storage/errors.js';
 import type { Call } from './call.js';
 import { expandIncluded } from './expand.js';
-import type { Flags } from './flags.js';
 import { EXIT, failingWith, usageError } from './failure.js';
+import type { Flags } from './flags.js';
 import { checkPaths, shortPath } from './input.js';
 
 export interface Workspace {
@@ -19,7 +21,7 @@ export interface Workspace {
   /** The keys of the files that these migrations are written for. */
   fileKeys: string[];
   /** How the configs are read. */
-  reading: Pick<Flags, 'format' | 'dottedKeys'>;
+  reading: FormatOptions;
   options: Pick<MigratorOptions, 'versionFile' | 'migrable'> & { versionKey: string | null };
 }
 
@@ -42,7 +44,7 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
     migrationsDir,
     goldenDir: shortPath(projectFile?.goldenDir ?? join(dir, 'golden')),
     fileKeys: isOwnFolder ? Object.keys(projectFile.files) : [],
-    reading: readingOf(flags, projectFile),
+    reading: chosenReading(flags, projectFile),
     options: {
       versionKey: flags.versionKey ?? (projectFile ? projectFile.versionKey : 'version'),
       versionFile: projectFile?.versionFile,
@@ -51,9 +53,10 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
   };
 }
 
-const readingOf = (flags: Flags, projectFile: ProjectFile | undefined): Workspace['reading'] => ({
+const chosenReading = (flags: Flags, projectFile: ProjectFile | undefined): Workspace['reading'] => ({
+  ...projectFile?.reading,
+  ...readingOf(flags),
   format: flags.format ?? projectFile?.reading.format,
-  dottedKeys: flags.dottedKeys ?? projectFile?.reading.dottedKeys,
 });
 
 export const withReading = <Own>(call: Call<Own>, reading: Workspace['reading']): Call<Own> => ({
@@ -71,7 +74,9 @@ export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<
   const scope = { ...project.reading, own: [project.migrationsDir, project.goldenDir] };
   const listed = Object.keys(project.files).flatMap((key) => ifPossible(() => project.files[key]) ?? []);
   const named = [...listed, ...(await expandIncluded(project, scope).catch(() => []))];
-  return named.some((one) => resolve(one) === resolve(file)) ? withReading(call, readingOf(call.flags, project)) : call;
+  return named.some((one) => resolve(one) === resolve(file))
+    ? withReading(call, chosenReading(call.flags, project))
+    : call;
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */

@@ -1,12 +1,13 @@
 /** What the options of the Files API must be. */
 import { LIMITS } from '../document/basics/limits.js';
-import { AMOUNT, checkOptions, FLAG, rule, type Rules, TEXT } from '../document/basics/options.js';
+import { AMOUNT, FLAG, type Rules, TEXT, checkOptions, rule } from '../document/basics/options.js';
+import { READING_RULES } from '../formats/reading.js';
 import type { EditOptions, LockOptions, ReadOptions } from './types.js';
 
 /** By its shape, since a polyfill's or another realm's is no instance of ours. */
 const SIGNAL = rule('an AbortSignal', (value) => typeof (value as Partial<AbortSignal>).aborted === 'boolean');
 
-export const READ_RULES: Rules<ReadOptions> = { format: TEXT, dottedKeys: FLAG, encoding: TEXT, limits: LIMITS };
+export const READ_RULES: Rules<ReadOptions> = { ...READING_RULES, format: TEXT, encoding: TEXT, limits: LIMITS };
 export const LOCK_RULES: Rules<LockOptions> = { timeout: AMOUNT, signal: SIGNAL };
 export const EDIT_RULES: Rules<EditOptions> = { ...READ_RULES, ...LOCK_RULES, dryRun: FLAG };
 

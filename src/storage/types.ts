@@ -1,12 +1,11 @@
 /** The public types of the Files API. */
 import type { Writable } from 'node:stream';
 import type { Limits } from '../document/basics/types.js';
+import type { Reading } from '../formats/reading.js';
 
-export interface ReadOptions {
+export interface ReadOptions extends Reading {
   /** `toml`, `yaml`, `json`, `jsonc`, `json5`, `hocon`, `env`, `properties`, `ini`, `ini-git` and so on. Default: what the file's name says. */
   format?: string | undefined;
-  /** Whether the keys of YAML and JSON nest at their dots. */
-  dottedKeys?: boolean | undefined;
   /** For a file that is neither UTF-8 nor UTF-16, such as `windows-1252` or `latin1`. A byte order mark wins. */
   encoding?: string | undefined;
   limits?: Partial<Limits> | undefined;

@@ -7,6 +7,7 @@ import { LONE_FILE } from '../migrate/text/project.js';
 import { type Texts, mapValues, mapValuesAsync } from '../migrate/text/texts.js';
 import { explained } from '../storage/errors.js';
 import { type Snapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
+import type { ReadOptions } from '../storage/types.js';
 import { type CaseSettings, readSettings } from './settings.js';
 
 export interface GoldenCase {
@@ -27,10 +28,7 @@ function namesIn(folder: string): string[] {
 /** Only folders are cases, so plain files may lie beside them. */
 export const caseNames = (dir: string): string[] => namesIn(dir).filter((name) => isFolder(join(dir, name)));
 
-export async function readCase(
-  folder: string,
-  shared: Pick<CaseSettings, 'format' | 'dotted_keys' | 'encoding'>,
-): Promise<GoldenCase> {
+export async function readCase(folder: string, shared: ReadOptions): Promise<GoldenCase> {
   const settings = { ...shared, ...(await readSettings(join(folder, 'case.toml'))) };
   const read = (path: string): Promise<Snapshot> =>
     readSnapshotOrMissing(join(folder, path), { encoding: settings.encoding });
@@ -41,7 +39,7 @@ export async function readCase(
   const texts = mapValues(files, ({ input: { file, bytes, text } }) => ({
     file,
     text: bytes && text,
-    format: formatOf(file, { format: settings.format, dottedKeys: settings.dotted_keys }),
+    format: formatOf(file, settings),
   }));
   return { settings, files, texts };
 }

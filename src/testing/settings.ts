@@ -2,20 +2,21 @@
 import { EmendError } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
 import { type DataMap, isList, isMap } from '../document/basics/values.js';
+import type { Reading } from '../formats/reading.js';
+import { READING_KEYS, readingIn } from '../migrate/text/reading-keys.js';
 import type { Version } from '../migrate/text/types.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
 import { readSnapshotOrMissing } from '../storage/snapshot.js';
 import { RESPELLINGS } from './respell/index.js';
 
-export interface CaseSettings {
+export interface CaseSettings extends Reading {
   to?: Version;
   /** The code of the error that is expected, or a part of its message. */
   error?: string;
   /** Checks and respellings to leave out. */
   skip?: string[];
-  format?: string;
-  dotted_keys?: boolean;
-  encoding?: string;
+  format?: string | undefined;
+  encoding?: string | undefined;
   /** By a part of the question. */
   answers?: DataMap;
   /** What `ctx.fs` sees: contents by path. */
@@ -26,7 +27,7 @@ const SKIPPABLE: unknown[] = ['second-run', 'rollback', 'respelling', ...RESPELL
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 
-const RULES: Record<keyof CaseSettings, [accepts: (value: unknown) => boolean, wanted: string]> = {
+const RULES: Record<string, [accepts: (value: unknown) => boolean, wanted: string]> = {
   to: [(value) => isText(value) || Number.isInteger(value), 'a version'],
   error: [isText, "an error's code, or a part of its message"],
   skip: [
@@ -34,7 +35,7 @@ const RULES: Record<keyof CaseSettings, [accepts: (value: unknown) => boolean, w
     `a list of any of ${SKIPPABLE.join(', ')}`,
   ],
   format: [isText, 'the name of a format'],
-  dotted_keys: [(value) => typeof value === 'boolean', 'true or false'],
+  ...Object.fromEntries(READING_KEYS.map((key) => [key, [(value) => typeof value === 'boolean', 'true or false']])),
   encoding: [isText, 'the name of an encoding'],
   answers: [isMap, 'a table of "question" = answer'],
   files: [
@@ -51,8 +52,9 @@ export async function readSettings(file: string): Promise<CaseSettings> {
     if (!Object.hasOwn(RULES, key)) {
       throw problem([key], `Unknown key "${key}"; the keys are ${Object.keys(RULES).join(', ')}`);
     }
-    const [accepts, wanted] = RULES[key as keyof CaseSettings];
+    const [accepts, wanted] = RULES[key]!;
     if (!accepts(doc.get([key]))) throw problem([key], `${key} must be ${wanted}`);
   }
-  return doc.toJS<CaseSettings>();
+  const settings = doc.toJS<DataMap>();
+  return { ...settings, ...readingIn(settings) };
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EmendError, messageOf } from '../document/basics/errors.js';
 import { FLAG, type Rules, TEXT, checkOptions, rule } from '../document/basics/options.js';
+import { READING_RULES, readingOf } from '../formats/reading.js';
 import { PROJECT_RULES } from '../migrate/text/options.js';
 import { Project } from '../migrate/text/project.js';
 import type { Outcome } from '../migrate/text/run.js';
@@ -32,7 +33,7 @@ const RULES: Rules<Omit<GoldenOptions, 'migrable'>> = {
   dir: rule('a path or a file: URL', (value) => typeof value === 'string' || String(value).startsWith('file:')),
   update: FLAG,
   format: TEXT,
-  dottedKeys: FLAG,
+  ...READING_RULES,
   encoding: TEXT,
 };
 
@@ -68,10 +69,13 @@ export class Suite {
   }
 
   async run(name: string): Promise<GoldenCaseResult> {
-    const { format, dottedKeys, encoding } = this.options;
+    const { format, encoding } = this.options;
     const findings: Findings = { failures: [], respellings: [], written: [] };
     try {
-      await this.examine(await readCase(join(this.dir, name), { format, dotted_keys: dottedKeys, encoding }), findings);
+      await this.examine(
+        await readCase(join(this.dir, name), { ...readingOf(this.options), format, encoding }),
+        findings,
+      );
     } catch (error) {
       findings.failures.push({ check: 'case', message: messageOf(error) });
     }
@@ -117,8 +121,7 @@ export class Suite {
 
 /** As a real run does, where bytes that cannot be decoded are in the data and not only in comments. */
 async function refuseStrayBytes({ files, settings }: GoldenCase): Promise<void> {
-  for (const { input } of Object.values(files))
-    if (input.standIns) await parseSnapshot(input, { format: settings.format, dottedKeys: settings.dotted_keys });
+  for (const { input } of Object.values(files)) if (input.standIns) await parseSnapshot(input, settings);
 }
 
 /** What must hold of every migration, whatever it is meant to do. */

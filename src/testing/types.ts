@@ -1,11 +1,11 @@
 /** The public types of golden tests. */
-import type { Migration, Step } from '../migrate/text/types.js';
+import type { Reading } from '../formats/reading.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
+import type { Migration, Step } from '../migrate/text/types.js';
 
-export interface GoldenOptions extends Pick<
-  MigratorOptions,
-  'versionKey' | 'versionFile' | 'beforeStep' | 'afterStep'
-> {
+/** The switches of `Reading` hold for cases whose `case.toml` does not say. */
+export interface GoldenOptions
+  extends Reading, Pick<MigratorOptions, 'versionKey' | 'versionFile' | 'beforeStep' | 'afterStep'> {
   /** The folder that holds one folder for each case, as a path or a `file:` URL. */
   dir: string | URL;
   /** The migrations, or the folder to load them from. */
@@ -14,8 +14,6 @@ export interface GoldenOptions extends Pick<
   update?: boolean | undefined;
   /** For cases whose `case.toml` names none. Default: what the input's extension says. */
   format?: string | undefined;
-  /** Whether the keys of YAML and JSON nest at their dots, for cases whose `case.toml` does not say. */
-  dottedKeys?: boolean | undefined;
   /** For cases whose `case.toml` names none. Default: UTF-8, or UTF-16 where a file shows it. */
   encoding?: string | undefined;
   /** @internal */

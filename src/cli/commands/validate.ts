@@ -1,3 +1,4 @@
+import { readingOf } from '../../formats/reading.js';
 import { checkMigrations } from '../../migrate/projects/load/check.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, failingWith } from '../failure.js';
@@ -7,7 +8,7 @@ import { openWorkspace } from '../workspace.js';
 export async function run({ flags, output }: Call): Promise<Ending> {
   const { migrationsDir, fileKeys, options, reading } = await openWorkspace(flags);
   const { count: total, problems } = await failingWith(EXIT.invalid, () =>
-    checkMigrations(migrationsDir, { fileKeys, dottedKeys: reading.dottedKeys, migrable: options.migrable }),
+    checkMigrations(migrationsDir, { ...readingOf(reading), fileKeys, migrable: options.migrable }),
   );
   for (const { severity, message, file, line, column } of problems) {
     const where = [file, line, column].filter(Boolean).join(':');

@@ -2,14 +2,15 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { EmendError, errorAt, offsetAt } from '../../document/basics/errors.js';
-import { isLiteral, parsePath } from '../../document/paths/path.js';
+import { suggest } from '../../document/basics/suggest.js';
 import type { Path } from '../../document/basics/types.js';
 import { type DataMap, isList, isMap, valueAt } from '../../document/basics/values.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { type FormatOptions, formatOf } from '../../formats/index.js';
 import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
-import { suggest } from '../../document/basics/suggest.js';
+import { READING_KEYS, readingIn } from '../text/reading-keys.js';
 
 /** All paths but the patterns are absolute. */
 export interface ProjectFile {
@@ -37,7 +38,7 @@ export const PROJECT_KEYS = [
   'files',
   'include',
   'format',
-  'dotted_keys',
+  ...READING_KEYS,
   'version_file',
   'version_key',
   'golden_dir',
@@ -68,7 +69,7 @@ function emendProject(settings: Settings): ProjectFile {
     migrationsDir: resolve(settings.dir, settings.text(['migrations_dir']) ?? 'migrations'),
     files,
     include: includeOf(settings, files),
-    reading: readingOf(settings),
+    reading: formatOptionsOf(settings),
     ...versionFileOf(settings, files),
     versionKey: versionKeyOf(settings),
     goldenDir: resolve(settings.dir, settings.text(['golden_dir']) ?? 'golden'),
@@ -80,7 +81,7 @@ function emendProject(settings: Settings): ProjectFile {
 function isSetting(key: string, value: unknown): boolean {
   if (value === undefined || key === 'files') return false;
   if (key === 'format') return isFormat(value);
-  return typeof value !== 'string' || !['include', 'dotted_keys'].includes(key);
+  return typeof value !== 'string' || !['include', ...READING_KEYS].includes(key);
 }
 
 const isFormat = (format: unknown): boolean =>
@@ -100,18 +101,15 @@ function includeOf(settings: Settings, files: object): string[] {
   return include as string[];
 }
 
-function readingOf(settings: Settings): FormatOptions {
-  const { dotted_keys: dottedKeys } = settings.data;
-  if (dottedKeys !== undefined && typeof dottedKeys !== 'boolean') {
-    throw settings.problem(['dotted_keys'], 'dotted_keys must be true or false');
-  }
+function formatOptionsOf(settings: Settings): FormatOptions {
+  for (const key of READING_KEYS) settings.flag(key);
   const format = settings.text(['format']);
   try {
     if (format) formatOf(undefined, { format });
   } catch (error) {
     throw settings.problem(['format'], (error as EmendError).reason);
   }
-  return { format, dottedKeys };
+  return { ...readingIn(settings.data), format };
 }
 
 /** migrable ignores unknown keys, and has no defaults. */
@@ -201,6 +199,12 @@ class Settings {
     const value = valueAt(this.data, path);
     if (value === undefined || (typeof value === 'string' && value !== '')) return value;
     throw this.problem(path, `${path.join('.')} must be a string that is not empty`);
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.data[key];
+    if (value === undefined || typeof value === 'boolean') return value;
+    throw this.problem([key], `${key} must be true or false`);
   }
 
   problem(path: Path, reason: string): EmendError {

@@ -3,6 +3,7 @@ import { LIMITS } from '../../document/basics/limits.js';
 import { ANYTHING, FLAG, FUNCTION, OBJECT, type Rule, type Rules, TEXT, rule } from '../../document/basics/options.js';
 import { isMap } from '../../document/basics/values.js';
 import { formatOf } from '../../formats/index.js';
+import { READING_RULES } from '../../formats/reading.js';
 import type { MigrateTextOptions, Migration, ProjectOptions, RunOptions } from './types.js';
 
 /** `false` is what `condition && value` gives, and stands for none. */
@@ -55,7 +56,7 @@ export const RUN_RULES: Rules<Omit<RunOptions, 'lint' | 'listen'>> = {
 export const TEXT_RULES: Rules<Omit<MigrateTextOptions, 'lint' | 'listen'>> = {
   ...RUN_RULES,
   format: TEXT,
-  dottedKeys: FLAG,
+  ...READING_RULES,
   file: TEXT,
   limits: LIMITS,
 };

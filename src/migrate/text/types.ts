@@ -1,5 +1,6 @@
 /** The public types of migrations, as far as they need no files. */
 import type { Change, ConfigDocument, Limits, Path, PathLike, Problem } from '../../document/basics/types.js';
+import type { Reading } from '../../formats/reading.js';
 import type { StandardSchema } from './standard-schema.js';
 
 export type { StandardSchema };
@@ -198,11 +199,9 @@ export interface RunOptions {
   listen?: ((prompt: Prompt) => void) | undefined;
 }
 
-export interface MigrateTextOptions extends RunOptions {
+export interface MigrateTextOptions extends RunOptions, Reading {
   /** Default: what the extension of `file` says. */
   format?: string | undefined;
-  /** Whether the keys of YAML and JSON nest at their dots. */
-  dottedKeys?: boolean | undefined;
   /** Names the text in errors and diffs. */
   file?: string | undefined;
   limits?: Partial<Limits> | undefined;

@@ -4,6 +4,7 @@ import { withoutBom } from '../../document/basics/frame.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
 import { formatOf } from '../../formats/index.js';
+import { readingOf } from '../../formats/reading.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
 import { convertText } from './convert-text.js';
 import { documentsFor } from './declarative/documents.js';
@@ -66,7 +67,7 @@ async function converted(run: Run, migration: Migration, work: StepWork): Promis
   const { main } = run.outcome;
   const source = work.texts[main]!;
   const { to } = formatsOf(migration);
-  const format = to && formatOf(undefined, { format: to, dottedKeys: source.format.dottedKeys });
+  const format = to && formatOf(undefined, { ...readingOf(source.format), format: to });
   if (!format || source.text === undefined || isSameFormat(format, source.format)) return work;
   const file = source.file && withExtension(source.file, extensionsOf(to)[0]!);
   if (file && file === source.file) {
