@@ -1,8 +1,8 @@
 /** Diffs and data go to standard output, and all else to standard error. */
 import { inspect, styleText } from 'node:util';
 import { messageOf } from '../document/basics/errors.js';
-import type { Flags } from './flags.js';
 import { EXIT, isEmendError } from './failure.js';
+import type { Flags } from './flags.js';
 import { toJson } from './json.js';
 
 type Style = 'red' | 'green' | 'yellow' | 'cyan' | 'bold';
@@ -116,5 +116,5 @@ export class Output {
 function hintFor(code: string, reason: string): string | undefined {
   const limit = code === 'LIMIT_EXCEEDED' && /limits\.(\w+)/.exec(reason)?.[1];
   if (limit) return `Raise it with --limit ${limit}=<number>.`;
-  return code === 'UNKNOWN_FORMAT' ? 'Name it with --format.' : undefined;
+  return code === 'UNKNOWN_FORMAT' && !reason.includes('--format') ? 'Name it with --format.' : undefined;
 }

@@ -4,7 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../document/basics/errors.js';
 import { limitsOf } from '../document/basics/limits.js';
 import type { Limits } from '../document/basics/types.js';
-import { formatOf } from '../formats/index.js';
+import { FORMAT_WORDS, formatOf } from '../formats/index.js';
 import { parseSelector } from '../migrate/text/declarative/selector.js';
 import type { Call, Ending } from './call.js';
 import type { Output } from './output.js';
@@ -59,11 +59,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
-    .option(
-      '--format <name>',
-      'toml, yaml, yaml-1.1, json, hocon, env, properties, ini, ini-python, ini-git or ini-systemd (default: by file name)',
-      checked(formatName),
-    )
+    .option('--format <name>', `${FORMAT_WORDS.join(', ')} (default: by the file's name and text)`, checked(formatName))
     .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
     .option('--lists', 'repeated INI sections, a[0] in .properties and Python values of one item per line are lists')
     .option('--template', 'YAML is a Go or Jinja template')

@@ -10,9 +10,11 @@ import { parseMigration } from '../migrate/text/declarative/parse.js';
 import { keysOfReading } from '../migrate/text/reading-keys.js';
 import { ifPossible } from '../storage/errors.js';
 import { readDocument } from '../storage/index.js';
+import { formatOfFile } from '../storage/parse-snapshot.js';
 import type { Call } from './call.js';
 import { expandTyped } from './expand.js';
 import { type Flags, readOptionsOf } from './flags.js';
+import { readInput } from './input.js';
 import { SKELETONS } from './skeletons.js';
 
 interface Places {
@@ -68,9 +70,10 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
   const [first = configFile] = isTree
     ? await expandTyped([configFile], { format: call.flags.format, own: [migrationsDir] })
     : [];
-  const format = formatOf(first, call.flags);
+  const own = hasConfig ? await readInput(first, call.flags) : undefined;
+  const format = formatOfFile(own ?? { file: first }, call.flags);
   // A golden case's files keep only the extension, and the name may have said more.
-  const byExtension = ifPossible(() => nameOfFormat(formatOf(`input${extname(first)}`)));
+  const byExtension = ifPossible(() => nameOfFormat(formatOf(`input${extname(first)}`, {}, own?.text)));
   const flags = {
     ...call.flags,
     format: call.flags.format ?? (byExtension === nameOfFormat(format) ? undefined : nameOfFormat(format)),

@@ -2,18 +2,18 @@
 import { resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { ANYTHING, type Rules, rule } from '../document/basics/options.js';
-import { formatOf, loadFormat } from '../formats/index.js';
-import { defaultsText } from '../migrate/files/defaults.js';
+import { loadFormat } from '../formats/index.js';
+import { defaultsText, writtenDefaults } from '../migrate/files/defaults.js';
 import { fitForLog, logWarning } from '../migrate/files/logs.js';
 import { DEFAULTS, STATUS_RULES, checked } from '../migrate/files/options.js';
-import { RUN_RULES, orNone } from '../migrate/text/options.js';
 import type { Defaults, FoundFile, Migrator } from '../migrate/files/types.js';
+import { RUN_RULES, orNone } from '../migrate/text/options.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
 import { LOCK_RULES } from '../storage/options.js';
-import { snapshotData } from '../storage/parse-snapshot.js';
-import { checkPath } from '../storage/paths.js';
+import { formatOfFile, snapshotData } from '../storage/parse-snapshot.js';
+import { checkPath, expandHome } from '../storage/paths.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
 import { Draft } from './draft.js';
 import { OpenConfig } from './live-config.js';
@@ -49,7 +49,7 @@ export async function open<T>(file: string, options: OpenConfigOptions<T>): Prom
 async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise<LiveConfig<T>> {
   checkPath(given);
   // The program may change its working folder later.
-  const named = { file: resolve(given), format: own.format };
+  const named = { file: resolve(expandHome(given)), format: own.format };
   const { schema, migrator, defaults, limits, timeout } = own;
   const timing = { autosave: delayOf(own, 'autosave'), autoreload: delayOf(own, 'autoreload') };
   if (timeout !== undefined) checkTimeout(timeout);
@@ -59,8 +59,8 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
   const migrated = migrator ? await migrate(named, migrator, own) : undefined;
   const { file, format } = migrated?.found ?? named;
   const options = { ...own, format };
-  const { parse } = await loadFormat(formatOf(file, options));
   const checkedDraft: CheckedDraft = async (source) => {
+    const { parse } = await loadFormat(formatOfFile({ file, text: source }, options));
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
     draft.check();
     await draft.verdict;
@@ -110,7 +110,7 @@ async function keepsVersion({ file }: Snapshot, migrator: Migrator, options: Opt
 async function install(file: string, defaults: Defaults, options: Options, checkedDraft: CheckedDraft) {
   const expected = await readSnapshotOrMissing(file, options);
   if (expected.bytes) return undefined;
-  const text = await defaultsText(defaults, formatOf(file, options));
+  const text = (await writtenDefaults(defaults)) ?? (await defaultsText(defaults, formatOfFile({ file }, options)));
   await checkedDraft(text);
   try {
     await commitFiles([{ file, data: expected.encode(text), expected }], options);

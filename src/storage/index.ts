@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
 import type { LockMode } from './claim.js';
-import { EDIT_RULES, fileOptions, LOCK_RULES, READ_RULES } from './options.js';
+import { EDIT_RULES, LOCK_RULES, READ_RULES, fileOptions } from './options.js';
 import { parseSnapshot } from './parse-snapshot.js';
-import { checkPath } from './paths.js';
+import { checkPath, expandHome } from './paths.js';
 import { readSnapshot } from './snapshot.js';
 import { commitFileSync } from './sync.js';
 import type * as Files from './types.js';
@@ -25,7 +25,7 @@ const loadFolder = lazy(() => import('./folder.js'));
 /** Reads a config file. It takes no lock, and works in a read-only folder. */
 export async function readDocument(file: string, options: Files.ReadOptions = {}): Promise<ConfigDocument> {
   const checked = fileOptions(options, READ_RULES);
-  return parseSnapshot(await readSnapshot(file, checked), checked);
+  return parseSnapshot(await readSnapshot(expandHome(file), checked), checked);
 }
 
 /**
@@ -38,7 +38,7 @@ export async function editFile(
   options?: Files.EditOptions,
 ): Promise<Files.EditResult> {
   const checked = fileOptions(options, EDIT_RULES);
-  return (await loadEdit()).editFile(file, edit, checked);
+  return (await loadEdit()).editFile(expandHome(file), edit, checked);
 }
 
 /** Replaces a file so that it is, at every moment, all old or all new. Links, mode and owner stay. */
@@ -57,7 +57,7 @@ export function writeFileAtomicSync(
   data: string | Uint8Array,
   options?: Pick<Files.LockOptions, 'timeout'>,
 ): Files.WriteResult {
-  return commitFileSync({ file, data }, fileOptions(options, { timeout: LOCK_RULES.timeout }));
+  return commitFileSync({ file: expandHome(file), data }, fileOptions(options, { timeout: LOCK_RULES.timeout }));
 }
 
 /** Writes all of the files or none. If the process dies halfway, the next access to one of them finishes or undoes it. */
@@ -79,7 +79,7 @@ async function writeAll(entries: [string, Files.FileData][], options: Files.Lock
     if (data === null) throw new EmendError('BAD_USAGE', 'The data to write is null', { file });
     // A stream that fails before we read it would be an uncaught error. Reading it reports the error again.
     (data as Partial<NodeJS.EventEmitter> | undefined)?.on?.('error', () => {});
-    return { file, data };
+    return { file: expandHome(file), data };
   });
   const checked = fileOptions(options, LOCK_RULES);
   return (await loadCommit()).commitFiles(changes, checked);
@@ -88,7 +88,7 @@ async function writeAll(entries: [string, Files.FileData][], options: Files.Lock
 /** A folder with a lock of its own. Nothing is created until the lock is first taken. */
 export function openStorage(folder: string): Files.Storage {
   checkPath(folder);
-  let dir = resolve(folder);
+  let dir = resolve(expandHome(folder));
   let users = 0;
   let deleting = false;
 
@@ -132,7 +132,7 @@ export function openStorage(folder: string): Files.Storage {
     setDir(next) {
       checkPath(next);
       if (users > 0) throw new EmendError('BAD_USAGE', 'Cannot change the folder while it is locked', { file: dir });
-      dir = resolve(next);
+      dir = resolve(expandHome(next));
     },
     clear: (options) => use((folders) => folders.clearFolder(dir, fileOptions(options, LOCK_RULES))),
     delete: (options) =>

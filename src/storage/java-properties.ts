@@ -1,8 +1,10 @@
 /** A .properties file that is not UTF-8 is ISO-8859-1: the format says so, and Java reads its bundles by that rule. */
+import { formatOf } from '../formats/index.js';
 import { type Decoded, decode } from './encoding.js';
+import { ifPossible } from './errors.js';
 
 export const isProperties = (file: string, { format }: { format?: string | undefined }): boolean =>
-  /(?:^|\.)properties$/i.test(format ?? file);
+  ifPossible(() => formatOf(file, { format }).name) === 'properties';
 
 export function decodeProperties(bytes: Buffer, label: string | undefined, file: string): Decoded {
   let decoded = decode(bytes, label, file);

@@ -13,6 +13,16 @@ export function checkPath(path: unknown): asserts path is string {
   throw new EmendError('BAD_USAGE', 'A path must be a string that is not empty and has no NUL character');
 }
 
+/**
+ * `~/app.toml` as a shell reads it. A file that is there under a folder named `~` stays in use, since its settings would
+ * otherwise be lost.
+ */
+export function expandHome(path: string): string {
+  const start = process.platform === 'win32' ? /^~(?:[/\\]|$)/ : /^~(?:\/|$)/;
+  if (typeof path !== 'string' || !start.test(path) || fs.existsSync(path)) return path;
+  return join(process.getBuiltinModule('node:os').homedir(), path.slice(1));
+}
+
 /** The absolute path with every symlink followed, also where the file or a link's target does not exist yet. */
 export function realPath(path: string, links = 0): string {
   checkPath(path);

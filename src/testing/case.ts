@@ -39,7 +39,7 @@ export async function readCase(folder: string, shared: ReadOptions): Promise<Gol
   const texts = mapValues(files, ({ input: { file, bytes, text } }) => ({
     file,
     text: bytes && text,
-    format: formatOf(file, settings),
+    format: formatOf(file, settings, text),
   }));
   return { settings, files, texts };
 }

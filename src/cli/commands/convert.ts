@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { unifiedDiff } from '../../document/basics/diff.js';
 import { EmendError } from '../../document/basics/errors.js';
-import { formatOf, loadFormat } from '../../formats/index.js';
+import { loadFormat } from '../../formats/index.js';
+import { readingOf } from '../../formats/reading.js';
 import { commitFiles } from '../../storage/commit.js';
 import { readable } from '../../storage/encoding.js';
-import { parseSnapshot } from '../../storage/parse-snapshot.js';
+import { formatOfFile, parseSnapshot } from '../../storage/parse-snapshot.js';
 import { snapshotOf } from '../../storage/snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { printDiff, printDropped } from '../changes.js';
 import { usageError } from '../failure.js';
-import { readOptionsOf } from '../flags.js';
+import { type Flags, readOptionsOf } from '../flags.js';
 import { STDIN, readInput } from '../input.js';
 import { forFile } from '../workspace.js';
 
@@ -17,7 +18,7 @@ export async function run(call: Call<{ to?: string }>, from: string, to: string)
   const { flags, output } = await forFile(call, from);
   const options = readOptionsOf(flags);
   const file = to === STDIN ? '<stdout>' : to;
-  const { convert } = await loadFormat(targetFormat(to, flags.to));
+  const { convert } = await loadFormat(targetFormat(to, flags));
   if (to !== STDIN && existsSync(to)) throw new EmendError('FILE_EXISTS', 'This file exists already', { file });
 
   const source = await readInput(from, flags);
@@ -38,9 +39,10 @@ export async function run(call: Call<{ to?: string }>, from: string, to: string)
 }
 
 /** `--format` is about the old file, so the usual advice would mislead. */
-function targetFormat(file: string, format: string | undefined) {
+function targetFormat(file: string, flags: Flags & { to?: string }) {
+  const format = flags.to;
   try {
-    return formatOf(file, { format });
+    return formatOfFile({ file }, { ...readingOf(flags), format });
   } catch {
     throw usageError(format ? `--to: unknown format "${format}"` : `Name the format of ${file} with --to`);
   }

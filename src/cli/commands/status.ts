@@ -1,13 +1,13 @@
-import { describeStep } from '../../migrate/text/history.js';
+import { foldsCase } from '../../formats/index.js';
 import type { FileProject } from '../../migrate/files/project.js';
 import { inspectFiles, statusOf } from '../../migrate/files/status.js';
-import { configText, mapValues } from '../../migrate/text/texts.js';
 import type { MigrationStatus } from '../../migrate/files/types.js';
-import { foldsCase, formatOf } from '../../formats/index.js';
-import { snapshotData } from '../../storage/parse-snapshot.js';
+import { describeStep } from '../../migrate/text/history.js';
+import { configText, mapValues } from '../../migrate/text/texts.js';
+import { formatOfFile, snapshotData } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
-import { type Flags, readOptionsOf } from '../flags.js';
 import { EXIT, errorJson, exitCodeOf, naming } from '../failure.js';
+import { type Flags, readOptionsOf } from '../flags.js';
 import { STDIN, readInput, shortPath } from '../input.js';
 import { count } from '../output.js';
 import { type Target, targetsOf } from '../targets.js';
@@ -62,7 +62,7 @@ async function statusOfTarget(project: FileProject, { files, isStdin, create }: 
   const version = project.versionIn(
     await snapshotData(input, options),
     { file: input.file },
-    foldsCase(formatOf(input.file, options)),
+    foldsCase(formatOfFile(input, options)),
   );
   const texts = mapValues(files, () => configText(input.text, input.file, options));
   return { ...(await statusOf(project, version, texts)), tooNew: project.isTooNew(version), missing: false };

@@ -1,17 +1,18 @@
+import { extname } from 'node:path';
 import { EmendError } from '../../document/basics/errors.js';
-import { describePath } from '../../document/paths/path.js';
 import type { ConfigDocument, Path, SyncReport } from '../../document/basics/types.js';
-import { formatOf, nameOfFormat } from '../../formats/index.js';
+import { describePath } from '../../document/paths/path.js';
+import { isSearchedName } from '../../formats/detect/searched.js';
+import { nameOfFormat } from '../../formats/index.js';
 import { readProjectFile } from '../../migrate/projects/project-file.js';
 import { compareVersions, parseVersion, sameVersion } from '../../migrate/text/version.js';
-import { ifPossible } from '../../storage/errors.js';
-import { parseSnapshot } from '../../storage/parse-snapshot.js';
+import { formatOfFile, parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
-import { readOptionsOf } from '../flags.js';
 import { editOne } from '../edit.js';
 import { usageError } from '../failure.js';
-import { forFile } from '../workspace.js';
+import { readOptionsOf } from '../flags.js';
 import { STDIN, nameOf, readInput } from '../input.js';
+import { forFile } from '../workspace.js';
 
 const LABELS: Record<keyof SyncReport, string> = {
   added: 'added',
@@ -37,12 +38,13 @@ export async function run(call: Call<{ previous?: string }>, file: string, newDe
     throw usageError('Only one of the files can be standard input');
   }
 
-  /** Defaults with a name such as `app.toml.dist` are of the config's format. */
+  const config = formatOfFile(file === STDIN && flags.format ? { file } : await readInput(file, flags), flags);
+
+  /** Defaults are read as the config is, unless they show another format, or a dialect of their own. */
   async function readDefaults(name: string): Promise<ConfigDocument> {
-    const [own, config] = [ifPossible(() => formatOf(name)), ifPossible(() => formatOf(file, flags))];
-    // A name cannot say that its YAML is 1.1.
-    const sharesDialect = flags.format && own?.name === config?.name && !own?.dialect;
-    const format = nameOfFormat(own && !sharesDialect ? own : formatOf(file, flags));
+    const hasOwnName = isSearchedName(name) && extname(name) !== extname(file);
+    const own = hasOwnName ? formatOfFile(await readInput(name, { ...flags, format: undefined })) : config;
+    const format = nameOfFormat(own.name !== config.name || own.dialect ? own : config);
     return parseSnapshot(await readInput(name, { ...flags, format }), { ...readOptionsOf(flags), format });
   }
 

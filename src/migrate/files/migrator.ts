@@ -2,7 +2,7 @@
 import { EmendError } from '../../document/basics/errors.js';
 import { checkOptions } from '../../document/basics/options.js';
 import { TEXT_RULES } from '../text/options.js';
-import { checked, LOAD_RULES, MIGRATE_RULES, MIGRATOR_RULES, ROLLBACK_RULES, STATUS_RULES } from './options.js';
+import { LOAD_RULES, MIGRATE_RULES, MIGRATOR_RULES, ROLLBACK_RULES, STATUS_RULES, checked } from './options.js';
 import { type FileProject, fileProject } from './project.js';
 import { inspectFiles } from './status.js';
 import { readConfig, textsOf } from './stored-config.js';
@@ -74,7 +74,7 @@ async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOp
   const data = typeof files === 'string' ? config.data[config.main] : config.data;
   if (!options.schema) return data as T;
   const { validated } = await import('../text/standard-schema.js');
-  const formats = Object.values(textsOf(config, options)).map(({ format }) => format);
+  const formats = Object.values(config.formats);
   return validated(options.schema, data, formats, async () => {
     const { locatorOf } = await import('./migrate-files.js');
     return locatorOf(textsOf(config, options), files);

@@ -1,15 +1,16 @@
 /** A config's files as they are on disk. Reading them takes no lock and no editor. */
 import { EmendError } from '../../document/basics/errors.js';
 import { isMap } from '../../document/basics/values.js';
-import { foldsCase, formatOf } from '../../formats/index.js';
-import { parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
+import { type FileFormat, foldsCase } from '../../formats/index.js';
+import { formatOfFile, parseSnapshot, snapshotData } from '../../storage/parse-snapshot.js';
+import { expandHome } from '../../storage/paths.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
 import type { ReadOptions } from '../../storage/types.js';
 import { LONE_FILE } from '../text/project.js';
+import { type Texts, mapValues, mapValuesAsync } from '../text/texts.js';
+import type { Version } from '../text/types.js';
 import { locate, namesOf } from './locate.js';
 import type { FileProject } from './project.js';
-import { type Texts, configText, mapValues, mapValuesAsync } from '../text/texts.js';
-import type { Version } from '../text/types.js';
 import type { ConfigFiles, StatusOptions } from './types.js';
 
 export interface StoredConfig {
@@ -18,20 +19,25 @@ export interface StoredConfig {
   main: string;
   /** The format of that file, if its name is not to say. */
   format: string | undefined;
+  /** How each file is read. It is found once, as an edit may change what the text suggests. */
+  formats: Record<string, FileFormat>;
   data: Record<string, unknown>;
   version: Version;
   exists: boolean;
 }
 
-export const textsOf = ({ snapshots, main, format }: StoredConfig, options: ReadOptions): Texts =>
+export const textsOf = ({ snapshots, formats }: StoredConfig, options: ReadOptions): Texts =>
   mapValues(snapshots, ({ file, text, bytes, encoding }, key) => ({
-    ...configText(bytes && text, file, key === main ? { ...options, format } : options),
+    file,
+    text: bytes && text,
+    format: formats[key]!,
+    limits: options.limits,
     encoding: options.encoding || encoding === 'utf-8' ? undefined : encoding,
   }));
 
 export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
-  if (typeof files === 'string') return { [LONE_FILE]: files };
-  if (isMap(files)) return files;
+  if (typeof files === 'string') return { [LONE_FILE]: expandHome(files) };
+  if (isMap(files)) return mapValues(files, expandHome);
   throw new EmendError('BAD_USAGE', 'Give the path of a file, or { key: path } for several');
 }
 
@@ -53,7 +59,8 @@ export async function readConfig(
   const main = project.mainOf(paths);
   const { file, format } = await locate(project, paths[main]!, options);
   const optionsFor = (key: string): ReadOptions => (key === main ? { ...options, format } : options);
-  const mayBeMissing = options.create || (options.defaults ?? project.options.defaults) !== undefined;
+  const { defaults = project.options.defaults } = options;
+  const mayBeMissing = options.create || defaults !== undefined;
   const snapshots = await mapValuesAsync({ ...paths, [main]: file }, (path, key) =>
     (key === main && !mayBeMissing ? readSnapshot : readSnapshotOrMissing)(path, options),
   );
@@ -62,11 +69,16 @@ export async function readConfig(
     return bytes && old ? bytes.equals(old) : bytes === old;
   };
   if (known?.snapshots[main]!.file === file && Object.entries(snapshots).every(isSame)) return { ...known, snapshots };
-  const data = await mapValuesAsync(snapshots, (snapshot, key) => snapshotData(snapshot, optionsFor(key)));
+  const formats = await mapValuesAsync(snapshots, async (snapshot, key) => {
+    if (snapshot.bytes || key !== main || defaults === undefined) return formatOfFile(snapshot, optionsFor(key));
+    const { writtenDefaults } = await import('./defaults.js');
+    return formatOfFile({ file, text: await writtenDefaults(defaults) }, optionsFor(key));
+  });
+  const data = await mapValuesAsync(snapshots, (snapshot, key) => snapshotData(snapshot, options, formats[key]));
   const { bytes } = snapshots[main]!;
   try {
-    const version = project.versionIn(data[main], { file }, foldsCase(formatOf(file, optionsFor(main))));
-    return { snapshots, main, format, data, version, exists: !!bytes };
+    const version = project.versionIn(data[main], { file }, foldsCase(formats[main]!));
+    return { snapshots, main, format, formats, data, version, exists: !!bytes };
   } catch (error) {
     // With a document, the same error has a position.
     const { readVersion } = await import('../text/version-key.js');

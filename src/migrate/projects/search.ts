@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { escapePath, globSync } from 'tinyglobby';
 import { EmendError } from '../../document/basics/errors.js';
+import { isSearchedName } from '../../formats/detect/searched.js';
 import { formatOf } from '../../formats/index.js';
 import { explained, ifPossible, tolerating } from '../../storage/errors.js';
 import { Gitignore, isWithin } from './gitignore.js';
@@ -92,8 +93,7 @@ export class Search {
   /** A given format claims a file of any name only where the pattern has picked that name. */
   private isConfig(file: string, saysNothingOfNames: boolean): boolean {
     const { format } = this.scope;
-    const own = ifPossible(() => formatOf(file));
-    if (format === undefined) return !!own;
-    return !saysNothingOfNames || own?.name === formatOf(file, { format }).name;
+    if (format === undefined) return isSearchedName(file);
+    return !saysNothingOfNames || isSearchedName(file, formatOf(undefined, { format }).name);
   }
 }

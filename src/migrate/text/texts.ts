@@ -22,7 +22,7 @@ export function configText(
   file: string | undefined,
   options: FormatOptions & Pick<ConfigText, 'limits'>,
 ): ConfigText {
-  return { text, file, limits: options.limits, format: formatOf(file, options) };
+  return { text, file, limits: options.limits, format: formatOf(file, options, text) };
 }
 
 export async function openText({ text = '', format, file, limits }: ConfigText): Promise<ConfigDocument> {

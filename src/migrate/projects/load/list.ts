@@ -5,12 +5,13 @@ import { fileURLToPath } from 'node:url';
 import { EmendError } from '../../../document/basics/errors.js';
 import { withRegularFile } from '../../../storage/bounded-read.js';
 import { explained, fileError, systemCode } from '../../../storage/errors.js';
+import { expandHome } from '../../../storage/paths.js';
 import { CODE, DECLARATIVE } from '../../text/declarative/names.js';
 
 const NO_MIGRATION = /^[._#]|^readme\b|\.(?:d|test|spec)\.[cm]?[jt]s$/i;
 
 export function pathOf(place: string | URL): string {
-  if (typeof place === 'string' && !place.startsWith('file:')) return place;
+  if (typeof place === 'string' && !place.startsWith('file:')) return expandHome(place);
   if (String(place).startsWith('file:')) return fileURLToPath(String(place));
   throw new EmendError('BAD_USAGE', 'Give the folder as a path or a file: URL');
 }
