@@ -1,10 +1,18 @@
 /** What passes between the program and a command. */
+import type { MigratorOptions } from '../migrate/files/types.js';
 import type { Flags } from './flags.js';
 import type { Output } from './output.js';
+
+/** The project that a bundled script carries, in place of one on disk. */
+export interface PackedProject {
+  projectFile: { name: string; text: string };
+  options: MigratorOptions & { versionKey: string | null };
+}
 
 export interface Call<Own = object> {
   flags: Flags & Own;
   output: Output;
+  packed?: PackedProject | undefined;
 }
 
 export interface Ending {

@@ -1,13 +1,27 @@
 /** Runs one command line, and turns however it ends into output and an exit code. */
-import { CommanderError } from 'commander';
+import { Console } from 'node:console';
+import { type Command, CommanderError } from 'commander';
 import { EmendError } from '../document/basics/errors.js';
 import type { Ending } from './call.js';
-import type { Flags } from './flags.js';
 import { EXIT, errorJson, exitCodeOf } from './failure.js';
+import type { Flags } from './flags.js';
 import { Output } from './output.js';
-import { createProgram } from './program.js';
 
-export async function main(argv: string[]): Promise<void> {
+type CreateProgram = (output: Output, end: (ending: Ending) => void) => Command;
+
+/** Takes over the process, and ends it. */
+export async function main(createProgram: CreateProgram): Promise<void> {
+  // What a migration logs must not end up in a diff, in JSON or in a piped config.
+  globalThis.console = new Console(process.stderr);
+
+  await run(createProgram, process.argv.slice(2));
+
+  // A timer or a socket that a migration left open must not keep the command running.
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
+  setImmediate(() => process.exit());
+}
+
+async function run(createProgram: CreateProgram, argv: string[]): Promise<void> {
   const output = new Output(() => program.opts<Flags>());
   let hasEnded = false;
 

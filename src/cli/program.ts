@@ -1,37 +1,11 @@
 /** The commands, their arguments and their help. A command's code is loaded only when it runs. */
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../document/basics/errors.js';
-import { limitsOf } from '../document/basics/limits.js';
-import type { Limits } from '../document/basics/types.js';
-import { FORMAT_WORDS, formatOf } from '../formats/index.js';
+import { Command, Option } from 'commander';
 import { parseSelector } from '../migrate/text/declarative/selector.js';
-import type { Call, Ending } from './call.js';
+import { HELP_COMMAND, addUpgradeCommands, check, checked, setUp, strict, yes } from './base-program.js';
+import type { Ending } from './call.js';
 import type { Output } from './output.js';
 
-type Loader = () => Promise<{ run: (call: never, ...args: never[]) => Promise<Ending> }>;
-
-const FOOTER = `
-A file named - is standard input; the result goes to standard output.
-In place of several files, give folders or quoted patterns.
-
-Exit codes:
-  0  done
-  1  an error, or --check or test found a difference
-  2  bad usage, or invalid migrations
-  3  a migration failed
-  4  rollback blocked
-
-Examples:
-  emend init
-  emend migrate app.toml --migrations migrations --dry-run
-  emend set app.toml server.port 8080`;
-
-const yes = () => new Option('-y, --yes', 'take the default answer to every question');
-const check = () =>
-  new Option('--check', 'write nothing, list what is outdated, and exit with 1 if a file would change');
-const strict = () => new Option('--strict', 'exit with 1 if a migration reports what only the owner can fix');
-const noBackup = () => new Option('--no-backup', 'keep no copy of the old file');
 const prune = () => new Option('--prune', 'also remove the parents that this leaves empty');
 const before = () => new Option('--before <key>', 'put the entry before this sibling').conflicts('after');
 const after = () => new Option('--after <key>', 'put the entry after this sibling');
@@ -59,52 +33,15 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
-    .option('--format <name>', `${FORMAT_WORDS.join(', ')} (default: by the file's name and text)`, checked(formatName))
-    .option('--dotted-keys', 'the keys of YAML and JSON nest at their dots')
-    .option('--lists', 'repeated INI sections, a[0] in .properties and Python values of one item per line are lists')
-    .option('--template', 'YAML is a Go or Jinja template')
-    .option('--encoding <name>', 'for files that are neither UTF-8 nor UTF-16')
-    .option('--limit <name=number>', 'change maxBytes, maxDepth or maxExpansion', addLimit)
-    .option('-n, --dry-run', 'show what would change, and write nothing')
-    .option('--json', 'print the result, or the error, as JSON')
-    .option('-q, --quiet', 'print no messages but warnings and errors')
-    .option('-v, --verbose', 'print every change, and stack traces')
-    .version(version)
-    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
-    .showHelpAfterError('Add --help for usage.')
-    .addHelpText('after', FOOTER)
-    .exitOverride();
-
-  function command(usage: string, summary: string, load: Loader, examples: string[]): Command {
-    const created = program.command(usage).description(summary);
-    const lines = examples.map((example) => `  emend ${created.name()} ${example}`.trimEnd());
-    return created.addHelpText('after', `\nExamples:\n${lines.join('\n')}`).action(async () => {
-      const { run } = await load();
-      const call: Call = { flags: created.optsWithGlobals(), output };
-      end(await run(call as never, ...(created.processedArgs as never[])));
-    });
-  }
+    .version(version);
+  const command = setUp(program, output, end, [
+    'init',
+    'migrate app.toml --migrations migrations --dry-run',
+    'set app.toml server.port 8080',
+  ]);
 
   program.commandsGroup('Upgrade files:');
-  command('migrate [files...]', 'run the pending migrations', () => import('./commands/migrate.js'), [
-    '--dry-run',
-    'conf/*.toml --migrations migrations',
-    "services/ 'deploy/**/*.yaml' --check",
-    '- --format yaml < old.yaml > new.yaml',
-  ])
-    .option('--to <version>', 'stop at this version')
-    .addOption(check())
-    .addOption(strict())
-    .addOption(yes())
-    .addOption(noBackup())
-    .addOption(new Option('--rollback', 'the same as `emend rollback`').conflicts('check'));
-  command('rollback [files...]', 'undo the last migration', () => import('./commands/rollback.js'), [
-    'app.toml',
-    '--to 2 --dry-run',
-  ])
-    .option('--to <version>', 'go back as far as this version')
-    .addOption(yes())
-    .addOption(noBackup());
+  addUpgradeCommands(command);
   command(
     'apply <migration> <files...>',
     'run one migration on files that have no version key',
@@ -114,10 +51,6 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .addOption(check())
     .addOption(strict())
     .addOption(yes());
-  command('status [files...]', 'show the version, and what is pending', () => import('./commands/status.js'), [
-    'app.toml',
-    '--quiet || echo "out of date"',
-  ]);
   command(
     'sync-defaults <file> <new-defaults>',
     'add the settings that new defaults have and the file lacks',
@@ -218,27 +151,5 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     ['app.yml app.toml', 'app.toml - --to yaml'],
   ).option('--to <format>', "the new file's format (default: by extension)");
 
-  return program.helpCommand('help [command]', "show a command's arguments, with examples");
-}
-
-function checked<T>(read: (text: string) => T): (text: string) => T {
-  return (text) => {
-    try {
-      return read(text);
-    } catch (error) {
-      throw new InvalidArgumentError(messageOf(error));
-    }
-  };
-}
-
-function formatName(name: string): string {
-  formatOf(undefined, { format: name });
-  return name;
-}
-
-function addLimit(text: string, earlier: Partial<Limits> | undefined): Partial<Limits> {
-  const names = Object.keys(limitsOf({}));
-  const [, name = '', value] = /^(\w+)=(\d+)$/.exec(text) ?? [];
-  if (names.includes(name)) return { ...earlier, [name]: Number(value) };
-  throw new InvalidArgumentError(`Give one of ${names.join(', ')} and a whole number, as in maxDepth=500.`);
+  return program.helpCommand(...HELP_COMMAND);
 }

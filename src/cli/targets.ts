@@ -47,6 +47,7 @@ export async function targetsOf(workspace: Workspace, words: readonly string[]):
   const included = loneTargets(projectFile ? await expandIncluded(projectFile, scope) : [], main);
   if (main === undefined) {
     if (included.length) return included;
+    if (workspace.packed) throw usageError('Name the files');
     throw usageError('Name the files, or list them in emend.toml, with include or under [files]');
   }
 

@@ -6,9 +6,15 @@ import type { FormatOptions } from '../formats/index.js';
 import { readingOf } from '../formats/reading.js';
 import { type FileProject, fileProject } from '../migrate/files/project.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
-import { MIGRABLE_FILE, PROJECT_FILE, type ProjectFile, readProjectFile } from '../migrate/projects/project-file.js';
+import {
+  MIGRABLE_FILE,
+  PROJECT_FILE,
+  type ProjectFile,
+  parseProjectFile,
+  readProjectFile,
+} from '../migrate/projects/project-file.js';
 import { ifPossible } from '../storage/errors.js';
-import type { Call } from './call.js';
+import type { Call, PackedProject } from './call.js';
 import { expandIncluded } from './expand.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import type { Flags } from './flags.js';
@@ -16,6 +22,7 @@ import { checkPaths, shortPath } from './input.js';
 
 export interface Workspace {
   projectFile: ProjectFile | undefined;
+  packed: PackedProject | undefined;
   migrationsDir: string;
   goldenDir: string;
   /** The keys of the files that these migrations are written for. */
@@ -28,10 +35,14 @@ export interface Workspace {
 const NO_PROJECT = `There is no ${PROJECT_FILE} or ${MIGRABLE_FILE}`;
 
 /** `typed` are the files on the command line. */
-export async function openWorkspace(flags: Flags, typed: readonly string[] = []): Promise<Workspace> {
+export async function openWorkspace(
+  flags: Flags,
+  typed: readonly string[] = [],
+  packed?: PackedProject,
+): Promise<Workspace> {
   if (flags.versionKey !== undefined) checkPaths(flags.versionKey);
   const dir = flags.configDir ?? '.';
-  const projectFile = await readProjectFile(dir);
+  const projectFile = await (packed ? parseProjectFile(dir, packed.projectFile) : readProjectFile(dir));
   const migrationsDir = flags.migrations ?? shortPath(projectFile?.migrationsDir ?? join(dir, 'migrations'));
   if (!projectFile && !existsSync(join(dir, 'migrations'))) {
     if (flags.configDir !== undefined) throw new EmendError('FILE_NOT_FOUND', `${NO_PROJECT} in ${dir}`);
@@ -45,7 +56,8 @@ export async function openWorkspace(flags: Flags, typed: readonly string[] = [])
     goldenDir: shortPath(projectFile?.goldenDir ?? join(dir, 'golden')),
     fileKeys: isOwnFolder ? Object.keys(projectFile.files) : [],
     reading: chosenReading(flags, projectFile),
-    options: {
+    packed,
+    options: packed?.options ?? {
       versionKey: flags.versionKey ?? (projectFile ? projectFile.versionKey : 'version'),
       versionFile: projectFile?.versionFile,
       migrable: projectFile?.migrable,
@@ -80,8 +92,9 @@ export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<
 }
 
 /** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
-export function loadProject({ migrationsDir, options }: Workspace, backup?: boolean): Promise<FileProject> {
+export function loadProject({ migrationsDir, options, packed }: Workspace, backup?: boolean): Promise<FileProject> {
   return failingWith(EXIT.invalid, async () => {
+    if (packed) return fileProject({ ...packed.options, backup });
     const { loadMigrations } = await import('../migrate/projects/load/folder.js');
     return fileProject({ ...options, backup, migrations: await loadMigrations(migrationsDir, options) });
   });

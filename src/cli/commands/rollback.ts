@@ -1,8 +1,8 @@
-import { configText } from '../../migrate/text/texts.js';
-import { downgrade } from '../../migrate/text/rollback/downgrade.js';
 import { rollbackFiles } from '../../migrate/files/rollback-files.js';
 import { LONE_FILE } from '../../migrate/text/project.js';
 import { resultOf } from '../../migrate/text/result.js';
+import { downgrade } from '../../migrate/text/rollback/downgrade.js';
+import { configText } from '../../migrate/text/texts.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, isEmendError, usageError, withExitCode } from '../failure.js';
 import { type Job, type StepFlags, runSteps } from '../run-steps.js';
@@ -27,7 +27,7 @@ const rollbackJob = (ifRecorded: boolean): Job => ({
 });
 
 export async function run(call: Call<StepFlags>, files: string[]): Promise<Ending> {
-  const workspace = await openWorkspace(call.flags, files);
+  const workspace = await openWorkspace(call.flags, files, call.packed);
   if (workspace.options.versionKey === null && call.flags.to !== undefined) {
     throw usageError('--to: these files carry no version; a rollback takes back the last run');
   }

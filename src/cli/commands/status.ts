@@ -18,8 +18,8 @@ interface Status extends MigrationStatus {
   missing: boolean;
 }
 
-export async function run({ flags, output }: Call, files: string[]): Promise<Ending> {
-  const workspace = await openWorkspace(flags, files);
+export async function run({ flags, output, packed }: Call, files: string[]): Promise<Ending> {
+  const workspace = await openWorkspace(flags, files, packed);
   const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace);
   const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
@@ -74,12 +74,16 @@ function headline({ version, latest, pending, tooNew, missing, unversioned }: St
   return missing ? `missing, ${state}` : unversioned ? state : `version ${version}, ${state}`;
 }
 
-function describeProject({ projectFile, migrationsDir }: Workspace, project: FileProject, targets: Target[]): string[] {
+function describeProject(
+  { projectFile, migrationsDir, packed }: Workspace,
+  project: FileProject,
+  targets: Target[],
+): string[] {
   const listed = projectFile ? targets.flatMap(({ files, create }) => (create ? Object.entries(files) : [])) : [];
   return [
-    ...(projectFile ? [`Project: ${shortPath(projectFile.file)}`] : []),
+    ...(projectFile && !packed ? [`Project: ${shortPath(projectFile.file)}`] : []),
     ...listed.map(([key, file]) => `  ${key}: ${file}`),
-    `Migrations: ${migrationsDir}`,
+    packed ? 'Migrations:' : `Migrations: ${migrationsDir}`,
     ...project.history.steps.map((step) => `  ${describeStep(step)}`),
   ];
 }

@@ -9,7 +9,7 @@ import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { type FormatOptions, formatOf } from '../../formats/index.js';
 import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
-import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js';
+import { type Snapshot, readSnapshotOrMissing, snapshotOf } from '../../storage/snapshot.js';
 import { READING_KEYS, readingIn } from '../text/reading-keys.js';
 
 /** All paths but the patterns are absolute. */
@@ -54,6 +54,15 @@ export async function readProjectFile(dir: string): Promise<ProjectFile | undefi
     if (snapshot.bytes) return interpret(await Settings.of(snapshot));
   }
   return undefined;
+}
+
+/** A project file that is not on disk, as if it lay in `dir`. */
+export async function parseProjectFile(
+  dir: string,
+  { name, text }: { name: string; text: string },
+): Promise<ProjectFile> {
+  const settings = await Settings.of(snapshotOf(join(dir, name), Buffer.from(text)));
+  return (name === MIGRABLE_FILE ? migrableProject : emendProject)(settings);
 }
 
 function emendProject(settings: Settings): ProjectFile {
