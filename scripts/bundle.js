@@ -1,12 +1,17 @@
 /**
  * Joins the compiler's modules (build/) into the few files of dist/. Loading a module takes Node a while however small
- * it is, and `import 'emend'` runs at the start of other people's programs.
+ * it is, and `import 'emend'` runs at the start of other people's programs. Beside them go what `emend bundle` works
+ * from: the same modules one by one, and the page.
  */
-import { chmodSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { build } from 'rolldown';
+import { licencesOf } from '../build/bundle/licences.js';
 
 const { bin, exports, dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = [bin.emend, ...Object.values(exports).flatMap((entry) => entry.default ?? [])];
+const nameOf = (file) => /dist\/(.*)\.js/.exec(file)[1];
+const entryPoints = Object.values(exports).flatMap((entry) => (entry.default ? nameOf(entry.default) : []));
+const inputsFor = (names) => Object.fromEntries(names.map((name) => [name, `build/${name}.js`]));
 const installed = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** Each chunk also takes what its modules import, unless an earlier one has. All but the last need nothing of Node's. */
@@ -18,11 +23,10 @@ const chunks = {
 };
 
 /** The small libraries that every edit needs are joined in too, so their licences go along. */
-function licences({ moduleIds }) {
-  const packages = new Set(moduleIds.flatMap((id) => /.*node_modules.[\w-]+/.exec(id)?.[0] ?? []));
-  const licenceIn = (folder) => `${folder}/${readdirSync(folder).find((name) => /^licen[sc]e/i.test(name))}`;
-  return [...packages].map((folder) => `/*!\n${readFileSync(licenceIn(folder), 'utf8')}*/`).join('\n');
-}
+const JOINED = /^(.*node_modules.([\w-]+))(.*)/;
+const joinedAmong = (ids) => ids.filter((id) => JOINED.test(id));
+const licences = ({ moduleIds }) =>
+  joinedAmong(moduleIds).length ? `/*!\n${licencesOf(joinedAmong(moduleIds))}*/` : '';
 
 /**
  * The usual banner of an ES module bundle declares `createRequire`, and jiti imports that name too. esbuild does not
@@ -37,11 +41,7 @@ const plainFs = {
   transform: (code) => code.replace("import fs from 'node:fs';", "const fs = process.getBuiltinModule('node:fs');"),
 };
 
-rmSync('dist/chunks', { recursive: true, force: true });
-await build({
-  input: Object.fromEntries(
-    entries.map((file) => /dist\/(.*)\.js/.exec(file)[1]).map((name) => [name, `build/${name}.js`]),
-  ),
+const common = {
   external: (id) => id.startsWith('node:') || installed.some((name) => id === name || id.startsWith(`${name}/`)),
   platform: 'neutral',
   plugins: [plainFs],
@@ -60,6 +60,13 @@ await build({
     propertyReadSideEffects: false,
   },
   preserveEntrySignatures: 'strict',
+};
+
+for (const folder of ['chunks', 'modules', 'page']) rmSync(`dist/${folder}`, { recursive: true, force: true });
+
+const { output } = await build({
+  ...common,
+  input: inputsFor([nameOf(bin.emend), ...entryPoints]),
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
@@ -75,3 +82,35 @@ await build({
   },
 });
 chmodSync(bin.emend, 0o755);
+
+const joined = joinedAmong(output.flatMap(({ moduleIds }) => moduleIds));
+writeFileSync('dist/THIRD-PARTY.txt', `These libraries are compiled into Emend.\n\n${licencesOf(joined)}`);
+
+await build({
+  ...common,
+  input: inputsFor([
+    ...entryPoints.filter((name) => name !== 'testing/index'),
+    ...['api', 'globals', 'left-out'].map((name) => `bundle/runtime/${name}`),
+    'cli/script',
+  ]),
+  output: {
+    dir: 'dist/modules',
+    preserveModules: true,
+    minifyInternalExports: false,
+    comments: false,
+    entryFileNames({ facadeModuleId: id }) {
+      const [, , library, rest] = JOINED.exec(id) ?? [];
+      return library ? `vendor/${library}${rest}` : id.startsWith('\0') ? 'runtime.js' : relative('build', id);
+    },
+  },
+});
+// From these a bundle learns which libraries it holds.
+for (const [, folder, library] of joined.map((id) => JOINED.exec(id))) {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const copy = `dist/modules/vendor/${library}`;
+  writeFileSync(`${copy}/package.json`, JSON.stringify({ name, version, license, type: 'module', sideEffects: false }));
+  for (const file of readdirSync(folder).filter((one) => /^licen[sc]e/i.test(one)))
+    cpSync(`${folder}/${file}`, `${copy}/${file}`);
+}
+
+cpSync('src/bundle/page', 'dist/page', { recursive: true, filter: (file) => !file.endsWith('tsconfig.json') });
