@@ -17,6 +17,7 @@ export abstract class Forwarding extends EventEmitter<ConfigEvents> implements C
 
   get: ConfigDocument['get'] = <T>(path: PathLike, fallback?: T) => this.draft.doc.get(path, fallback);
   has: ConfigDocument['has'] = (...args) => this.draft.doc.has(...args);
+  isPlaceholder: ConfigDocument['isPlaceholder'] = (...args) => this.draft.doc.isPlaceholder(...args);
   keys: ConfigDocument['keys'] = (...args) => this.draft.doc.keys(...args);
   toJS: ConfigDocument['toJS'] = () => this.draft.doc.toJS();
   find: ConfigDocument['find'] = (...args) => this.draft.doc.find(...args);
@@ -28,6 +29,14 @@ export abstract class Forwarding extends EventEmitter<ConfigEvents> implements C
 
   set: ConfigDocument['set'] = (...args) => this.draft.doc.set(...args);
   update: ConfigDocument['update'] = (...args) => this.draft.doc.update(...args);
+  replace: ConfigDocument['replace'] = (...args) => this.draft.doc.replace(...args);
+  toMap: ConfigDocument['toMap'] = (...args) => this.draft.doc.toMap(...args);
+  toList: ConfigDocument['toList'] = (...args) => this.draft.doc.toList(...args);
+  split: ConfigDocument['split'] = (...args) => this.draft.doc.split(...args);
+  within: ConfigDocument['within'] = (...args) => this.draft.doc.within(...args);
+  renameKeys: ConfigDocument['renameKeys'] = (...args) => this.draft.doc.renameKeys(...args);
+  uncomment: ConfigDocument['uncomment'] = (...args) => this.draft.doc.uncomment(...args);
+  removeDocument: ConfigDocument['removeDocument'] = (...args) => this.draft.doc.removeDocument(...args);
   remove: ConfigDocument['remove'] = (...args) => this.draft.doc.remove(...args);
   rename: ConfigDocument['rename'] = (...args) => this.draft.doc.rename(...args);
   move: ConfigDocument['move'] = (...args) => this.draft.doc.move(...args);

@@ -77,6 +77,8 @@ class Redo {
     const { before, now, edit } = this;
     if (edit.op === 'add' || edit.op === 'set') {
       const path = this.find(edit.path, edit.op === 'add' ? 'gap' : 'item');
+      if (edit.op === 'set' && edit.lineSources && !this.isChanged(path))
+        return now.apply({ op: 'set', path, value: edit.value, lineSources: edit.lineSources });
       if (edit.op === 'set') return this.write(path, edit.value, before.valueAt(edit.path), {});
       if (typeof path.at(-1) === 'number') return this.insert(path, edit.value, edit.placement);
       return this.write(path, edit.value, undefined, edit.placement);
@@ -97,14 +99,26 @@ class Redo {
       case 'move':
         return this.move(path, edit);
       case 'mention':
-        return now.apply({ ...edit, path });
       case 'commentOut':
+      case 'editCommented':
+      case 'restoreComments':
         return now.apply({ ...edit, path });
+      case 'removeDocument':
+        if (this.isChanged(path)) throw stale('the document has been changed in the file');
+        return now.apply({ op: edit.op, path });
+      case 'relayout':
+        // It is the text of the whole file, and so holds only for that file.
+        return now.file.print() === before.file.print() && now.apply(edit);
       case 'comment': {
         const isUntouched = commentAt(now, path, edit.where) === commentAt(before, edit.path, edit.where);
         return isUntouched && now.nodeAt(path) && now.apply({ ...edit, path });
       }
     }
+  }
+
+  /** Whether the entry at `path` is not as the edit found it. */
+  private isChanged(path: Path): boolean {
+    return !equal(this.now.valueAt(path), this.before.valueAt(this.edit.path));
   }
 
   private find(path: Path, last: 'item' | 'gap'): Path {

@@ -1,12 +1,12 @@
 /** The public document and its views: they parse paths, expand wildcards and make each call all or nothing. */
 import { unifiedDiff } from './basics/diff.js';
 import { EmendError } from './basics/errors.js';
-import { withoutBom } from './basics/frame.js';
 import { checkSize } from './basics/limits.js';
 import { type Rule, checkOptions } from './basics/options.js';
 import type {
   Change,
   CommentPlace,
+  CommentedOptions,
   ConfigDocument,
   ConfigView,
   MoveOptions,
@@ -17,18 +17,35 @@ import type {
   RenameOptions,
   SetOptions,
   SyncReport,
+  ToListOptions,
+  ToMapOptions,
 } from './basics/types.js';
 import { describeValue, isEmptyCollection, isList, isMap } from './basics/values.js';
 import { accept } from './editor/accept.js';
 import { setComment } from './editor/comments.js';
+import { eachCommented } from './editor/each-commented.js';
 import { each, eachLeaving } from './editor/each.js';
 import { Editor } from './editor/editor.js';
 import { EditedFile } from './editor/file.js';
+import { type MatchTest, NarrowedScope } from './editor/narrowed-scope.js';
 import { insert, merge, set, update } from './editor/put.js';
-import { copyAll, moveAll, renameAll } from './editor/relocate-all.js';
-import { MERGE_RULES, MOVE_RULES, PARSE_RULES, REMOVE_RULES, RENAME_RULES, SET_RULES } from './editor/rules.js';
+import { copyAll, moveAll, renameAll, renameKeys } from './editor/relocate-all.js';
+import {
+  COMMENTED_RULES,
+  MERGE_RULES,
+  MOVE_RULES,
+  PARSE_RULES,
+  REMOVE_RULES,
+  RENAME_RULES,
+  SET_RULES,
+  TO_LIST_RULES,
+  TO_MAP_RULES,
+} from './editor/rules.js';
 import { Scope } from './editor/scope.js';
+import { split, toList, toMap } from './editor/shapes.js';
 import { syncDefaults } from './editor/sync-defaults.js';
+import { uncomment } from './editor/uncomment.js';
+import { within } from './editor/within.js';
 import { readComment } from './edits/comments.js';
 import type { Syntax } from './edits/syntax.js';
 import { isLiteral, parsePath } from './paths/path.js';
@@ -48,7 +65,7 @@ export function parseWith<Options extends ParseOptions>(
   if (typeof options === 'object' && !isEmptyCollection(options))
     checkOptions(options, { ...PARSE_RULES, ...ownRules });
   checkSize(text, options);
-  const file = new EditedFile(text, syntaxOf(withoutBom(text), options));
+  const file = new EditedFile(text, (source) => syntaxOf(source, options));
   const documents: Document[] = [];
   for (const index of file.data.keys()) documents.push(new Document(new Scope(new Editor(file, index)), documents));
   return documents[0]!;
@@ -65,6 +82,9 @@ export function stringifyWith(syntaxOf: SyntaxOf<object>, data: unknown): string
 export const scopeOf = (doc: ConfigDocument): Scope => Document.scopeOf(doc);
 export const editorOf = (doc: ConfigDocument): Editor => scopeOf(doc).editor;
 
+/** The same document, whose edits pass over the matches that `test` refuses. */
+export const narrowed = (doc: ConfigDocument, test: MatchTest): ConfigDocument => Document.narrowed(doc, test);
+
 class Document implements ConfigView {
   readonly #scope: Scope;
   readonly #editor: Editor;
@@ -77,6 +97,12 @@ class Document implements ConfigView {
     throw new EmendError('BAD_USAGE', 'Expected a document, as `parse` returns it');
   }
 
+  static narrowed(doc: ConfigDocument, test: MatchTest): ConfigDocument {
+    const scope = Document.scopeOf(doc);
+    const real = #scope in doc ? doc : (doc.documents[0] as Document);
+    return scope.path ? new Document(new NarrowedScope(scope, test), real.#documents) : doc;
+  }
+
   constructor(scope: Scope, documents: readonly Document[]) {
     this.#scope = scope;
     this.#editor = scope.editor;
@@ -84,7 +110,8 @@ class Document implements ConfigView {
   }
 
   get documents(): readonly ConfigDocument[] {
-    return this.#documents;
+    const { data } = this.#editor.file;
+    return data.includes(undefined) ? this.#documents.filter((_, index) => data[index] !== undefined) : this.#documents;
   }
 
   get changes(): readonly Change[] {
@@ -103,6 +130,14 @@ class Document implements ConfigView {
 
   has(path: PathLike): boolean {
     return this.#scope.existing(path).length > 0;
+  }
+
+  isPlaceholder(path: PathLike): boolean {
+    const { grammar } = this.#editor.file.syntax.file;
+    return this.#scope.existing(path).some((at) => {
+      const node = this.#editor.nodeAt(at);
+      return !!node && !!grammar.isPlaceholder?.(node.entry);
+    });
   }
 
   keys(path: PathLike = []): string[] {
@@ -142,12 +177,49 @@ class Document implements ConfigView {
     );
   }
 
-  update(path: PathLike, next: (old: unknown, path: Path) => unknown): number {
-    const depth = this.path?.length;
-    return this.#each(path, 'value', (at) => {
-      const change = (old: unknown): unknown => next(old, at.slice(depth));
-      return this.#scope.hasBeenReached(at, change) ? 0 : update(this.#editor, at, change);
+  update(path: PathLike, next: (old: unknown, path: Path) => unknown, options: CommentedOptions = {}): number {
+    return this.#eachValue(path, checkOptions(options, COMMENTED_RULES), (editor, at, asGiven) => {
+      const change = (old: unknown): unknown => next(old, asGiven);
+      return editor === this.#editor && this.#scope.hasBeenReached(at, change) ? 0 : update(editor, at, change);
     });
+  }
+
+  replace(path: PathLike, pattern: string | RegExp, replacement: string, options?: CommentedOptions): number {
+    if (typeof replacement !== 'string' || !pattern)
+      throw new EmendError('BAD_USAGE', 'replace takes a path, a pattern and a text');
+    const replaced = (text: string): string =>
+      typeof pattern === 'string'
+        ? text.replaceAll(pattern, () => replacement)
+        : text.replace(new RegExp(pattern, `${pattern.flags.replace('g', '')}g`), replacement);
+    return this.update(path, (old) => (typeof old === 'string' ? replaced(old) : old), options);
+  }
+
+  toMap(path: PathLike, options: ToMapOptions): number {
+    return this.#eachValue(path, checkOptions(options, TO_MAP_RULES), (...where) => toMap(...where, options));
+  }
+
+  toList(path: PathLike, options: ToListOptions = {}): number {
+    return this.#eachValue(path, checkOptions(options, TO_LIST_RULES), (...where) => toList(...where, options));
+  }
+
+  split(path: PathLike, separator: string, options: CommentedOptions = {}): number {
+    if (typeof separator !== 'string' || !separator)
+      throw new EmendError('BAD_USAGE', "A text is split on another text, or on 'lines'");
+    return this.#eachValue(path, checkOptions(options, COMMENTED_RULES), (editor, at) => split(editor, at, separator));
+  }
+
+  within(
+    path: PathLike,
+    parse: (text: string) => ConfigDocument,
+    edit: (doc: ConfigDocument, path: Path) => unknown,
+  ): number {
+    return this.#eachValue(path, {}, (editor, at, asGiven) => within(editor, at, parse, edit, asGiven));
+  }
+
+  renameKeys(path: PathLike, names: Readonly<Record<string, string>>, options: RenameOptions = {}): number {
+    if (!isMap(names) || Object.values(names).some((name) => typeof name !== 'string'))
+      throw new EmendError('BAD_USAGE', 'renameKeys takes a table of old and new names');
+    return renameKeys(this.#scope, path, names, checkOptions(options, RENAME_RULES));
   }
 
   remove(path: PathLike, options: RemoveOptions = {}): number {
@@ -210,6 +282,18 @@ class Document implements ConfigView {
     });
   }
 
+  uncomment(path: PathLike): number {
+    const [editor, base] = [this.#editor, this.path];
+    return base ? editor.file.atomically(() => uncomment(this.#scope, this.#scope.parse(path))) : 0;
+  }
+
+  removeDocument(): number {
+    const editor = this.#editor;
+    if (!editor.file.syntax.spelling.removeDocument)
+      throw editor.error('UNSUPPORTED_VALUE', 'Only a YAML file has documents to remove', []);
+    return editor.has([]) ? editor.file.atomically(() => editor.apply({ op: 'removeDocument', path: [] })) : 0;
+  }
+
   syncDefaults(next: ConfigDocument, previous?: ConfigDocument): SyncReport {
     if ([this, next, previous ?? this].some((doc) => scopeOf(doc).path?.length !== 0)) {
       throw new EmendError('BAD_USAGE', 'syncDefaults works on whole documents, and not on views');
@@ -234,6 +318,20 @@ class Document implements ConfigView {
 
   #each(path: PathLike, need: 'value' | undefined, edit: (path: Path) => number): number {
     return each(this.#editor, () => this.#scope.targets(path, need), edit);
+  }
+
+  /** `edit` gets the editor and the path of each value, which for a commented-out one are a scratch document's, and the path as the caller knows it. */
+  #eachValue(
+    path: PathLike,
+    { commented }: CommentedOptions,
+    edit: (editor: Editor, at: Path, asGiven: Path) => number,
+  ): number {
+    const [editor, base] = [this.#editor, this.path];
+    const editOne = (own: Editor, at: Path, whole: Path): number => edit(own, at, whole.slice(base!.length));
+    return editor.file.atomically(() => {
+      const count = commented && base ? eachCommented(this.#scope, this.#scope.parse(path), editOne) : 0;
+      return count + this.#each(path, 'value', (at) => editOne(editor, at, at));
+    });
   }
 
   #eachLeaving(path: PathLike, edit: (path: Path) => number): number {

@@ -97,3 +97,13 @@ export function offsetAt(text: string, line: number, column: number): number {
   for (let at = 1; at < line && text.includes('\n', start); at++) start = text.indexOf('\n', start) + 1;
   return Math.min(start + column - 1, text.length);
 }
+
+/** What `work` gives, or nothing if Emend refuses it. Passing a limit is no such refusal. */
+export function ifSupported<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof EmendError && error.code !== 'LIMIT_EXCEEDED') return undefined;
+    throw error;
+  }
+}

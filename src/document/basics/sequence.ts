@@ -72,12 +72,16 @@ function landmarks<T>(a: readonly T[], b: readonly T[]): (readonly [number, numb
 /** The most elements that two orders of the same things have in the same order. */
 export const longestCommonRun = <T>(a: readonly T[], b: readonly T[]): T[] => landmarks(a, b).map(([x]) => a[x]!);
 
+/** Makes `item9` sort before `item10`. Embedded engines have no `localeCompare` that does. */
+const withPaddedNumbers = (text: string): string =>
+  text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
+
 /** Where `text` goes among others that are in order, or nearly so, in whichever of the usual orders they follow best. */
 export function sortedIndex(texts: readonly string[], text: string): number {
   const orders = [
     (a: string, b: string): boolean => a.toLowerCase() > b.toLowerCase(),
     (a: string, b: string): boolean => a > b,
-    (a: string, b: string): boolean => a.localeCompare(b, 'en', { numeric: true }) > 0,
+    (a: string, b: string): boolean => withPaddedNumbers(a) > withPaddedNumbers(b),
   ];
   const faultsOf = (isAfter: (typeof orders)[0]): number =>
     texts.filter((one, at) => at && isAfter(texts[at - 1]!, one)).length;

@@ -83,6 +83,7 @@ export type ProblemCode =
   | 'BLOCK_ENTERED'
   | 'OUT_OF_ORDER'
   | 'COMMENTED_NOT_MOVED'
+  | 'COMMENTED_NOT_CHANGED'
   | 'KEY_DROPPED'
   | 'DOTTED_KEY'
   | 'NEEDS_LISTS'
@@ -93,6 +94,9 @@ export type ProblemCode =
   | 'NOTICE'
   | 'STEP_WARNING'
   | 'SETTING_DROPPED'
+  | 'NO_MATCH'
+  | 'WRITTEN_AS_STRING'
+  | 'NOT_SAVED'
   | 'NO_UNDO'
   | 'WRITTEN_IN_PLACE';
 
@@ -136,6 +140,28 @@ export interface SyncReport {
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a config has whatever shape its owner gave it */
 
+export interface CommentedOptions {
+  /** Also reach the settings and list items that are commented out. */
+  commented?: boolean | undefined;
+}
+
+/** One of three ways to get each item's key and value. */
+export interface ToMapOptions extends CommentedOptions {
+  /** Each item is a text such as `NAME=value`, and this is what parts the two. */
+  split?: string | undefined;
+  /** Each item is a map, and this field of it becomes its key. */
+  keyField?: string | undefined;
+  entry?: ((item: any, path: Path) => readonly [key: string, value: unknown]) | undefined;
+}
+
+/** With neither `keyField` nor `item`, the values are the items. */
+export interface ToListOptions extends CommentedOptions {
+  /** Each value is a map, and gets its key as this field. */
+  keyField?: string | undefined;
+  /** The last part of `path` is the key. */
+  item?: ((value: any, path: Path) => unknown) | undefined;
+}
+
 /**
  * A config file that can be edited by path. Edits return how many entries they changed: a missing source gives 0.
  * An edit that fails changes nothing. Reads return copies.
@@ -152,6 +178,8 @@ export interface ConfigDocument {
   get<T extends string = string>(path: PathLike, fallback: NoInfer<T>): T;
   get<T = any>(path: PathLike, fallback?: T): T;
   has(path: PathLike): boolean;
+  /** Whether a template fills in the value there, or a part of it. */
+  isPlaceholder(path: PathLike): boolean;
   /** The keys of a map, in the file's order; empty for anything else. */
   keys(path?: PathLike): string[];
   toJS<T = any>(): T;
@@ -165,10 +193,26 @@ export interface ConfigDocument {
   set(path: PathLike, value: unknown, options?: SetOptions): number;
   setDefault(path: PathLike, value: unknown, options?: SetOptions): number;
   /** Replaces each existing match with what `next` returns for it. */
-  update(path: PathLike, next: (old: any, path: Path) => unknown): number;
+  update(path: PathLike, next: (old: any, path: Path) => unknown, options?: CommentedOptions): number;
+  /** Replaces `pattern` wherever it occurs in each text. For a regular expression, `$1` is its first group. */
+  replace(path: PathLike, pattern: string | RegExp, replacement: string, options?: CommentedOptions): number;
+  /** Turns a list into a map. Each entry keeps its comments, and the lines between entries stay. */
+  toMap(path: PathLike, options: ToMapOptions): number;
+  /** The reverse. */
+  toList(path: PathLike, options?: ToListOptions): number;
+  /** Turns a text into a list of its trimmed parts. `separator` is a text, or `'lines'`. */
+  split(path: PathLike, separator: string, options?: CommentedOptions): number;
+  /** Edits the document that a string holds. `parse` is that of its format. */
+  within(
+    path: PathLike,
+    parse: (text: string) => ConfigDocument,
+    edit: (doc: ConfigDocument, path: Path) => unknown,
+  ): number;
   remove(path: PathLike, options?: RemoveOptions): number;
   /** `key` is one literal key, not a path. */
   rename(path: PathLike, key: string, options?: RenameOptions): number;
+  /** Renames keys of the map at `path` by a table of old and new names, all at once. */
+  renameKeys(path: PathLike, names: Readonly<Record<string, string>>, options?: RenameOptions): number;
   /** A target in a list is the position that the entry will have: `list[-1]` appends. */
   move(from: PathLike, to: PathLike, options?: MoveOptions): number;
   /** Writes the value again as text, with its tag, spelling and comments. */
@@ -186,6 +230,10 @@ export interface ConfigDocument {
   setComment(path: PathLike, text: string | null, where?: CommentPlace): number;
   /** Turns an entry into a comment, with `note` above it. */
   commentOut(path: PathLike, note?: string): number;
+  /** Makes a commented-out setting live, unless the path has a value. */
+  uncomment(path: PathLike): number;
+  /** Takes this document out of its YAML stream, and out of `documents`. */
+  removeDocument(): number;
 
   /** Adds what `next` has and this document lacks. Given `previous`, merges three ways. */
   syncDefaults(next: ConfigDocument, previous?: ConfigDocument): SyncReport;

@@ -58,6 +58,11 @@ export function put(map: DataMap, key: string, value: unknown): void {
   else map[key] = value;
 }
 
+/** A map that lists its keys in the given order. A plain object lists those that look like indexes first. */
+export function orderedMap(entries: readonly (readonly [string, unknown])[]): DataMap {
+  return new Proxy(Object.fromEntries(entries), { ownKeys: () => entries.map(([key]) => key) });
+}
+
 export function childOf(value: unknown, key: string | number): unknown {
   if (typeof key === 'number') return isList(value) ? value[key] : undefined;
   return isMap(value) && Object.hasOwn(value, key) ? value[key] : undefined;

@@ -1,7 +1,7 @@
 /** Commented-out settings as the entries that they would be: each with its path, its prose and what it holds. */
 import type { Path } from '../basics/types.js';
 import { samePath, startsWith } from '../paths/path.js';
-import { type Collection, type Entry, indentOf, isDirect, isRoot } from '../tree/nodes.js';
+import { type Collection, type Entry, indentOf, isDirect, isListItem, isRoot } from '../tree/nodes.js';
 import { type PathNode, open } from '../tree/path-node.js';
 import { escapeRegExp } from '../tree/scan.js';
 import type { SourceFile } from '../tree/source-file.js';
@@ -36,13 +36,21 @@ export function commentedIn(gap: Gap): CommentedEntry[] {
 }
 
 /** The live entry whose child an outermost commented-out entry would be. */
-function holderOf({ gap, setting }: CommentedEntry): Entry | undefined {
+export function holderOf({ gap, setting }: Pick<CommentedEntry, 'gap' | 'setting'>): Entry | undefined {
   const { collection, previous } = gap;
   const { owner, file } = collection;
   if (setting.isHeader) return rootOf(owner!);
   if (previous?.layout === 'section') return previous;
   if (!file.grammar.indentNests || collection.bracketed) return owner;
-  const isBelow = (entry: Entry): boolean => isRoot(entry) || setting.column > indentOf(entry).length + 1;
+  // A dash may be flush with its key.
+  const isFlush = (entry: Entry): boolean =>
+    !setting.keys.length &&
+    !isListItem(entry) &&
+    entry.kind !== 'map' &&
+    setting.column >= indentOf(entry).length &&
+    !entry.value;
+  const isBelow = (entry: Entry): boolean =>
+    isRoot(entry) || setting.column > indentOf(entry).length + 1 || isFlush(entry);
   if (previous && isBelow(previous)) return innermost(previous, isBelow);
   let holder = owner!;
   while (!isBelow(holder)) holder = holder.parent.owner!;
@@ -131,9 +139,7 @@ export function commentedAt(root: PathNode, path: Path): LocatedCommentedEntry[]
       if (entry.kind !== 'scalar') gaps.push(...gapsNaming(open(entry), name), ...gapsAfter(entry));
     }
   }
-  const hinted = gaps.filter((gap) => hint.test(gap.text));
-  const distinct = hinted.filter((gap, at) => hinted.findIndex((other) => other.isSameAs(gap)) === at);
-  return commentedAmong(distinct, hint, root).filter(
+  return commentedAmong(distinct(gaps), hint, root).filter(
     (one) => one.base.length < path.length && startsWith(one.path, path),
   );
 }
@@ -141,8 +147,19 @@ export function commentedAt(root: PathNode, path: Path): LocatedCommentedEntry[]
 /** Those that the live entry at `path` holds. */
 export function commentedWithin(root: PathNode, path: Path): LocatedCommentedEntry[] {
   const hint = hintFor('', root.entry.parent.file);
+  return commentedAmong(gapsAt(root, path), hint, root).filter(({ base }) => samePath(base, path));
+}
+
+/** The gaps that may have commented-out entries of the live one at `path`, or of any inside it. */
+export function gapsAt(root: PathNode, path: Path, word = ''): Gap[] {
+  const hint = hintFor(word, root.entry.parent.file);
   const gaps = (root.at(path)?.keys ?? []).flatMap(({ entry }) => [...gapsWithin(entry, hint), ...gapsAfter(entry)]);
-  return commentedAmong(gaps, hint, root).filter(({ base }) => samePath(base, path));
+  return distinct(gaps.filter((gap) => hint.test(gap.text)));
+}
+
+function distinct(gaps: readonly Gap[]): Gap[] {
+  const seen = new Set<object>();
+  return gaps.filter(({ holder }) => !seen.has(holder) && seen.add(holder));
 }
 
 /** The gaps that print right after an entry. */

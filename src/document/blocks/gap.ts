@@ -45,6 +45,11 @@ export class Gap {
     this.text = textOf(blocks);
   }
 
+  /** An object that stands for this gap and no other. */
+  get holder(): object {
+    return this.claimant?.keys ?? this.next ?? this.collection;
+  }
+
   isSameAs({ collection, index, claimant }: Gap): boolean {
     return collection === this.collection && index === this.index && claimant === this.claimant;
   }

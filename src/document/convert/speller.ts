@@ -1,5 +1,5 @@
 /** Asks a target's `Spelling` and `Nesting` how it writes one key or value, in a file that has nothing else. */
-import { EmendError } from '../basics/errors.js';
+import { ifSupported } from '../basics/errors.js';
 import { equal, float } from '../basics/values.js';
 import { spellKeys, unspelled } from '../edits/keys.js';
 import type { Syntax } from '../edits/syntax.js';
@@ -15,16 +15,6 @@ import type { Part } from './part.js';
 export interface LineContext {
   indent: string;
   inBrackets: boolean;
-}
-
-/** Gives nothing where the target has no way to write something. */
-export function ifSupported<T>(write: () => T): T | undefined {
-  try {
-    return write();
-  } catch (error) {
-    if (error instanceof EmendError && error.code !== 'LIMIT_EXCEEDED') return undefined;
-    throw error;
-  }
 }
 
 /** How a number was written. */

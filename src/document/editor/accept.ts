@@ -86,7 +86,7 @@ export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown
 
 function rawData(text: string, grammar: Grammar): unknown {
   try {
-    if (text && text === text.trim()) return grammar.readValue(text);
+    if ((text || grammar.indentNests) && text === text.trim()) return grammar.readValue(text);
   } catch (error) {
     if (!(error instanceof EmendError)) throw error;
   }

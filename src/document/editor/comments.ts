@@ -2,8 +2,8 @@
 import type { CommentPlace, Path } from '../basics/types.js';
 import { isDirective, toolOf } from '../blocks/shapes.js';
 import { commentLines, commentText } from '../blocks/words.js';
-import { Fragment } from '../edits/fragment.js';
 import { commentsAt, readComment } from '../edits/comments.js';
+import { Fragment } from '../edits/fragment.js';
 import { isDirect } from '../tree/nodes.js';
 import type { Editor } from './editor.js';
 
@@ -60,4 +60,24 @@ export function handComments(editor: Editor, path: Path, recipient: Path): void 
   if (!own.length) return;
   const text = [...own.map((comment) => comment.text), readComment(node.mainEntry, 'above') ?? []].flat().join('\n');
   editor.apply({ op: 'comment', path: recipient, where: 'above', text, isKeptElsewhere: true });
+}
+
+/** Makes an edit, and writes the comments that it drops above `path`; with `isWanted`, only those. */
+export function keepingComments(
+  editor: Editor,
+  path: Path,
+  edit: () => unknown,
+  isWanted = (comment: string): boolean => !!comment,
+): void {
+  const count = editor.file.edits.length;
+  edit();
+  restoreComments(editor, path, editor.file.losses.droppedSince(count).filter(isWanted));
+}
+
+/** Writes comments again, below those that an entry has above it. The root has none of its own, so its first entry takes them. */
+export function restoreComments(editor: Editor, path: Path, comments: readonly string[]): void {
+  if (!comments.length) return;
+  const [node] = editor.root.nearest(path);
+  const holder = node.parent ? node : node.children[0];
+  if (holder) editor.apply({ op: 'restoreComments', path: holder.path, comments });
 }

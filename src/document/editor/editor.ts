@@ -223,7 +223,7 @@ export class Editor implements Written {
   }
 
   apply(edit: Unplaced<Edit>): 1 {
-    this.file.apply({ document: this.index, ...edit });
+    this.file.apply({ ...edit, document: this.index });
     return 1;
   }
 

@@ -36,8 +36,9 @@ export interface CallObserver {
 }
 
 export class EditedFile {
+  readonly syntax: Syntax;
   observer: CallObserver | undefined;
-  /** The data of each document. */
+  /** The data of each document; nothing for one that was removed. */
   data: unknown[];
   readonly changes: Change[] = [];
   /** Maps whose keys may no longer be in the file's order. */
@@ -60,8 +61,9 @@ export class EditedFile {
 
   constructor(
     readonly source: string,
-    readonly syntax: Syntax,
+    private readonly syntaxOf: (text: string) => Syntax,
   ) {
+    const syntax = (this.syntax = syntaxOf(withoutBom(source)));
     this.data = this.read();
     syntax.links?.watch?.(() => this.data);
     this.frame = frameOf(source);
@@ -77,6 +79,11 @@ export class EditedFile {
     } catch (error) {
       throw withCause(error, text, grammar.name, read);
     }
+  }
+
+  /** Another text, read as this one is. */
+  openAlike(text: string): EditedFile {
+    return new EditedFile(text, this.syntaxOf);
   }
 
   get options(): ParseOptions {
@@ -112,8 +119,7 @@ export class EditedFile {
     return this.tree!.roots[document]!;
   }
 
-  private buildTree(): void {
-    const { lines } = this.frame;
+  private buildTree(lines = this.frame.lines): void {
     const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
     this.tree = { file, roots: file.entries.map(({ keys }) => new PathNode(undefined, keys[0]!.name, [...keys])) };
   }
@@ -136,7 +142,7 @@ export class EditedFile {
       const text = this.print();
       // There may be no room for the tree and a second reading at once.
       if (text.length > 4 * LARGE_TEXT) this.tree = this.positions = undefined;
-      verifyData(this.data, readBack(withoutBom(text), file), file);
+      verifyData(this.data, this.readBack(text), file);
       verifyComments(comments, this.commentsIn(text), this.losses.excusedComments, file);
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);
       return text;
@@ -215,7 +221,12 @@ export class EditedFile {
       [lostMarks, gainedMarks] = [withoutMarks(lost, gained), withoutMarks(gained, lost)];
     }
     const change = describe(edit, report);
-    const comments = 'value' in edit ? fragmentComments(edit.value) : [];
+    const comments =
+      'value' in edit
+        ? fragmentComments(edit.value)
+        : edit.op === 'restoreComments'
+          ? [...edit.comments]
+          : report.restoredComments;
     const rewritten = comments.length && this.mayHaveComments ? comments : [];
     this.losses.retract(report.retractedWarnings);
     this.losses.record({
@@ -235,6 +246,7 @@ export class EditedFile {
 
   /** Returns the comments that live on elsewhere. */
   private make(edit: Edit, report: Report): string[] {
+    if (edit.op === 'relayout') return this.relayout(edit.text, report);
     const { syntax } = this;
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.checkShape(edit, written);
@@ -258,7 +270,8 @@ export class EditedFile {
       report.lostMarks = report.lostMarks.concat(withoutMarks(before, after));
       report.gainedMarks = report.gainedMarks.concat(withoutMarks(after, before));
     };
-    const links = edit.op === 'moveCommented' || edit.op === 'mention' ? undefined : syntax.links;
+    const links =
+      edit.op === 'removeDocument' || (isAboutComments(edit) && edit.op !== 'comment') ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
     for (const update of reachedOthers === true ? [] : reachedOthers || [])
@@ -273,6 +286,20 @@ export class EditedFile {
     if (reachedOthers) this.rereads++;
     this.isMidEdit = false;
     return absorbed;
+  }
+
+  private relayout(text: string, report: Report): string[] {
+    const [before, after] = [this.commentsIn(this.print()), this.commentsIn(text)];
+    Object.assign(report, {
+      droppedComments: without(before, after),
+      restoredComments: without(after, before),
+      isWide: true,
+    });
+    this.checked = this.positions = undefined;
+    // The same data, but with their keys in the new order.
+    this.data = this.readBack(text);
+    this.buildTree(frameOf(text).lines);
+    return [];
   }
 
   private checkShape(edit: Edit, written: unknown): void {
@@ -296,6 +323,7 @@ export class EditedFile {
     if (isAboutComments(edit)) return;
     const { data } = this;
     const path = [edit.document, ...edit.path];
+    if (edit.op === 'removeDocument') return setData(data, path, undefined);
     if (edit.op === 'set') return setData(data, path, written);
     if (edit.op === 'remove' || edit.op === 'commentOut') {
       removeData(data, path);
@@ -317,9 +345,16 @@ export class EditedFile {
     this.dropUnspelled(path.slice(0, -1));
   }
 
+  /** The data of a printed text, with its documents at the indexes that they have here. */
+  private readBack(text: string): unknown[] {
+    const documents = readBack(withoutBom(text), this.syntax.file);
+    if (!this.data.includes(undefined)) return documents;
+    return this.data.map((data) => (data === undefined ? data : documents.shift()));
+  }
+
   private reread(): unknown[] {
     const { file, links } = this.syntax;
-    const actual = readBack(withoutBom(this.print()), file);
+    const actual = this.readBack(this.print());
     verifyData(this.data, actual, file, ([document, ...path]) => {
       return path.length > 0 && links!.isReference(this.root(document as number).nearest(path)[0]);
     });
@@ -336,7 +371,8 @@ function reachOf(edit: Edit): [left: Path[], reached: Path | undefined] {
     return [typeof edit.to.at(-1) === 'string' ? [path, edit.to] : [path], destinationOf({ from: path, to: edit.to })];
   }
   // A key that is added may be there already, defining nothing.
-  const isThere = op === 'add' ? typeof path.at(-1) === 'string' : ['set', 'remove', 'commentOut'].includes(op);
+  const isThere =
+    op === 'add' ? typeof path.at(-1) === 'string' : ['set', 'remove', 'commentOut', 'removeDocument'].includes(op);
   return [isThere ? [path] : [], op === 'set' || op === 'add' ? path : undefined];
 }
 
@@ -345,7 +381,7 @@ function describe(edit: Edit, { droppedComments }: Report): Change {
   const to = targetOf(edit);
   const { op, path, document } = edit;
   const change: Change = {
-    op: op === 'moveCommented' || op === 'mention' ? 'comment' : op,
+    op: op === 'removeDocument' ? 'remove' : isAboutComments(edit) ? 'comment' : (op as Change['op']),
     path,
     ...(to && { to }),
     ...(document > 0 && { document }),

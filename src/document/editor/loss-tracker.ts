@@ -57,6 +57,15 @@ export class LossTracker {
     return this.effects.flatMap((one) => one.excusedComments);
   }
 
+  /** The comments that the edits from the `count`th on have dropped, and not written again. */
+  droppedSince(count: number): string[] {
+    const effects = this.effects.slice(count);
+    return without(
+      effects.flatMap(({ change }) => change.droppedComments),
+      effects.flatMap((one) => one.fragmentComments),
+    );
+  }
+
   /** The change whose warning tells that a mark is gone. One that only got another text has none. */
   changeThatLost(mark: Mark): Change | undefined {
     const isIt = (other: Mark): boolean => markKey(other) === markKey(mark);

@@ -3,17 +3,22 @@ import { EmendError } from '../basics/errors.js';
 import { shapesValue, withoutMarks } from '../basics/marks.js';
 import { OWN_VALUE, partsOf } from '../basics/nest-keys.js';
 import type { MoveOptions, Path, PathLike, RenameOptions } from '../basics/types.js';
-import { entriesOf, equal, isList, kindOf } from '../basics/values.js';
+import { entriesOf, equal, isList, isMap, kindOf } from '../basics/values.js';
 import { commentedAt } from '../blocks/commented-entries.js';
 import { Fragment, contentsOf } from '../edits/fragment.js';
 import { isTwin } from '../edits/move-commented.js';
 import { type Match, expand, splitAtDots, substitute } from '../paths/expand.js';
 import { type Pattern, describePath, isLiteral, isWildcard, samePath, startsWith } from '../paths/path.js';
 import { moveCommented, updateMentions } from './commented.js';
+import { commentedValue, eachCommented } from './each-commented.js';
 import { each, eachLeaving } from './each.js';
 import type { Editor } from './editor.js';
+import { reachesCommented } from './narrowed-scope.js';
 import { move, moveInto, rename } from './relocate.js';
-import type { Scope } from './scope.js';
+import { Scope } from './scope.js';
+
+const isReached = (scope: Scope, { path }: Match): boolean =>
+  reachesCommented(scope, path, () => commentedValue(scope.editor, path));
 
 export function renameAll(scope: Scope, path: PathLike, key: string, options: RenameOptions): number {
   const { editor } = scope;
@@ -26,9 +31,60 @@ export function renameAll(scope: Scope, path: PathLike, key: string, options: Re
   };
   return editor.file.atomically(() => {
     const base = options.commented && scope.path;
-    const commentedCount = base ? moveCommented(editor, scope.parse(path), base, (match) => targetOf(match.path)) : 0;
-    return commentedCount + each(editor, () => scope.targets(path, 'entry'), renameOne);
+    const commentedCount = base
+      ? moveCommented(editor, scope.parse(path), base, (match) =>
+          isReached(scope, match) ? targetOf(match.path) : undefined,
+        )
+      : 0;
+    const isInItem = (at: Path): boolean =>
+      at.some((name) => typeof name === 'number') && typeof at.at(-1) === 'string';
+    const mayBeInItem =
+      base && !(isLiteral(scope.parse(path)) && scope.parse(path).every((name) => typeof name === 'string'));
+    const inItems = mayBeInItem
+      ? eachCommented(scope, scope.parse(path), (own, at) => (isInItem(at) ? rename(own, at, key, options) : 0), true)
+      : 0;
+    return commentedCount + inItems + each(editor, () => scope.targets(path, 'entry'), renameOne);
   });
+}
+
+/** Renames the keys of each map by a table, all at once: `{ a: 'b', b: 'a' }` swaps two. */
+export function renameKeys(
+  scope: Scope,
+  path: PathLike,
+  names: Readonly<Record<string, string>>,
+  options: RenameOptions,
+): number {
+  const { editor } = scope;
+  const steps = inSafeOrder(names);
+  return editor.file.atomically(() =>
+    scope.targets(path, 'value').reduce((count, match) => {
+      const map = editor.valueAt(match.path);
+      if (!isMap(map) && !editor.isVacant(match.path)) return count;
+      const view = new Scope(editor, match.path);
+      for (const { from, to, isLast } of steps) {
+        const done = options.commented || view.existing([from]).length ? renameAll(view, [from], to, options) : 0;
+        if (isLast) count += done;
+      }
+      return count;
+    }, 0),
+  );
+}
+
+/** A name is taken only once it is free. One key of each circle waits under another name. */
+function inSafeOrder(names: Readonly<Record<string, string>>): { from: string; to: string; isLast: boolean }[] {
+  const pending = new Map(Object.entries(names).filter(([from, to]) => from !== to));
+  const steps: ReturnType<typeof inSafeOrder> = [];
+  for (const first of pending.keys()) {
+    const chain: [string, string][] = [];
+    for (let from = first, to; (to = pending.get(from)) !== undefined; from = to) {
+      chain.unshift([from, to]);
+      pending.delete(from);
+    }
+    const parked = chain[0]![1] === first ? `${first}_renamed` : undefined;
+    if (parked) steps.push({ from: first, to: parked, isLast: false });
+    for (const [from, to] of chain) steps.push({ from: parked && from === first ? parked : from, to, isLast: true });
+  }
+  return steps;
 }
 
 /** Where the matches of one pattern go by another, which starts in `into`. */
@@ -87,6 +143,7 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
     return count;
   };
   const commentedTarget = (match: Match): Path | undefined => {
+    if (!isReached(scope, match)) return undefined;
     if (other === editor) return route.isSource(match) ? route.targetOf(match) : undefined;
     return void editor.warn({ code: 'COMMENTED_NOT_MOVED', path: match.path, cause: 'document' });
   };

@@ -1,13 +1,16 @@
 /** What the options of a document's methods may be. */
 import { LIMITS } from '../basics/limits.js';
-import { FLAG, OBJECT, type Rules, TEXT, oneOf, rule } from '../basics/options.js';
+import { FLAG, FUNCTION, OBJECT, type Rules, TEXT, oneOf, rule } from '../basics/options.js';
 import type {
+  CommentedOptions,
   MoveOptions,
   ParseOptions,
   Placement,
   RemoveOptions,
   RenameOptions,
   SetOptions,
+  ToListOptions,
+  ToMapOptions,
 } from '../basics/types.js';
 
 const NAME = rule('a key', (value) => typeof value === 'string' || typeof value === 'number');
@@ -20,5 +23,8 @@ export const RENAME_RULES: Rules<RenameOptions> = {
   commented: FLAG,
 };
 export const MOVE_RULES: Rules<MoveOptions> = { ...RENAME_RULES, ...PLACEMENT, prune: FLAG, into: OBJECT };
+export const COMMENTED_RULES: Rules<CommentedOptions> = { commented: FLAG };
+export const TO_MAP_RULES: Rules<ToMapOptions> = { ...COMMENTED_RULES, split: TEXT, keyField: TEXT, entry: FUNCTION };
+export const TO_LIST_RULES: Rules<ToListOptions> = { ...COMMENTED_RULES, keyField: TEXT, item: FUNCTION };
 export const MERGE_RULES = { overwrite: FLAG };
 export const PARSE_RULES: Rules<ParseOptions> = { file: TEXT, limits: LIMITS };

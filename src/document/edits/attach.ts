@@ -1,10 +1,10 @@
 /** Puts a new entry into a collection: its line, its indentation and the commas around it. */
 import { gapAt } from '../blocks/ownership.js';
 import { keepingColumns } from '../habits/alignment.js';
-import { firstIndent, siblingIndent } from '../habits/indentation.js';
+import { childOffset, firstIndent, siblingIndent } from '../habits/indentation.js';
 import { commaSpace, hasTrailingCommasAround, lineComma } from '../habits/punctuation.js';
 import { leadingSpace } from '../tree/lines.js';
-import { type Entry, endsLine, nextOf, previousOf, startsLine } from '../tree/nodes.js';
+import { type Entry, endsLine, indentOf, nextOf, previousOf, startsLine } from '../tree/nodes.js';
 import { outsideManagedBlock, shareGap, twinPoint } from './gaps.js';
 import type { InsertionPoint } from './insertion-point.js';
 import type { Spelling, Syntax } from './syntax.js';
@@ -56,4 +56,14 @@ function placeCommas(entry: Entry, hasOwnLine: boolean, spelling: Spelling): voi
   else if (!previous)
     entry.comma = hasOwnLine && (hasTrailingCommasAround(entry.parent.owner!) ?? spelling.trailingCommas) ? comma : '';
   else keepingColumns(previous, () => (previous.comma = comma));
+}
+
+/** Gives each item of a list on one line a line of its own, if the list has its line to itself. */
+export function spread(list: Entry, { spelling, file }: Syntax): void {
+  const inside = list.children;
+  if (!inside?.bracketed || inside.eol || !spelling.commentMarker || !startsLine(list) || !endsLine(list)) return;
+  const indent = indentOf(list) + childOffset(list);
+  Object.assign(inside, { eol: file.eol, close: indentOf(list) + inside.close.slice(-1) });
+  for (const item of inside.entries) Object.assign(item, { indent, eol: file.eol });
+  if (spelling.trailingCommas) inside.entries.at(-1)!.comma = ',';
 }

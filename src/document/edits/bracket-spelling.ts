@@ -48,10 +48,9 @@ export abstract class BracketSpelling {
     entry.value = kind === 'map' ? '{}' : '[]';
   }
 
-  makeRoom(entry: Entry, contents: unknown, isNew: boolean): void;
-  makeRoom(entry: Entry, contents: unknown): void {
+  makeRoom(entry: Entry, contents: unknown, _isNew: boolean, takesLines?: boolean): void {
     if (entry.layout !== 'inline') return;
-    const spread = this.spreads(entry, contents);
+    const spread = takesLines ?? this.spreads(entry, contents);
     const inside = open(entry);
     if (inside.eol || !isBlank(inside.close.slice(0, -1))) return;
     inside.eol = spread ? this.file.eol : '';

@@ -139,6 +139,13 @@ export function putAbove(entry: Entry, comments: readonly string[]): void {
   );
 }
 
+/** Puts the end of a line, with its comment, on an entry's line; or above it, if that has no room. */
+export function putBeside(entry: Entry, after: string): void {
+  const holder = inlineHolder(entry);
+  if (holder && !holder.after.trim()) holder.after = after;
+  else putAbove(entry, entry.parent.file.commentsBetween(after));
+}
+
 /** Nothing comes between an entry and its directives. */
 function putRowsAbove(entry: Entry, rowsAt: (indent: string) => string): void {
   const holder = lineStarter(entry);

@@ -7,13 +7,19 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
  */
 export type Edit = { document: number; path: Path } & (
   | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts
-  | { op: 'set'; value: unknown }
+  // `lineSources`: a list becomes a map, or a map a list, and each old index or key is paired with its new one.
+  | { op: 'set'; value: unknown; lineSources?: readonly (readonly [string | number, string | number])[] }
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: Mark[] }
   | { op: 'rename'; key: string }
   // `leavesRemarks`: a value that goes down into its own place leaves its prose there.
   | { op: 'move'; to: Path; placement: Placement; leavesRemarks?: boolean }
   // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added, and keeps any comment that it has.
   | { op: 'comment'; where: CommentPlace; text: string | null; isKeptElsewhere?: boolean; isForNew?: boolean }
+  | { op: 'restoreComments'; comments: readonly string[] } // which an earlier edit has dropped
+  // Each pair is the lines of a commented-out entry that the path holds, and those that replace them.
+  | { op: 'editCommented'; replacements: readonly (readonly [string, string])[] }
+  | { op: 'relayout'; text: string } // the whole file, with the same data
+  | { op: 'removeDocument' }
   | { op: 'commentOut'; note: string | undefined }
   | { op: 'moveCommented'; to: Path } // the settings that are commented out at the path
   | { op: 'mention'; from: Path } // the comments of an entry that has come from there
@@ -24,9 +30,9 @@ export function targetOf(edit: Edit): Path | undefined {
   return edit.op === 'move' ? edit.to : edit.op === 'rename' ? edit.path.with(-1, edit.key) : undefined;
 }
 
-/** Whether an edit changes only comments. */
+/** Whether an edit changes only comments and layout. */
 export const isAboutComments = ({ op }: Edit): boolean =>
-  op === 'comment' || op === 'moveCommented' || op === 'mention';
+  ['comment', 'restoreComments', 'editCommented', 'moveCommented', 'mention', 'relayout'].includes(op);
 
 /** An edit's path, and its target if it has one. */
 export const endsOf = (edit: Edit): Path[] => [edit.path, ...(targetOf(edit) ? [targetOf(edit)!] : [])];

@@ -18,6 +18,8 @@ export interface Neighbours {
   isLoose?: boolean | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
+  /** Whether a new map or list is to have a line for each entry, if that is known. */
+  takesLines?: boolean | undefined;
   /** The exact point, for a format that has chosen it already. */
   point?: InsertionPoint | undefined;
 }

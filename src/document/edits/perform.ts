@@ -9,7 +9,7 @@ import { destinationOf } from '../paths/relocation.js';
 import { type Entry, remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { add } from './add.js';
-import { addComment, writeComment } from './comments.js';
+import { addComment, putAbove, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { Fragment } from './fragment.js';
 import { setOff } from './gaps.js';
@@ -19,7 +19,9 @@ import { moveCommentedEntries } from './move-commented.js';
 import { move } from './move.js';
 import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
 import { rename } from './rename.js';
+import { replaceCommented } from './replace-commented.js';
 import { amend, replace } from './replace.js';
+import { reshape } from './reshape.js';
 import type { Context } from './syntax.js';
 
 /** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on elsewhere. */
@@ -35,6 +37,7 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
     case 'set':
       // A value with no entry is inherited, and an entry overrides it.
       if (!node) add(root, edit.path, edit.value, {}, context);
+      else if (edit.lineSources) reshape(node, edit.value, edit.lineSources, context);
       else if (!amend(node, valueAt(data, edit.path), edit.value, context)) replace(node, edit.value, context);
 
       break;
@@ -59,6 +62,15 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
     }
     case 'comment':
       return comment(edit, node.mainEntry, context);
+    case 'restoreComments':
+      putAbove(node.mainEntry, edit.comments);
+      break;
+    case 'editCommented':
+      return replaceCommented(root, edit.path, edit.replacements, context);
+    case 'removeDocument':
+      report.droppedComments = context.spelling.removeDocument!(root.entry);
+      root.reset();
+      break;
     case 'commentOut':
       return commentOut(node, edit.note, context);
     case 'moveCommented':

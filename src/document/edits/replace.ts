@@ -25,7 +25,7 @@ export function amend({ entry, key }: PathNode, old: unknown, value: unknown, { 
 }
 
 /** Gives a node another value. The comments above and beside it stay; those inside the old value are dropped. */
-export function replace(node: PathNode, value: unknown, context: Context): void {
+export function replace(node: PathNode, value: unknown, context: Context, takesLines?: boolean): void {
   if (isItem(node.name) && node.parent && node.entry.layout === 'section') {
     const { root, path } = node;
     if (context.nesting.accommodate?.(node.parent, value, context)) return replace(root.at(path)!, value, context);
@@ -37,8 +37,8 @@ export function replace(node: PathNode, value: unknown, context: Context): void 
   const needsHeader = (): boolean =>
     isMap(value) &&
     !entry.parent.bracketed &&
-    hasFragmentComments(value) &&
-    context.nesting.formOf?.(node.parent!, [node.name], value, {}) === 'section';
+    (takesLines ?? hasFragmentComments(value)) &&
+    context.nesting.formOf?.(node.parent!, [node.name], value, { takesLines }) === 'section';
   const isSpread = value instanceof Fragment && (value.node.keys.length > 1 || value.node.first.layout === 'section');
   if (
     !isRoot(entry) &&
@@ -50,13 +50,13 @@ export function replace(node: PathNode, value: unknown, context: Context): void 
       (context.file.grammar.valuesAreText && kindOf(contentsOf(value)) !== 'scalar') ||
       (isSpread && typeof node.name === 'string' && (!entry.parent.bracketed || context.file.grammar.optionalCommas)))
   ) {
-    return rewrite(node, value, context);
+    return rewrite(node, value, context, takesLines);
   }
 
   if (!isWordForWord(entry, value)) clearComments(entry, context);
   keepingColumns(entry, () => {
     if (entry.kind !== 'scalar') Object.assign(entry, { kind: 'scalar', value: '', body: '', children: undefined });
-    fillInPlace(node, entry, value, context);
+    fillInPlace(node, entry, value, context, takesLines);
   });
 }
 
@@ -77,8 +77,8 @@ function clearComments(entry: Entry, { report }: Context): void {
   for (const comment of without(innerComments(entry), kept)) report.droppedComments.push(comment);
 }
 
-function fillInPlace(node: PathNode, entry: Entry, value: unknown, context: Context, like?: Entry): void {
-  if (!(value instanceof Fragment)) return fill(node, entry, value, context, like);
+function fillInPlace(node: PathNode, entry: Entry, value: unknown, context: Context, takesLines?: boolean): void {
+  if (!(value instanceof Fragment)) return fill(node, entry, value, context, undefined, takesLines);
   const source = value.soleEntry;
   if (source && source.layout !== 'section' && node.parent && fits(value, node.parent, [node.name], {}, context)) {
     return fillWithCopy(node, entry, detachedCopy(source), context);
@@ -90,12 +90,12 @@ function fillInPlace(node: PathNode, entry: Entry, value: unknown, context: Cont
 }
 
 /** For a value that is spread over headers or dotted keys: they go, and the new value is written where it belongs. */
-function rewrite(node: PathNode, value: unknown, context: Context): void {
+function rewrite(node: PathNode, value: unknown, context: Context, takesLines?: boolean): void {
   const { root } = node;
   const path = node.path;
   const siblings = node.parent!.children;
   const index = siblings.indexOf(node);
-  const position = { after: siblings[index - 1], before: siblings[index + 1] };
+  const position = { after: siblings[index - 1], before: siblings[index + 1], takesLines };
   claimBelow(node.mainEntry);
   releaseInnerMarkers(node.mainEntry);
 

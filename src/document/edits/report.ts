@@ -7,6 +7,8 @@ export interface Report {
   /** Of the edit. */
   path: Path;
   droppedComments: string[];
+  /** Comments that it wrote, and that earlier edits of the call may have dropped. */
+  restoredComments: string[];
   warnings: Warning[];
   /** Warnings of the same call's earlier edits that no longer hold. */
   retractedWarnings: Warning[];
@@ -22,6 +24,7 @@ export interface Report {
 export const newReport = (path: Path = []): Report => ({
   path,
   droppedComments: [],
+  restoredComments: [],
   warnings: [],
   retractedWarnings: [],
   respelledMarks: [],

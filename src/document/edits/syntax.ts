@@ -8,10 +8,10 @@ import type { Collection, Entry } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import type { SourceFile } from '../tree/source-file.js';
 import type { KeyText, Name } from '../tree/spans.js';
-import type { Fragment, ReferencedText, TransferMode } from './fragment.js';
 import type { Edit } from './edit.js';
+import type { Fragment, ReferencedText, TransferMode } from './fragment.js';
+import type { Form, InsertionPoint, Neighbours } from './insertion-point.js';
 import { type Report, newReport } from './report.js';
-import type { Form, Neighbours, InsertionPoint } from './insertion-point.js';
 
 export interface Syntax {
   readonly file: SourceFile;
@@ -65,8 +65,10 @@ export interface Spelling {
   copyProps?(entry: Entry, source: Entry): void;
   /** Gives an entry an empty map or list as its value. Also called when its last child has gone. */
   writeEmpty(entry: Entry, kind: Exclude<Kind, 'scalar'>): void;
-  /** Readies an empty value for `contents`, a map or a list. `isNew` says that the owner never saw it empty. */
-  makeRoom(entry: Entry, contents: unknown, isNew: boolean): void;
+  /** Readies an empty value for `contents`, a map or a list. `isNew` says that the owner never saw it empty. `takesLines` overrides the file's habit. */
+  makeRoom(entry: Entry, contents: unknown, isNew: boolean, takesLines?: boolean): void;
+  /** Takes the text of a document out of a stream, and returns the comments that go with it. */
+  removeDocument?(root: Entry): string[];
   /** Whether a scalar is no value at all, and may gain children. */
   isVacant?(entry: Entry): boolean;
   /** Called after entries were put in or taken out before `index`, or the one before it changed. */

@@ -27,9 +27,9 @@ import {
 import { type PathNode, open } from '../tree/path-node.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem, newItem } from '../tree/spans.js';
-import { attach } from './attach.js';
+import { attach, spread } from './attach.js';
 import { copyComments, putAbove, translate } from './comments.js';
-import { Fragment, detachedCopy, fragmentComments } from './fragment.js';
+import { Fragment, detachedCopy, fragmentComments, hasFragmentComments } from './fragment.js';
 import { setOff } from './gaps.js';
 import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from './insertion-point.js';
 import { spellKeys, unspelled, wholeKey } from './keys.js';
@@ -53,7 +53,8 @@ export function addChild(
     claimBelow(entry);
     context.spelling.makeRoom(entry, isItem(name) ? [value] : { [name]: value }, false);
     parent.reset();
-  }
+    remember(entry, { wasEmpty: true });
+  } else if (entry.history.wasEmpty && entry.kind === 'list' && hasFragmentComments(value)) spread(entry, context);
   write(parent, names, value, near, context);
 }
 
@@ -78,13 +79,13 @@ function write(
   if (form === 'dotted' || form === 'implied') {
     for (const [key, child] of entriesOf(value)) {
       const [node, rest] = parent.nearest([...names, nameOf(key)]);
-      write(node, rest, child, { ...(node === parent && near), within: form }, context);
+      write(node, rest, child, { ...(node === parent && near), within: form, takesLines: undefined }, context);
     }
     return;
   }
   const wanted = insertionPointFor(parent, near, form, context, names);
   const { entry, point } = insertEntry(parent, wanted, names.map(unspelled), form, context);
-  keepingHolderColumns(entry.parent, () => fill(parent.nodeOf(entry), entry, value, context, like));
+  keepingHolderColumns(entry.parent, () => fill(parent.nodeOf(entry), entry, value, context, like, near.takesLines));
   align(entry);
   setOff(entry, point, context);
 }
@@ -175,7 +176,14 @@ function insertEntry(
 }
 
 /** Makes `value` the value of `entry`, which is that of `node`. A scalar that was there is the model for its spelling. */
-export function fill(node: PathNode, entry: Entry, value: unknown, context: Context, like?: Entry): void {
+export function fill(
+  node: PathNode,
+  entry: Entry,
+  value: unknown,
+  context: Context,
+  like?: Entry,
+  takesLines?: boolean,
+): void {
   const { spelling } = context;
   const kind = kindOf(value);
   node.reset();
@@ -187,7 +195,7 @@ export function fill(node: PathNode, entry: Entry, value: unknown, context: Cont
   } else {
     if (like && !entry.props) spelling.copyProps?.(entry, like);
     spelling.writeEmpty(entry, kind);
-    if (!isEmptyCollection(value)) spelling.makeRoom(entry, value, true);
+    if (!isEmptyCollection(value)) spelling.makeRoom(entry, value, true, takesLines);
     const within = entry.layout === 'section' ? 'section' : undefined;
     for (const [key, child] of entriesOf(value)) write(node, [nameOf(key)], child, { within }, context);
   }

@@ -38,6 +38,27 @@ export class OldNode {
     }
     return [...parent.path, this.key];
   }
+
+  detach(): void {
+    const siblings = this.parent?.children ?? [];
+    const index = siblings.lastIndexOf(this);
+    if (index >= 0) siblings.splice(index, 1);
+  }
+
+  add(child: OldNode, key: string | number): void {
+    child.detach();
+    this.children.splice(typeof key === 'number' ? key : this.children.length, 0, child);
+    Object.assign(child, { parent: this, key });
+  }
+
+  /** Puts another old value where this one is. */
+  giveWayTo(other: OldNode): void {
+    const { parent } = this;
+    const key = this.path.at(-1) ?? this.key;
+    other.detach();
+    parent?.children.splice(parent.children.indexOf(this), 1, other);
+    Object.assign(other, { parent, key });
+  }
 }
 
 /** A value that is to be there. */

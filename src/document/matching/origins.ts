@@ -4,9 +4,9 @@
  */
 import type { Path } from '../basics/types.js';
 import { entriesOf, equal, fingerprint, isFloat, isList, kindOf } from '../basics/values.js';
+import { isDistinctive, isRewording, likeness } from './likeness.js';
+import { type NewNode, type OldNode, descendants } from './nodes.js';
 import { OldIndex, REACH, isFree, namesIn, wordsOf } from './old-index.js';
-import { isRewording, isDistinctive, likeness } from './likeness.js';
-import { type OldNode, type NewNode, descendants } from './nodes.js';
 import { pairItems } from './pair-items.js';
 
 export interface Clues {
@@ -228,7 +228,9 @@ class Tracer {
   /** A string that was changed on its way: the one that is being wrapped, or the only one like it whose text says more. */
   private soleAlike(wanted: NewNode): OldNode | undefined {
     const wrapped = slotAround(wanted);
-    if (wrapped && isFree(wrapped) && this.canTravel(wrapped) && isRewording(wrapped.value, wanted.data))
+    // A line of a text is not that text.
+    const isSplit = String(wrapped?.value).trim().includes('\n') && !String(wanted.data).includes('\n');
+    if (wrapped && !isSplit && isFree(wrapped) && this.canTravel(wrapped) && isRewording(wrapped.value, wanted.data))
       return wrapped;
     if (typeof wanted.data !== 'string') return undefined;
     const [old, ...others] = this.olds

@@ -22,6 +22,7 @@ interface Facts {
   BLOCK_ENTERED: { opener: string };
   OUT_OF_ORDER: object;
   COMMENTED_NOT_MOVED: { to?: Path; cause: 'item' | 'document' | 'no room' };
+  COMMENTED_NOT_CHANGED: object;
   KEY_DROPPED: object;
   DOTTED_KEY: { spelled: Path };
   /** `lines`: the edit drops other lines of the key. `path`: it finds nothing, and with the option it would. */
@@ -81,6 +82,7 @@ const WORDS: { [Code in keyof Facts]: (at: string, facts: Facts[Code] & { path: 
         'no room': `, as ${describePath(to)} has no room for comments`,
       }[cause]
     }`,
+  COMMENTED_NOT_CHANGED: (at) => `A commented-out entry at ${at} stays as it is, since the edit does not fit it`,
   KEY_DROPPED: (at) => `The key of ${at} is no part of its target, which has fewer wildcards than the source`,
   DOTTED_KEY: (at, { spelled }) =>
     `There is no ${at}, but the key ${describePath(spelled)} spells it; quote it, or let keys nest at their dots with dottedKeys (--dotted-keys)`,

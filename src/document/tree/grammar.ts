@@ -1,6 +1,7 @@
 /** How to read a format. It is all that the tree and the lines between entries know of one. */
 import { EmendError } from '../basics/errors.js';
 import type { Mark } from '../basics/marks.js';
+import type { Kind } from '../basics/values.js';
 import type { ImpliedKeys } from './implied-keys.js';
 import type { Layout, RootSpan, Span } from './spans.js';
 
@@ -46,6 +47,8 @@ export interface Grammar {
   commentsInScalar?(text: string): string[];
   /** The marks of a file, or of one entry. */
   findMarks?(text: string): Mark[];
+  /** Whether a template fills in an entry's value, or a part of it. */
+  isPlaceholder?(entry: { kind: Kind; value: string; body: string; below: string }): boolean;
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
   definesNothing?(value: string): boolean;
   /** For a format with repeated keys, or with keys that have both a value and children. */

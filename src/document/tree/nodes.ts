@@ -57,6 +57,8 @@ export interface History {
   readonly blankLines: number;
   /** The heading that it took over when the entry above was removed. */
   readonly heading: string;
+  /** Whether its map or list had nothing in it, so that the owner has chosen no layout for that. */
+  readonly wasEmpty: boolean;
   /** What it lined up with before its first edit, so that undoing the edit restores its spacing. */
   readonly columns: (Column | undefined)[] | undefined;
 }
@@ -69,6 +71,7 @@ const NO_HISTORY: History = {
   formerPairs: undefined,
   blankLines: 0,
   heading: '',
+  wasEmpty: false,
   columns: undefined,
 };
 

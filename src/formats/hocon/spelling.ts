@@ -7,7 +7,7 @@ import {
   kindOf,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
-import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
+import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
@@ -148,8 +148,8 @@ export class HoconSpelling extends BracketSpelling implements Spelling {
     else if (isNew) this.dropSign(entry);
   }
 
-  override makeRoom(entry: Entry, contents: unknown, isNew: boolean): void {
-    keepingTrailer(entry, () => super.makeRoom(entry, contents, isNew));
+  override makeRoom(entry: Entry, contents: unknown, isNew: boolean, takesLines?: boolean): void {
+    keepingTrailer(entry, () => super.makeRoom(entry, contents, isNew, takesLines));
   }
 
   protected spreads(entry: Entry, contents: unknown): boolean {

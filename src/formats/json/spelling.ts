@@ -8,7 +8,7 @@ import {
   kindOf,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
-import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
+import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import { ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
@@ -82,9 +82,9 @@ export class JsonSpelling extends BracketSpelling implements Spelling {
     super.writeEmpty(entry, kind);
   }
 
-  override makeRoom(entry: Entry, contents: unknown, isNew: boolean): void {
+  override makeRoom(entry: Entry, contents: unknown, isNew: boolean, takesLines?: boolean): void {
     if (entry.layout === 'bare') this.writeEmpty(entry, isList(contents) ? 'list' : 'map');
-    super.makeRoom(entry, contents, isNew);
+    super.makeRoom(entry, contents, isNew, takesLines);
     // Some put an opening bracket on a line of its own.
     const model =
       isNew && isSpread(entry) && !isListItem(entry)

@@ -1,6 +1,6 @@
 import { describeValue, entriesOf, fingerprint, isCommonScalar, isList, kindOf } from '../../document/basics/values.js';
 import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
-import { hasFragmentComments, contentsOf } from '../../document/edits/fragment.js';
+import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { keepsToOneLine } from '../../document/habits/brackets.js';
@@ -93,6 +93,10 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
   }
 
   /** An inline table never spreads: that would be version 1.1. */
+  override makeRoom(entry: Entry, contents: unknown, isNew: boolean, takesLines?: boolean): void {
+    super.makeRoom(entry, contents, isNew, isList(contents) ? takesLines : false);
+  }
+
   protected spreads(entry: Entry, contents: unknown): boolean {
     if (!isList(contents) || !endsLine(entry)) return false;
 

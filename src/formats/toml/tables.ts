@@ -66,7 +66,7 @@ export function formOf(parent: PathNode, names: readonly Name[], value: unknown,
 
   if (!isItem(name) && near.within !== 'implied') {
     const form = near.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, near);
-    const needsLines = hasFragmentComments(value) || hasFragment(value, hasHeaders);
+    const needsLines = near.takesLines || hasFragmentComments(value) || hasFragment(value, hasHeaders);
     if (form === 'dotted' && isMap(value)) return canBeDotted ? 'dotted' : 'value';
     if (form === 'value' && !needsLines && !isList(value)) return 'value';
   }

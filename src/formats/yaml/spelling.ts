@@ -9,13 +9,14 @@ import { valueText } from '../../document/tree/print.js';
 import type { KeyText } from '../../document/tree/spans.js';
 import { amendString } from './amend-string.js';
 import { guardBlockScalar } from './block-scalars.js';
+import { dialectOf } from './dialect.js';
+import { removeDocument } from './documents.js';
 import { fitsFlow, prefersCompact, prefersFlow } from './flow.js';
+import { startsWithPlaceholder } from './mask.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 import { coreType, plainValue } from './scalars.js';
 import { copyValue, handDownComment, setBlock, setInline, setTag } from './shape.js';
 import { isPlainString, quoteOf, quoted, rawPair, staysPlain, usualQuote } from './spell.js';
-import { dialectOf } from './dialect.js';
-import { startsWithPlaceholder } from './mask.js';
 import { dateData, writeScalar } from './write-scalar.js';
 
 const CORE_TYPES = { map: ['map', 'set'], list: ['seq', 'omap', 'pairs'] };
@@ -83,12 +84,13 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
     entry.kind = kind;
   }
 
-  override makeRoom(entry: Entry, contents: unknown, isNew: boolean): void {
+  override makeRoom(entry: Entry, contents: unknown, isNew: boolean, takesLines?: boolean): void {
     const kind = kindOf(contents) as Exclude<Kind, 'scalar'>;
     if (entry.layout === 'bare') return void (entry.kind = kind);
     if (entry.kind === 'scalar') this.writeEmpty(entry, kind);
     const staysFlow = entry.parent.bracketed || valueText(entry).includes('#');
-    if (staysFlow || (isNew && prefersFlow(entry, contents))) super.makeRoom(entry, contents, isNew);
+    const isFlow = takesLines === undefined ? isNew && prefersFlow(entry, contents) : !takesLines;
+    if (staysFlow || isFlow) super.makeRoom(entry, contents, isNew, takesLines);
     else setBlock(entry, prefersCompact(entry), isNew);
   }
 
@@ -96,6 +98,8 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
     const isJson = entry.keys[0]!.text.startsWith('"');
     return entry.parent.bracketed && endsLine(entry) && (isJson || neighbours(entry).some(isSpread));
   }
+
+  removeDocument = removeDocument;
 
   isVacant(entry: Entry): boolean {
     return (

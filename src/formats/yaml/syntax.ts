@@ -7,6 +7,7 @@ import { dottedNesting } from '../keys/dotted-nesting.js';
 import { keyName } from './data.js';
 import type { YamlOptions } from './dialect.js';
 import { YamlLinks } from './links.js';
+import { withoutPlaceholders } from './mask.js';
 import { NESTING } from './nesting.js';
 import { type Node, parseNodes } from './nodes.js';
 import { itemSpan } from './outline.js';
@@ -41,6 +42,7 @@ function grammarOf(parser: Parser, options: YamlOptions): Grammar {
     roots: (text) => parser.roots(text),
     outline: (text, layout) => parser.outline(text, layout === 'inline'),
     findComments: (text) => parser.comments(text),
+    isPlaceholder: ({ kind, value, body }) => kind === 'scalar' && withoutPlaceholders(value + body) !== value + body,
     findMarks: (text) => parser.marks(text),
   };
 }

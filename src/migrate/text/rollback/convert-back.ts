@@ -5,6 +5,7 @@ import { entriesOf, equal } from '../../../document/basics/values.js';
 import { differences } from '../../../document/editor/verify.js';
 import { startsWith } from '../../../document/paths/path.js';
 import { formatOf } from '../../../formats/index.js';
+import { readingOf } from '../../../formats/reading.js';
 import { commentsIn, missingFrom } from '../comments.js';
 import { convertText } from '../convert-text.js';
 import { blocked } from '../errors.js';
@@ -14,7 +15,7 @@ import { mergeLines } from './merge-lines.js';
 import type { Conversion, FileUndo } from './undo-record.js';
 
 function inFormat(source: ConfigText, word: string, extension: string): ConfigText {
-  const format = formatOf(undefined, { format: word, dottedKeys: source.format.dottedKeys });
+  const format = formatOf(undefined, { format: word, ...readingOf(source.format) });
   return { ...source, format, file: source.file && withExtension(source.file, extension) };
 }
 

@@ -1,20 +1,21 @@
 /** Takes a config in memory back, by each step's `down` or else by its undo record. */
 import { EmendError } from '../../../document/basics/errors.js';
+import { formatOf } from '../../../formats/index.js';
 import { withoutRewrittenComments } from '../comments.js';
 import { documentsFor } from '../declarative/documents.js';
-import { answersFor } from '../host.js';
 import { blocked } from '../errors.js';
-import { type PlannedStep, describeStep } from '../history.js';
-import type { Project } from '../project.js';
 import { formatsOf } from '../format-change.js';
-import { convertBack, retypeAs } from './convert-back.js';
-import { restore, restoreAfterDown } from './restore.js';
+import { type PlannedStep, describeStep } from '../history.js';
+import { answersFor } from '../host.js';
+import type { Project } from '../project.js';
 import { type Documents, type Outcome, Run, type StepWork } from '../run.js';
 import { type ConfigText, type Texts, changedKeys, mapValuesAsync, openText, withText } from '../texts.js';
 import type { MigrationContext, RunOptions, Step } from '../types.js';
-import { type UndoStep, lastRuns, recordKey, stepsUpTo } from './undo-record.js';
-import { compareVersions, sameVersion } from '../version.js';
 import { stampVersion, writtenVersion } from '../version-key.js';
+import { compareVersions, sameVersion } from '../version.js';
+import { convertBack, retypeAs } from './convert-back.js';
+import { restore, restoreAfterDown } from './restore.js';
+import { type UndoStep, lastRuns, recordKey, stepsUpTo } from './undo-record.js';
 
 /** A step to take back. It has a `down`, a record or both. */
 interface Reversal extends Step {
@@ -61,7 +62,7 @@ async function inFormerFormat(source: ConfigText, { known, recorded }: Reversal)
   const record = recorded?.files[''];
   if (recorded) return record?.converted ? convertBack(source, record, record.converted) : source;
   const { from, to } = formatsOf(known!.migration);
-  if (!to) return source;
+  if (!to || source.format.name !== formatOf(undefined, { format: to }).name) return source;
   if (from) return retypeAs(source, from);
   const reason = `Migration ${describeStep(known!)} changed the format, and there is no record of the old one`;
   throw blocked(reason, { file: source.file });

@@ -1,0 +1,75 @@
+/** Writes a list as a map, or a map as a list. Each entry keeps the lines around it, whoever owns them. */
+import { without } from '../basics/values.js';
+import { Gap } from '../blocks/gap.js';
+import { claimBelow } from '../blocks/ownership.js';
+import { isSpread } from '../habits/brackets.js';
+import { commentsFromKey } from '../tree/contents.js';
+import { isBlank, reindentLines } from '../tree/lines.js';
+import { type Entry, endsLine, indentOf, indexOf, isDirect, previousOf, remember, startsLine } from '../tree/nodes.js';
+import { type PathNode, open } from '../tree/path-node.js';
+import { putAbove, putBeside } from './comments.js';
+import { Fragment } from './fragment.js';
+import { setOff } from './gaps.js';
+import { replace } from './replace.js';
+import { type Context, unreported } from './syntax.js';
+
+/** What stands around an entry. */
+type Surroundings = Pick<Entry, 'indent' | 'before' | 'after' | 'below'>;
+
+function surroundingsOf({ mainEntry: entry }: PathNode): Surroundings {
+  claimBelow(entry);
+  const { before, after, below } = entry;
+  return { indent: indentOf(entry), before, after, below };
+}
+
+/** `sources` pairs the old index or key of each entry with its new one. `value` has none of their comments. */
+export function reshape(
+  node: PathNode,
+  value: unknown,
+  sources: readonly (readonly [string | number, string | number])[],
+  context: Context,
+): void {
+  const { root, path, mainEntry: old } = node;
+  const comments = Fragment.from(node, undefined, 'moved').comments;
+  const surroundings = sources.map(([from]) => node.child(from)).map((child) => child && surroundingsOf(child));
+  const inside = node.keys.some(isDirect) && old.kind !== 'scalar' ? open(old) : undefined;
+  const [opening, tail] = [inside?.after ?? '', inside?.tail ?? ''];
+  const takesLines = old.layout !== 'inline' || isSpread(old) || !inside;
+  const wasSetOff = old.layout === 'section' && !!inside && old.history.blankLines > 0;
+
+  const scratch = unreported(context);
+  replace(node, value, scratch, takesLines);
+  for (const warning of scratch.report.warnings) context.report.warnings.push(warning);
+
+  const shaped = root.at(path)!;
+  if (wasSetOff) setOff(shaped.mainEntry, { side: 'after' }, context, 1);
+  sources.forEach(([, to], at) => {
+    if (surroundings[at]) surround(shaped.child(to)!.mainEntry, surroundings[at], context);
+  });
+  const last = shaped.child(sources.at(-1)![1])!.mainEntry;
+  if (endsLine(last) && !isBlank(tail)) {
+    const gap = Gap.after(last);
+    gap.text = reindentLines(tail, surroundings.at(-1)?.indent ?? '', indentOf(last), context.file) + gap.text;
+  }
+  if (last.parent.bracketed && last.parent.eol) last.parent.after = opening;
+  else if (opening.trim() && shaped.keys.some(isDirect)) putBeside(shaped.mainEntry, opening);
+  // Such as those among the punctuation.
+  const present = [...commentsAround(shaped), ...context.file.commentsBetween(Gap.after(last).text)];
+  putAbove(shaped.mainEntry, without(comments, present));
+}
+
+const commentsAround = (node: PathNode): string[] =>
+  node.keys.flatMap(({ entry }) => [...entry.parent.file.commentsBetween(entry.before), ...commentsFromKey(entry)]);
+
+function surround(entry: Entry, { indent, before, after, below }: Surroundings, { file, spelling }: Context): void {
+  const shifted = (lines: string): string => reindentLines(lines, indent, indentOf(entry), file);
+  if (!startsLine(entry) || !endsLine(entry)) return;
+  // What is above the first entry of a run of headers or dotted keys was above the whole value.
+  const isFirst = !previousOf(entry) && !!entry.parent.owner!.parent.owner;
+  if (isFirst || !entry.before.trim()) entry.before = shifted(before);
+  else if (before.trim() && !entry.before.includes(before.trim())) entry.before += shifted(before);
+  remember(entry, { ownLines: '' });
+  if (after.trim()) putBeside(entry, after);
+  entry.below += shifted(below);
+  spelling.mend?.(entry.parent, indexOf(entry) + 1);
+}
