@@ -4,6 +4,7 @@ import { describeChange } from '../migrate/text/findings.js';
 import { editFile } from '../storage/edit-file.js';
 import { readable } from '../storage/encoding.js';
 import { parseSnapshot } from '../storage/parse-snapshot.js';
+import { expandHome } from '../storage/paths.js';
 import type { Call, Ending } from './call.js';
 import { printDiff, printDropped } from './changes.js';
 import { type DocumentFlags, documentsFor } from './documents.js';
@@ -17,7 +18,7 @@ type Edit = (doc: ConfigDocument, warn: (message: string) => void) => object | P
 export async function editOne(call: Call, file: string, edit: Edit): Promise<Ending> {
   const { flags, output } = await forFile(call, file);
   const name = nameOf(file);
-  const options = { ...readOptionsOf(flags), dryRun: flags.dryRun };
+  const options = { ...readOptionsOf(flags), dryRun: flags.dryRun, sharedLock: flags.sharedLock };
   const warned = new Set<string>();
   let doc!: ConfigDocument;
   let extra!: object;
@@ -32,7 +33,7 @@ export async function editOne(call: Call, file: string, edit: Edit): Promise<End
     const bytes = source.encode(doc.toString());
     if (!flags.dryRun) output.data(bytes);
   } else {
-    const { inPlace, backup } = await editFile(file, run, options);
+    const { inPlace, backup } = await editFile(expandHome(file), run, options);
     const kept = backup ? `; the old content is in ${shortPath(backup)}` : '';
     if (inPlace) warned.add(`It could not be replaced by a rename, and was overwritten in place${kept}`);
   }

@@ -10,6 +10,8 @@ export interface Flags extends Reading {
   format?: string | undefined;
   encoding?: string;
   limit?: Partial<Limits>;
+  sharedLock?: boolean | undefined;
+  programVersion?: string;
   dryRun?: boolean;
   json?: boolean;
   quiet?: boolean;

@@ -2,9 +2,11 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { limitsOf } from '../document/basics/limits.js';
 import { parsePath } from '../document/paths/path.js';
+import { ifPossible } from '../storage/errors.js';
+import { expandHome, placeOf, realPath } from '../storage/paths.js';
 import { type Snapshot, readSnapshot, snapshotOf } from '../storage/snapshot.js';
-import { type Flags, readOptionsOf } from './flags.js';
 import { EXIT, usageError, withExitCode } from './failure.js';
+import { type Flags, readOptionsOf } from './flags.js';
 
 export const STDIN = '-';
 
@@ -12,7 +14,7 @@ export const nameOf = (file: string): string => (file === STDIN ? '<stdin>' : fi
 
 export async function readInput(file: string, flags: Flags): Promise<Snapshot> {
   const options = readOptionsOf(flags);
-  if (file !== STDIN) return readSnapshot(file, options);
+  if (file !== STDIN) return readSnapshot(expandHome(file), options);
   if (!flags.format) throw usageError('Standard input has no extension: name its format with --format');
   const chunks: Buffer[] = [];
   let size = 0;
@@ -38,3 +40,7 @@ export function checkPaths(...paths: string[]): void {
     throw withExitCode(EXIT.usage, error);
   }
 }
+
+/** Equal for all the names of one file. A path that cannot be resolved gets its error later, when it is read. */
+export const identityOf = (file: string): string =>
+  file === STDIN ? file : placeOf(ifPossible(() => realPath(file)) ?? file);

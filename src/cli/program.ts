@@ -33,6 +33,7 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .option('-m, --migrations <folder>', 'the folder of migrations')
     .option('--config-dir <folder>', 'the folder that holds emend.toml or migrable.toml')
     .option('--version-key <path>', 'where a file holds its version (default: version)')
+    .option('--program-version <version>', "the program's own version; a file stamped with it is not too new")
     .version(version);
   const command = setUp(program, output, end, [
     'init',

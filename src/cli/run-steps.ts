@@ -1,18 +1,18 @@
 /** What `migrate`, `rollback` and `apply` share: running over many configs, of which any may fail. */
 import { migrateFiles } from '../migrate/files/migrate-files.js';
 import type { FileProject } from '../migrate/files/project.js';
-import type * as Files from '../migrate/files/types.js';
 import { migrateText } from '../migrate/text/migrate-text.js';
-import type * as Migrate from '../migrate/text/types.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import type { Call, Ending } from './call.js';
-import { readOptionsOf } from './flags.js';
 import { EXIT, exitCodeOf } from './failure.js';
+import { readOptionsOf } from './flags.js';
 import { inOrder } from './in-order.js';
 import { STDIN, readInput } from './input.js';
 import { Questions } from './questions.js';
 import { TargetReport, type Wording } from './target-report.js';
 import type { Target } from './targets.js';
+import type * as Files from '../migrate/files/types.js';
+import type * as Migrate from '../migrate/text/types.js';
 
 export interface StepFlags {
   to?: string;
@@ -68,7 +68,12 @@ export async function runSteps(
       listen: (prompt: Migrate.Prompt) => report.listenTo(prompt, questions.areOnTerminal),
       prompt: questions.answersFor(target.name),
     };
-    if (!target.isStdin) return job.onFiles(project, target.files, { ...options, create: target.create });
+    if (!target.isStdin)
+      return job.onFiles(project, target.files, {
+        ...options,
+        create: target.create,
+        sharedLock: flags.sharedLock ?? project.options.sharedLock,
+      });
     const stdin = (report.stdin = await readInput(STDIN, flags));
     // Refuses data with undecodable bytes, as reading a file does.
     await snapshotData(stdin, options);

@@ -1,11 +1,11 @@
 /** Which configs a command works on. */
+import type { FileProject } from '../migrate/files/project.js';
 import { LONE_FILE } from '../migrate/text/project.js';
 import { mapValues } from '../migrate/text/texts.js';
-import { ifPossible } from '../storage/errors.js';
-import { realPath } from '../storage/paths.js';
 import { expandIncluded, expandTyped } from './expand.js';
 import { usageError } from './failure.js';
-import { STDIN, nameOf, shortPath } from './input.js';
+import { STDIN, identityOf, nameOf, shortPath } from './input.js';
+import type { Output } from './output.js';
 import type { Workspace } from './workspace.js';
 
 /** One config: a file, standard input, or all the files of a project. */
@@ -17,9 +17,6 @@ export interface Target {
   /** A missing file is built by the migrations if the project file lists it, and is an error if it was typed. */
   create: boolean;
 }
-
-/** A path that cannot be resolved gets its error later, when it is read. */
-const identityOf = (file: string): string => (file === STDIN ? file : (ifPossible(() => realPath(file)) ?? file));
 
 /** Each file by itself, and once, however often and by whatever links it is named. */
 export function loneTargets(typed: readonly string[], key = LONE_FILE): Target[] {
@@ -37,9 +34,14 @@ export function loneTargets(typed: readonly string[], key = LONE_FILE): Target[]
   }));
 }
 
-export async function targetsOf(workspace: Workspace, words: readonly string[]): Promise<Target[]> {
+export async function targetsOf(
+  workspace: Workspace,
+  words: readonly string[],
+  project: FileProject,
+  output: Output,
+): Promise<Target[]> {
   const { projectFile, fileKeys, migrationsDir, goldenDir, reading } = workspace;
-  const scope = { format: reading.format, own: [migrationsDir, goldenDir] };
+  const scope = { ...reading, own: [migrationsDir, goldenDir], project, output };
   const typed = await expandTyped(words, scope);
   if (typed.length && fileKeys.length < 2) return loneTargets(typed, fileKeys[0]);
   const files = mapValues(projectFile?.files ?? {}, shortPath);

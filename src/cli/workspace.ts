@@ -18,7 +18,7 @@ import type { Call, PackedProject } from './call.js';
 import { expandIncluded } from './expand.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import type { Flags } from './flags.js';
-import { checkPaths, shortPath } from './input.js';
+import { checkPaths, identityOf, shortPath } from './input.js';
 
 export interface Workspace {
   projectFile: ProjectFile | undefined;
@@ -29,7 +29,9 @@ export interface Workspace {
   fileKeys: string[];
   /** How the configs are read. */
   reading: FormatOptions;
-  options: Pick<MigratorOptions, 'versionFile' | 'migrable'> & { versionKey: string | null };
+  options: Pick<MigratorOptions, 'versionFile' | 'migrable' | 'sharedLock' | 'programVersion'> & {
+    versionKey: string | null;
+  };
 }
 
 const NO_PROJECT = `There is no ${PROJECT_FILE} or ${MIGRABLE_FILE}`;
@@ -61,6 +63,8 @@ export async function openWorkspace(
       versionKey: flags.versionKey ?? (projectFile ? projectFile.versionKey : 'version'),
       versionFile: projectFile?.versionFile,
       migrable: projectFile?.migrable,
+      sharedLock: projectFile?.sharedLock,
+      programVersion: flags.programVersion ?? projectFile?.programVersion,
     },
   };
 }
@@ -76,18 +80,23 @@ export const withReading = <Own>(call: Call<Own>, reading: Workspace['reading'])
   flags: { ...call.flags, ...reading },
 });
 
+export const withSharedLock = <Own>(call: Call<Own>, projectFile: ProjectFile | undefined): Call<Own> => ({
+  ...call,
+  flags: { ...call.flags, sharedLock: call.flags.sharedLock ?? projectFile?.sharedLock },
+});
+
 /**
  * For commands on one file, which need no project and are not stopped by a broken one: a config that the project
  * names is read as the project says.
  */
 export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<Own>> {
   const project = await readProjectFile(call.flags.configDir ?? '.').catch(() => undefined);
-  if (!project || !Object.values(project.reading).some(Boolean)) return call;
+  if (!project || !(project.sharedLock || Object.values(project.reading).some(Boolean))) return call;
   const scope = { ...project.reading, own: [project.migrationsDir, project.goldenDir] };
   const listed = Object.keys(project.files).flatMap((key) => ifPossible(() => project.files[key]) ?? []);
   const named = [...listed, ...(await expandIncluded(project, scope).catch(() => []))];
-  return named.some((one) => resolve(one) === resolve(file))
-    ? withReading(call, chosenReading(call.flags, project))
+  return named.some((one) => identityOf(one) === identityOf(file))
+    ? withReading(withSharedLock(call, project), chosenReading(call.flags, project))
     : call;
 }
 

@@ -14,6 +14,7 @@ import { isUnwritable } from '../storage/errors.js';
 import { LOCK_RULES } from '../storage/options.js';
 import { formatOfFile, snapshotData } from '../storage/parse-snapshot.js';
 import { checkPath, expandHome } from '../storage/paths.js';
+import { loadSharedLock } from '../storage/shared-lock.js';
 import { type Snapshot, readSnapshot, readSnapshotOrMissing } from '../storage/snapshot.js';
 import { Draft } from './draft.js';
 import { OpenConfig } from './live-config.js';
@@ -33,6 +34,7 @@ const RULES: Rules<Options> = {
   migrator: orNone(rule('what createMigrator returns', (value) => typeof (value as Migrator).load === 'function')),
   prompt: RUN_RULES.prompt,
   timeout: LOCK_RULES.timeout,
+  sharedLock: LOCK_RULES.sharedLock,
   schema: ANYTHING,
   autosave: ANYTHING,
   autoreload: ANYTHING,
@@ -55,6 +57,8 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
   if (timeout !== undefined) checkTimeout(timeout);
   if (schema && !schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
+
+  if (own.sharedLock) await loadSharedLock();
 
   const migrated = migrator ? await migrate(named, migrator, own) : undefined;
   const { file, format } = migrated?.found ?? named;

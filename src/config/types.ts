@@ -1,8 +1,8 @@
 /** The public types of a live config. */
 import type { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
-import type { Answers, StandardSchema } from '../migrate/text/types.js';
 import type { Defaults, Migrator } from '../migrate/files/types.js';
+import type { Answers, StandardSchema } from '../migrate/text/types.js';
 import type { ReadOptions } from '../storage/types.js';
 
 export interface OpenConfigOptions<T> extends ReadOptions {
@@ -22,6 +22,8 @@ export interface OpenConfigOptions<T> extends ReadOptions {
   autoreload?: boolean | number | undefined;
   /** How long a save waits for the file's lock, in milliseconds. Default: 30,000. */
   timeout?: number | undefined;
+  /** Saves also hold the lock that programs take with proper-lockfile. That library hooks the process's signals. */
+  sharedLock?: boolean | undefined;
 }
 
 /** A setting that was given one value in the file and another by the program, whose value stands. */

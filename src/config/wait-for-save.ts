@@ -1,8 +1,8 @@
 /** Many editors save in several moves, between which the file is missing, empty or cut short, and may well parse. */
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sleepSync } from '../storage/busy.js';
 import { ifPossible } from '../storage/errors.js';
-import { sleepSync } from '../storage/replace.js';
 
 const PAUSE = 20;
 const PATIENCE = { empty: 1500, missing: 1000, cutShort: 500 };

@@ -2,9 +2,9 @@
  * The file as last seen, and the draft on top of it. Waiting (for the lock, an editor, a check) is asynchronous; from
  * merging to writing there is no gap, so no edit and no `saveSync` can fall into a save that is half done.
  */
-import { editorOf } from '../document/document.js';
 import { EmendError } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
+import { editorOf } from '../document/document.js';
 import { differences } from '../document/editor/verify.js';
 import { withFileLocks } from '../storage/file-lock.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
@@ -12,8 +12,8 @@ import type { Snapshot } from '../storage/snapshot.js';
 import { commitFileSync, readSnapshotOrMissingSync } from '../storage/sync.js';
 import { Draft } from './draft.js';
 import { type Replayed, replay } from './replay.js';
-import { waitForSave, waitForSaveSync } from './wait-for-save.js';
 import type { OpenConfigOptions } from './types.js';
+import { waitForSave, waitForSaveSync } from './wait-for-save.js';
 
 /** What taking in the file brought. */
 export interface News extends Replayed {
@@ -62,11 +62,11 @@ export class WorkingCopy {
   }
 
   async save(): Promise<News> {
-    const { timeout } = this.options;
+    const { timeout, sharedLock } = this.options;
     const write = () => (this.hasEdits ? this.#whenChecked('save', (merge) => this.#write(merge)) : NO_NEWS);
     for (let attempt = 1; this.hasEdits; attempt++) {
       try {
-        return await withFileLocks(this.file, write, { timeout });
+        return await withFileLocks(this.file, write, { timeout, sharedLock });
       } catch (error) {
         if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
       }
@@ -151,7 +151,10 @@ export class WorkingCopy {
     const saved = new Draft(text, draft.parse, draft.schema);
     saved.values = draft.values;
     // The mode is for a file that was deleted, which comes back no more readable than it was.
-    commitFileSync({ file, data: bytes, expected: snapshot, mode: snapshot.mode }, { timeout });
+    commitFileSync(
+      { file, data: bytes, expected: snapshot, mode: snapshot.mode },
+      { timeout, sharedLock: this.options.sharedLock },
+    );
     this.#adopt({ ...snapshot, text, bytes }, saved);
     return merge;
   }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readPast, withRegularFile } from './bounded-read.js';
+import { isWindows } from './busy.js';
 import { syncFileNow } from './durable.js';
 import { ifPossible } from './errors.js';
 import { speaksFor } from './owner.js';
@@ -28,7 +29,7 @@ function servesAsBackup(path: string, target: string, bytes: Buffer): boolean {
   return withRegularFile(path, 'refuse', (fd, { uid, nlink, size }) => {
     if (nlink > 1 || !speaksFor(uid, fs.statSync(target)) || !readPast(fd, size, size).equals(bytes)) return false;
     // Whoever made it may not have synced it. Windows syncs only what is open for writing.
-    if (process.platform !== 'win32') syncFileNow(fd);
+    if (!isWindows) syncFileNow(fd);
     return true;
   });
 }

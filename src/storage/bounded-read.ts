@@ -1,6 +1,7 @@
 /** Reading what anyone may have put at a path: a pipe must not block the read, nor a giant fill the memory. */
 import fs from 'node:fs';
 import { EmendError } from '../document/basics/errors.js';
+import { retriedOnWindows } from './busy.js';
 import { explained, notAFile, tolerating } from './errors.js';
 
 const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = fs.constants;
@@ -10,7 +11,7 @@ export const MAX_RECORD_BYTES = 128 * 1024 * 1024;
 
 /** Gives `use` the open file, unless it is anything but a regular one: that is `NOT_A_FILE`. */
 export function withRegularFile<T>(path: string, links: 'follow' | 'refuse', use: (fd: number, stats: fs.Stats) => T) {
-  const fd = openWithoutWaiting(path, links);
+  const fd = retriedOnWindows(() => openWithoutWaiting(path, links));
   try {
     const stats = fs.fstatSync(fd);
     if (!stats.isFile()) throw notAFile(stats, path);

@@ -7,8 +7,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
+import { retriedOnWindows } from './busy.js';
 import { explained, ifPossible, systemCode, tolerating } from './errors.js';
-import { currentOwner, isActiveId, isOwnId, isRunning, issueId, retireId, type Owner } from './owner.js';
+import { type Owner, currentOwner, isActiveId, isOwnId, isRunning, issueId, retireId } from './owner.js';
+import { type SharedLock, sharedLockOf, trySharedLock } from './shared-lock.js';
 
 export type LockMode = 'read' | 'write';
 
@@ -17,6 +19,8 @@ export interface Lockable {
   folder: string;
   /** What it protects, as errors name it. */
   file: string;
+  /** The real path of that. */
+  target: string;
 }
 
 interface Entry extends Owner {
@@ -29,6 +33,7 @@ interface Entry extends Owner {
 export const DEFAULT_TIMEOUT = 30_000;
 /** How long a claim from another host may go without a heartbeat. */
 export const STALE_AFTER = 20_000;
+const CLOCK_TOLERANCE = 1000;
 const MAX_TRIES = 200;
 const REMOVE_AGAIN_AFTER = 500;
 
@@ -52,7 +57,7 @@ export function lockTimeout({ file, folder }: Lockable, timeout: number, holder:
 }
 
 function entriesOf(folder: string): Entry[] {
-  const names = tolerating(['ENOENT'], () => fs.readdirSync(folder)) ?? [];
+  const names = tolerating(['ENOENT'], () => retriedOnWindows(() => fs.readdirSync(folder))) ?? [];
   const entries = names.flatMap((name) => {
     const match = /^(\d+)\.(read|write)\.(\w+)\.([1-9]\d*)\.(\d+)\.([\w-]+)$/.exec(name);
     if (!match) return [];
@@ -62,10 +67,15 @@ function entriesOf(folder: string): Entry[] {
   return entries.sort((a, b) => a.ticket - b.ticket || (a.name < b.name ? -1 : 1));
 }
 
-function isAlive(folder: string, entry: Entry): boolean {
+/** `now` is the time of the file system, which is the one clock that all hosts see. */
+function isAlive(folder: string, entry: Entry, now: () => number = Date.now): boolean {
   if (isOwnId(entry.id)) return isActiveId(entry.id);
-  const lastSeen = () => fs.statSync(join(folder, entry.name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return entry.host === currentOwner().host ? isRunning(entry, lastSeen) : lastSeen() > Date.now() - STALE_AFTER;
+  const lastSeen = (): number => {
+    const stats = retriedOnWindows(() => fs.statSync(join(folder, entry.name), { throwIfNoEntry: false }));
+    // The owner sets mtime, perhaps by a clock that is ahead. The file system sets ctime.
+    return stats ? Math.min(stats.mtimeMs, stats.ctimeMs) : 0;
+  };
+  return entry.host === currentOwner().host ? isRunning(entry, lastSeen) : lastSeen() > now() - STALE_AFTER;
 }
 
 export function isClaimed(folder: string): boolean {
@@ -86,6 +96,7 @@ export class Claim {
   #name = '';
   #queued = false;
   #entered = false;
+  #shared: SharedLock | undefined;
   /** The topmost folder that had to be made for the lock. */
   #made: string | undefined;
   /** Whether the lock's folder was there before, and so may hold what a crash left. */
@@ -98,8 +109,19 @@ export class Claim {
     if (mode === 'write') ownWriteClaims.set(lock.folder, this);
   }
 
-  /** Joins the queue or moves up in it. Says who is in the way, or nothing once the lock is held. */
-  advance(): string | undefined {
+  /**
+   * Joins the queue or moves up in it. Says who is in the way, or nothing once the lock is held. With `sharedLock`, a
+   * writer then takes proper-lockfile's lock too.
+   */
+  advance(sharedLock = false): string | undefined {
+    const holder = this.#advanceInQueue();
+    if (holder || !sharedLock || this.mode !== 'write') return holder;
+    const { file, target } = this.lock;
+    this.#shared ??= explained('write', file, () => retriedOnWindows(() => trySharedLock(target)));
+    return this.#shared ? undefined : `the program that made ${sharedLockOf(target)}`;
+  }
+
+  #advanceInQueue(): string | undefined {
     if (this.#entered) return undefined;
     const { folder, file } = this.lock;
     return explained('write', file, () => {
@@ -108,11 +130,11 @@ export class Claim {
       for (const entry of queue) {
         if (entry.id === this.id) break;
         if (!this.#conflicts(entry)) continue;
-        if (isAlive(folder, entry)) {
+        if (isAlive(folder, entry, () => this.refresh())) {
           if (isOwnId(entry.id)) return 'another task of this process';
           return `process ${entry.pid}${entry.host === currentOwner().host ? '' : ' of another host'}`;
         }
-        tolerating(['ENOENT'], () => fs.rmdirSync(join(folder, entry.name)));
+        tolerating(['ENOENT'], () => retriedOnWindows(() => fs.rmdirSync(join(folder, entry.name))));
       }
       this.#entered = true;
       return undefined;
@@ -121,16 +143,29 @@ export class Claim {
 
   assertHeld(): void {
     const { folder, file } = this.lock;
-    if (explained('write', file, () => fs.statSync(join(folder, this.#name), { throwIfNoEntry: false }))) return;
+    const isHeld = () =>
+      fs.statSync(join(folder, this.#name), { throwIfNoEntry: false }) && (this.#shared?.isHeld() ?? true);
+    if (explained('write', file, isHeld)) return;
     throw new EmendError('LOCK_LOST', 'The lock was removed while it was held, so another writer may be at work', {
       file,
     });
   }
 
-  /** Shows other hosts that its owner lives. If the claim is gone, `assertHeld` says so before the next write. */
-  refresh(): void {
-    const now = new Date();
-    if (this.#queued) ifPossible(() => fs.lutimesSync(join(this.lock.folder, this.#name), now, now));
+  /**
+   * Shows other hosts that its owner lives, and returns the file system's time. If the claim is gone, `assertHeld` says
+   * so before the next write.
+   */
+  refresh(): number {
+    const path = join(this.lock.folder, this.#name);
+    const stampWith = (time: number): number => {
+      fs.lutimesSync(path, new Date(time), new Date(time));
+      return fs.lstatSync(path).ctimeMs;
+    };
+    const own = Date.now();
+    const now = (this.#queued && ifPossible(() => stampWith(own))) || own;
+    // By a clock that is behind, a live owner would look dead.
+    if (own < now - CLOCK_TOLERANCE) ifPossible(() => stampWith(now));
+    return now;
   }
 
   /** Never fails, so that it hides no outcome of the task. */
@@ -138,6 +173,8 @@ export class Claim {
     const { folder } = this.lock;
     retireId(this.id);
     if (ownWriteClaims.get(folder) === this) ownWriteClaims.delete(folder);
+    this.#shared?.release();
+    this.#shared = undefined;
     this.#leaveQueue();
     ifPossible(() => {
       // Each of these fails, as it should, while the folder has anything in it.
@@ -163,7 +200,7 @@ export class Claim {
           queue = entriesOf(this.lock.folder);
         }
         this.#name = [(queue.at(-1)?.ticket ?? 0) + 1, this.mode, host, pid, started, this.id].join('.');
-        fs.mkdirSync(join(this.lock.folder, this.#name));
+        retriedOnWindows(() => fs.mkdirSync(join(this.lock.folder, this.#name)));
         this.#queued = true;
       } catch (error) {
         // The last holder removed the folder just now, or another user has made it and not yet opened it to us.
@@ -189,9 +226,9 @@ export class Claim {
       stats = fs.statSync(parent);
     }
     try {
-      fs.mkdirSync(folder);
+      retriedOnWindows(() => fs.mkdirSync(folder));
     } catch (error) {
-      if (systemCode(error) === 'EEXIST' && fs.lstatSync(folder).isDirectory()) return false;
+      if (systemCode(error) === 'EEXIST' && retriedOnWindows(() => fs.lstatSync(folder)).isDirectory()) return false;
       throw error;
     }
     // Whoever may write the parent must be able to queue here, and to clear up after us.

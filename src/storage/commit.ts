@@ -7,15 +7,15 @@ import { assertChainHoldsLocks } from './claim.js';
 import { syncFolder, warnNotDurable } from './durable.js';
 import { explained, fileError } from './errors.js';
 import { withTargetLocks } from './file-lock.js';
-import { tempOf } from './paths.js';
-import { Permissions } from './permissions.js';
+import { placeOf, tempOf } from './paths.js';
+import { Permissions, takeOver } from './permissions.js';
 import { digestOf } from './record.js';
 import { assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
 import { TempFiles } from './temp-files.js';
 import { formerContent, runTransaction } from './transaction.js';
 import type { LockOptions, WriteResult } from './types.js';
 import { writeData } from './write-data.js';
-import { type FileChange, isCompanion, resolveChanges, type Write } from './write.js';
+import { type FileChange, type Write, isCompanion, resolveChanges } from './write.js';
 
 export type { FileChange } from './write.js';
 
@@ -23,8 +23,11 @@ export type { FileChange } from './write.js';
 export async function commitFiles(changes: readonly FileChange[], options?: LockOptions): Promise<WriteResult[]> {
   const writes = resolveChanges(changes);
   const names = new Map<string, string>();
+  const places = new Set<string>();
   for (const { target, file } of writes) {
-    if (names.has(target)) throw new EmendError('BAD_USAGE', 'This file is named twice in one write', { file });
+    if (places.has(placeOf(target)))
+      throw new EmendError('BAD_USAGE', 'This file is named twice in one write', { file });
+    places.add(placeOf(target));
     names.set(target, file);
   }
   const members = [...new Set(writes.map(({ member }) => member))];
@@ -50,11 +53,13 @@ async function commit(writes: readonly Write[], names: ReadonlyMap<string, strin
 
   /** Writes the temp file. False if a stream turns out to hold what the file has already. */
   async function stage(write: Write): Promise<boolean> {
-    const { target, file, data, originals } = write;
+    const { target, file, data, originals, replaces } = write;
     if (data === null) return true;
     const temp = tempOf(target, temps.id, 'new');
-    const access = (isCompanion(write) ? permissions.sharedBy(originals) : permissions.of(target)) ?? newFile;
+    const access =
+      (isCompanion(write) ? permissions.sharedBy(originals) : permissions.of(replaces ?? target)) ?? newFile;
     const fd = explained('write', file, () => temps.create(temp, access));
+    if (replaces && access) explained('write', file, () => takeOver(fd, access, names.get(replaces) ?? replaces));
     await writeData(fd, data, file);
     try {
       if (temps.hasManyOpen) await temps.flush();

@@ -2,8 +2,7 @@ import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
 import { commitFiles } from './commit.js';
 import { readable } from './encoding.js';
-import { isUnwritable } from './errors.js';
-import { withFileLocks } from './file-lock.js';
+import { withFileLocksIfWritable } from './file-lock.js';
 import { parseSnapshot } from './parse-snapshot.js';
 import { readSnapshot } from './snapshot.js';
 import type { EditOptions, EditResult } from './types.js';
@@ -14,9 +13,7 @@ export async function editFile(
   options: EditOptions = {},
 ): Promise<EditResult> {
   if (typeof edit !== 'function') throw new EmendError('BAD_USAGE', 'The edit must be a function', { file });
-  let begun = false;
   const run = async (): Promise<EditResult> => {
-    begun = true;
     const snapshot = await readSnapshot(file, options);
     const doc = await parseSnapshot(snapshot, options);
     await edit(doc);
@@ -28,12 +25,5 @@ export async function editFile(
     const [result] = await commitFiles([{ file, data, expected: snapshot }], options);
     return { ...result!, diff };
   };
-  if (options.dryRun) return run();
-  try {
-    return await withFileLocks(file, run, options);
-  } catch (error) {
-    // A read-only folder has no room for a lock, but an edit that changes nothing needs none.
-    if (begun || !isUnwritable(error)) throw error;
-    return run();
-  }
+  return options.dryRun ? run() : withFileLocksIfWritable(file, run, options);
 }

@@ -15,6 +15,7 @@ const EXPLANATIONS: Record<string, Partial<Record<Action | 'any', Explanation>>>
   ELOOP: { any: ['NOT_A_FILE', 'The symbolic links of this path form a loop'] },
   EACCES: { read: NO_READ, write: NO_WRITE },
   EPERM: { read: NO_READ, write: NO_WRITE },
+  EBUSY: { any: ['IO_ERROR', 'Another program has this file open; close it there and try again'] },
   EROFS: { any: ['READ_ONLY', 'The file system is read-only'] },
   ENOSPC: { any: NO_SPACE },
   EDQUOT: { any: ['DISK_FULL', 'The disk quota is used up; free some space and try again'] },

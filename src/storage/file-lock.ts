@@ -1,5 +1,5 @@
 import { isClaimed, ownWriteClaims } from './claim.js';
-import { explained } from './errors.js';
+import { explained, isUnwritable } from './errors.js';
 import { withLocks } from './lock.js';
 import { lockFolderOf, realPath } from './paths.js';
 import { filesToRecover, leaveToWriter, recover } from './recover.js';
@@ -7,7 +7,7 @@ import { statFile } from './replace.js';
 import { sweepLeftovers } from './temp-files.js';
 import type { LockOptions } from './types.js';
 
-const lockOf = (target: string, file = target) => ({ folder: lockFolderOf(target), file });
+const lockOf = (target: string, file = target) => ({ folder: lockFolderOf(target), file, target });
 
 /**
  * Runs `task` under the write locks of `files`, which need not exist, after recovering any unfinished transaction.
@@ -20,6 +20,21 @@ export async function withFileLocks<T>(
 ): Promise<T> {
   const named = [files].flat().map((file) => ({ file, target: explained('write', file, () => realPath(file)) }));
   return withTargetLocks(named, task, options);
+}
+
+/** A read-only folder has no room for a lock. `task` then runs without, since it may have nothing to write. */
+export async function withFileLocksIfWritable<T>(
+  files: string | readonly string[],
+  task: () => Promise<T>,
+  options?: LockOptions,
+): Promise<T> {
+  let hasBegun = false;
+  try {
+    return await withFileLocks(files, () => ((hasBegun = true), task()), options);
+  } catch (error) {
+    if (hasBegun || !isUnwritable(error)) throw error;
+    return task();
+  }
 }
 
 /** `withFileLocks` for files whose real paths are known. */

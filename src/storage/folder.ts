@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
-import { assertChainHoldsLocks, type LockMode } from './claim.js';
+import { type LockMode, assertChainHoldsLocks } from './claim.js';
 import { explained, fileError, tolerating } from './errors.js';
 import { withLocks } from './lock.js';
 import { realPath } from './paths.js';
@@ -25,7 +25,7 @@ export function withFolderLock<T>(dir: string, mode: LockMode, task: () => T | P
     assertChainHoldsLocks();
     return value;
   };
-  return withLocks([{ folder: join(real, LOCK), file: dir }], mode, guarded, options);
+  return withLocks([{ folder: join(real, LOCK), file: dir, target: real }], mode, guarded, options);
 }
 
 export function clearFolder(dir: string, options?: LockOptions): Promise<void> {

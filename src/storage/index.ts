@@ -55,9 +55,12 @@ export async function writeFileAtomic(
 export function writeFileAtomicSync(
   file: string,
   data: string | Uint8Array,
-  options?: Pick<Files.LockOptions, 'timeout'>,
+  options?: Pick<Files.LockOptions, 'timeout' | 'sharedLock'>,
 ): Files.WriteResult {
-  return commitFileSync({ file: expandHome(file), data }, fileOptions(options, { timeout: LOCK_RULES.timeout }));
+  return commitFileSync(
+    { file: expandHome(file), data },
+    fileOptions(options, { timeout: LOCK_RULES.timeout, sharedLock: LOCK_RULES.sharedLock }),
+  );
 }
 
 /** Writes all of the files or none. If the process dies halfway, the next access to one of them finishes or undoes it. */

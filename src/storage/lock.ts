@@ -2,9 +2,18 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EmendError } from '../document/basics/errors.js';
-import { chainClaims, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout } from './claim.js';
-import type { Lockable, LockMode } from './claim.js';
+import {
+  Claim,
+  DEFAULT_TIMEOUT,
+  type LockMode,
+  type Lockable,
+  chainClaims,
+  checkTimeout,
+  lockTimeout,
+} from './claim.js';
 import { keepAlive } from './heartbeat.js';
+import { placeOf } from './paths.js';
+import { loadSharedLock } from './shared-lock.js';
 import { Turns } from './turns.js';
 import type { LockOptions } from './types.js';
 
@@ -35,19 +44,20 @@ export async function withLocks<T>(
   task: () => T | Promise<T>,
   options: LockOptions = {},
 ): Promise<T> {
-  const { signal } = options;
+  const { signal, sharedLock } = options;
   const timeout = options.timeout ?? DEFAULT_TIMEOUT;
   checkTimeout(timeout);
-  const wait = { timeout, signal, deadline: performance.now() + timeout };
-  const ordered = [...new Map(locks.map((lock) => [lock.folder, lock])).values()];
-  ordered.sort((a, b) => (a.folder < b.folder ? -1 : 1));
+  if (sharedLock) await loadSharedLock();
+  const wait = { timeout, signal, sharedLock, deadline: performance.now() + timeout };
+  const ordered = [...new Map(locks.map((lock) => [placeOf(lock.folder), lock])).values()];
+  ordered.sort((a, b) => (placeOf(a.folder) < placeOf(b.folder) ? -1 : 1));
   const holds = new Map(chainHolds.getStore());
   const taken: Hold[] = [];
   try {
     for (const lock of ordered) {
-      const hold = await acquire(lock, mode, holds.get(lock.folder), wait);
+      const hold = await acquire(lock, mode, holds.get(placeOf(lock.folder)), wait);
       taken.push(hold);
-      holds.set(lock.folder, hold);
+      holds.set(placeOf(lock.folder), hold);
     }
     const claims = [...holds.values()].map(({ claim }) => claim);
     return await chainHolds.run(holds, () => chainClaims.run(claims, task));
@@ -92,11 +102,10 @@ async function acquire(lock: Lockable, mode: LockMode, outer: Hold | undefined, 
       checkAborted(lock, wait);
       throw lockTimeout(lock, wait.timeout, 'another task of this process');
     }
-    if (outer) return { claim: outer.claim, outer, inner: new Turns(), users: 1, open: true, leave };
-    claim = new Claim(lock, mode);
-    stopHeartbeat = keepAlive(claim);
-    await waitForOtherProcesses(claim, wait);
-    return { claim, outer, inner: new Turns(), users: 1, open: true, leave };
+    const held = outer?.claim ?? (claim = new Claim(lock, mode));
+    if (claim) stopHeartbeat = keepAlive(claim);
+    await waitForOtherProcesses(held, wait);
+    return { claim: held, outer, inner: new Turns(), users: 1, open: true, leave };
   } catch (error) {
     leave();
     throw error;
@@ -108,7 +117,7 @@ function drop(hold: Hold): void {
 }
 
 async function waitForOtherProcesses(claim: Claim, wait: Wait): Promise<void> {
-  for (let looks = 1, holder; (holder = claim.advance()); looks++) {
+  for (let looks = 1, holder; (holder = claim.advance(wait.sharedLock)); looks++) {
     if (looks >= MIN_LOOKS && performance.now() >= wait.deadline) throw lockTimeout(claim.lock, wait.timeout, holder);
     await sleep(Math.min(looks, MAX_PAUSE));
     checkAborted(claim.lock, wait);

@@ -8,7 +8,7 @@ import type { EditOptions, LockOptions, ReadOptions } from './types.js';
 const SIGNAL = rule('an AbortSignal', (value) => typeof (value as Partial<AbortSignal>).aborted === 'boolean');
 
 export const READ_RULES: Rules<ReadOptions> = { ...READING_RULES, format: TEXT, encoding: TEXT, limits: LIMITS };
-export const LOCK_RULES: Rules<LockOptions> = { timeout: AMOUNT, signal: SIGNAL };
+export const LOCK_RULES: Rules<LockOptions> = { timeout: AMOUNT, signal: SIGNAL, sharedLock: FLAG };
 export const EDIT_RULES: Rules<EditOptions> = { ...READ_RULES, ...LOCK_RULES, dryRun: FLAG };
 
 /** `checkOptions` for a last argument, which may also be the index from `files.map(readDocument)`, or `fs`'s `'utf8'`. */

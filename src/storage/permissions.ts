@@ -1,6 +1,7 @@
 /** Who may use the files that a write makes. */
 import fs from 'node:fs';
 import { dirname } from 'node:path';
+import { EmendError } from '../document/basics/errors.js';
 import { copyAcl, mayHideAcl, withAcl, withAclSync } from './acl.js';
 import { ifPossible, tolerating } from './errors.js';
 
@@ -86,4 +87,17 @@ export function createLike(path: string, like: Access | undefined, newMode = 0o6
     ifPossible(() => fs.unlinkSync(path));
     throw error;
   }
+}
+
+/**
+ * For a file that replaces `old` under another name, and so cannot be written in place to keep its owner. Throws if
+ * someone would lose their access.
+ */
+export function takeOver(fd: number, like: Access, old: string): void {
+  const { uid, gid } = fs.fstatSync(fd);
+  if (uid === like.uid && gid === like.gid) return;
+  const groupIsLikeOthers = !like.aclOf && ((like.mode >> 3) & 0o7) === (like.mode & 0o7);
+  if (uid === like.uid && groupIsLikeOthers) return fs.fchmodSync(fd, like.mode & 0o777);
+  const reason = 'Under its new name the file would lose its owner or its group; run this as its owner, or as root';
+  throw new EmendError('READ_ONLY', reason, { file: old });
 }

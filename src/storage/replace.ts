@@ -4,11 +4,10 @@ import { dirname } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { backupPath, placeOfBackup } from './backups.js';
 import { readPast, readRegularFile, withRegularFile } from './bounded-read.js';
+import { asBusy, isWindows, withRetries } from './busy.js';
 import { syncFolderNow } from './durable.js';
 import { explained, ifPossible, notAFile, systemCode, tolerating } from './errors.js';
-import { createLike, Permissions } from './permissions.js';
-
-import { removeFile } from './temp-files.js';
+import { Permissions, createLike } from './permissions.js';
 import type { WriteResult } from './types.js';
 
 /** What a file must still hold when it is replaced: these bytes, or nothing at all. */
@@ -16,27 +15,8 @@ export interface Expected {
   bytes: Buffer | undefined;
 }
 
-const WINDOWS = process.platform === 'win32';
-/** What a virus scanner or an indexer causes while it has the file open. */
-const PASSING = WINDOWS ? ['EPERM', 'EBUSY', 'EACCES'] : ['EPERM', 'EBUSY'];
-const LAST_PAUSE = WINDOWS ? 1024 : 32;
 /** Outside Windows, an EBUSY that lasts means that the file is a mount point. */
-const NO_RENAME = WINDOWS ? ['EXDEV'] : ['EXDEV', 'EBUSY'];
-
-export function sleepSync(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
-export function withRetries(run: () => void): void {
-  for (let pause = 1; ; pause *= 2) {
-    try {
-      return run();
-    } catch (error) {
-      if (!PASSING.includes(systemCode(error)) || pause > LAST_PAUSE) throw error;
-      sleepSync(pause);
-    }
-  }
-}
+const NO_RENAME = isWindows ? ['EXDEV'] : ['EXDEV', 'EBUSY'];
 
 /** Undefined for a missing file. Refuses a folder, a device and the like. */
 export function statFile(target: string, file = target): fs.Stats | undefined {
@@ -81,12 +61,16 @@ export function replaceFile(temp: string | null, target: string, options: Replac
     try {
       withRetries(() => {
         check();
-        if (temp === null) removeFile(target);
+        if (temp === null) tolerating(['ENOENT'], () => fs.unlinkSync(target));
         else fs.renameSync(temp, target);
       });
       return { changed: true, inPlace: false };
     } catch (error) {
-      if (temp === null || companion || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw error;
+      if (companion || !NO_RENAME.includes(systemCode(error)) || !fs.existsSync(target)) throw asBusy(error, target);
+      if (temp === null) {
+        const reason = 'The file is mounted by itself, as into a container, and cannot be renamed or removed';
+        throw new EmendError('READ_ONLY', reason, { file: target, cause: error });
+      }
     }
   }
   const backup = overwrite(target, readRegularFile(temp), check);

@@ -2,17 +2,19 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
-import { assertChainHoldsLocks, checkTimeout, Claim, DEFAULT_TIMEOUT, lockTimeout, ownWriteClaims } from './claim.js';
+import { sleepSync } from './busy.js';
+import { Claim, DEFAULT_TIMEOUT, assertChainHoldsLocks, checkTimeout, lockTimeout, ownWriteClaims } from './claim.js';
 import { syncFolderNow, warnNotDurable } from './durable.js';
 import { explained, ifPossible } from './errors.js';
 import { lockFolderOf, realPath, tempOf } from './paths.js';
 import { Permissions } from './permissions.js';
 import { filesToRecover, leaveToWriter, recover } from './recover.js';
-import { assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
-import { sleepSync, type Expected } from './replace.js';
-import { takeSnapshot, type Snapshot, type SnapshotOptions } from './snapshot.js';
-import { sweepLeftovers, TempFiles } from './temp-files.js';
-import type { WriteResult } from './types.js';
+import { type Expected, assertUnchanged, assertWritable, holdsBytes, replaceFile, statFile } from './replace.js';
+import { type Snapshot, type SnapshotOptions, takeSnapshot } from './snapshot.js';
+import { TempFiles, sweepLeftovers } from './temp-files.js';
+import type { LockOptions, WriteResult } from './types.js';
+
+type SyncOptions = Omit<LockOptions, 'signal'>;
 
 const PAUSE = 5;
 
@@ -34,7 +36,7 @@ interface SyncChange {
 }
 
 /** Replaces one file atomically. */
-export function commitFileSync(change: SyncChange, { timeout }: { timeout?: number | undefined } = {}): WriteResult {
+export function commitFileSync(change: SyncChange, options: SyncOptions = {}): WriteResult {
   const { file, data } = change;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new EmendError('BAD_USAGE', 'The data of a synchronous write must be a string or bytes', { file });
@@ -44,8 +46,8 @@ export function commitFileSync(change: SyncChange, { timeout }: { timeout?: numb
     const target = realPath(file);
     statFile(target, file);
     for (;;) {
-      recoverSync(target, timeout);
-      const result = withLocksSync([target], timeout, (assertHeld) =>
+      recoverSync(target, options);
+      const result = withLocksSync([target], options, (assertHeld) =>
         filesToRecover(target).length > 0 ? undefined : write(target, bytes, change, assertHeld),
       );
       if (result) return result;
@@ -83,7 +85,8 @@ function write(target: string, bytes: Uint8Array, { file, expected, mode }: Sync
   }
 }
 
-function recoveredSync(file: string): string {
+/** The file's real path, once no interrupted write is left there. */
+export function recoveredSync(file: string): string {
   const target = explained('read', file, () => realPath(file));
   try {
     recoverSync(target);
@@ -93,10 +96,10 @@ function recoveredSync(file: string): string {
   return target;
 }
 
-function recoverSync(target: string, timeout?: number): void {
+function recoverSync(target: string, options: SyncOptions = {}): void {
   for (let files: string[]; (files = filesToRecover(target)).length > 0;) {
     const locked = files;
-    withLocksSync(locked, timeout, () => {
+    withLocksSync(locked, options, () => {
       recover(target, locked);
       for (const file of locked) if (ifPossible(() => filesToRecover(file))?.length === 0) sweepLeftovers(file);
     });
@@ -107,11 +110,11 @@ function recoverSync(target: string, timeout?: number): void {
  * An async task of this thread cannot go on while we block, so waiting for it would never end. We use its claim
  * instead; if it meant to write what it had read, it then finds the file changed.
  */
-function withLocksSync<T>(targets: string[], patience: number | undefined, task: (assertHeld: () => void) => T): T {
-  const timeout = patience ?? DEFAULT_TIMEOUT;
+function withLocksSync<T>(targets: string[], options: SyncOptions, task: (assertHeld: () => void) => T): T {
+  const timeout = options.timeout ?? DEFAULT_TIMEOUT;
   checkTimeout(timeout);
   const deadline = performance.now() + timeout;
-  const locks = [...new Set(targets)].map((file) => ({ file, folder: lockFolderOf(file) }));
+  const locks = [...new Set(targets)].map((file) => ({ file, target: file, folder: lockFolderOf(file) }));
   const claims: Claim[] = [];
   const made: Claim[] = [];
   try {
@@ -120,7 +123,7 @@ function withLocksSync<T>(targets: string[], patience: number | undefined, task:
       const claim = inherited ?? new Claim(lock, 'write');
       claims.push(claim);
       if (!inherited) made.push(claim);
-      for (let holder; (holder = claim.advance()); sleepSync(PAUSE)) {
+      for (let holder; (holder = claim.advance(options.sharedLock)); sleepSync(PAUSE)) {
         if (performance.now() >= deadline) throw lockTimeout(lock, timeout, holder);
       }
     }

@@ -5,17 +5,19 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readSideRecord } from './bounded-read.js';
+import { retriedOnWindows } from './busy.js';
 import { syncFile, syncFileNow, syncFolder } from './durable.js';
 import { ifPossible, tolerating } from './errors.js';
 import { isActiveId, isId, issueId, retireId, speaksFor } from './owner.js';
-import { lockFolderOf, markerOf, showsActivity, TEMP_KINDS, tempOf } from './paths.js';
+import { TEMP_KINDS, lockFolderOf, markerOf, showsActivity, tempOf } from './paths.js';
 import { type Access, createLike } from './permissions.js';
 
 const NOTE = '.temps';
 const MAX_NOTE_BYTES = 64 * 1024;
 const MAX_OPEN = 32;
 
-export const removeFile = (path: string): void => tolerating(['ENOENT'], () => fs.unlinkSync(path));
+export const removeFile = (path: string): void =>
+  tolerating(['ENOENT'], () => retriedOnWindows(() => fs.unlinkSync(path)));
 
 /** Anyone may have written the note, so it counts only for its author's temp files of companions beside `member`. */
 function sweep(member: string, id: string, note: string): void {

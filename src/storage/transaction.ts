@@ -3,15 +3,16 @@ import fs from 'node:fs';
 import { basename, dirname, relative, sep } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { readRegularFile, readSideRecord } from './bounded-read.js';
+import { asBusy, withRetries } from './busy.js';
 import { warnNotDurable } from './durable.js';
 import { fileError, ifPossible } from './errors.js';
 import { markerOf, tempOf } from './paths.js';
 import type { Permissions } from './permissions.js';
-import { digestOf, newHash, RECORD_VERSION, type Step, type Transaction } from './record.js';
+import { RECORD_VERSION, type Step, type Transaction, digestOf, newHash } from './record.js';
 import { Recovery, removeMarkers } from './recover.js';
-import { assertUnchanged, replaceFile, withRetries } from './replace.js';
+import { assertUnchanged, replaceFile } from './replace.js';
 import type { TempFiles } from './temp-files.js';
-import { isCompanion, type Write } from './write.js';
+import { type Write, isCompanion } from './write.js';
 
 /** `writes` have their new content in temp files already. `checkAll` runs just before the first of them is replaced. */
 export async function runTransaction(
@@ -95,5 +96,9 @@ function writeMarker(member: string, { id, members, steps }: Transaction, temps:
   const temp = tempOf(member, id, 'marker');
   const text = JSON.stringify({ version: RECORD_VERSION, id, ...content }, null, 2);
   fs.writeFileSync(temps.create(temp, permissions.sharedBy(isRecord ? members : [member])), `${text}\n`);
-  withRetries(() => fs.renameSync(temp, markerOf(member)));
+  try {
+    withRetries(() => fs.renameSync(temp, markerOf(member)));
+  } catch (error) {
+    throw asBusy(error, member);
+  }
 }

@@ -19,6 +19,8 @@ export interface LockOptions {
   timeout?: number | undefined;
   /** Ends the wait for the lock, with `ABORTED`. */
   signal?: AbortSignal | undefined;
+  /** Also hold the lock that programs take with proper-lockfile. That library hooks the process's signals. */
+  sharedLock?: boolean | undefined;
 }
 
 export interface WriteResult {

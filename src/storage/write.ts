@@ -18,6 +18,8 @@ export interface FileChange {
   companionOf?: string | readonly string[] | undefined;
   /** Files that the content may have come from. A new file is as private as they, and as the commit's other files. */
   sources?: readonly string[] | undefined;
+  /** The file that this one is the new name of, and whose owner and mode it gets. */
+  replaces?: string | undefined;
 }
 
 export interface Write extends Pick<FileChange, 'file' | 'data' | 'expected' | 'backup'> {
@@ -26,13 +28,14 @@ export interface Write extends Pick<FileChange, 'file' | 'data' | 'expected' | '
   member: string;
   originals: string[];
   sources: string[];
+  replaces?: string | undefined;
   result: WriteResult;
 }
 
 export function resolveChanges(changes: readonly FileChange[]): Write[] {
   const known = new Map<string, string>();
   const real = (path: string) => known.get(path) ?? known.set(path, realPath(path)).get(path)!;
-  return changes.map(({ file, data, expected, backup, companionOf = [], sources = [] }) => {
+  return changes.map(({ file, data, expected, backup, companionOf = [], sources = [], replaces }) => {
     checkPath(file);
     if (data !== null) checkData(data, file);
     return explained('write', file, () => {
@@ -48,6 +51,7 @@ export function resolveChanges(changes: readonly FileChange[]): Write[] {
         member: originals.find((original) => dirname(original) === dirname(target)) ?? target,
         originals,
         sources: sources.map(real),
+        replaces: replaces && real(replaces),
         result: { changed: false, inPlace: false },
       };
     });

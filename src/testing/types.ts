@@ -5,7 +5,7 @@ import type { Migration, Step } from '../migrate/text/types.js';
 
 /** The switches of `Reading` hold for cases whose `case.toml` does not say. */
 export interface GoldenOptions
-  extends Reading, Pick<MigratorOptions, 'versionKey' | 'versionFile' | 'beforeStep' | 'afterStep'> {
+  extends Reading, Pick<MigratorOptions, 'versionKey' | 'programVersion' | 'versionFile' | 'beforeStep' | 'afterStep'> {
   /** The folder that holds one folder for each case, as a path or a `file:` URL. */
   dir: string | URL;
   /** The migrations, or the folder to load them from. */

@@ -31,8 +31,8 @@ export async function run(call: Call<StepFlags>, files: string[]): Promise<Endin
   if (workspace.options.versionKey === null && call.flags.to !== undefined) {
     throw usageError('--to: these files carry no version; a rollback takes back the last run');
   }
-  const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace, call.flags.backup);
+  const targets = await targetsOf(workspace, files, project, call.output);
   checkVersion(project, call.flags.to);
   return runSteps(withReading(call, workspace.reading), project, targets, rollbackJob(targets.length > 1));
 }

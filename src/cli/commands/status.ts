@@ -20,8 +20,8 @@ interface Status extends MigrationStatus {
 
 export async function run({ flags, output, packed }: Call, files: string[]): Promise<Ending> {
   const workspace = await openWorkspace(flags, files, packed);
-  const targets = await targetsOf(workspace, files);
   const project = await loadProject(workspace);
+  const targets = await targetsOf(workspace, files, project, output);
   const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
   if (flags.verbose) print(describeProject(workspace, project, targets));
 

@@ -1,9 +1,12 @@
 /** Where migrations change a config's format, its file goes by several names. This finds the one that it has now. */
 import { basename } from 'node:path';
 import { EmendError } from '../../document/basics/errors.js';
-import { formatOf } from '../../formats/index.js';
+import { type FileFormat, formatOf } from '../../formats/index.js';
+import { ifPossible } from '../../storage/errors.js';
+import { formatOfFile } from '../../storage/parse-snapshot.js';
 import { readSnapshotOrMissing } from '../../storage/snapshot.js';
-import { extensionOf, extensionsOf, formatsOf, withExtension } from '../text/format-change.js';
+import { convertsFrom, extensionOf, extensionsOf, formatsOf, withExtension } from '../text/format-change.js';
+import type { PlannedStep } from '../text/history.js';
 import type { FileProject } from './project.js';
 import type { FoundFile, StatusOptions } from './types.js';
 
@@ -28,10 +31,22 @@ function needsWord(word: string, format: string | undefined): boolean {
   return format ? formatOf(undefined, { format }).name !== name : !!dialect;
 }
 
+/** With a step from YAML to TOML, `app.json` is a config of its own, and no other name of the `app.yml` beside it. */
+async function keepsItsName({ history }: FileProject, file: string, options: StatusOptions): Promise<boolean> {
+  const snapshot = await readSnapshotOrMissing(file, options);
+  const own = snapshot.bytes && ifPossible(() => formatOfFile(snapshot, options));
+  const involves = ({ migration }: PlannedStep, format: FileFormat): boolean => {
+    const { to } = formatsOf(migration);
+    return convertsFrom(migration, format) || (!!to && extensionsOf(to).includes(extensionOf(file).toLowerCase()));
+  };
+  return !!own && !history.steps.some((step) => involves(step, own));
+}
+
 /** A missing file has the newest name if defaults are to make it, and the oldest if the migrations are. */
 export async function locate(project: FileProject, file: string, options: StatusOptions): Promise<FoundFile> {
   const names = namesOf(project, file, options);
   if (names.length === 1) return names[0]!;
+  if (await keepsItsName(project, file, options)) return { file, format: options.format };
   const look = async (): Promise<FoundFile[]> => {
     const found: FoundFile[] = [];
     for (const name of names) if ((await readSnapshotOrMissing(name.file, options)).bytes) found.push(name);

@@ -1,8 +1,7 @@
 /** Migrating files: lock, read, run in memory, write once. */
 import { isMap } from '../../document/basics/values.js';
 import type { FileChange } from '../../storage/commit.js';
-import { isUnwritable } from '../../storage/errors.js';
-import { withFileLocks } from '../../storage/file-lock.js';
+import { withFileLocksIfWritable } from '../../storage/file-lock.js';
 import type { ReadOptions } from '../../storage/types.js';
 import { LONE_FILE } from '../text/project.js';
 import { lastRuns, stepsUpTo } from '../text/rollback/undo-record.js';
@@ -16,7 +15,7 @@ import { defaultsText } from './defaults.js';
 import type { FileProject } from './project.js';
 import { readRecordFile, recordWrites } from './record-file.js';
 import { save } from './save.js';
-import { type StoredConfig, pathsToLock, readConfig, textsOf } from './stored-config.js';
+import { type StoredConfig, pathsToLock, readBeforeMigrating, readConfig, textsOf } from './stored-config.js';
 import type { ConfigFiles, Defaults, MigrateOptions } from './types.js';
 
 /** With no version key, how many runs can be taken back. A step that changes the file each time must not fill the disk. */
@@ -40,7 +39,7 @@ export async function migrateFiles(
     return outcome;
   };
 
-  const first = known ?? (await readConfig(project, files, options));
+  const first = known ?? (await readBeforeMigrating(project, files, options));
   const { file } = first.snapshots[first.main]!;
   const isCurrent = first.exists && !project.pending(first.version, options.to, { file }).length;
   // With no version key, only running the steps tells whether a file is current, and so needs no lock.
@@ -52,19 +51,9 @@ export async function migrateFiles(
   };
 
   if (early && (options.dryRun || !changedKeys(early.before, early.after).length)) return migrate(first);
-  let isLocked = false;
-  const migrateLocked = async (): Promise<MigrationResult> => {
-    isLocked = true;
-    // Another process may have migrated it while we waited.
-    return migrate(await readConfig(project, files, options, first));
-  };
-  try {
-    return await withFileLocks(pathsToLock(project, files), migrateLocked, options);
-  } catch (error) {
-    // A read-only folder has no room for a lock. The steps still run: they may change nothing, and `load` needs them.
-    if (isLocked || !isUnwritable(error)) throw error;
-    return migrate(first);
-  }
+  // Another process may have migrated it while we waited.
+  const migrateAsItIsNow = async () => migrate(await readConfig(project, files, options, first));
+  return withFileLocksIfWritable(pathsToLock(project, files), migrateAsItIsNow, options);
 }
 
 /** A first install has no steps, but clears the record that a deleted file may have left. */

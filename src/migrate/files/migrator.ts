@@ -1,20 +1,13 @@
 /** The public migrator. Most files that it sees are current, so what edits and writes is loaded only when needed. */
 import { EmendError } from '../../document/basics/errors.js';
-import { checkOptions } from '../../document/basics/options.js';
+import { type Rule, checkOptions } from '../../document/basics/options.js';
+import type { LockOptions } from '../../storage/types.js';
 import { TEXT_RULES } from '../text/options.js';
 import { LOAD_RULES, MIGRATE_RULES, MIGRATOR_RULES, ROLLBACK_RULES, STATUS_RULES, checked } from './options.js';
 import { type FileProject, fileProject } from './project.js';
 import { inspectFiles } from './status.js';
-import { readConfig, textsOf } from './stored-config.js';
-import type {
-  ConfigFiles,
-  LoadOptions,
-  MigrateOptions,
-  Migrator,
-  MigratorOptions,
-  RollbackOptions,
-  StatusOptions,
-} from './types.js';
+import { readBeforeMigrating, textsOf } from './stored-config.js';
+import type { ConfigFiles, LoadOptions, Migrator, MigratorOptions, StatusOptions } from './types.js';
 
 /** The migrations of one program, ready to run on its config files. They and the options are checked on first use. */
 export function createMigrator(options: MigratorOptions): Migrator {
@@ -24,9 +17,14 @@ export function createMigrator(options: MigratorOptions): Migrator {
   const inspect = async (files: ConfigFiles, given: StatusOptions | undefined) =>
     inspectFiles(project(), files, checked<StatusOptions>(given, STATUS_RULES));
 
+  const forWriting = <Options extends LockOptions>(given: Options | undefined, rules: Record<string, Rule>) => {
+    const own = checked(given, rules);
+    return { ...own, sharedLock: own.sharedLock ?? project().options.sharedLock };
+  };
+
   return {
     async migrate(files, given) {
-      const own = checked<MigrateOptions>(given, MIGRATE_RULES);
+      const own = forWriting(given, MIGRATE_RULES);
       return (await import('./migrate-files.js')).migrateFiles(project(), files, own);
     },
 
@@ -36,7 +34,7 @@ export function createMigrator(options: MigratorOptions): Migrator {
     },
 
     async rollback(files, given) {
-      const own = checked<RollbackOptions>(given, ROLLBACK_RULES);
+      const own = forWriting(given, ROLLBACK_RULES);
       return (await import('./rollback-files.js')).rollbackFiles(project(), files, own);
     },
 
@@ -57,7 +55,7 @@ export function createMigrator(options: MigratorOptions): Migrator {
 
     async load<T>(files: ConfigFiles, given?: LoadOptions<T>) {
       try {
-        return await load(project(), files, checked<LoadOptions<T>>(given, LOAD_RULES));
+        return await load(project(), files, forWriting(given, LOAD_RULES));
       } catch (error) {
         throw (await import('./logs.js')).fitForLog(error);
       }
@@ -66,7 +64,7 @@ export function createMigrator(options: MigratorOptions): Migrator {
 }
 
 async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOptions<T>): Promise<T> {
-  const config = await readConfig(project, files, options);
+  const config = await readBeforeMigrating(project, files, options);
   const { file } = config.snapshots[config.main]!;
   const isCurrent = config.exists && !project.pending(config.version, undefined, { file }).length;
   options.onFound?.({ file, format: config.format });

@@ -17,6 +17,7 @@ export const MIGRATOR_RULES: Rules<Omit<MigratorOptions, 'migrable'>> = {
   defaults: DEFAULTS,
   backup: FLAG,
   undo: FLAG,
+  sharedLock: FLAG,
 };
 
 export const STATUS_RULES = { ...READ_RULES, create: FLAG };

@@ -2,13 +2,13 @@
 import { withFileLocks } from '../../storage/file-lock.js';
 import { type Snapshot, type SnapshotOptions, readSnapshot, snapshotOf } from '../../storage/snapshot.js';
 import { downgrade } from '../text/rollback/downgrade.js';
+import { mapValues } from '../text/texts.js';
+import type { MigrationResult } from '../text/types.js';
 import { locate } from './locate.js';
 import type { FileProject } from './project.js';
 import { readRecordFile, recordWrites } from './record-file.js';
 import { save } from './save.js';
 import { pathsOf, pathsToLock, readConfig, textsOf } from './stored-config.js';
-import { mapValues } from '../text/texts.js';
-import type { MigrationResult } from '../text/types.js';
 import type { ConfigFiles, RollbackOptions } from './types.js';
 
 export async function rollbackFiles(
@@ -61,8 +61,6 @@ const STRAY_BYTE = Buffer.of(0x81);
 /** A comment that returns may hold undecodable bytes, although the file has none now. */
 function writingStrayBytes(snapshot: Snapshot, options: SnapshotOptions): Snapshot {
   if (snapshot.standIns || !snapshot.bytes || snapshot.encoding.startsWith('utf-16')) return snapshot;
-  return {
-    ...snapshot,
-    encode: snapshotOf(snapshot.file, Buffer.concat([snapshot.bytes, STRAY_BYTE]), options).encode,
-  };
+  const { encode, standIns } = snapshotOf(snapshot.file, Buffer.concat([snapshot.bytes, STRAY_BYTE]), options);
+  return { ...snapshot, encode, ...(standIns && { standIns }) };
 }

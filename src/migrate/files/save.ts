@@ -1,6 +1,6 @@
 import { type FileChange, commitFiles } from '../../storage/commit.js';
 import { type Snapshot, snapshotOf } from '../../storage/snapshot.js';
-import type { LockOptions } from '../../storage/types.js';
+import type { EditOptions } from '../../storage/types.js';
 import { resultOf } from '../text/result.js';
 import type { Outcome } from '../text/run.js';
 import { changedKeys } from '../text/texts.js';
@@ -25,7 +25,7 @@ export async function save(
   outcome: Outcome,
   snapshots: Record<string, Snapshot>,
   extras: Extras,
-  options: LockOptions & { dryRun?: boolean | undefined },
+  options: EditOptions,
 ): Promise<MigrationResult> {
   const { before, after, main, from } = outcome;
   const keys = changedKeys(before, after);
@@ -34,21 +34,26 @@ export async function save(
   const created: FileChange[] = [];
   const changes = keys.map((key): FileChange => {
     const [snapshot, { text, encoding, file = snapshot.file }] = [snapshots[key]!, after[key]!];
-    const { encode } =
-      encoding === before[key]!.encoding
-        ? snapshot
-        : snapshotOf(file, undefined, { encoding, limits: before[key]!.limits });
+    // Under a new name a file starts afresh, unless undecodable bytes have to be written back.
+    const isAlike = encoding === before[key]!.encoding && (file === snapshot.file || snapshot.standIns);
+    const { encode } = isAlike
+      ? snapshot
+      : snapshotOf(file, undefined, { encoding: encoding ?? options.encoding, limits: before[key]!.limits });
     const data = text === undefined ? null : encode(text);
     const change = { file: snapshot.file, expected: snapshot, sources, backup: extras.backup ? `v${from}` : undefined };
     if (file === snapshot.file) return { ...change, data };
-    created.push({ file, data, expected: { bytes: undefined }, sources });
+    created.push({ file, data, expected: { bytes: undefined }, sources, replaces: snapshot.file });
     return { ...change, data: null };
   });
   if (options.dryRun || !(keys.length || extras.recordsAlways)) return withSnapshots(resultOf(outcome), snapshots);
   const names = [...new Set([main, ...keys])].flatMap((key) => [after[key]!.file!, snapshots[key]!.file]);
   const files = [...new Set(names)];
-  const results = await commitFiles([...changes, ...created, ...(extras.record?.(files) ?? [])], options);
-  return withSnapshots(resultOf(outcome, new Map(keys.map((key, index) => [key, results[index]!]))), snapshots);
+  // A new name comes before the old one goes, so that a crash between the two never leaves the config unseen.
+  const results = await commitFiles([...created, ...changes, ...(extras.record?.(files) ?? [])], options);
+  return withSnapshots(
+    resultOf(outcome, new Map(keys.map((key, index) => [key, results[created.length + index]!]))),
+    snapshots,
+  );
 }
 
 function withSnapshots(result: MigrationResult, snapshots: Record<string, Snapshot>): MigrationResult {

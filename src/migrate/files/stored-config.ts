@@ -11,7 +11,7 @@ import { type Texts, mapValues, mapValuesAsync } from '../text/texts.js';
 import type { Version } from '../text/types.js';
 import { locate, namesOf } from './locate.js';
 import type { FileProject } from './project.js';
-import type { ConfigFiles, StatusOptions } from './types.js';
+import type { ConfigFiles, MigrateOptions, StatusOptions } from './types.js';
 
 export interface StoredConfig {
   snapshots: Record<string, Snapshot>;
@@ -27,12 +27,14 @@ export interface StoredConfig {
 }
 
 export const textsOf = ({ snapshots, formats }: StoredConfig, options: ReadOptions): Texts =>
-  mapValues(snapshots, ({ file, text, bytes, encoding }, key) => ({
+  mapValues(snapshots, ({ file, text, bytes, encoding, standIns }, key) => ({
     file,
     text: bytes && text,
     format: formats[key]!,
     limits: options.limits,
-    encoding: options.encoding || encoding === 'utf-8' ? undefined : encoding,
+    // A byte order mark wins over the option.
+    encoding: (options.encoding ? text.startsWith('\uFEFF') : encoding !== 'utf-8') ? encoding : undefined,
+    standIns,
   }));
 
 export function pathsOf(files: ConfigFiles): Readonly<Record<string, string>> {
@@ -85,4 +87,16 @@ export async function readConfig(
     readVersion(project, await parseSnapshot(snapshots[main]!, optionsFor(main)));
     throw error;
   }
+}
+
+/** A program that shares the lock may write in place, so with `sharedLock` even the first read waits for it. */
+export async function readBeforeMigrating(
+  project: FileProject,
+  files: ConfigFiles,
+  options: MigrateOptions,
+): Promise<StoredConfig> {
+  const read = () => readConfig(project, files, options);
+  if (!options.sharedLock || options.dryRun) return read();
+  const { withFileLocksIfWritable } = await import('../../storage/file-lock.js');
+  return withFileLocksIfWritable(pathsToLock(project, files), read, options);
 }

@@ -40,6 +40,8 @@ export interface MigratorOptions extends ProjectOptions {
   backup?: boolean | undefined;
   /** Keep the record that rollback needs for steps with no `down`. Default: true. */
   undo?: boolean | undefined;
+  /** The default of each method's `sharedLock`. */
+  sharedLock?: boolean | undefined;
 }
 
 export interface RollbackOptions extends RunOptions, ReadOptions, LockOptions {

@@ -11,6 +11,8 @@ import { ifPossible } from '../../storage/errors.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import { type Snapshot, readSnapshotOrMissing, snapshotOf } from '../../storage/snapshot.js';
 import { READING_KEYS, readingIn } from '../text/reading-keys.js';
+import type { Version } from '../text/types.js';
+import { parseVersion } from '../text/version.js';
 
 /** All paths but the patterns are absolute. */
 export interface ProjectFile {
@@ -27,6 +29,8 @@ export interface ProjectFile {
   /** `null` where files carry no version. */
   versionKey: string | null;
   goldenDir: string;
+  sharedLock?: boolean | undefined;
+  programVersion?: Version | undefined;
   migrable: boolean;
 }
 
@@ -42,6 +46,8 @@ export const PROJECT_KEYS = [
   'version_file',
   'version_key',
   'golden_dir',
+  'shared_lock',
+  'program_version',
 ];
 
 /** Looks only in `dir` itself. */
@@ -82,6 +88,8 @@ function emendProject(settings: Settings): ProjectFile {
     ...versionFileOf(settings, files),
     versionKey: versionKeyOf(settings),
     goldenDir: resolve(settings.dir, settings.text(['golden_dir']) ?? 'golden'),
+    sharedLock: settings.flag('shared_lock'),
+    programVersion: programVersionOf(settings),
     migrable: false,
   };
 }
@@ -90,7 +98,8 @@ function emendProject(settings: Settings): ProjectFile {
 function isSetting(key: string, value: unknown): boolean {
   if (value === undefined || key === 'files') return false;
   if (key === 'format') return isFormat(value);
-  return typeof value !== 'string' || !['include', ...READING_KEYS].includes(key);
+  if (key === 'program_version') return parseVersion(value) !== undefined;
+  return typeof value !== 'string' || !['include', 'shared_lock', ...READING_KEYS].includes(key);
 }
 
 const isFormat = (format: unknown): boolean =>
@@ -175,6 +184,13 @@ function versionKeyOf(settings: Settings): string | null {
   if (key === false) return null;
   if (typeof key === 'string' && namesOneEntry(key)) return key;
   throw settings.problem(['version_key'], 'version_key must be a path such as "meta.version", or false for none');
+}
+
+function programVersionOf(settings: Settings): Version | undefined {
+  const given = settings.data.program_version;
+  const version = parseVersion(given);
+  if (given === undefined || version !== undefined) return version;
+  throw settings.problem(['program_version'], 'program_version must be a version, such as "1.4.2"');
 }
 
 function namesOneEntry(path: string): boolean {

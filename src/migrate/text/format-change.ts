@@ -6,6 +6,12 @@ export function formatsOf({ format }: Pick<Migration, 'format'>): { from?: strin
   return typeof format === 'string' ? { to: format } : (format ?? {});
 }
 
+/** Whether the step converts a file of this format, in whichever dialect. */
+export function convertsFrom(migration: Pick<Migration, 'format'>, { name }: FileFormat): boolean {
+  const { from, to } = formatsOf(migration);
+  return from ? formatOf(undefined, { format: from }).name === name : !!to;
+}
+
 export const isSameFormat = (a: FileFormat, b: FileFormat): boolean => a.name === b.name && a.dialect === b.dialect;
 
 /** The extensions that a file of this format may have, the one for a new file first. */

@@ -42,6 +42,7 @@ export const PROJECT_RULES: Rules<Omit<ProjectOptions, 'migrable'>> = {
   migrations: ANYTHING,
   versionKey: ANYTHING,
   versionFile: TEXT,
+  programVersion: ANYTHING,
   beforeStep: FUNCTION,
   afterStep: FUNCTION,
 };

@@ -1,8 +1,8 @@
 /** A migrator's options, checked, and what they say about a file's version. */
 import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
-import { isLiteral, parsePath } from '../../document/paths/path.js';
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, valueAt } from '../../document/basics/values.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { History, type PlannedStep } from './history.js';
 import { type Host, NO_HOST } from './host.js';
 import type { ProjectOptions, Version } from './types.js';
@@ -17,12 +17,17 @@ export class Project<Options extends ProjectOptions = ProjectOptions> {
   readonly history: History;
   /** Missing where files carry no version. */
   readonly versionKey: Path | undefined;
+  /** The highest version that a file may have. */
+  private readonly newest: Version;
 
   constructor(
     readonly options: Options,
     readonly host: Host = NO_HOST,
   ) {
     this.history = new History(options?.migrations);
+    const { latest } = this.history;
+    const program = this.history.version(options.programVersion ?? latest);
+    this.newest = compareVersions(program, latest) > 0 ? program : latest;
     if (options.versionKey === null || options.versionKey === false) return;
     const key = parsePath(options.versionKey ?? 'version');
     if (!key.length || !isLiteral(key)) throw new EmendError('BAD_PATH', 'The version key must name exactly one entry');
@@ -62,7 +67,7 @@ export class Project<Options extends ProjectOptions = ProjectOptions> {
   }
 
   isTooNew(version: Version): boolean {
-    return compareVersions(version, this.history.latest) > 0 && !this.options.migrable;
+    return compareVersions(version, this.newest) > 0 && !this.options.migrable;
   }
 
   pending(from: Version, to: Version | undefined, details: ErrorDetails): PlannedStep[] {

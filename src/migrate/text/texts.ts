@@ -12,6 +12,8 @@ export interface ConfigText {
   limits?: Partial<Limits> | undefined;
   /** The encoding that its file shows by itself, if that is not UTF-8. */
   encoding?: string | undefined;
+  /** Matches the characters that stand for undecodable bytes of its file. */
+  standIns?: RegExp | undefined;
 }
 
 /** The files of one config, by key. */

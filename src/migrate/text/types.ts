@@ -178,6 +178,8 @@ export interface ProjectOptions {
   versionKey?: PathLike | null | false | undefined;
   /** Among several files, the key of the one that holds the version. Default: the first. */
   versionFile?: string | undefined;
+  /** The program's own version, for files that another library has stamped with it. Up to it, no file is too new. */
+  programVersion?: Version | undefined;
   beforeStep?: ((step: Step, ctx: MigrationContext) => unknown) | undefined;
   afterStep?: ((step: StepResult, ctx: MigrationContext) => unknown) | undefined;
   /** @internal As migrable reads versions: one above all migrations is current, and one that is no string is 0.0.0. */

@@ -3,20 +3,17 @@ import { EmendError } from '../../document/basics/errors.js';
 import { withoutBom } from '../../document/basics/frame.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { without } from '../../document/basics/values.js';
-import { formatOf } from '../../formats/index.js';
-import { readingOf } from '../../formats/reading.js';
 import { commentsIn, withoutRewrittenComments } from './comments.js';
-import { convertText } from './convert-text.js';
+import { converted } from './convert-step.js';
 import { documentsFor } from './declarative/documents.js';
 import { outdatedIn } from './findings.js';
-import { extensionsOf, formatsOf, isSameFormat, withExtension } from './format-change.js';
 import type { PlannedStep } from './history.js';
 import { answersFor } from './host.js';
 import type { Project } from './project.js';
 import { undoStepOf } from './rollback/undo-record.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
 import { type ConfigText, type Texts, changedKeys, mapValues, openText, withText } from './texts.js';
-import type { ConfigChange, Migration, MigrationContext, RunOptions } from './types.js';
+import type { Migration, MigrationContext, RunOptions } from './types.js';
 import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
@@ -30,7 +27,7 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
     await run.step(step, !!step.migration.interactive, async (docs, ctx) => {
       const work = await up(run, step, docs, ctx);
       edited = work.texts;
-      return converted(run, step.migration, work);
+      return converted(run, step, work);
     });
     const { after, main, undo } = outcome;
     const recorded = undoStepOf(step, { before, edited, after }, main, outcome.steps.at(-1)!.changes);
@@ -59,29 +56,6 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
     texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
     changes: withoutRewrittenComments(changes, Object.values(docs), Object.values(edited)),
     changed: changes.some(({ op }) => op !== 'none'),
-  };
-}
-
-/** The step's work, with the file that holds the version in the format that the step asks for. */
-async function converted(run: Run, migration: Migration, work: StepWork): Promise<StepWork> {
-  const { main } = run.outcome;
-  const source = work.texts[main]!;
-  const { to } = formatsOf(migration);
-  const format = to && formatOf(undefined, { ...readingOf(source.format), format: to });
-  if (!format || source.text === undefined || isSameFormat(format, source.format)) return work;
-  const file = source.file && withExtension(source.file, extensionsOf(to)[0]!);
-  if (file && file === source.file) {
-    throw new EmendError(
-      'INVALID_MIGRATION',
-      `As ${to} the file would keep its name, and so be read in its old format`,
-    );
-  }
-  const { changes, ...text } = await convertText(await openText(source), { ...source, format, file });
-  const retyped: ConfigChange = { op: 'set', path: [], format: to, droppedComments: [], warnings: [], problems: [] };
-  return {
-    texts: { ...work.texts, [main]: text },
-    changes: [...work.changes, ...[retyped, ...changes].map((change) => run.inFile(main, change))],
-    changed: true,
   };
 }
 
