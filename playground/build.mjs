@@ -1,11 +1,12 @@
 /** Builds the playground from the built package. The page holds all that it needs, so it also runs from a disk. */
-import { createHash } from 'node:crypto';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as toml from 'emend/toml';
 import * as yaml from 'emend/yaml';
 import { build } from 'esbuild';
+import { pageOf } from '../build/bundle/html.js';
+import { licencesOf } from '../build/bundle/licences.js';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
 const read = (...parts) => readFileSync(join(HERE, ...parts), 'utf8');
@@ -31,45 +32,37 @@ async function bundle(entry, constants = {}) {
     metafile: true,
     write: false,
   });
-  return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+  return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs).map((file) => join(HERE, file)) };
 }
 
-/** Of Emend, and of each library among the bundled files. */
-function licences(inputs) {
-  const libraries = inputs.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
-  const licenceOf = (folder) => {
-    const { name, license } = JSON.parse(read(folder, 'package.json'));
-    const file = readdirSync(join(HERE, folder)).find((one) => /^licen[sc]e/i.test(one));
-    return `==== ${name} (${license}) ====\n\n${file ? read(folder, file) : `https://spdx.org/licenses/${license}.html`}`;
-  };
-  return ['..', ...new Set(libraries)].map(licenceOf).join('\n\n');
+/** The operations and their fields, from the JSON Schema of migrations. */
+export function loadReference() {
+  const { properties, definitions } = JSON.parse(read('../schemas/migration.json'));
+  const names = definitions.operation.properties.op.enum;
+  const resolved = (field) => (field.$ref ? definitions[field.$ref.split('/').at(-1)] : field);
+  const entriesOf = (fields) =>
+    Object.entries(fields).map(([name, field]) => ({ name, description: resolved(field).description }));
+  const common = entriesOf(definitions[names[0]].properties).filter(
+    ({ name }) => name !== 'op' && names.every((one) => name in definitions[one].properties),
+  );
+  const operations = names.map((name) => {
+    const { properties: own, required = [] } = definitions[name];
+    const listed = ['op', ...required, ...common.map((field) => field.name)];
+    const optional = Object.keys(own).filter((field) => !listed.includes(field));
+    return { name, description: own.op.description, required, optional };
+  });
+  return { operations, common, heading: entriesOf(properties).filter(({ description }) => description) };
 }
-
-const hashOf = (code) => `'sha256-${createHash('sha256').update(code).digest('base64')}'`;
 
 /** The site's files, by name. */
 export async function buildSite() {
   const [worker, style] = await Promise.all([bundle('worker.ts'), bundle('style.css')]);
-  const main = await bundle('main.ts', { WORKER_CODE: worker.code, EXAMPLES: loadExamples() });
-  // esbuild escapes `</script`, but an HTML parser also gives `<!--` a meaning there.
-  const script = main.code.replaceAll('<!--', '\\x3c!--');
-  // A worker made from a blob is bound by its page's policy, which one loaded from an address is not.
-  const policy = [
-    "default-src 'none'",
-    `script-src ${hashOf(script)}`,
-    `style-src ${hashOf(style.code)}`,
-    'worker-src blob:',
-    'img-src data:',
-    "base-uri 'none'",
-    "form-action 'none'",
-  ].join('; ');
-  const parts = {
-    policy: `<meta http-equiv="Content-Security-Policy" content="${policy}" />`,
-    style: `<style>${style.code}</style>`,
-    script: `<script type="module">${script}</script>`,
-  };
+  const constants = { WORKER_CODE: worker.code, EXAMPLES: loadExamples(), REFERENCE: loadReference() };
+  const main = await bundle('main.ts', constants);
+  const result = read('../src/bundle/page/result.html');
+  const compiledIn = read('../dist/THIRD-PARTY.txt');
   return new Map([
-    ['index.html', read('src/index.html').replace(/<!-- (policy|style|script) -->/g, (_, name) => parts[name])],
-    ['licences.txt', licences([...worker.inputs, ...main.inputs])],
+    ['index.html', pageOf(read('src/index.html'), main.code, style.code, { result })],
+    ['licences.txt', `${licencesOf([...worker.inputs, ...main.inputs])}\n${compiledIn}`],
   ]);
 }

@@ -334,6 +334,28 @@ sections:
     from = "smtp.use_ssl"
     to = "tls"
 
+conversion:
+  title: From YAML to TOML
+  lesson: A migration can also change the format. The comments come along, and so does the order.
+  format: yaml
+  config: |
+    # Glint, a terminal
+    shell: /bin/zsh
+
+    font:
+      family: Iosevka   # has the arrows
+      pt: 13
+
+    # Tried in this order
+    themes: [dusk, paper]
+  migration: |
+    format = "toml"
+
+    [[operations]]
+    op = "rename_field"
+    from = "font.pt"
+    to = "size"
+
 own:
   title: Your own file
   lesson: Paste a config and choose its format. Then change the operation to suit it.

@@ -1,11 +1,12 @@
 /** Runs a job through the package, and finds the lines that its errors and warnings speak of. */
-import { EmendError, type Finding, type MigrationResult, type Path, migrateText, parseMigration } from 'emend/text';
+import { EmendError, type MigrationResult, type Path, migrateText, parseMigration } from 'emend/text';
 import { parse as parseToml } from 'emend/toml';
 import { parse as parseYaml } from 'emend/yaml';
-import { readDiff } from './diff.js';
-import type { Failure, Job, Outcome, Place, Remark, Success } from './types.js';
+import { plain, successOf, withoutWriting } from '../../src/bundle/page/outcome.js';
+import type { Failure, Outcome, Place, Remark } from '../../src/bundle/page/types.js';
+import { FORMATS } from './formats.js';
+import type { Job } from './types.js';
 
-const CONFIG = 'config';
 /** How a message starts that is about one operation: with the migration's name, and a line. */
 const OPERATION = /\S+_migration\.(?:toml|yaml):(\d+): /;
 
@@ -18,7 +19,11 @@ export async function perform(job: Job): Promise<Outcome> {
   try {
     const migrations = [parseMigration(migration, { name: `${version || 1}_migration.${language}` })];
     const versionKey = version ? 'version' : null;
-    return successOf(await migrateText(config, { migrations, versionKey, format, file: CONFIG }));
+    const result = await migrateText(config, { migrations, versionKey, format, file: fileFor(format) });
+    const whyUnchanged = result.steps.length
+      ? 'The migration leaves this config as it is.'
+      : `This config is at version ${result.from} already, so the migration does not run. Raise “To version”.`;
+    return { ...successOf(result, whyUnchanged, remarkOf), unmatched: unmatchedIn(result) };
   } catch (error) {
     return error instanceof EmendError
       ? failureOf(error, job)
@@ -26,27 +31,20 @@ export async function perform(job: Job): Promise<Outcome> {
   }
 }
 
-function successOf({ text, diff, warnings, notices, droppedComments }: MigrationResult): Success {
-  // The package lists each notice among the warnings too.
-  const noticed = new Set(notices.map(({ line, column, message }) => `${CONFIG}:${line}:${column}: ${message}`));
-  return {
-    kind: 'success',
-    text,
-    ...readDiff(diff),
-    warnings: warnings.filter((warning) => !noticed.has(warning)).map(remarkOf),
-    notices: notices.map(noticeOf),
-    droppedComments: droppedComments.map((message) => ({ message, places: [] })),
-  };
-}
+/** Such as `config.yaml`: a conversion shows the old name and the new. */
+const fileFor = (format: string): string => `config.${format === 'hocon' ? 'conf' : format.replace(/-.*/, '')}`;
 
-const noticeOf = ({ message, line, column }: Finding): Remark => ({
-  message,
-  places: [{ pane: 'config', line, column }],
-});
+/** A step also tells what each of its operations did, although that is no part of the public types. */
+function unmatchedIn({ steps }: MigrationResult): Remark[] {
+  const operations = steps.flatMap(
+    (step) => (step as { operations?: { label: string; changed: boolean }[] }).operations ?? [],
+  );
+  return operations.filter(({ changed }) => !changed).map(({ label }) => remarkOf(label));
+}
 
 function remarkOf(message: string): Remark {
   const label = OPERATION.exec(message);
-  if (!label) return { message, places: [] };
+  if (!label) return plain(message);
   return {
     message: message.slice(label.index + label[0].length),
     places: [{ pane: 'migration', line: Number(label[1]), column: 1 }],
@@ -54,11 +52,25 @@ function remarkOf(message: string): Remark {
 }
 
 function failureOf({ code, reason, file, line, column = 1, path }: EmendError, job: Job): Failure {
-  const { message, places } = remarkOf(reason.replace(/\nNothing was written\.$/, ''));
-  const pane = code === 'INVALID_MIGRATION' && file !== CONFIG ? 'migration' : 'config';
+  const { message, places } = remarkOf(withoutWriting(reason));
+  const pane = code === 'INVALID_MIGRATION' && file !== fileFor(job.format) ? 'migration' : 'config';
   if (line) places.push({ pane, line, column });
   else if (pane === 'migration' && path) places.push({ pane, ...positionInMigration(job, path) });
-  return { kind: 'failure', code, message, places };
+  return { kind: 'failure', code, message, places, hint: hintFor(code, reason, job) };
+}
+
+/** The errors that come of pasting one's own config over an example. */
+function hintFor(code: string, reason: string, { format, version }: Job): string | undefined {
+  const noKey = 'empty it, and the migration runs on any config';
+  if (code === 'PARSE_ERROR')
+    return `The config is read as ${FORMATS[format]}. If it is something else, choose its “Format”.`;
+  if (code === 'BAD_VERSION')
+    return `The key “version” holds the config's version while “To version” is set: ${noKey}.`;
+  if (code === 'TOO_NEW') return `Raise “To version” above the config's version, or ${noKey}.`;
+  if (code !== 'NO_PATH') return undefined;
+  const from = Number(/from version (\d+) /.exec(reason)?.[1] ?? 0);
+  const start = from ? `This config is at version ${from}` : 'A config with no “version” key is at version 0';
+  return `${start}, and the migration is the one step that leads to ${version}. Set “To version” to ${from + 1}, or ${noKey}.`;
 }
 
 /** Of the entry, or else of the nearest one that holds it. */

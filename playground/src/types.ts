@@ -1,8 +1,6 @@
-/** What the page and its worker say to each other. */
+/** What the playground and its worker say to each other, and what the build gives it. */
 
 export type Language = 'toml' | 'yaml';
-
-export type Pane = 'config' | 'migration';
 
 export interface Job {
   config: string;
@@ -13,44 +11,6 @@ export interface Job {
   version: string;
 }
 
-export interface Place {
-  pane: Pane;
-  /** Counted from 1, as is `column`. */
-  line: number;
-  column: number;
-}
-
-export interface Remark {
-  message: string;
-  places: Place[];
-}
-
-export interface DiffRow {
-  kind: 'same' | 'removed' | 'added' | 'gap';
-  oldLine?: number;
-  newLine?: number;
-  parts: { text: string; isChanged: boolean }[];
-}
-
-export interface Success {
-  kind: 'success';
-  text: string;
-  rows: DiffRow[];
-  added: number;
-  removed: number;
-  warnings: Remark[];
-  notices: Remark[];
-  droppedComments: Remark[];
-}
-
-/** The first of its places is the one to fix. */
-export interface Failure extends Remark {
-  kind: 'failure';
-  code?: string;
-}
-
-export type Outcome = Success | Failure;
-
 export interface Example {
   id: string;
   title: string;
@@ -59,4 +19,23 @@ export interface Example {
   version: string;
   config: string;
   migrations: Record<Language, string>;
+}
+
+/** An operation or a field, in the words of the JSON Schema. */
+export interface Entry {
+  name: string;
+  description: string;
+}
+
+export interface Operation extends Entry {
+  required: string[];
+  optional: string[];
+}
+
+export interface Reference {
+  operations: Operation[];
+  /** The fields that every operation takes. */
+  common: Entry[];
+  /** The keys beside the operations. */
+  heading: Entry[];
 }

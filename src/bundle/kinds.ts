@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import vm from 'node:vm';
 import type { BuildOptions } from 'esbuild';
+import { FORMAT_WORDS, type FormatName, formatOf } from '../formats/index.js';
+import { extensionsOf } from '../migrate/text/format-change.js';
 import { escapeHtml, pageOf } from './html.js';
 import { licencesOf } from './licences.js';
 import { type Linked, MODULES, PAGE, link } from './link.js';
@@ -19,7 +21,7 @@ export interface Kind {
   /** Runs the linked code with no more in reach than its users have. */
   load(code: string): Api;
   /** The file around the linked code. */
-  wrap(linked: Linked, payload: Payload, formats: readonly string[]): string | Promise<string>;
+  wrap(linked: Linked, payload: Payload, formats: readonly FormatName[]): string | Promise<string>;
 }
 
 /** It stands near the top of every bundle, and tells a file that may be overwritten. */
@@ -57,20 +59,33 @@ const module: Kind = {
   wrap: (linked) => header(linked) + linked.code,
 };
 
+/** What page/main.ts knows of the project. */
+function settingsOf({ reading, files, usualFormat }: Payload, formats: readonly FormatName[]): object {
+  const words = FORMAT_WORDS.filter((format) => formats.includes(formatOf(undefined, { format }).name));
+  const format = reading.format ?? usualFormat;
+  return {
+    choices: format || Object.keys(files).length ? [] : words,
+    format,
+    encoding: reading.encoding,
+    extensions: Object.fromEntries([...words, format ?? []].flat().map((word) => [word, extensionsOf(word)[0]])),
+  };
+}
+
 const page: Kind = {
   ...module,
-  async wrap(engine, { name, reading, files }, formats) {
+  async wrap(engine, payload, formats) {
     const part = (file: string, constants: object = {}): Promise<Linked> => {
       const define = Object.entries(constants).map(([key, value]): [string, string] => [key, JSON.stringify(value)]);
       return link(undefined, { entryPoints: [join(PAGE, file)], define: Object.fromEntries(define) });
     };
     const read = (file: string): string => readFileSync(join(PAGE, file), 'utf8');
     const [worker, style] = await Promise.all([part('worker.ts'), part('style.css')]);
-    const settings = { formats, encoding: reading.encoding, file: Object.values(files)[0] };
+    const [name, settings] = [escapeHtml(payload.name), settingsOf(payload, formats)];
     const main = await part('main.ts', { WORKER_CODE: engine.code + worker.code, SETTINGS: settings });
     return pageOf(read('page.html'), main.code, style.code, {
       signature: `<!-- ${SIGNATURE} -->`,
-      name: escapeHtml(name),
+      title: `<title>${name} config upgrade</title>`,
+      name,
       result: read('result.html'),
       licences: escapeHtml(licencesOf([engine, worker, main].flatMap(({ libraries }) => libraries))),
     });

@@ -1,7 +1,7 @@
 /** Makes a bundle in memory, and tries it. */
 import { resolve } from 'node:path';
 import { EmendError, messageOf } from '../document/basics/errors.js';
-import { FORMAT_WORDS, type FormatName, formatOf } from '../formats/index.js';
+import type { FormatName } from '../formats/index.js';
 import type { GoldenCaseResult } from '../testing/types.js';
 import { readCases, runCases } from './golden.js';
 import { KINDS, type Kind, type KindName } from './kinds.js';
@@ -49,10 +49,7 @@ export async function makeBundle(project: LoadedProject, as: KindName, name: str
     ${kind.entry}`;
   const linked = await link(entry, { ...kind.options, plugins: [ownImports(kind.hasNode), omitting(omissions)] });
   const results = await runCases(load(kind, linked.code), cases, as !== 'page');
-
-  const isTold = payload.reading.format ?? (keys.length > 0 || payload.usualFormat);
-  const choices = isTold ? [] : FORMAT_WORDS.filter((format) => formats.includes(formatOf(undefined, { format }).name));
-  return { text: await kind.wrap(linked, payload, choices), formats, cases: results };
+  return { text: await kind.wrap(linked, payload, formats), formats, cases: results };
 }
 
 /** The steps in code with all that they import but Emend, to see which parts of Emend they ask for. */

@@ -7,10 +7,13 @@ import type { DiffRow, Failure, Outcome, Pane, Place, Remark, Success } from './
 const REPORTS = [
   { key: 'warnings', noun: 'warning' },
   { key: 'notices', noun: 'notice' },
+  { key: 'unmatched', noun: 'unmatched operation' },
   { key: 'droppedComments', noun: 'dropped comment' },
 ] as const;
 
-const SIGNS = { same: ' ', removed: '−', added: '+', gap: '⋮' };
+const PANES = { config: 'config', migration: 'migration', target: 'new file' };
+
+const SIGNS = { same: ' ', removed: '−', added: '+', gap: '⋮', file: ' ' };
 
 const part = (id: string): HTMLElement => byId(id, HTMLElement);
 const counted = (count: number, noun: string): string =>
@@ -18,62 +21,92 @@ const counted = (count: number, noun: string): string =>
 const clipped = (text: string): string =>
   text.length > SHOWN.lineLength ? `${text.slice(0, SHOWN.lineLength)}…` : text;
 
-export class View {
-  /** The whole new text, of which only the start may be drawn. */
-  text = '';
+/** `Told` is what the page's worker tells, which may be more than the view draws. */
+export class View<Told extends Outcome> {
+  private latest: Promise<Told | Failure | undefined> = Promise.resolve(undefined);
+  private settle: ((outcome: Told | Failure | undefined) => void) | undefined;
 
-  constructor(private readonly editors: Readonly<Record<Pane, Editor>>) {}
+  constructor(private readonly editors: Readonly<Partial<Record<Pane, Editor>>>) {
+    part('copy').onclick = () => this.copy();
+  }
+
+  /** The result for what is in the editors now. During a run it is not the one that is drawn, so this waits. */
+  async result(): Promise<(Told & Success) | undefined> {
+    const outcome = await this.latest;
+    return outcome?.kind === 'success' ? (outcome as Told & Success) : undefined;
+  }
 
   showWorking(): void {
     part('outcome').ariaBusy = 'true';
+    part('copy').textContent = 'Copy';
+    if (!this.settle) this.latest = new Promise((resolve) => (this.settle = resolve));
   }
 
-  show(outcome: Outcome): void {
-    const isFailure = outcome.kind === 'failure';
+  /** With no outcome, there is nothing to run yet. */
+  show(outcome: Told | Failure | undefined): void {
+    this.settle?.(outcome);
+    [this.settle, this.latest] = [undefined, Promise.resolve(outcome)];
     part('outcome').ariaBusy = 'false';
-    part('success').hidden = isFailure;
-    part('failure').hidden = !isFailure;
-    byId('copy', HTMLButtonElement).disabled = isFailure;
-    if (isFailure) this.showFailure(outcome);
-    else this.showSuccess(outcome);
+    for (const kind of ['success', 'failure', 'empty']) part(kind).hidden = kind !== (outcome?.kind ?? 'empty');
+    for (const button of document.querySelectorAll<HTMLButtonElement>('button.needs-result')) {
+      button.disabled = outcome?.kind !== 'success';
+    }
+    if (outcome?.kind === 'success') return this.showSuccess(outcome);
+    if (outcome) return this.showFailure(outcome);
+    part('summary').textContent = part('status').textContent = '';
+    this.mark([]);
+  }
+
+  private async copy(): Promise<void> {
+    const result = await this.result();
+    if (!result) return;
+    try {
+      await navigator.clipboard.writeText(result.text);
+      part('copy').textContent = 'Copied';
+    } catch {
+      part('copy').textContent = 'Not allowed to copy';
+    }
   }
 
   private showFailure(failure: Failure): void {
-    const { code, message, places } = failure;
+    const { code, message, places, hint } = failure;
     const [first] = places;
-    const where = first ? ` in the ${first.pane}, line ${first.line}` : '';
+    const where = first ? ` in the ${PANES[first.pane]}, line ${first.line}` : '';
     part('summary').textContent = 'Error';
     part('status').textContent = `Error${where}: ${clipped(message)}`;
     part('failure').replaceChildren(
       element('h3', '', 'Nothing was changed', ...(code ? [element('code', '', code)] : [])),
       element('p', '', ...this.remark(failure)),
+      ...(hint ? [element('p', 'hint', hint)] : []),
     );
     this.mark([['error', places]], first && { message, places: [first] });
   }
 
   private showSuccess(success: Success): void {
-    const { text, rows, added, removed, warnings, notices } = success;
-    this.text = text;
+    const { text, rows, added, removed, warnings, notices, unmatched = [], whyUnchanged } = success;
     const summary = rows.length
       ? `${counted(added, 'line')} added, ${removed.toLocaleString('en')} removed`
       : 'No change';
-    const reported = REPORTS.map(({ key, noun }) => counted(success[key].length, noun));
+    const reported = REPORTS.flatMap(({ key, noun }) => (success[key] ? counted(success[key].length, noun) : []));
     part('summary').textContent = summary;
     part('status').textContent = [summary, ...reported].join('; ');
 
-    const unchanged = element('p', 'aside', 'The migration leaves this config as it is.');
+    const unchanged = element('p', 'aside', whyUnchanged);
     part('diff').replaceChildren(...(rows.length ? diffRows(rows) : [unchanged]));
     part('text').replaceChildren(...textRows(text));
     for (const { key } of REPORTS) this.showReport(key, success[key]);
 
     const placesIn = (remarks: Remark[]): Place[] => remarks.flatMap(({ places }) => places);
     this.mark([
+      ['unmatched', placesIn(unmatched)],
       ['notice', placesIn(notices)],
       ['warning', placesIn(warnings)],
     ]);
   }
 
-  private showReport(id: string, remarks: readonly Remark[]): void {
+  private showReport(id: string, remarks: readonly Remark[] | undefined): void {
+    part(id).parentElement!.hidden = !remarks;
+    if (!remarks) return;
     const items = remarks.slice(0, SHOWN.remarks).map((remark) => element('li', '', ...this.remark(remark)));
     const rest = remarks.length - items.length;
     if (rest) items.push(element('li', 'aside', `and ${rest.toLocaleString('en')} more`));
@@ -92,8 +125,8 @@ export class View {
 
   private remark({ message, places }: Remark): Node[] {
     const links = places.map((place) => {
-      const link = element('button', 'place', `${place.pane} line ${place.line}`);
-      link.onclick = () => this.editors[place.pane].goTo(place);
+      const link = element('button', 'place', `${PANES[place.pane]} line ${place.line}`);
+      link.onclick = () => this.editors[place.pane]?.goTo(place);
       return link;
     });
     return [...links, element('span', 'message', clipped(message))];
@@ -124,7 +157,7 @@ function diffRows(rows: readonly DiffRow[]): Node[] {
 }
 
 function textRows(text: string): Node[] {
-  const lines = text ? text.replace(/\n$/, '').split('\n', SHOWN.lines + 1) : [];
+  const lines = text ? text.replace(/\r?\n$/, '').split(/\r?\n/, SHOWN.lines + 1) : [];
   const width = String(lines.length).length;
   return firstLines(lines, (line, index) => row('same', `${String(index + 1).padStart(width)}  `, [clipped(line)]));
 }

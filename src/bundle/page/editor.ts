@@ -1,31 +1,47 @@
 /** A text area with line numbers, marked lines and a place for an error. */
 import { byId, element } from './dom.js';
+import { asShown, withOwnLineEnds } from './line-ends.js';
 import type { Pane, Place } from './types.js';
 
-export type Mark = 'error' | 'warning' | 'notice';
+export type Mark = 'error' | 'warning' | 'notice' | 'unmatched';
 
 export class Editor {
-  readonly input: HTMLTextAreaElement;
+  /** With its own line ends. */
+  text = '';
+  private input: HTMLTextAreaElement;
   private readonly lines: HTMLElement;
   private readonly error: HTMLElement;
   private marks: ReadonlyMap<number, Mark> = new Map();
   private lineCount = 1;
 
-  constructor(pane: Pane) {
+  /** `isNewText` says that a paste took the place of all that was there. */
+  constructor(
+    pane: Pane,
+    private readonly onEdit: (isNewText: boolean) => void,
+  ) {
     this.input = byId(pane, HTMLTextAreaElement);
     this.lines = byId(`${pane}-lines`, HTMLElement);
     this.error = byId(`${pane}-error`, HTMLElement);
-    this.input.addEventListener('input', () => this.textChanged());
-    this.input.addEventListener('scroll', () => this.draw());
-    new ResizeObserver(() => this.draw()).observe(this.input);
+    this.listen();
+    new ResizeObserver(() => this.draw()).observe(this.input.parentElement!);
   }
 
+  /** The text area is replaced: Ctrl+Z in the old one would bring back pieces of the text before. */
   setText(text: string): void {
-    if (text === this.input.value) return;
-    this.input.value = text;
+    if (text === this.text) return;
+    const old = this.input;
+    const hadFocus = document.activeElement === old;
+    this.input = old.cloneNode() as HTMLTextAreaElement;
+    this.input.value = this.text = text;
     this.input.setSelectionRange(0, 0);
-    this.input.scrollTo(0, 0);
+    old.replaceWith(this.input);
+    if (hadFocus) this.input.focus();
+    this.listen();
     this.textChanged();
+  }
+
+  setReadOnly(isReadOnly: boolean): void {
+    this.input.readOnly = isReadOnly;
   }
 
   show(marks: ReadonlyMap<number, Mark>, error: (Node | string)[]): void {
@@ -41,6 +57,20 @@ export class Editor {
     input.setSelectionRange(offset, offset);
     input.focus();
     input.scrollTop = (line - 0.5) * this.lineHeight - input.clientHeight / 2;
+  }
+
+  private listen(): void {
+    const { input } = this;
+    let pasted: string | undefined;
+    input.onpaste = ({ clipboardData }) => void (pasted = clipboardData?.getData('text/plain'));
+    input.onscroll = () => this.draw();
+    input.oninput = () => {
+      const whole = pasted && asShown(pasted) === input.value ? pasted : undefined;
+      this.text = whole ?? withOwnLineEnds(this.text, input.value);
+      pasted = undefined;
+      this.textChanged();
+      this.onEdit(whole !== undefined);
+    };
   }
 
   private get lineHeight(): number {

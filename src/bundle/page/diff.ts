@@ -10,19 +10,28 @@ const REACH = 8;
 
 const textOf = (row: DiffRow): string => row.parts.map(({ text }) => text).join('');
 
+const HUNK = /^@@ -(\d+),(\d+) \+(\d+),(\d+) @@/;
+
+/** A conversion's diff is of two files: the old one goes, and the new one comes. */
 export function readDiff(diff: string): Pick<Success, 'rows' | 'added' | 'removed'> {
-  const rows: DiffRow[] = [];
-  let [oldLine, newLine] = [1, 1];
-  for (const line of diff.split('\n').slice(2, -1)) {
+  const all: DiffRow[] = [];
+  let [oldLine, oldEnd, newLine, newEnd] = [0, 0, 0, 0];
+  for (const line of diff.split(/\r?\n/)) {
     const parts = [{ text: line.slice(1), isChanged: false }];
-    const hunk = /^@@ -(\d+)\S* \+(\d+)/.exec(line);
-    if (hunk) {
-      [oldLine, newLine] = [Number(hunk[1]), Number(hunk[2])];
-      if (oldLine > 1) rows.push({ kind: 'gap', parts: [] });
-    } else if (line[0] === '-') rows.push({ kind: 'removed', oldLine: oldLine++, parts });
-    else if (line[0] === '+') rows.push({ kind: 'added', newLine: newLine++, parts });
-    else if (line[0] === ' ') rows.push({ kind: 'same', oldLine: oldLine++, newLine: newLine++, parts });
+    // Only its place tells the header `--- a` from the removed line `-- a`.
+    if (oldLine < oldEnd || newLine < newEnd) {
+      if (line[0] === '-') all.push({ kind: 'removed', oldLine: oldLine++, parts });
+      else if (line[0] === '+') all.push({ kind: 'added', newLine: newLine++, parts });
+      else if (line[0] === ' ') all.push({ kind: 'same', oldLine: oldLine++, newLine: newLine++, parts });
+    } else if (line.startsWith('+++ ')) {
+      all.push({ kind: 'file', parts: [{ text: line.slice(4).trim(), isChanged: false }] });
+    } else if (HUNK.test(line)) {
+      const [oldStart = 0, oldLength = 0, newStart = 0, newLength = 0] = HUNK.exec(line)!.slice(1).map(Number);
+      [oldLine, oldEnd, newLine, newEnd] = [oldStart, oldStart + oldLength, newStart, newStart + newLength];
+      if (oldLine > 1) all.push({ kind: 'gap', parts: [] });
+    }
   }
+  const rows = all.filter(({ kind }) => kind === 'file').length > 1 ? all : all.slice(1);
   const count = (wanted: DiffRow['kind']): number => rows.filter(({ kind }) => kind === wanted).length;
   // One more than is shown tells the page that there are more.
   return { rows: withChangedWords(rows.slice(0, SHOWN.lines + 1)), added: count('added'), removed: count('removed') };

@@ -1,11 +1,11 @@
 /** Runs jobs in a worker, so that no input can hold up typing. Only the newest job's outcome is told. */
 import { TIME_LIMIT_SECONDS } from './limits.js';
-import type { Job, Outcome } from './types.js';
+import type { Outcome } from './types.js';
 
 /** How long typing must pause before a job starts, in milliseconds. */
 const PAUSE = 120;
 
-export class Runner {
+export class Runner<Job> {
   private readonly address: string;
   private worker: Worker | undefined;
   private isWorking = false;
@@ -19,17 +19,21 @@ export class Runner {
   }
 
   run(job: Job): void {
+    this.stop();
+    this.timer = setTimeout(() => this.start(job), PAUSE);
+  }
+
+  stop(): void {
     // Nothing but ending a worker can stop its work.
     if (this.isWorking) this.endWorker();
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.start(job), PAUSE);
   }
 
   private start(job: Job): void {
     this.worker ??= this.newWorker();
     this.isWorking = true;
     this.worker.postMessage(job);
-    const tooLong = `Stopped after ${TIME_LIMIT_SECONDS} seconds. Try a smaller config or a simpler expression.`;
+    const tooLong = `Stopped after ${TIME_LIMIT_SECONDS} seconds. The config may be too large, or the migration too slow.`;
     this.timer = setTimeout(() => this.giveUp(tooLong), TIME_LIMIT_SECONDS * 1000);
   }
 
