@@ -73,6 +73,7 @@ function settingsOf({ reading, files, usualFormat }: Payload, formats: readonly 
 
 const page: Kind = {
   ...module,
+  load: (code) => vm.runInNewContext(`${code}emend`) as Api,
   async wrap(engine, payload, formats) {
     const part = (file: string, constants: object = {}): Promise<Linked> => {
       const define = Object.entries(constants).map(([key, value]): [string, string] => [key, JSON.stringify(value)]);

@@ -52,10 +52,10 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
   ]);
   const read = new Set([...edited, ...others, ...sources.map(({ format }) => format)]);
   if (operations.some(({ name }) => name === 'raw')) read.add('toml');
-  const expressions = valuesOf('expression').map(String);
+  const expressions = [...valuesOf('expression'), ...valuesOf('condition')].map(String);
   const hasPatterns =
     valuesOf('pattern').length > 0 ||
-    operations.some(({ given }) => given.match_mode === 'regex') ||
+    valuesOf('mode').includes('regex') ||
     expressions.some((expression) => /\b(?:matches|regex)\b/.test(expression));
 
   const otherFormat = (name: FormatName, modules: string[]): Omission => ({
