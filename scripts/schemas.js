@@ -3,32 +3,14 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { PROJECT_KEYS } from '../build/migrate/projects/project-file.js';
-import { CHOICES, HEADING, OPERATIONS, SECTIONS, fieldsOf } from '../build/migrate/text/declarative/vocabulary.js';
+import { KINDS } from '../build/migrate/text/declarative/kinds.js';
+import { HEADING, OPERATIONS, SECTIONS, fieldsOf } from '../build/migrate/text/declarative/vocabulary.js';
 
-const TEXT = { type: 'string' };
 const NAME = { type: 'string', minLength: 1 };
 const FLAG = { type: 'boolean' };
 const TABLE = { type: 'object' };
 const listOf = (items) => ({ type: 'array', items });
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
-
-/** The kinds that are neither a string with something in it nor one of a few words. */
-const SHAPES = {
-  value: {},
-  where: {},
-  text: TEXT,
-  root: TEXT,
-  flag: FLAG,
-  version: { anyOf: [{ type: 'integer', minimum: 0 }, NAME] },
-  format: {
-    anyOf: [NAME, { ...TABLE, properties: { from: NAME, to: NAME }, required: ['to'], additionalProperties: false }],
-  },
-  documents: { anyOf: [{ type: 'integer' }, { type: 'string', pattern: '^\\*$|^-?\\d+$|=' }] },
-  names: listOf(TEXT),
-  settings: TABLE,
-  tree: TABLE,
-  items: listOf(TABLE),
-};
 
 const OPERATION_HELP = {
   add_field: 'Writes `default` where the path is missing.',
@@ -61,8 +43,8 @@ const FIELD_HELP = {
   irreversible: 'Blocks rollback.',
   documents: 'Which documents of a YAML stream: "*", an index, or a filter such as "kind=Job". Default: the first.',
   description: 'What `--check` says of the entries that this changes.',
-  path: 'Such as `server.port`, `hosts[0]`, `env.*.port`, `steps[uses^=actions/]` or `..image`.',
-  from: 'The path of the entry.',
+  path: 'Such as `server.port`, `hosts[0]`, `env.*.port`, `steps[uses^=actions/]` or `..image`, or a list of paths.',
+  from: 'The path of the entry, or a list of paths.',
   to: 'Its new path. A `*` is what a wildcard or filter in `from` matched.',
   keys: 'Of what the path matches, only these keys. A `*` in one is any text.',
   optional: 'Do nothing where the path is missing.',
@@ -77,7 +59,14 @@ const FIELD_HELP = {
   type: 'The type of `default`, which `emend validate` checks.',
   where: 'What matches: a table of fields, a scalar, or a list of either.',
   match_mode: 'How `where` is read. Default: subset.',
-  expr: 'In the Common Expression Language, with the old value as `value`.',
+  when: 'A condition in CEL, asked of each match. It sees `value`, `key`, `parent`, `root` and `path`.',
+  expr: 'The new value, in CEL. It sees `value`, `key`, `parent`, `root` and `path`.',
+  value: 'What is written.',
+  default: 'What is written where the path is missing.',
+  fields: 'The settings of the new table. Their keys are paths.',
+  set: 'The settings to write into each matching item. Their keys are paths.',
+  defaults: 'For each kind of item, the keys that it should have.',
+  match_field: 'The key that tells which of `defaults` an item takes.',
   content: 'TOML, whatever the format of the config.',
   note: 'Goes above the commented-out entry.',
   inline: 'Beside the entry, and not above it.',
@@ -91,6 +80,17 @@ const PROJECT = {
   include: { ...listOf(NAME), description: 'Folders and patterns of separate configs.' },
   format: { ...NAME, description: 'The format of all configs, such as "yaml-1.1". Default: by file name.' },
   dotted_keys: { ...FLAG, description: 'Whether the keys of YAML and JSON nest at their dots.' },
+  lists: {
+    ...FLAG,
+    description: 'Whether repeated INI sections, a[0] in .properties and Python values of one item a line are lists.',
+  },
+  template: { ...FLAG, description: 'Whether YAML is a Go or Jinja template.' },
+  shared_lock: { ...FLAG, description: 'Whether writes also take the lock that programs using proper-lockfile take.' },
+  program_version: {
+    ...KINDS.version.schema,
+    description: "The program's own version. A config that is stamped with it, or an earlier one, is not too new.",
+  },
+  defaults_dir: { ...NAME, description: 'The folder of default files, one for each version.' },
   version_file: { ...NAME, description: 'The key of the file that holds the version. Default: the first.' },
   version_key: {
     anyOf: [NAME, { const: false }],
@@ -102,8 +102,9 @@ const PROJECT = {
 function tableOf(owner, fields, others) {
   const properties = Object.entries(fields).map(([field, kind]) => {
     const key = field.replace('?', '');
-    const shape = CHOICES[kind] ? { enum: CHOICES[kind] } : (SHAPES[kind] ?? NAME);
-    return [key, { ...shape, description: FIELD_HELP[`${owner}.${key}`] ?? FIELD_HELP[key] }];
+    const description = FIELD_HELP[`${owner}.${key}`] ?? FIELD_HELP[key];
+    if (!description) throw new Error(`scripts/schemas.js has no help for "${key}" of ${owner}`);
+    return [key, { ...KINDS[kind].schema, description }];
   });
   const required = Object.keys(fields).filter((field) => !field.endsWith('?'));
   return {

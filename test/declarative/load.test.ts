@@ -134,7 +134,7 @@ describe('checkMigrations', () => {
       '1.toml:3 error: "path" of add_field is invalid: the path "a[" is malformed at character 3: expected one of = != ^= $= *=',
       '1.toml:3 error: Unknown field "defualt" in add_field; did you mean "default"?',
       '1.toml:4 error: "default" of add_field is of type integer, not float',
-      '1.toml:5 error: "expr" of transform is invalid: Unknown variable: valeu',
+      '1.toml:5 error: "expr" of transform is invalid: Unknown variable: valeu; did you mean "value"?',
       '1.toml:6 error: "expr" of transform is invalid: "(" is not a regular expression: unterminated group',
       '1.toml:7 warning: "a.c" becomes one key with a dot in it; for a path, use move_field',
       '1.toml:7 error: append needs "value"',

@@ -2,10 +2,18 @@
 import { isWildcard, parsePath } from '../../../document/paths/path.js';
 import type { Path } from '../../../document/basics/types.js';
 import { type DataMap, isList, isMap } from '../../../document/basics/values.js';
-import type { Migration, Version } from '../types.js';
 import { KINDS, type Tolerance } from './kinds.js';
 import { suggest } from '../../../document/basics/suggest.js';
-import { type Fields, type Given, HEADING, OPERATIONS, type OperationName, SECTIONS, fieldsOf } from './vocabulary.js';
+import {
+  type Fields,
+  type FieldsOf,
+  HEADING,
+  type Heading,
+  OPERATIONS,
+  type OperationName,
+  SECTIONS,
+  fieldsOf,
+} from './vocabulary.js';
 
 export interface Flaw {
   /** Where in the migration file. */
@@ -14,29 +22,35 @@ export interface Flaw {
   tolerance: Tolerance;
 }
 
-export interface Operation {
-  name: OperationName;
-  at: Path;
-  given: Given;
-  flaws: Flaw[];
-  /** In written order. */
-  down?: Operation[] | 'irreversible' | undefined;
-}
+/** Its `name` tells which fields it has. */
+export type Operation = {
+  [Name in OperationName]: {
+    name: Name;
+    at: Path;
+    /** Those that passed their checks. */
+    given: FieldsOf<Name> & { match_mode?: unknown };
+    flaws: Flaw[];
+    /** In written order. */
+    down?: Operation[] | 'irreversible' | undefined;
+  };
+}[OperationName];
 
 export interface Script {
-  heading: {
-    description?: string;
-    from?: Version;
-    format?: Migration['format'];
-    irreversible?: boolean;
-    documents?: string | number;
-  };
+  heading: Heading;
   /** In the order in which they run. */
   operations: Operation[];
   flaws: Flaw[];
 }
 
 export const downsOf = ({ down }: Operation): Operation[] => (isList(down) ? down : []);
+
+/** Its `path` or `from`, always as a list. The empty one is the root. */
+export function addressesOf({ given }: Operation): string[] {
+  const { path, from } = given as { path?: string | string[]; from?: string | string[] };
+  return [path ?? from ?? ''].flat();
+}
+
+export const mayBeAtRoot = ({ name }: Operation): boolean => fieldsOf(name)['path?'] === 'pathsOrRoot';
 
 /** `warn` changes nothing, and so has nothing to take back. */
 export const lacksDown = ({ name, down }: Operation): boolean => !down && name !== 'warn';
@@ -72,19 +86,13 @@ function readOperation(entry: unknown, at: Path, allFlaws: Flaw[]): Operation[] 
   }
   const isDown = at.includes('down');
   const flaws: Flaw[] = [];
-  const given = readFields(
-    entry,
-    at,
-    name,
-    fieldsOf(name),
-    isDown ? ['op'] : ['op', 'down'],
-    flaws,
-  ) as unknown as Given;
-  flaws.push(...flawsAcrossFields(name, entry, given, at));
+  const given = readFields(entry, at, name, fieldsOf(name), isDown ? ['op'] : ['op', 'down'], flaws);
+  const operation = { name, at, given, flaws } as Operation;
+  flaws.push(...flawsAcrossFields(operation, entry));
   allFlaws.push(...flaws);
-  const down = isDown ? undefined : readDown(entry.down, [...at, 'down'], allFlaws);
-  if (isList(down)) for (const back of down) back.given.documents ??= given.documents;
-  return [{ name, at, given, flaws, down }];
+  if (!isDown) operation.down = readDown(entry.down, [...at, 'down'], allFlaws);
+  for (const back of downsOf(operation)) back.given.documents ??= operation.given.documents;
+  return [operation];
 }
 
 function readDown(down: unknown, at: Path, flaws: Flaw[]): Operation['down'] {
@@ -127,32 +135,40 @@ function readFields(
   return sound;
 }
 
-function flawsAcrossFields(name: OperationName, entry: DataMap, given: Given, at: Path): Flaw[] {
+/** `entry` also has the fields that failed their own checks. */
+function flawsAcrossFields(operation: Operation, entry: DataMap): Flaw[] {
+  const { name, at, given } = operation;
   const flaws: Flaw[] = [];
+  const flaw = (tolerance: Tolerance, message: string, ...field: Path): void =>
+    void flaws.push({ at: [...at, ...field], message, tolerance });
   const has = (key: string): boolean => Object.hasOwn(entry, key);
-  const needsWhere = 'where?' in OPERATIONS[name] && (name !== 'warn' || has('match_mode'));
-  if (needsWhere && !has('where') && entry.match_mode !== 'all') {
-    flaws.push({ at, message: `${name} needs "where", or the match_mode "all"`, tolerance: 'skip' });
+  if ('where?' in OPERATIONS[name]) {
+    const isForAll = entry.match_mode === 'all';
+    if (isForAll && has('where')) flaw('ignore', `"where" of ${name} must be left out in the mode "all"`, 'where');
+    if (!isForAll && !has('where') && (name !== 'warn' || has('match_mode')))
+      flaw('skip', `${name} needs "where", or the match_mode "all"`);
   }
-  if (given.match_mode === 'all' && has('where')) {
-    const message = `"where" of ${name} must be left out in the mode "all"`;
-    flaws.push({ at: [...at, 'where'], message, tolerance: 'ignore' });
-  }
-  given.defaults?.forEach((item, index) => {
-    if (!given.match_field || Object.hasOwn(item, given.match_field)) return;
+  if (name === 'merge_defaults_by_key' && given.match_field) {
     const message = `Each of the "defaults" of ${name} needs the key "${given.match_field}"`;
-    flaws.push({ at: [...at, 'defaults', index], message, tolerance: 'ignore' });
-  });
-  if (name === 'set_value_where' && has('set') === has('value')) {
-    const message = `${name} needs either "set", with keys for each match, or "value", to replace it`;
-    flaws.push({ at, message, tolerance: has('set') ? 'ignore' : 'skip' });
+    given.defaults?.forEach(
+      (item, index) => Object.hasOwn(item, given.match_field) || flaw('ignore', message, 'defaults', index),
+    );
   }
-  const problem = 'keys?' in OPERATIONS[name] && given.from && given.to && routeProblem(given);
-  if (problem) flaws.push({ at: [...at, 'to'], message: `"to" of ${name} ${problem}`, tolerance: 'fail' });
+  if (name === 'set_value_where' && has('set') === has('value'))
+    flaw(
+      has('set') ? 'ignore' : 'skip',
+      `${name} needs either "set", with keys for each match, or "value", to replace it`,
+    );
+  if ((name === 'move_field' || name === 'copy_field') && given.from && given.to) {
+    const problem = addressesOf(operation)
+      .map((from) => routeProblem(from, given.to))
+      .find(Boolean);
+    if (problem) flaw('fail', `"to" of ${name} ${problem}`, 'to');
+  }
   return flaws;
 }
 
-function routeProblem({ from, to }: Given): string | undefined {
+function routeProblem(from: string, to: string): string | undefined {
   const [source, target] = [parsePath(from).filter(isWildcard), parsePath(to).filter(isWildcard)];
   if (target.some((wildcard) => typeof wildcard === 'object'))
     return 'has a filter; write * for what that of "from" matched';

@@ -1,21 +1,53 @@
-/** The kinds of field, and what can be wrong with each. */
+/** The kinds of field. Each has its check, the type of a value that passes, and its JSON Schema. */
 import { EmendError } from '../../../document/basics/errors.js';
-import { ANY_ITEM, ANY_KEY, formatPath, isWildcard, parsePath } from '../../../document/paths/path.js';
+import { suggest } from '../../../document/basics/suggest.js';
 import type { Path } from '../../../document/basics/types.js';
 import { type DataMap, isList, isMap } from '../../../document/basics/values.js';
+import { ANY_ITEM, ANY_KEY, formatPath, isWildcard, parsePath } from '../../../document/paths/path.js';
+import { formatOf } from '../../../formats/index.js';
 import { read as readToml } from '../../../formats/toml/read.js';
 import { FORMAT_CHANGE } from '../options.js';
+import type { Migration, Version } from '../types.js';
 import { parseVersion } from '../version.js';
-import { checkPattern } from './regex-syntax.js';
+import { checkExpression } from './cel/check.js';
+import { checkPattern, readTemplate } from './regex-syntax.js';
 import { parseSelector } from './selector.js';
-import { suggest } from '../../../document/basics/suggest.js';
-import { CHOICES, type Kind, MATCH_MODES, type MatchMode } from './vocabulary.js';
 
-/** What migrable does about a flaw: it refuses the file, or when the operation's turn comes, fails, skips it or goes on. */
-export type Tolerance = 'refuse' | 'fail' | 'skip' | 'ignore';
+/**
+ * What a migrable project does about a flaw: it refuses the file, or when the operation's turn comes, fails, skips
+ * it, warns and goes on, or just goes on. Any other project refuses the file.
+ */
+export type Tolerance = 'refuse' | 'fail' | 'skip' | 'warn' | 'ignore';
 
-/** Throws what is wrong with a field of `holder`, as the rest of a sentence that starts with its name. */
+/** Throws what is wrong with a field of `holder`, as the rest of a sentence that starts with the field's name. */
 type Check = (value: unknown, holder: DataMap) => void;
+
+interface FieldKind<T> {
+  check: Check;
+  schema: object;
+  ifBad: Tolerance;
+  ifAbsent: Tolerance;
+  /** Only there for its type. */
+  value?: T;
+}
+
+const kind = <T>(schema: object, ifBad: Tolerance, check: Check, ifAbsent = ifBad): FieldKind<T> => ({
+  check,
+  schema,
+  ifBad,
+  ifAbsent,
+});
+
+const TEXT = { type: 'string' };
+const NAME = { type: 'string', minLength: 1 };
+const TABLE = { type: 'object' };
+const listOf = (items: object): object => ({ type: 'array', items });
+const tableOf = (properties: object, ...required: string[]): object => ({
+  ...TABLE,
+  properties,
+  required,
+  additionalProperties: false,
+});
 
 function need(isMet: boolean, what: string): void {
   if (!isMet) throw new Error(`must be ${what}`);
@@ -33,14 +65,24 @@ function parses(parse: () => unknown): void {
 const name: Check = (value) => need(typeof value === 'string' && value !== '', 'a string that is not empty');
 const text: Check = (value) => need(typeof value === 'string', 'a string');
 
-const oneOf =
-  (names: readonly string[]): Check =>
-  (value) => {
-    if (names.includes(value as string)) return;
-    throw new Error(
-      `cannot be "${String(isMap(value) ? 'a table' : value)}"; ${suggest(typeof value === 'string' ? value : '', names)}`,
-    );
+const path: Check = (value, holder) => {
+  name(value, holder);
+  parses(() => parsePath(value as string));
+};
+
+const expression =
+  (wanted?: 'bool'): Check =>
+  (value, holder) => {
+    name(value, holder);
+    parses(() => checkExpression(value as string, wanted));
   };
+
+const oneOf = <const Word extends string>(words: readonly Word[], ifBad: Tolerance = 'ignore'): FieldKind<Word> =>
+  kind({ enum: words }, ifBad, (value) => {
+    if (words.includes(value as Word)) return;
+    const hint = suggest(typeof value === 'string' ? value : '', words);
+    throw new Error(`cannot be "${String(isMap(value) ? 'a table' : value)}"; ${hint}`);
+  });
 
 /** The keys of `fields`, `set`, `defaults` and merged values are paths, in which `*` is an ordinary key. */
 export function keyPath(key: string): Path {
@@ -61,7 +103,10 @@ const tree: Check = (value, holder) => {
   for (const child of Object.values(value as DataMap)) if (isMap(child)) tree(child, holder);
 };
 
-const WHERE: Record<MatchMode, Check> = {
+const MATCH_MODES = ['subset', 'exact', 'all', 'index', 'has_key', 'not_has_key', 'regex'] as const;
+
+/** What `where` must be in each `match_mode`. */
+const WHERE: Record<(typeof MATCH_MODES)[number], Check> = {
   subset: () => {},
   exact: () => {},
   all: () => {},
@@ -74,49 +119,68 @@ const WHERE: Record<MatchMode, Check> = {
   },
 };
 
-const kind = (ifBad: Tolerance, check: Check, ifAbsent = ifBad) => ({ check, ifBad, ifAbsent });
-
-export const KINDS: Record<Kind, ReturnType<typeof kind>> = {
-  value: kind('fail', () => {}),
-  text: kind('ignore', text),
-  name: kind('refuse', name),
-  flag: kind('ignore', (value) => need(typeof value === 'boolean', 'true or false')),
-  format: kind('ignore', (value) => need(FORMAT_CHANGE.holds(value), FORMAT_CHANGE.wanted)),
-  version: kind('ignore', (value) => need(parseVersion(value) !== undefined, 'a whole number or a semver string')),
-  conflict: kind('ignore', oneOf(CHOICES.conflict)),
-  arrival: kind('ignore', oneOf(CHOICES.arrival)),
+export const KINDS = {
+  value: kind<unknown>({}, 'fail', () => {}),
+  text: kind<string>(TEXT, 'ignore', text),
+  name: kind<string>(NAME, 'refuse', name),
+  flag: kind<boolean>({ type: 'boolean' }, 'ignore', (value) => need(typeof value === 'boolean', 'true or false')),
+  format: kind<NonNullable<Migration['format']>>(
+    { anyOf: [NAME, tableOf({ from: NAME, to: NAME }, 'to')] },
+    'ignore',
+    (value) => need(FORMAT_CHANGE.holds(value), FORMAT_CHANGE.wanted),
+  ),
+  version: kind<Version>({ anyOf: [{ type: 'integer', minimum: 0 }, NAME] }, 'ignore', (value) =>
+    need(parseVersion(value) !== undefined, 'a whole number or a semver string'),
+  ),
+  ifTableExists: oneOf(['error', 'overwrite', 'keep']),
+  ifTargetExists: oneOf(['error', 'overwrite', 'keep', 'merge']),
+  ifItemExists: oneOf(['error', 'keep']),
+  position: oneOf(['first', 'sorted', 'last']),
+  mode: oneOf(MATCH_MODES, 'skip'),
   // Passing over a bad list would move or remove every key.
-  names: kind('fail', (value) =>
+  keys: kind<string[]>(listOf(TEXT), 'fail', (value) =>
     need(isList(value) && value.every((key) => typeof key === 'string'), 'a list of keys'),
   ),
-  duplicate: kind('ignore', oneOf(CHOICES.duplicate)),
-  position: kind('ignore', oneOf(CHOICES.position)),
-  documents: kind('refuse', (value) => parses(() => parseSelector(value))),
-  mode: kind('skip', oneOf(CHOICES.mode)),
-  where: kind('skip', (value, holder) => {
+  newNames: kind<Record<string, string>>({ ...TABLE, additionalProperties: NAME }, 'refuse', (value) =>
+    need(
+      isMap(value) && Object.values(value).every((key) => typeof key === 'string' && key),
+      'a table with the new key for each old one; in TOML, an old key with a dot needs quotes',
+    ),
+  ),
+  documents: kind<string | number>(
+    { anyOf: [{ type: 'integer' }, { ...TEXT, pattern: String.raw`^\*$|^-?\d+$|=` }] },
+    'refuse',
+    (value) => parses(() => parseSelector(value)),
+  ),
+  where: kind<unknown>({}, 'skip', (value, holder) => {
     const mode = MATCH_MODES.find((one) => one === holder.match_mode) ?? 'subset';
     WHERE[mode](value, holder);
   }),
-  settings: kind('fail', settings),
-  tree: kind('fail', tree),
-  items: kind('skip', (value, holder) => {
+  settings: kind<DataMap>(TABLE, 'fail', settings),
+  tree: kind<DataMap>(TABLE, 'fail', tree),
+  items: kind<DataMap[]>(listOf(TABLE), 'skip', (value, holder) => {
     need(isList(value) && value.every(isMap), 'a list of tables');
     for (const item of value as DataMap[]) settings(item, holder);
   }),
-  path: kind(
+  path: kind<string>(NAME, 'fail', path, 'refuse'),
+  paths: kind<string | string[]>(
+    { anyOf: [NAME, { ...listOf(NAME), minItems: 1 }] },
     'fail',
     (value, holder) => {
-      name(value, holder);
-      parses(() => parsePath(value as string));
+      need(!isList(value) || value.length > 0, 'a path, or a list with at least one');
+      for (const one of [value].flat()) path(one, holder);
     },
     'refuse',
   ),
-  /** A path that may also be a file's root: empty, or `key.` among several files. */
-  root: kind('fail', (value, holder) => {
-    text(value, holder);
-    parses(() => parsePath((value as string).replace(/^[^.]+\.$/, '') || []));
+  /** Paths that may also be a file's root: empty, or `key.` among several files. */
+  pathsOrRoot: kind<string | string[]>({ anyOf: [TEXT, listOf(TEXT)] }, 'fail', (value, holder) => {
+    for (const one of [value].flat()) {
+      text(one, holder);
+      parses(() => parsePath((one as string).replace(/^[^.]+\.$/, '') || []));
+    }
   }),
-  toml: kind(
+  toml: kind<string>(
+    NAME,
     'fail',
     (value, holder) => {
       name(value, holder);
@@ -124,4 +188,31 @@ export const KINDS: Record<Kind, ReturnType<typeof kind>> = {
     },
     'refuse',
   ),
+  expression: kind<string>(NAME, 'fail', expression(), 'refuse'),
+  // migrable has no `when`, so its files may use that key for a note.
+  condition: kind<string>(NAME, 'warn', expression('bool')),
+  pattern: kind<string>(NAME, 'refuse', (value, holder) => {
+    name(value, holder);
+    parses(() => checkPattern(value as string));
+  }),
+  replacement: kind<string>(TEXT, 'refuse', (value, holder) => {
+    text(value, holder);
+    if (typeof holder.pattern === 'string') parses(() => readTemplate(value as string, holder.pattern as string, '$'));
+  }),
+  within: kind<{ path: string | string[]; format: string }>(
+    tableOf({ path: { anyOf: [NAME, listOf(NAME)] }, format: NAME }, 'path', 'format'),
+    'warn',
+    (value, holder) => {
+      need(isMap(value) && Object.keys(value).sort().join() === 'format,path', 'a table with "path" and "format"');
+      const { path: paths, format } = value as DataMap;
+      for (const one of [paths].flat()) path(one, holder);
+      name(format, holder);
+      parses(() => formatOf(undefined, { format: format as string }));
+    },
+  ),
 };
+
+export type Kind = keyof typeof KINDS;
+
+/** What a field of that kind holds once it has passed its check. */
+export type ValueOf<Of> = (typeof KINDS)[Of & Kind] extends FieldKind<infer T> ? T : never;

@@ -7,10 +7,11 @@ import type { Editor } from '../../../document/editor/editor.js';
 import { type Test, comparison, printed } from '../../../document/paths/compare.js';
 import { passes } from '../../../document/paths/expand.js';
 import type { Condition } from '../../../document/paths/path.js';
-import type { Given } from './vocabulary.js';
+import type { Task } from './task.js';
+import type { MatchingFields } from './vocabulary.js';
 
 /** Whether the entry at a path is meant. */
-export type Matcher = (path: Path) => boolean;
+type Matcher = (path: Path) => boolean;
 
 function equalTo(wanted: unknown): Test {
   if (kindOf(wanted) === 'scalar') {
@@ -51,12 +52,11 @@ const anyOf =
   (path) =>
     matchers.some((matches) => matches(path));
 
-async function fittingPatterns(editor: Editor, where: unknown): Promise<Matcher> {
-  const { compileRegex } = await import('./regex.js');
+function fittingPatterns({ editor, job }: Task, where: unknown): Matcher {
   try {
     return fitting(editor, where, (wanted) => {
       if (typeof wanted !== 'string') return equalIn(editor, wanted);
-      const pattern = compileRegex(wanted, true);
+      const pattern = job.tools.regex!.compileRegex(wanted, true);
       return (value) => typeof value === 'string' && pattern.test(value);
     });
   } catch (cause) {
@@ -64,7 +64,8 @@ async function fittingPatterns(editor: Editor, where: unknown): Promise<Matcher>
   }
 }
 
-export async function matcherOf(editor: Editor, { where, match_mode: mode = 'subset' }: Given): Promise<Matcher> {
+export function matcherOf(task: Task, { where, match_mode: mode = 'subset' }: MatchingFields): Matcher {
+  const { editor } = task;
   switch (where === undefined ? 'all' : mode) {
     case 'all':
       return () => true;
@@ -73,7 +74,7 @@ export async function matcherOf(editor: Editor, { where, match_mode: mode = 'sub
     case 'exact':
       return anyOf([where].flat().map((one) => being(editor, one)));
     case 'regex':
-      return fittingPatterns(editor, where);
+      return fittingPatterns(task, where);
     case 'index':
       return (path) => {
         const list = editor.valueAt(path.slice(0, -1));

@@ -1,37 +1,33 @@
 /** What each operation does. */
-import type { EmendError } from '../../../document/basics/errors.js';
 import type { Path, SetOptions } from '../../../document/basics/types.js';
 import { type DataMap, childOf, describeValue, isMap } from '../../../document/basics/values.js';
-import { scopeOf } from '../../../document/document.js';
-import { eachLeaving } from '../../../document/editor/each.js';
 import { setData } from '../../../document/editor/model.js';
 import { ANY_KEY, formatPath, describePath, parsePath } from '../../../document/paths/path.js';
-import { newName } from './address.js';
 import { endsInOneOf } from './keys.js';
 import { keyPath } from './kinds.js';
 import { being, matcherOf } from './match.js';
 import { insertRaw } from './raw.js';
 import { relocate } from './relocate.js';
-import type { Task } from './task.js';
+import { type Task, newEntryOf } from './task.js';
 import type { OperationName } from './vocabulary.js';
 
-function remove({ doc, editor, path, given }: Task): void {
+function remove(task: Task<'remove_field' | 'drop_collection'>): void {
+  const { editor, path, given } = task;
   const options = { prune: given.prune, keepComments: given.keep_comments };
-  if (!given.keys) return void doc.remove(path, options);
-  const hasKey = endsInOneOf(given.keys);
+  const keys = 'keys' in given && given.keys;
+  if (!keys) return void task.guarded().remove(path, options);
   const entries = parsePath(path).at(-1) === ANY_KEY ? path : `${path}.*`;
-  const matches = scopeOf(doc).targets(entries, 'entry');
-  eachLeaving(
-    editor,
-    () => matches.filter((match) => hasKey(match.path)),
-    (at) => doc.remove(at, options),
-  );
+  task.guarded(endsInOneOf(keys)).remove(entries, options);
   // Where keys nest at their dots, one that has a dot is further down.
-  for (const key of editor.dottedKeys ? given.keys.filter((one) => one.includes('.')) : [])
-    doc.remove(entries.slice(0, -1) + formatPath(key.split('.')).replaceAll('"*"', '*'), options);
+  for (const key of editor.dottedKeys ? keys.filter((one) => one.includes('.')) : [])
+    task.guarded().remove(entries.slice(0, -1) + formatPath(key.split('.')).replaceAll('"*"', '*'), options);
 }
 
-export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>> = {
+export function perform(task: Task): void {
+  (OPERATIONS[task.job.operation.name] as (task: Task) => void)(task);
+}
+
+const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
   remove_field: remove,
   drop_collection: remove,
   raw: insertRaw,
@@ -39,13 +35,13 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
   add_field(task) {
     if (task.given.default === undefined) return;
     for (const path of task.targets('parent')) {
-      if (task.lacks(path, task.given.default)) task.set(path, task.written('default'), task.newEntry);
+      if (task.lacks(path, task.given.default)) task.set(path, task.written('default'), newEntryOf(task.given));
     }
   },
 
-  rename_field({ doc, path, given, setting }) {
-    const key = newName(given.from, given.to, Object.keys(setting.ctx.files));
-    doc.rename(path, key, { ifExists: given.if_exists, commented: given.commented });
+  rename_field(task) {
+    const { to, if_exists: ifExists, commented } = task.given;
+    task.guarded().rename(task.path, task.newName(to), { ifExists, commented });
   },
 
   move_field: (task) => relocate(task, 'move'),
@@ -56,28 +52,28 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
     for (const path of task.targets('parent')) {
       if (task.doc.has(path) && ifExists === 'error') throw task.error('KEY_EXISTS', path, 'is already in the config');
       if (task.doc.has(path) && ifExists === 'keep') continue;
-      task.set(path, fields ? nested(task.written('fields'), false) : {}, task.newEntry);
+      task.set(path, fields ? nested(task.written('fields'), false) : {}, newEntryOf(task.given));
     }
   },
 
   set_value(task) {
-    for (const path of task.targets('path')) task.set(path, task.written('value'), task.newEntry);
+    for (const path of task.targets('path')) task.set(path, task.written('value'), newEntryOf(task.given));
   },
 
-  async set_value_where(task) {
-    const matches = await matcherOf(task.editor, task.given);
+  set_value_where(task) {
+    const matches = matcherOf(task, task.given);
     for (const [, items] of task.lists()) {
       for (const item of task.inTurn(items.filter(matches))) {
-        if (!task.given.set) task.set(item, task.written('value'), task.newEntry);
-        else if (task.takesKeys(item)) writeAll(task, item, task.written('set'), task.newEntry);
-        else task.warn(`${describePath(item)} is ${describeValue(task.doc.get(item))}, and cannot take keys`);
+        if (!task.given.set) task.set(item, task.written('value'), newEntryOf(task.given));
+        else if (task.takesKeys(item)) writeAll(task, item, task.written('set'), newEntryOf(task.given));
+        else task.job.warn(`${describePath(item)} is ${describeValue(task.doc.get(item))}, and cannot take keys`);
       }
     }
   },
 
-  async remove_where(task) {
+  remove_where(task) {
     const { prune, keep_comments: keepComments } = task.given;
-    const matches = await matcherOf(task.editor, task.given);
+    const matches = matcherOf(task, task.given);
     const emptied = [];
     for (const [list, items] of task.lists()) {
       const leaving = items.filter(matches);
@@ -97,53 +93,50 @@ export const PERFORM: Record<OperationName, (task: Task) => void | Promise<void>
     }
   },
 
-  async transform(task) {
-    const { compileExpression } = await import('./cel/compile.js');
-    const evaluate = await compileExpression(task.given.expr);
-    task.existing();
-    task.doc.update(task.path, (draft, path) => {
-      try {
-        return evaluate(task.editor.snapshot(path, true), draft);
-      } catch (error) {
-        const { code, reason } = error as EmendError;
-        throw task.error(code, path, `cannot be transformed: ${reason}`);
-      }
+  transform(task) {
+    task.checkPresent();
+    const evaluate = task.expression('expr', 'cannot be transformed')!;
+    task.guarded().update(task.path, (draft, path) => {
+      const result = evaluate(path, draft);
+      if (result !== null || draft === null) return result;
+      throw task.error('TYPE_MISMATCH', path, 'cannot be transformed: the result is null');
     });
   },
 
   merge_defaults(task) {
     for (const path of task.targets('path')) {
-      const defaults = task.written<DataMap>('value');
-      if (!task.doc.has(path)) task.set(path, nested(defaults, true), task.newEntry);
-      else if (task.takesKeys(path)) addAbsent(task, path, defaults, true, task.newEntry);
+      const defaults = task.written('value');
+      if (!task.doc.has(path)) task.set(path, nested(defaults, true), newEntryOf(task.given));
+      else if (task.takesKeys(path)) addAbsent(task, path, defaults, true, newEntryOf(task.given));
       else if (!task.hasWildcard)
         throw task.error('TYPE_MISMATCH', path, `is ${describeValue(task.doc.get(path))}, not a table`);
     }
   },
 
   merge_defaults_by_key(task) {
-    const { match_field: key, defaults = [] } = task.given;
-    const written = task.written<DataMap[]>('defaults');
+    const { match_field: key, defaults } = task.given;
+    const written = task.written('defaults');
     const matchers = defaults.map((one) => childOf(one, key) !== undefined && being(task.editor, one[key], [key]));
     for (const [, items] of task.lists()) {
       for (const item of items) {
         const match = written[matchers.findIndex((matches) => matches && matches(item))];
-        if (match) addAbsent(task, item, match, false, task.newEntry);
+        if (match) addAbsent(task, item, match, false, newEntryOf(task.given));
       }
     }
   },
 
-  comment_out({ doc, path, given }) {
-    doc.commentOut(path, given.note);
+  comment_out(task) {
+    task.guarded().commentOut(task.path, task.given.note);
   },
 
-  set_comment({ doc, path, given }) {
+  set_comment(task) {
+    const { comment, inline } = task.given;
     // A migrable project lets a `comment` that is no text through, and that must not erase one.
-    if (given.comment !== undefined) doc.setComment(path, given.comment || null, given.inline ? 'inline' : 'above');
+    if (comment !== undefined) task.guarded().setComment(task.path, comment || null, inline ? 'inline' : 'above');
   },
 
-  async warn(task) {
-    const matches = await matcherOf(task.editor, task.given);
+  warn(task) {
+    const matches = matcherOf(task, task.given);
     for (const path of task.matches('value').filter(matches)) task.report(path, task.given.message);
   },
 };

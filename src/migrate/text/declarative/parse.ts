@@ -3,6 +3,7 @@ import { EmendError } from '../../../document/basics/errors.js';
 import { formatPath } from '../../../document/paths/path.js';
 import type { Migration, Version } from '../types.js';
 import { type Flaw, type Operation, type Script, downsOf, inspect, lacksDown } from './inspect.js';
+import { locateKey } from './locate.js';
 import { NAMING_RULE, versionInName } from './names.js';
 import type { Runner } from './run.js';
 import { type Source, dataIn, sourceOf } from './source.js';
@@ -23,7 +24,11 @@ export function parseMigration(text: string, options: { name: string }): Migrati
   const flaw = blockingFlaw(script, false);
   if (!flaw) return migrationOf(source, script, to, false);
   const where = flaw.at.length ? `${formatPath(flaw.at)}: ` : '';
-  throw new EmendError('INVALID_MIGRATION', where + flaw.message, { file: name, path: flaw.at });
+  throw new EmendError('INVALID_MIGRATION', where + flaw.message, {
+    file: name,
+    path: flaw.at,
+    ...locateKey(source, flaw.at),
+  });
 }
 
 /** A migrable project may hold whatever migrable let through. */

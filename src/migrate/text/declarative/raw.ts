@@ -1,15 +1,13 @@
 /** The `raw` operation: TOML text, merged into a config of any format. */
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { entriesOf, isMap, kindOf } from '../../../document/basics/values.js';
-import { loadFormat } from '../../../formats/index.js';
 import type { Task } from './task.js';
 import { writtenValue } from './written.js';
 
-export async function insertRaw(task: Task): Promise<void> {
-  const { parse } = await loadFormat({ name: 'toml' });
+export function insertRaw(task: Task<'raw'>): void {
   for (const target of task.targets('path')) {
-    const content = parse(task.given.content);
-    if (task.setting.migrable) dropEmpty(content, []);
+    const content = task.job.tools.parseToml!(task.given.content);
+    if (task.job.run.migrable) dropEmpty(content, []);
     mergeInto(task, content, [], target);
   }
 }

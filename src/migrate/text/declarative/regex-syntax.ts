@@ -71,3 +71,26 @@ function characterOf(token: string): string {
   if (code === undefined) throw new SyntaxError(`RE2 has no escape ${token}`);
   return `\\u{${code.toString(16)}}`;
 }
+
+/** The name of each group that captures, in order. One without a name has the empty one. */
+export const groupsIn = (pattern: string): string[] =>
+  tokensOf(pattern).flatMap((token) => /^\((?:\?P?<(\w+)>)?$/.exec(token)?.slice(1).join('') ?? []);
+
+/** What replaces a match: texts, and the numbers of groups. */
+export type Template = readonly (string | number)[];
+
+/**
+ * `replace` writes a group as `$1`, `${1}` or `${name}`, and CEL as `\1`. Twice the sign is the sign itself.
+ * Throws a `SyntaxError` for a group that the pattern lacks.
+ */
+export function readTemplate(text: string, pattern: string, sign: '$' | '\\'): Template {
+  const groups = groupsIn(pattern);
+  return text.split(sign === '$' ? /(\$(?:\$|\d+|\{\w+\}))/ : /(\\.?)/s).map((part, index) => {
+    if (index % 2 === 0) return part;
+    if (part === sign + sign) return sign;
+    const name = part.slice(1).replace(/[{}]/g, '');
+    const number = /^\d+$/.test(name) ? Number(name) : (sign === '$' && groups.indexOf(name) + 1) || Infinity;
+    if (number <= groups.length) return number;
+    throw new SyntaxError(`the pattern has no group ${part}; for the sign itself, write ${sign}${part}`);
+  });
+}

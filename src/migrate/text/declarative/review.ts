@@ -1,10 +1,10 @@
-/** What only `emend validate` looks for in a declarative migration, as it takes an editor, CEL or the project's files. */
+/** What only `emend validate` looks for in a declarative migration, as it takes an editor or the project's files. */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { isFloat, isList, isMap } from '../../../document/basics/values.js';
 import { editorOf } from '../../../document/document.js';
 import { newName, splitAddress } from './address.js';
-import { type Operation, type Script, downsOf, lacksDown } from './inspect.js';
+import { type Operation, type Script, addressesOf, downsOf, lacksDown, mayBeAtRoot } from './inspect.js';
 
 export interface Finding {
   severity: 'error' | 'warning';
@@ -27,11 +27,11 @@ const DATE_TYPES = Object.entries({
   local_time: /^\d\d:[\d:.]+$/,
 });
 
-export async function review(script: Script, doc: ConfigDocument, configs: Configs): Promise<Finding[]> {
+export function review(script: Script, doc: ConfigDocument, configs: Configs): Finding[] {
   const findings: Finding[] = [];
   if (!script.heading.description) findings.push({ severity: 'warning', message: 'There is no description', at: [] });
   for (const operation of script.operations.flatMap((one) => [one, ...downsOf(one)])) {
-    findings.push(...(await reviewOperation(operation, doc, configs)));
+    findings.push(...reviewOperation(operation, doc, configs));
   }
   const bare = script.operations.find(lacksDown);
   if (bare && script.operations.some(({ down }) => isList(down)) && !script.heading.irreversible) {
@@ -41,40 +41,30 @@ export async function review(script: Script, doc: ConfigDocument, configs: Confi
   return findings;
 }
 
-async function reviewOperation(
-  { name, at, given }: Operation,
-  doc: ConfigDocument,
-  { fileKeys = [], dottedKeys }: Configs,
-): Promise<Finding[]> {
+function reviewOperation(operation: Operation, doc: ConfigDocument, { fileKeys = [], dottedKeys }: Configs): Finding[] {
+  const { name, at, given } = operation;
   const findings: Finding[] = [];
   const report = (severity: Finding['severity'], field: string, message: string): void =>
     void findings.push({ severity, message, at: [...at, field] });
-  const refuse = (field: string, error: unknown): void => {
-    if (!(error instanceof EmendError)) throw error;
-    report('error', field, error.reason);
-  };
   const attempt = <T>(field: string, check: () => T): T | undefined => {
     try {
       return check();
     } catch (error) {
-      refuse(field, error);
+      if (!(error instanceof EmendError)) throw error;
+      report('error', field, error.reason);
     }
   };
 
-  const addresses = { path: given.path ?? (name === 'raw' ? '' : undefined), from: given.from, to: given.to };
-  for (const [field, address] of Object.entries(addresses)) {
-    if (address !== undefined) attempt(field, () => splitAddress(address, fileKeys, name === 'raw'));
-  }
-  if (name === 'rename_field' && given.from && given.to && !findings.length) {
-    const key = attempt('to', () => newName(given.from, given.to, fileKeys));
+  const addresses = addressesOf(operation).filter((address) => address || mayBeAtRoot(operation));
+  for (const address of addresses)
+    attempt('from' in given ? 'from' : 'path', () => splitAddress(address, fileKeys, mayBeAtRoot(operation)));
+  if ('to' in given) attempt('to', () => splitAddress(given.to, fileKeys));
+  if (name === 'rename_field' && given.to && !findings.length) {
+    const [key] = addresses.map((from) => attempt('to', () => newName(from, given.to, fileKeys)));
     if (key?.includes('.') && !dottedKeys)
       report('warning', 'to', `"${key}" becomes one key with a dot in it; for a path, use move_field`);
   }
-  if (given.expr) {
-    const { compileExpression } = await import('./cel/compile.js');
-    await compileExpression(given.expr).catch((error: unknown) => refuse('expr', error));
-  }
-  if (given.type && given.default !== undefined) {
+  if (name === 'add_field' && given.type && given.default !== undefined) {
     const actual = typesOf(
       editorOf(doc).snapshot([...at, 'default'], true),
       editorOf(doc).file.syntax.file.grammar.name === 'YAML',

@@ -3,51 +3,49 @@ import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument } from '../../../document/basics/types.js';
 import type { MigrationContext } from '../types.js';
 import { selectDocuments, unreachedMatches } from './documents.js';
-import type { Operation, Script } from './inspect.js';
+import { type Operation, addressesOf, mayBeAtRoot } from './inspect.js';
 import { baseName } from './names.js';
-import { PERFORM } from './operations.js';
+import { perform } from './operations.js';
 import { parseSelector } from './selector.js';
 import type { Source } from './source.js';
-import { type Setting, Task, fileOf } from './task.js';
+import { type Chosen, type Job, type MigrationRun, type Subject, Task, fileOf } from './task.js';
+import { loadTools } from './tools.js';
+import type { Heading } from './vocabulary.js';
 import { openSource, positionOf } from './written.js';
 
 export type Runner = (operations: readonly Operation[], main: ConfigDocument, ctx: MigrationContext) => Promise<void>;
 
-/** What a run has beside what its tasks share. */
-interface Course extends Setting {
-  name: string;
-  /** The documents of each file that the migration as a whole chooses, if it does. */
-  chosen: ReadonlyMap<ConfigDocument, ConfigDocument[]> | undefined;
-  documents: unknown;
-}
-
 /** One serves all the configs that a migration runs on. */
-export async function runnerOf(source: Source, { documents }: Script['heading'], migrable: boolean): Promise<Runner> {
+export async function runnerOf(source: Source, { documents }: Heading, migrable: boolean): Promise<Runner> {
   const script = await openSource(source);
   return async (operations, main, ctx) => {
     const files = [...new Set([main, ...Object.values(ctx.files)])];
     // They are chosen first, since an operation may change the very field that a filter asks for.
     const chosen =
-      documents === undefined
-        ? undefined
-        : new Map(files.map((file) => [file, selectDocuments(file, parseSelector(documents))]));
-    const course = { script, main, ctx, migrable, name: baseName(source.name), chosen, documents };
-    for (const operation of operations) await run(operation, course, files);
+      documents === undefined ? undefined : new Map(files.map((file) => [file, chosenIn(file, documents)]));
+    const run = { name: baseName(source.name), script, main, ctx, migrable, chosen };
+    for (const operation of operations) await runLabelled(operation, run, files);
   };
 }
 
-async function run(operation: Operation, course: Course, files: readonly ConfigDocument[]): Promise<void> {
+function chosenIn(file: ConfigDocument, documents: string | number): Chosen[] {
+  const selector = parseSelector(documents);
+  return selectDocuments(file, selector).map((doc) => ({ doc, isOneOfMany: typeof selector !== 'number' }));
+}
+
+/** Whatever the operation says or throws starts with its file and line. */
+async function runLabelled(operation: Operation, run: MigrationRun, files: readonly ConfigDocument[]): Promise<void> {
   const { name, at, given } = operation;
-  const { ctx, script } = course;
-  const subject = [name, given.path ?? given.from].filter(Boolean).join(' ');
+  const { ctx, script } = run;
+  const subject = [name, addressesOf(operation).join(', ')].filter(Boolean).join(' ');
   // Finding a line takes a pass over the file, so that waits until the label is read.
-  const label = (): string => `${course.name}:${positionOf(script, at).line}: ${subject}`;
+  const label = (): string => `${run.name}:${positionOf(script, at).line}: ${subject}`;
   const hasChangesFrom = (counts: readonly number[]): boolean =>
     files.some(({ changes }, index) => changes.slice(counts[index]).some(({ op }) => op !== 'none'));
   const before = files.map(({ changes }) => changes.length);
   let hasReported: boolean;
   try {
-    hasReported = await perform(operation, course, (message) => ctx.prompt.warn(`${label()}: ${message}`));
+    hasReported = await runOperation(operation, run, (message) => ctx.prompt.warn(`${label()}: ${message}`));
   } catch (cause) {
     if (!(cause instanceof EmendError)) throw new Error(`${label()}: ${String(cause)}`, { cause });
     const { code, reason, file, path } = cause;
@@ -65,27 +63,29 @@ async function run(operation: Operation, course: Course, files: readonly ConfigD
 }
 
 /** Returns whether it reported something to the owner. Only a migrable project gets this far with flaws. */
-async function perform(operation: Operation, course: Course, warn: (message: string) => void): Promise<boolean> {
-  const fatal = operation.flaws.find(({ tolerance }) => tolerance === 'fail');
+async function runOperation(operation: Operation, run: MigrationRun, warn: Job['warn']): Promise<boolean> {
+  const { flaws } = operation;
+  const fatal = flaws.find(({ tolerance }) => tolerance === 'fail');
   if (fatal) throw new EmendError('INVALID_MIGRATION', fatal.message);
-  const harmless = operation.flaws.find(({ tolerance }) => tolerance === 'skip');
-  if (harmless) warn(`skipped, as ${harmless.message}`);
-  const tasks = harmless ? [] : tasksOf(operation, course, warn);
-  for (const task of tasks) await PERFORM[operation.name](task);
-  return tasks.some((task) => task.hasReported);
+  const skipped = flaws.find(({ tolerance }) => tolerance === 'skip');
+  if (skipped) return (warn(`skipped, as ${skipped.message}`), false);
+  for (const { tolerance, message } of flaws) if (tolerance === 'warn') warn(`a field is ignored, as ${message}`);
+
+  const job: Job = { operation, run, warn, tools: await loadTools(operation), hasReported: false, reached: new Set() };
+  for (const address of addressesOf(operation)) {
+    for (const subject of subjectsOf(job, address)) perform(new Task(job, subject));
+  }
+  return job.hasReported;
 }
 
 /** One for each document that the operation is for. */
-function tasksOf(operation: Operation, course: Course, warn: (message: string) => void): Task[] {
-  const { given, name } = operation;
-  const [file, path] = fileOf(given.path ?? given.from ?? '', course, name === 'raw');
-  const documents = given.documents ?? course.documents;
-  if (documents === undefined) {
-    const unreached = path ? unreachedMatches(file, path, '`documents`') : undefined;
-    if (unreached) warn(unreached);
-    return [new Task(operation, course, { doc: file, path, isOneOfMany: false, unreached }, warn)];
-  }
-  const selector = parseSelector(documents);
-  const docs = given.documents === undefined ? course.chosen!.get(file)! : selectDocuments(file, selector);
-  return docs.map((doc) => new Task(operation, course, { doc, path, isOneOfMany: typeof selector !== 'number' }, warn));
+function subjectsOf({ operation, run, warn }: Job, address: string): Subject[] {
+  const [file, path] = fileOf(address, run, mayBeAtRoot(operation));
+  const place = address.slice(0, address.length - path.length);
+  const { documents } = operation.given;
+  const chosen = documents === undefined ? run.chosen?.get(file) : chosenIn(file, documents);
+  if (chosen) return chosen.map((one) => ({ ...one, path, place }));
+  const unreached = path ? unreachedMatches(file, path, '`documents`') : undefined;
+  if (unreached) warn(unreached);
+  return [{ doc: file, path, place, isOneOfMany: false, unreached }];
 }

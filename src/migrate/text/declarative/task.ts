@@ -1,75 +1,150 @@
 /** One operation at work: its fields, and the places in the config that they mean. */
-import type { EmendError, ErrorCode } from '../../../document/basics/errors.js';
+import { EmendError, type ErrorCode } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
 import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
 import { editorOf, scopeOf } from '../../../document/document.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { describePath, isLiteral, parsePath, startsWith } from '../../../document/paths/path.js';
 import type { MigrationContext } from '../types.js';
-import { splitAddress } from './address.js';
-import type { Operation } from './inspect.js';
-import type { Given } from './vocabulary.js';
+import { newName, splitAddress } from './address.js';
+import type { Evaluate } from './cel/compile.js';
+import { type Operation, addressesOf } from './inspect.js';
+import { type MatchTest, narrowed } from './narrowed.js';
+import type { Tools } from './tools.js';
+import type { FieldsOf, NewEntryFields, OperationName } from './vocabulary.js';
 import { writtenValue } from './written.js';
 
-/** What all operations of one run share. */
-export interface Setting {
-  /** The migration file. */
+/** One migration on one config. */
+export interface MigrationRun {
+  /** The name of the migration file, and the file itself. */
+  name: string;
   script: ConfigDocument;
   main: ConfigDocument;
   ctx: MigrationContext;
   migrable: boolean;
+  /** The documents of each file that the migration as a whole chooses, if it does. */
+  chosen: ReadonlyMap<ConfigDocument, Chosen[]> | undefined;
+}
+
+/** One operation of a run, over all its paths and documents. */
+export interface Job {
+  operation: Operation;
+  run: MigrationRun;
+  tools: Tools;
+  warn: (message: string) => void;
+  /** Whether it told the owner something. */
+  hasReported: boolean;
+  /** The entries that the earlier paths of a list have matched. */
+  reached: Set<string>;
 }
 
 /** Where an operation's `path` or `from` leads. */
 export interface Subject {
   doc: ConfigDocument;
   path: string;
+  /** What stands before `path` in the address: the file's key, if there are several. */
+  place: string;
   /** Whether a filter or `*` chose the document, which then need not suit the operation. */
   isOneOfMany: boolean;
   /** Says that the path matches in documents that were not chosen. */
   unreached?: string | undefined;
 }
 
+export type Chosen = Pick<Subject, 'doc' | 'isOneOfMany'>;
+
 /** The first document of the file that an address leads into, and the path there. */
-export function fileOf(address: string, { main, ctx }: Setting, mayBeRoot = false): [ConfigDocument, string] {
+export function fileOf(address: string, { main, ctx }: MigrationRun, mayBeRoot = false): [ConfigDocument, string] {
   const [key, path] = splitAddress(address, Object.keys(ctx.files), mayBeRoot);
   return [key === undefined ? main : ctx.files[key]!, path];
 }
 
-export class Task {
-  readonly given: Given;
+export const newEntryOf = ({ comment, before, after, position }: NewEntryFields): SetOptions => ({
+  comment,
+  before,
+  after,
+  position,
+});
+
+/** After these, what an earlier path matched is gone, and another entry may have its path. */
+const TAKES_AWAY = /^(?:remove_field|drop_collection|comment_out|move_field|rename_field)$/;
+
+/** One operation on one path in one document. */
+export class Task<Name extends OperationName = OperationName> {
+  readonly given: FieldsOf<Name>;
   readonly doc: ConfigDocument;
   readonly editor: Editor;
   readonly path: string;
-  hasReported = false;
+  private readonly guard: Evaluate | undefined;
+  private readonly claimed = new Set<string>();
 
   constructor(
-    private readonly operation: Operation,
-    readonly setting: Setting,
+    readonly job: Job,
     private readonly subject: Subject,
-    readonly warn: (message: string) => void,
   ) {
-    this.given = operation.given;
+    this.given = job.operation.given as FieldsOf<Name>;
     this.doc = subject.doc;
     this.editor = editorOf(subject.doc);
     this.path = subject.path;
+    this.guard = this.expression('when', 'cannot be tested by "when"');
+  }
+
+  /** The document for an edit at `path`: it passes over the matches that the operation is not for, or that fail `test`. */
+  guarded(test?: MatchTest): ConfigDocument {
+    const { name } = this.job.operation;
+    const mayRepeat = addressesOf(this.job.operation).length > 1 && !TAKES_AWAY.test(name);
+    if (!test && !this.guard && !mayRepeat) return this.doc;
+    return narrowed(
+      this.doc,
+      (path, commented) =>
+        (!test || test(path)) &&
+        (!mayRepeat || this.claim(path)) &&
+        (!this.guard || (this.guard(path, commented?.value) as boolean)),
+    );
+  }
+
+  /** An entry that two paths of a list match is edited for the first only. */
+  private claim(path: Path): boolean {
+    const { reached } = this.job;
+    const entry = JSON.stringify([this.subject.place, this.editor.index, path]);
+    if (reached.has(entry)) return this.claimed.has(entry);
+    for (const entries of [reached, this.claimed]) entries.add(entry);
+    return true;
+  }
+
+  /** The expression in a field, if there is one. Its errors name the entry, and then `problem`. */
+  expression(field: string, problem: string): Evaluate | undefined {
+    const evaluate = this.job.tools.expressions.get(field)?.(this.editor);
+    if (!evaluate) return undefined;
+    return (path, draft) => {
+      try {
+        return evaluate(path, draft);
+      } catch (error) {
+        throw error instanceof EmendError ? this.error(error.code, path, `${problem}: ${error.reason}`) : error;
+      }
+    };
   }
 
   /** Within one file, a target is in the document of its source. */
   resolve(address: string): [ConfigDocument, string] {
-    const [file, path] = fileOf(address, this.setting);
+    const [file, path] = fileOf(address, this.job.run);
     return [file.documents === this.doc.documents ? this.doc : file, path];
+  }
+
+  /** The key that `rename_field` gives. */
+  newName(to: string): string {
+    return newName(this.subject.place + this.path, to, Object.keys(this.job.run.ctx.files));
   }
 
   /** Tells the owner of what only they can fix. */
   report(path: Path, message: string): void {
-    this.setting.ctx.warn(path, message, this.doc);
-    this.hasReported = true;
+    this.job.run.ctx.warn(path, message, this.doc);
+    this.job.hasReported = true;
   }
 
   /** A field's value, ready to be written. */
-  written<T = unknown>(field: keyof Given): T {
-    return writtenValue(this.setting.script, [...this.operation.at, field]) as T;
+  written<Field extends keyof FieldsOf<Name> & string>(field: Field): NonNullable<FieldsOf<Name>[Field]> {
+    const { run, operation } = this.job;
+    return writtenValue(run.script, [...operation.at, field]) as NonNullable<FieldsOf<Name>[Field]>;
   }
 
   /** A wildcard means the entries that suit the operation, which may be none. */
@@ -77,30 +152,38 @@ export class Task {
     return this.subject.isOneOfMany || !isLiteral(parsePath(this.path || []));
   }
 
-  get newEntry(): SetOptions {
-    const { comment, before, after, position } = this.given;
-    return { comment, before, after, position };
-  }
-
   /** What the path stands for, with an entry ahead of any that holds it. `raw` may have none, for the root. */
   matches(need?: 'value'): Path[] {
-    return scopeOf(this.doc)
+    return scopeOf(this.guarded())
       .targets(this.path || [], need)
       .map(({ path }) => path);
   }
 
   /** The paths to write, which need not exist. An `optional` operation takes only those where `needed` does. */
   targets(needed: 'path' | 'parent'): Iterable<Path> {
-    const paths = this.hasWildcard ? this.matches().filter((path) => !this.obstacleTo(path)) : this.matches();
-    const isWanted = (path: Path): boolean => this.doc.has(needed === 'path' ? path : path.slice(0, -1));
-    return this.inTurn(this.given.optional ? paths.filter(isWanted) : paths);
+    const { hasWildcard, job } = this;
+    const suits = (path: Path): boolean =>
+      !(hasWildcard && this.obstacleTo(path)) &&
+      (!job.operation.given.optional || this.doc.has(needed === 'path' ? path : path.slice(0, -1)));
+    return this.inTurn(
+      scopeOf(this.guarded(suits))
+        .targets(this.path || [])
+        .map(({ path }) => path),
+    );
   }
 
-  /** The paths to change, which must exist unless the operation is `optional` or has a wildcard. */
-  existing(): Path[] {
+  /** Throws if the path is missing, unless the operation is `optional`, has a wildcard, or is ruled out by `when`. */
+  checkPresent(): void {
+    if (this.job.operation.given.optional || this.hasWildcard || this.doc.has(this.path)) return;
     const known = this.doc.changes.length;
-    const paths = this.matches('value');
-    if (paths.length || this.given.optional || this.hasWildcard) return paths;
+    const [path] = scopeOf(this.doc)
+      .targets(this.path)
+      .map((match) => match.path);
+    try {
+      if (this.guard && !this.guard(path!)) return;
+    } catch {
+      // The guard took the value for granted, so that it is missing is the thing to tell.
+    }
     const { unreached } = this.subject;
     // A run that fails shows no warnings, and here they name the likely cause.
     const [hint] = unreached ? [`It ${unreached}`] : this.doc.changes.slice(known).flatMap(({ warnings }) => warnings);
@@ -110,7 +193,8 @@ export class Task {
 
   /** Each list at the path, with the paths of its items. An empty YAML value counts as an empty list. */
   *lists(): Iterable<[Path, Path[]]> {
-    for (const path of this.inTurn(this.existing())) {
+    this.checkPresent();
+    for (const path of this.inTurn(this.matches('value'))) {
       const items = this.editor.valueAt(path) ?? [];
       if (isList(items)) yield [path, items.map((_, index) => [...path, index])];
       else if (!this.hasWildcard) throw this.error('TYPE_MISMATCH', path, `is ${describeValue(items)}, not a list`);

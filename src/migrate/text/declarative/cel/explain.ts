@@ -1,59 +1,55 @@
-/** cel-js names the overload that it lacks. This says what the values are, and what to write. */
-import type { ASTNode } from '@marcbachmann/cel-js';
+/** Says what the values are that an operator or function does not take, and what to write. */
+import type { Node } from './parse.js';
+import type { TypeName } from './signatures.js';
 
-const NOUNS: Record<string, string> = {
+const NOUNS: Partial<Record<TypeName, string>> = {
   int: 'an integer',
   uint: 'an unsigned integer',
   double: 'a float',
-  string: 'a string',
+  bytes: 'bytes',
   bool: 'a boolean',
-  list: 'a list',
   map: 'a table',
-  null: 'null',
-  'google.protobuf.Timestamp': 'a timestamp',
+  null_type: 'null',
+  optional_type: 'optional',
+  dyn: 'a value',
 };
 
 interface Operand {
   text: string;
-  type: string;
+  type: TypeName;
   isLiteral: boolean;
 }
 
-const plain = (type: string): string => type.replace(/^dyn<(.*)>$/, '$1').replace(/<.*/, '');
+export const nounFor = (type: TypeName): string => NOUNS[type] ?? `a ${type}`;
+
 const isNumber = ({ type }: Operand): boolean => type === 'int' || type === 'double';
-const said = ({ text, type }: Operand): string => `\`${text}\` is ${NOUNS[type] ?? `of type ${type}`}`;
+const said = ({ text, type }: Pick<Operand, 'text' | 'type'>): string => `\`${text}\` is ${nounFor(type)}`;
 const instead = (text: string, { text: old }: Operand): string => `write \`${text}\` for \`${old}\``;
-const toAccept = ({ text, type }: Operand): string =>
-  `to leave such values alone, write \`type(${text}) == ${type === 'null' ? 'null_type' : type} ? value : …\``;
 
-export function explain(error: unknown, expression: string): string {
-  const { message, node } = error as Error & { node?: ASTNode };
-  const reason = message.split('\n')[0]!;
-  const operand = (part: unknown, type: string): Operand => {
-    const { start, end, op } = part as ASTNode;
-    return { text: balanced(expression.slice(start, end)), type: plain(type), isLiteral: op === 'value' };
-  };
-  if (!node) return reason;
-  const args = node.args as unknown[];
-  const [, left, sign, right] = /^no such overload: (.+?) ([-+*/%<>]|[<>=!]=|in) (.+)$/.exec(reason) ?? [];
-  if (sign) return explainOperator(operand(args[0], left!), sign, operand(args[1], right!));
+function toAccept(operand: Operand): string {
+  const { text, type } = operand;
+  if (type === 'optional_type') return instead(`${text}.orValue(…)`, operand);
+  return `to leave such values alone, write \`type(${text}) == ${type} ? value : …\``;
+}
 
-  const [, receiver, name, types] = /^found no matching overload for '(?:(.+)\.)?(\w+)\((.*)\)'$/.exec(reason) ?? [];
-  if (name) {
-    const parts = [...(receiver ? [args[1]] : []), ...(args.at(-1) as unknown[])];
-    const names = [...(receiver ? [receiver] : []), ...types!.split(/, (?![^<]*>)/)];
-    const operands = parts.map((part, index) => operand(part, names[index] ?? 'dyn'));
-    const given = operands.filter(({ isLiteral, type }) => !isLiteral && type !== 'dyn');
-    if (!given.length) return `there is no function ${name}() that takes these arguments`;
-    const [first] = given as [Operand];
-    const advice = receiver && isNumber(first) ? instead(`string(${first.text})`, first) : toAccept(first);
-    return `${given.map(said).join(' and ')}, and there is no ${name}() for that; ${advice}`;
+/** For a part that must be of one type. */
+export function explainType({ text }: Node, type: TypeName, wanted: TypeName): string {
+  if (wanted !== 'bool') return `${said({ text, type })}, and not ${nounFor(wanted)}`;
+  return `${said({ text, type })}, and a condition must be true or false; compare it, as in \`${text} == …\``;
+}
+
+export function explainCall(name: string, args: readonly Node[], types: readonly TypeName[]): string {
+  const operands = args.map(({ text, kind }, index) => ({ text, type: types[index]!, isLiteral: kind === 'literal' }));
+  if (name === 'in' || !/\w/.test(name)) {
+    const [left, right] = operands as [Operand, Operand?];
+    return right ? explainOperator(left, name, right) : `${said(left)}, which \`${name}\` does not take`;
   }
-
-  const condition = /must (?:be|return) bool, got '(.+)'$/.exec(reason)?.[1];
-  if (!condition) return reason;
-  const tested = operand(node, condition);
-  return `${said(tested)}, and a condition must be true or false; compare it, as in \`${tested.text} == …\``;
+  const shown = name.replace(/^\./, '');
+  const known = operands.filter(({ isLiteral, type }) => !isLiteral && type !== 'dyn');
+  const [first] = known;
+  if (!first) return `there is no function ${shown}() that takes these arguments`;
+  const advice = shown !== name && isNumber(first) ? instead(`string(${first.text})`, first) : toAccept(first);
+  return `${known.map(said).join(' and ')}, and there is no ${shown}() for that; ${advice}`;
 }
 
 function explainOperator(left: Operand, sign: string, right: Operand): string {
@@ -68,16 +64,6 @@ function explainOperator(left: Operand, sign: string, right: Operand): string {
     return `${problem}; ${isJoining ? instead(`string(${number.text})`, number) : instead(`${number.type}(${text.text})`, text)}`;
   }
   const float = sign === '%' && [left, right].find(({ type }) => type === 'double');
-  return `${problem}; ${float ? instead(`int(${float.text})`, float) : toAccept(left.isLiteral ? right : left)}`;
-}
-
-/** A node's range leaves out the brackets at its ends. */
-function balanced(text: string): string {
-  let [opened, missing] = [0, 0];
-  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[()]/g)) {
-    if (token === '(') opened++;
-    else if (token === ')' && opened) opened--;
-    else if (token === ')') missing++;
-  }
-  return '('.repeat(missing) + text + ')'.repeat(opened);
+  const odd = left.isLiteral || sign === 'in' || right.type === 'optional_type' ? right : left;
+  return `${problem}; ${float ? instead(`int(${float.text})`, float) : toAccept(odd)}`;
 }

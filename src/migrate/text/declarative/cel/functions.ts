@@ -1,101 +1,79 @@
-/** What cel-go has and cel-js lacks, or does otherwise. Positions in strings count code points. */
-import { format, show } from './format.js';
+/** What each name in the table of signatures does. */
+import type * as RegexModule from '../regex.js';
+import { readTemplate } from '../regex-syntax.js';
+import type { Budget } from './budget.js';
+import { checkPatternCall } from './check.js';
+import { CONVERSIONS } from './conversions.js';
+import { OPERATORS } from './operators.js';
+import type { FunctionName } from './signatures.js';
+import { STRING_FUNCTIONS } from './strings.js';
+import { TIME_FUNCTIONS } from './time.js';
+import { Duration, Optional, Table, type Value, equal, fail } from './values.js';
 
-export type Functions = Record<string, (...values: never[]) => unknown>;
+export type Functions = Record<FunctionName, (...args: never[]) => Value>;
 
-const TIMESTAMP = 'google.protobuf.Timestamp';
-const ESCAPES: Record<string, string> = {
-  '\x07': 'a',
-  '\b': 'b',
-  '\f': 'f',
-  '\n': 'n',
-  '\r': 'r',
-  '\t': 't',
-  '\v': 'v',
+const ZEROS = [0n, '', false, null, [], new Uint8Array(), new Table(), new Duration(0n)];
+
+const OPTIONAL_FUNCTIONS = {
+  'optional.of': (value: Value) => new Optional(value),
+  'optional.ofNonZeroValue': (value: Value) =>
+    new Optional(ZEROS.some((zero) => equal(zero, value)) ? undefined : value),
+  'optional.none': () => new Optional(),
+  '.hasValue': ({ value }: Optional) => value !== undefined,
+  '.value': ({ value }: Optional) => (value === undefined ? fail('value() of an optional that has none') : value),
+  '.or': (first: Optional, second: Optional) => (first.value === undefined ? second : first),
+  '.orValue': ({ value }: Optional, fallback: Value) => (value === undefined ? fallback : value),
 };
 
-/** The receiver of `strings.quote`. */
-export class Strings {}
+/** An expression may make up any number of patterns, so only a few are kept. */
+const PATTERNS_KEPT = 32;
+const WORK_TO_COMPILE = 200;
 
-export const ADDED: Functions = {
-  'string.charAt(int): string': (text: string, at: bigint) => [...text][position(text, at)] ?? '',
-  'string.replace(string, string): string': replace,
-  'string.replace(string, string, int): string': replace,
-  'string.reverse(): string': (text: string) => [...text].reverse().join(''),
-  'string.format(list): string': format,
-  'Strings.quote(string): string': (_: Strings, text: string) =>
-    `"${text.replace(/["\\\p{Cc}]/gu, (char) => (/["\\]/.test(char) ? `\\${char}` : ESCAPES[char] ? `\\${ESCAPES[char]}` : char))}"`,
-  [`string(${TIMESTAMP}): string`]: show,
-  'string(google.protobuf.Duration): string': show,
-  [`timestamp(${TIMESTAMP}): ${TIMESTAMP}`]: (date: Date) => date,
-};
+/** `engine` is left out for an expression that has no pattern. */
+export function functionsWith(budget: Budget, engine: typeof RegexModule | undefined): Functions {
+  const known = new Map<string, RegexModule.Regex>();
+  const regexFor = (name: string, text: string, pattern: string, replacement?: string): RegexModule.Regex => {
+    const key = JSON.stringify([name, pattern, replacement]);
+    if (!known.has(key)) {
+      if (known.size > PATTERNS_KEPT) known.clear();
+      budget.spend(pattern.length * WORK_TO_COMPILE);
+      try {
+        checkPatternCall(name, pattern, replacement);
+        known.set(key, engine!.compileRegex(pattern));
+      } catch (error) {
+        fail((error as SyntaxError).message);
+      }
+    }
+    budget.spend((text.length + 1) * known.get(key)!.size);
+    return known.get(key)!;
+  };
+  const matches = (text: string, pattern: string): boolean => regexFor('matches', text, pattern).test(text);
+  const spend = (work: number): void => budget.spend(work);
 
-/** All forms of each of these names. */
-export const REPLACED: Functions = {
-  'list<string>.join(): string': join,
-  'list<string>.join(string): string': join,
-  'string.lowerAscii(): string': (text: string) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase()),
-  'string.upperAscii(): string': (text: string) => text.replace(/[a-z]+/g, (run) => run.toUpperCase()),
-  'string.indexOf(string): int': indexOf,
-  'string.indexOf(string, int): int': indexOf,
-  'string.lastIndexOf(string): int': lastIndexOf,
-  'string.lastIndexOf(string, int): int': lastIndexOf,
-  'string.substring(int): string': substring,
-  'string.substring(int, int): string': substring,
-  'string.split(string): list<string>': split,
-  'string.split(string, int): list<string>': split,
-  'int(int): int': (value: bigint) => value,
-  'int(uint): int': (value: { valueOf(): bigint }) => int64(value.valueOf()),
-  'int(double): int': (value: number) => int64(BigInt(Math.trunc(value))),
-  [`int(${TIMESTAMP}): int`]: (date: Date) => BigInt(Math.floor(date.getTime() / 1000)),
-  'int(string): int': (text: string) => {
-    if (/^[-+]?\d+$/.test(text)) return int64(BigInt(text));
-    throw new Error(`${JSON.stringify(text)} is not an integer`);
-  },
-};
-
-function int64(value: bigint): bigint {
-  if (BigInt.asIntN(64, value) === value) return value;
-  throw new Error('integer overflow');
+  return {
+    ...OPERATORS,
+    ...CONVERSIONS,
+    ...STRING_FUNCTIONS,
+    ...TIME_FUNCTIONS,
+    ...OPTIONAL_FUNCTIONS,
+    matches,
+    '.matches': matches,
+    'regex.replace'(text: string, pattern: string, replacement: string, count = -1n) {
+      const regex = regexFor('regex.replace', text, pattern, replacement);
+      return regex.replace(text, readTemplate(replacement, pattern, '\\'), count < 0 ? Infinity : Number(count), spend);
+    },
+    'regex.extract'(text: string, pattern: string) {
+      const [match] = regexFor('regex.extract', text, pattern).find(text);
+      return new Optional(match && extracted(match)[0]);
+    },
+    'regex.extractAll': (text: string, pattern: string) =>
+      Array.from(
+        regexFor('regex.extractAll', text, pattern).find(text),
+        (match) => (spend(8), extracted(match)),
+      ).flat(),
+  };
 }
 
-/** Unlike an array's `join`, `+` makes no text until that is read, so one that is far too long is refused in time. */
-function join(parts: unknown[], separator = ''): string {
-  if (parts.some((part) => typeof part !== 'string')) throw new Error('join() takes a list of only strings');
-  return (parts as string[]).reduce((done, part, index) => done + (index ? separator : '') + part, '');
-}
-
-function position(text: string, at: bigint): number {
-  if (at >= 0 && at <= [...text].length) return Number(at);
-  throw new Error(`index out of range: ${at}`);
-}
-
-function substring(text: string, start: bigint, end = BigInt([...text].length)): string {
-  const [from, to] = [position(text, start), position(text, end)];
-  if (from > to) throw new Error(`invalid substring range: ${start} to ${end}`);
-  return [...text].slice(from, to).join('');
-}
-
-const codePointsBefore = (text: string, offset: number): bigint =>
-  offset < 0 ? -1n : BigInt([...text.slice(0, offset)].length);
-
-function indexOf(text: string, part: string, from = 0n): bigint {
-  return codePointsBefore(text, text.indexOf(part, substring(text, 0n, from).length));
-}
-
-function lastIndexOf(text: string, part: string, from?: bigint): bigint {
-  return codePointsBefore(text, text.lastIndexOf(part, substring(text, 0n, from).length));
-}
-
-/** A negative limit is none. */
-function split(text: string, separator: string, limit = -1n): string[] {
-  const parts = separator ? text.split(separator) : [...text];
-  if (limit < 0 || limit >= parts.length) return parts;
-  const last = Number(limit) - 1;
-  return last < 0 ? [] : [...parts.slice(0, last), parts.slice(last).join(separator)];
-}
-
-function replace(text: string, old: string, next: string, limit = -1n): string {
-  const parts = old ? text.split(old) : ['', ...text, ''];
-  return parts.reduce((done, part, index) => done + (limit < 0 || index <= limit ? next : old) + part);
-}
+/** What the pattern's group took, unless that is nothing, or else the whole match. */
+const extracted = ({ groups }: RegexModule.Found): string[] =>
+  groups.length === 1 ? groups : groups.slice(1).filter(Boolean);
