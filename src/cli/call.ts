@@ -1,4 +1,5 @@
 /** What passes between the program and a command. */
+import type { ProblemCode } from '../document/basics/types.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
 import type { Flags } from './flags.js';
 import type { Output } from './output.js';
@@ -20,3 +21,6 @@ export interface Ending {
   /** What `--json` prints, beside `ok`. */
   json?: object;
 }
+
+/** Reports a problem with the path that the command was given. */
+export type Warn = (code: ProblemCode, message: string) => void;

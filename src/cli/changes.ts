@@ -2,7 +2,7 @@
 import { encodeDiff, readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
-import { type Output, count } from './output.js';
+import { type Output, count, oneLine } from './output.js';
 
 export function printDiff({ output }: Call, source: Snapshot, diff: string): void {
   if (diff) output.diff(readable(source, diff), encodeDiff(source, diff));
@@ -12,6 +12,6 @@ export function printDropped(output: Output, file: string, comments: readonly st
   if (!comments.length) return;
   const lines = comments.flatMap((comment) => comment.split(/\r?\n/)).map((line) => `    ${line}`);
   output.warn(
-    `${file}: ${dryRun ? 'would drop' : 'dropped'} ${count(comments.length, 'comment')}:\n${lines.join('\n')}`,
+    `${oneLine(file)}: ${dryRun ? 'would drop' : 'dropped'} ${count(comments.length, 'comment')}:\n${lines.join('\n')}`,
   );
 }

@@ -9,7 +9,7 @@ import { ifPossible } from '../storage/errors.js';
 import { expandHome, isWithin, realPath } from '../storage/paths.js';
 import type { ReadOptions } from '../storage/types.js';
 import { STDIN, shortPath } from './input.js';
-import type { Output } from './output.js';
+import { type Output, oneLine } from './output.js';
 
 export interface Expansion extends Pick<Scope, 'own'>, ReadOptions {
   /** With it, `*.yml` also stands for the files that its migrations have converted from such a name. */
@@ -37,7 +37,7 @@ async function finder(expansion: Expansion, except: readonly string[], file?: st
     for (const link of links) {
       const target = ifPossible(() => statSync(link) && realPath(link));
       if (target && !reached.some((one) => isWithin(one, target)))
-        output?.note(`${shortPath(link)}: passed over, as it is a link; name it to take it`);
+        output?.note(`${oneLine(shortPath(link))}: passed over, as it is a link; name it to take it`);
     }
     if (files.length) return files.sort().map(shortPath);
     const passedOver = "what .gitignore names, node_modules, backups and the project's own files are passed over";

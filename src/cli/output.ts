@@ -24,6 +24,10 @@ function paint(style: Style | undefined, text: string, stream: NodeJS.WriteStrea
 /** Control characters in a file must not reach the terminal, and the stand-ins for undecodable bytes have no glyph. */
 const printable = (text: string): string => text.replace(/(?![\t\n]|\r\n)\p{Cc}|[\u{100000}-\u{10FFFF}]/gu, '\uFFFD');
 
+/** A line break in a key or in a file's name must not start a line of its own, which a CI runner may take for a command. */
+export const oneLine = (text: string): string =>
+  text.trimEnd().replace(/\r?\n|[\u2028\u2029]/g, (lineBreak) => (lineBreak.endsWith('\n') ? '\\n' : '\uFFFD'));
+
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export class Output {
@@ -74,7 +78,11 @@ export class Output {
   }
 
   error(error: unknown): void {
-    this.say(messageOf(error), paint('red', 'error: ', process.stderr));
+    const file = (isEmendError(error) && error.file) || '';
+    this.say(
+      messageOf(error).replace(file, () => oneLine(file)),
+      paint('red', 'error: ', process.stderr),
+    );
     const hint = isEmendError(error) && hintFor(error.code, error.reason);
     if (hint) this.say(hint);
     if (!this.flags().verbose) return;

@@ -90,6 +90,16 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     '-u, --update',
     'write what the migrations give as the expected files',
   );
+  command(
+    'bundle <file>',
+    'write the migrations and the engine as one file, for users who have no Emend',
+    () => import('./commands/bundle.js'),
+    ['upgrade.mjs --name shed-upgrade', 'upgrade.html --name Shed', 'upgrade.js --as module'],
+  )
+    .addOption(
+      new Option('--as <kind>', 'default: script for .mjs, page for .html').choices(['script', 'page', 'module']),
+    )
+    .option('--name <name>', "the script's command, or the program that the page names (default: the file's name)");
 
   program.commandsGroup('Read and edit one file:');
   command('get <file> [path]', 'print a value', () => import('./commands/get.js'), [

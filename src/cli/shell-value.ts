@@ -1,7 +1,8 @@
 /** The value that a shell word stands for. */
-import { editorOf } from '../document/document.js';
 import { entriesOf, kindOf, raw } from '../document/basics/values.js';
+import { editorOf } from '../document/document.js';
 import { type FormatName, loadFormat } from '../formats/index.js';
+import type { Warn } from './call.js';
 import { isEmendError, usageError } from './failure.js';
 
 const WORDS = new Map<string, unknown>([
@@ -16,11 +17,7 @@ const SPELLED_NUMBER = /^(?:0x[\da-f]+|0o[0-7]+|0b[01]+|[1-9]\d*(?:_\d+)+)$/i;
 const DATE_OR_TIME = /^(?:\d{4}-\d\d-\d\d|\d\d:\d\d)/;
 
 /** Returns the value to write where `old` stands. A word keeps to the old value's type as far as it can. */
-export async function readWord(
-  word: string,
-  warn: (message: string) => void,
-  isTextual = false,
-): Promise<(old: unknown) => unknown> {
+export async function readWord(word: string, warn: Warn, isTextual = false): Promise<(old: unknown) => unknown> {
   const json = jsonOf(word);
   if (typeof json === 'string') return () => json;
   const isBracketed = /^[[{]/.test(word);
@@ -29,14 +26,15 @@ export async function readWord(
   return (old) => {
     if (isTextual && kindOf(old) === 'scalar') return word;
     if (typeof old === 'string' && !(isBracketed && json)) {
-      if (value !== undefined) warn(`${word} was written as a string, like the old value; --raw changes the type`);
+      if (value !== undefined)
+        warn('WRITTEN_AS_STRING', `${word} was written as a string, like the old value; --raw changes the type`);
       return word;
     }
     if (value !== undefined) return value;
     if (isBracketed && kindOf(old) !== 'scalar') {
       throw usageError(`${word} is not a well-formed list or map; to write it as text, add --string`);
     }
-    if (isBracketed) warn(`${word} is not a well-formed list or map, and was written as a string`);
+    if (isBracketed) warn('WRITTEN_AS_STRING', `${word} is not a well-formed list or map, and was written as a string`);
     if (typeof old === 'number' && SPELLED_NUMBER.test(word)) return BigInt(word.replaceAll('_', ''));
     return old instanceof Date && DATE_OR_TIME.test(word) ? raw(word) : word;
   };

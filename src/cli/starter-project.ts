@@ -12,7 +12,9 @@ import { ifPossible } from '../storage/errors.js';
 import { readDocument } from '../storage/index.js';
 import { formatOfFile } from '../storage/parse-snapshot.js';
 import type { Call } from './call.js';
+import type { NewFiles } from './create-files.js';
 import { expandTyped } from './expand.js';
+import { isEmendError } from './failure.js';
 import { type Flags, readOptionsOf } from './flags.js';
 import { readInput } from './input.js';
 import { SKELETONS } from './skeletons.js';
@@ -63,7 +65,7 @@ export const extensionOf = (format: string): string =>
     .replace(/^hocon$/, 'conf')
     .replace(/-.*/, '')}`;
 
-export async function starterProject(call: Call<InitFlags>, places: Places): Promise<Map<string, string>> {
+export async function starterProject(call: Call<InitFlags>, places: Places): Promise<NewFiles> {
   const { dir, migrationsDir, configFile } = places;
   const isTree = existsSync(configFile) ? statSync(configFile).isDirectory() : /[*{]/.test(configFile);
   const hasConfig = isTree || existsSync(configFile);
@@ -85,10 +87,10 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
       : (flags.versionKey ??
         VERSION_KEYS[nameOfFormat(format)] ??
         (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
-  const texts = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
+  const texts: NewFiles = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
   if (hasMigrations) return texts;
 
-  const sample = await sampleConfig(format);
+  const sample = own?.text ?? (await sampleConfig(format));
   const { name, text } = hasConfig ? firstMigration(versionKey !== null) : sampleMigration(format);
   if (!hasConfig) texts.set(configFile, sample);
   texts.set(join(migrationsDir, name), text);
@@ -96,12 +98,18 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
   const golden = join(dir, 'golden', 'sample');
   if (existsSync(golden)) return texts;
   const migrator = createMigrator({ migrations: [parseMigration(text, { name })], versionKey });
+  const options = { ...readingOf(flags), format: nameOfFormat(format), file: first, limits: flags.limit };
+  const expected = await migrator.migrateText(sample, options).catch((error: unknown) => {
+    // It has a version already, of migrations that are yet to be written.
+    if (isEmendError(error) && error.code === 'TOO_NEW') return undefined;
+    throw error;
+  });
+  if (!expected) return texts;
   const extension = flags.format ? extensionOf(flags.format) : extname(first);
-  texts.set(join(golden, `input${extension}`), sample);
-  texts.set(
-    join(golden, `expected${extension}`),
-    (await migrator.migrateText(sample, { ...readingOf(flags), format: nameOfFormat(format) })).text,
-  );
+  const like = (content: string) => (own ? { text: content, source: own } : content);
+  texts.set(join(golden, `input${extension}`), like(sample));
+  texts.set(join(golden, `expected${extension}`), like(expected.text));
+  if (own && flags.encoding) texts.set(join(golden, 'case.toml'), `encoding = ${JSON.stringify(flags.encoding)}\n`);
   return texts;
 }
 

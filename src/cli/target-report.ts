@@ -1,16 +1,18 @@
 /** How a run went for one config. It is kept until that config's turn, so that output stays in order. */
 import { without } from '../document/basics/values.js';
+import { reportOf } from '../document/paths/warnings.js';
 import type { SavedFile } from '../migrate/files/save.js';
 import { describeChange, describeFinding } from '../migrate/text/findings.js';
 import { describeStep } from '../migrate/text/history.js';
-import type { MigrationResult, Prompt } from '../migrate/text/types.js';
+import type { MigrationResult, Prompt, StepResult } from '../migrate/text/types.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
 import { printDiff, printDropped } from './changes.js';
-import { errorJson, naming } from './failure.js';
+import { errorJson, isEmendError, naming } from './failure.js';
 import { shortPath } from './input.js';
 import { originOf } from './origin.js';
+import { oneLine } from './output.js';
 import type { Target } from './targets.js';
 
 export interface Wording {
@@ -51,7 +53,8 @@ export class TargetReport {
       prompt[level] = (message) => {
         passOn(message);
         this.said[level].push(message);
-        const print = () => this.call.output[level === 'info' ? 'note' : 'warn'](`${this.target.name}: ${message}`);
+        const print = () =>
+          this.call.output[level === 'info' ? 'note' : 'warn'](`${oneLine(this.target.name)}: ${message}`);
         if (atOnce) print();
         else this.unprinted.push(print);
       };
@@ -65,13 +68,16 @@ export class TargetReport {
     if (!result) {
       output.error(naming(target.name, this.error));
       const origin = originOf(this.error, this.style.sources);
+      // A bundled script is not called emend.
+      if (isEmendError(this.error) && this.error.code === 'TOO_NEW' && !call.packed)
+        output.say('To take the config back, run `emend rollback`.');
       return origin ? output.say(`The error came from ${origin}.`) : undefined;
     }
 
     if (flags.dryRun || (flags.verbose && !target.isStdin)) {
       for (const file of changedFiles(result)) printDiff(call, this.sourceOf(file), file.diff);
     } else if (this.stdout && !flags.check) output.data(this.stdout);
-    for (const finding of result.outdated ?? []) output.note(describeFinding(finding));
+    for (const finding of result.outdated ?? []) output.note(oneLine(describeFinding(finding)));
     this.printSteps(result);
     this.printWarnings();
   }
@@ -81,9 +87,9 @@ export class TargetReport {
     const { output } = this.call;
     if (!result) return;
     const notices = result.notices.map(describeFinding);
-    for (const notice of notices) output.warn(notice);
+    for (const notice of notices) output.warn(oneLine(notice));
     for (const warning of without(result.warnings, [...this.said.warn, ...notices]))
-      output.warn(`${target.name}: ${warning}`);
+      output.warn(oneLine(`${target.name}: ${warning}`));
     for (const [key, { file = target.name }] of Object.entries(result.files)) {
       const changes = result.changes.filter((change) => (change.file ?? key) === key);
       printDropped(
@@ -96,25 +102,31 @@ export class TargetReport {
   }
 
   private printSteps(result: MigrationResult): void {
-    const { output } = this.call;
     const { done, unchanged, isBatch, hasVersion } = this.style;
+    const note = (line: string) => this.call.output.note(oneLine(line));
+    const detail = (line: string) => this.call.output.detail(oneLine(line));
+    const tell = isBatch ? detail : note;
+    const tellIdle = ({ operations = [] }: StepResult): void => {
+      for (const { label, changed } of operations) if (!changed) detail(`    ${label}: matched nothing to change`);
+    };
     const { from, to, steps, changed } = result;
     if (!changed) {
       const [only, other] = Object.values(result.files);
       const line = `${(!other && only?.file) || this.target.name}: ${result.notices.length ? 'unchanged' : unchanged}${hasVersion ? ` (version ${to})` : ''}`;
-      return isBatch ? output.detail(line) : output.note(line);
+      tell(line);
+      return steps.forEach(tellIdle);
     }
     const names = changedFiles(result).map(({ file, formerFile }) =>
       formerFile && !this.stdin ? `${formerFile} → ${file}` : (formerFile ?? file),
     );
-    output.note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
-    const tell = (line: string) => (isBatch ? output.detail(line) : output.note(line));
+    note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     for (const { file, snapshot } of changedFiles(result)) {
-      if (snapshot && !snapshot.bytes) output.note(`  ${file} was missing, and starts empty`);
+      if (snapshot && !snapshot.bytes) note(`  ${file} was missing, and starts empty`);
     }
     for (const step of steps) {
       if (hasVersion) tell(`  ${describeStep(step)}`);
-      for (const change of step.changes) if (change.op !== 'none') output.detail(`    ${describeChange(change)}`);
+      for (const change of step.changes) if (change.op !== 'none') detail(`    ${describeChange(change)}`);
+      tellIdle(step);
     }
     for (const { backup } of changedFiles(result)) if (backup) tell(`  backup: ${shortPath(backup)}`);
   }
@@ -123,7 +135,8 @@ export class TargetReport {
     const { target, result, said } = this;
     const file = target.name;
     if (!result) {
-      return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, warnings: said.warn };
+      const report = reportOf(said.warn.map((message) => ({ code: 'STEP_WARNING', path: [], message })));
+      return { file, ok: false, error: errorJson(naming(file, this.error)), messages: said.info, ...report };
     }
     const { from, to, changed, steps, outdated, notices, warnings, problems, droppedComments, backup } = result;
     const diffs = changedFiles(result).map((one) => readable(this.sourceOf(one), one.diff));

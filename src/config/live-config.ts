@@ -1,10 +1,12 @@
 /** The public live config: when to save and reload, and whom to tell. */
-import { EmendError } from '../document/basics/errors.js';
+import { EmendError, messageOf } from '../document/basics/errors.js';
+import { fitForLog } from '../migrate/files/logs.js';
 import { Batches, outsideBatches } from './batches.js';
 import { type Debounced, debounce } from './debounce.js';
 import type { Draft } from './draft.js';
 import { Forwarding } from './forwarding.js';
 import type { LiveConfig } from './types.js';
+import { callAtExit, warnAtExit } from './unsaved.js';
 import { watch } from './watch.js';
 import type { News, WorkingCopy } from './working-copy.js';
 
@@ -31,12 +33,11 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
       () => copy.draft,
       (conflict) => this.#announce({ changed: [], conflicts: [conflict], refusals: [] }),
     );
-    if (autosave !== undefined) {
-      this.#autosave = debounce(autosave, () => void this.#inBackground(this.save()));
-      copy.onEdit = () => {
-        if (autosave > 0 || !copy.saveIfReady()) this.#autosave!.schedule();
-      };
-    }
+    if (autosave !== undefined) this.#autosave = debounce(autosave, () => void this.#inBackground(this.save()));
+    copy.onEdit = () => {
+      if (autosave !== 0 || !copy.saveIfReady()) this.#autosave?.schedule();
+      callAtExit(this.#atExit, copy.hasEdits);
+    };
     if (autoreload !== undefined)
       void watch(copy.file, autoreload, this.#watching.signal, () => this.#inBackground(this.reload()));
   }
@@ -94,7 +95,19 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
     await Promise.all(this.#background);
   }
 
+  /** `autosave` has promised to save. A schema that is asynchronous could not check it any more. */
+  readonly #atExit = (): void => {
+    const lost = `${this.file}: the program ended with edits that were not saved`;
+    try {
+      if (this.#autosave && !this.#copy.draft.verdict) this.saveSync();
+      if (this.#copy.hasEdits) warnAtExit(`${lost}; await save() or close() first`);
+    } catch (error) {
+      warnAtExit(`${lost} (${messageOf(fitForLog(error))})`);
+    }
+  };
+
   #announce({ changed, conflicts, refusals }: News): void {
+    callAtExit(this.#atExit, this.#copy.hasEdits);
     outsideBatches(() => {
       for (const conflict of conflicts) this.emit('conflict', conflict);
       if (changed.length) this.emit('change', changed);

@@ -2,12 +2,14 @@
 import { resolve } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { ANYTHING, type Rules, rule } from '../document/basics/options.js';
-import { loadFormat } from '../formats/index.js';
+import { foldsCase, loadFormat } from '../formats/index.js';
 import { defaultsText, writtenDefaults } from '../migrate/files/defaults.js';
 import { fitForLog, logWarning } from '../migrate/files/logs.js';
 import { DEFAULTS, STATUS_RULES, checked } from '../migrate/files/options.js';
 import type { Defaults, FoundFile, Migrator } from '../migrate/files/types.js';
 import { RUN_RULES, orNone } from '../migrate/text/options.js';
+import { allowingVersion } from '../migrate/text/own-version.js';
+import type { Project } from '../migrate/text/project.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
@@ -52,10 +54,10 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
   checkPath(given);
   // The program may change its working folder later.
   const named = { file: resolve(expandHome(given)), format: own.format };
-  const { schema, migrator, defaults, limits, timeout } = own;
+  const { migrator, defaults, limits, timeout } = own;
   const timing = { autosave: delayOf(own, 'autosave'), autoreload: delayOf(own, 'autoreload') };
   if (timeout !== undefined) checkTimeout(timeout);
-  if (schema && !schema['~standard'])
+  if (own.schema && !own.schema['~standard'])
     throw new EmendError('BAD_USAGE', 'The schema must be a Standard Schema, such as one of Zod');
 
   if (own.sharedLock) await loadSharedLock();
@@ -64,7 +66,10 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
   const { file, format } = migrated?.found ?? named;
   const options = { ...own, format };
   const checkedDraft: CheckedDraft = async (source) => {
-    const { parse } = await loadFormat(formatOfFile({ file, text: source }, options));
+    const ownFormat = formatOfFile({ file, text: source }, options);
+    const { parse } = await loadFormat(ownFormat);
+    const versionPathIn = (data: unknown) => migrated?.project?.versionPathIn(data, foldsCase(ownFormat));
+    const schema = own.schema && allowingVersion(own.schema, versionPathIn);
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
     draft.check();
     await draft.verdict;
@@ -80,7 +85,7 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
   const draft = await checkedDraft(unwritten ?? snapshot.text);
   const guard = migrator && (unwritten !== undefined || (await keepsVersion(snapshot, migrator, options)));
   return new OpenConfig<T>(
-    new WorkingCopy(snapshot, draft, { ...options, migrator: guard ? migrator : undefined }),
+    new WorkingCopy(snapshot, draft, { ...options, migrator: guard ? migrator : undefined }, migrated?.cannotSave),
     timing,
   );
 }
@@ -93,14 +98,29 @@ function delayOf(options: Options, name: 'autosave' | 'autoreload'): number | un
   throw new EmendError('BAD_USAGE', `${name} is true, false or a number of milliseconds, ${least} or more`);
 }
 
-/** Returns the file as it is named afterwards, and the migrated text if that could not be written. */
+interface Migrated {
+  /** The file as it is named afterwards. */
+  found: FoundFile;
+  project?: Pick<Project, 'versionPathIn'>;
+  /** The migrated text, if it could not be written. */
+  unwritten?: string;
+  cannotSave?: Error;
+}
+
 async function migrate(named: FoundFile, migrator: Migrator, options: Options) {
-  const result: { found: FoundFile; unwritten?: string } = { found: named };
+  const result: Migrated = { found: named };
+  let unsaved: { file: string; cause: Error } | undefined;
   await migrator.load(named.file, {
     ...options,
     onFound: (found) => (result.found = found),
-    onUnsaved: (text) => (result.unwritten = text),
+    onProject: (project) => (result.project = project),
+    onUnsaved(text, cause) {
+      result.unwritten = text;
+      unsaved = { file: result.found.file, cause };
+    },
   });
+  // Saving under the new name would leave two files, of which neither is known to be the config.
+  if (unsaved && unsaved.file !== result.found.file) result.cannotSave = unsaved.cause;
   return result;
 }
 

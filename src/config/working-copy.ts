@@ -6,6 +6,7 @@ import { EmendError } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
 import { editorOf } from '../document/document.js';
 import { differences } from '../document/editor/verify.js';
+import { fitForLog } from '../migrate/files/logs.js';
 import { withFileLocks } from '../storage/file-lock.js';
 import { snapshotData } from '../storage/parse-snapshot.js';
 import type { Snapshot } from '../storage/snapshot.js';
@@ -42,6 +43,8 @@ export class WorkingCopy {
     private snapshot: Snapshot,
     public draft: Draft,
     private readonly options: OpenConfigOptions<unknown>,
+    /** What every save fails with. */
+    private readonly cannotSave?: Error,
   ) {
     draft.onStep = () => this.onEdit?.();
   }
@@ -131,7 +134,11 @@ export class WorkingCopy {
     draft.check();
     const checks: Merge['checks'] = verdictOf(draft);
     if (snapshot.standIns) checks.push(() => snapshotData(snapshot, options));
-    if (options.migrator) checks.push(() => options.migrator!.assertCurrent(file, options));
+    const { migrator } = options;
+    if (migrator)
+      checks.push(() =>
+        migrator.assertCurrent(file, options).catch((error: unknown) => Promise.reject(fitForLog(error) as Error)),
+      );
     const replayed = replay(ours, ours.steps, draft);
     const changed = [...differences(editorOf(ours.doc).file.data, editorOf(draft.doc).file.data)];
     return {
@@ -144,6 +151,7 @@ export class WorkingCopy {
   }
 
   #write(merge: Merge, timeout = this.options.timeout): News {
+    if (this.cannotSave) throw this.cannotSave;
     const { file } = this;
     const { snapshot, draft } = merge;
     const text = draft.doc.toString();

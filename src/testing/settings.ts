@@ -23,7 +23,13 @@ export interface CaseSettings extends Reading {
   files?: Record<string, string>;
 }
 
-const SKIPPABLE: unknown[] = ['second-run', 'rollback', 'respelling', ...RESPELLINGS.map(({ name }) => name)];
+const SKIPPABLE: unknown[] = [
+  'second-opinion',
+  'second-run',
+  'rollback',
+  'respelling',
+  ...RESPELLINGS.map(({ name }) => name),
+];
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 

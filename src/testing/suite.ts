@@ -14,6 +14,7 @@ import { checkError } from './checks/error.js';
 import { accept, describeMismatch, mismatches } from './checks/output.js';
 import { checkRespelling } from './checks/respelling.js';
 import { checkRollback } from './checks/rollback.js';
+import { checkSecondOpinion } from './checks/second-opinion.js';
 import { checkSecondRun } from './checks/second-run.js';
 import { Coverage } from './coverage.js';
 import { respell } from './respell/index.js';
@@ -126,6 +127,7 @@ async function refuseStrayBytes({ files, settings }: GoldenCase): Promise<void> 
 
 /** What must hold of every migration, whatever it is meant to do. */
 async function checkProperties(trial: Trial, skip: string[], { failures, respellings }: Findings): Promise<void> {
+  if (!skip.includes('second-opinion')) failures.push(...(await checkSecondOpinion(trial)));
   if (!skip.includes('second-run')) failures.push(...(await checkSecondRun(trial)));
   if (!skip.includes('rollback')) failures.push(...(await checkRollback(trial)));
   if (skip.includes('respelling')) return;

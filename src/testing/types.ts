@@ -22,7 +22,7 @@ export interface GoldenOptions
 
 export interface GoldenFailure {
   /** `case` is a fault in the case's own files, and `run` an error that was, or was not, expected. */
-  check: 'case' | 'run' | 'output' | 'second-run' | 'rollback' | 'respelling';
+  check: 'case' | 'run' | 'output' | 'second-opinion' | 'second-run' | 'rollback' | 'respelling';
   message: string;
   /** A unified diff from what should be to what is. */
   diff?: string;

@@ -1,14 +1,15 @@
-import { editorOf } from '../../document/document.js';
 import { EmendError } from '../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../document/basics/types.js';
-import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { isFloat, kindOf, mapChildren } from '../../document/basics/values.js';
+import { editorOf } from '../../document/document.js';
+import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { type DocumentFlags, documentsFor } from '../documents.js';
 import { readOptionsOf } from '../flags.js';
 import { checkPaths, readInput } from '../input.js';
 import { Decimal, scalarText, toJson } from '../json.js';
+import { oneLine } from '../output.js';
 import { forFile } from '../workspace.js';
 
 /** The value there, in which a decimal keeps its digits: a version such as 1.10 is not 1.1. */
@@ -36,7 +37,7 @@ export async function run(
   const pattern = parsePath(path ?? []);
   const source = await readInput(file, flags);
   const doc = await parseSnapshot(source, readOptionsOf(flags));
-  const docs = documentsFor(flags, doc, path, (message) => output.warn(`${source.file}: ${message}`));
+  const docs = documentsFor(flags, doc, path, (_, message) => output.warn(oneLine(`${source.file}: ${message}`)));
   const values = docs.flatMap((one) => one.find(path ?? []).map((match) => asWritten(one, match)));
   if (!values.length && flags.default === undefined) {
     const details = { file: source.file, path: isLiteral(pattern) ? pattern : undefined };

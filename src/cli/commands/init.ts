@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { EmendError } from '../../document/basics/errors.js';
 import { MIGRABLE_FILE, PROJECT_FILE } from '../../migrate/projects/project-file.js';
+import { expandHome } from '../../storage/paths.js';
 import type { Call, Ending } from '../call.js';
 import { createFiles, createFolder } from '../create-files.js';
 import { usageError } from '../failure.js';
@@ -21,14 +22,17 @@ export async function run(call: Call<InitFlags>, config?: string): Promise<Endin
   if (file) throw new EmendError('FILE_EXISTS', 'There is a project here already', { file });
 
   const migrationsDir = flags.migrations ?? join(dir, 'migrations');
-  const configFile = config ?? join(dir, `config${extensionOf(flags.format ?? 'toml')}`);
+  const configFile = (config && expandHome(config)) ?? join(dir, `config${extensionOf(flags.format ?? 'toml')}`);
   const texts = await starterProject(call, { dir, migrationsDir, configFile });
   for (const [name, text] of texts) {
+    if (typeof text !== 'string') continue;
     if (name === join(dir, PROJECT_FILE)) texts.set(name, withSchema('project', name, text));
     else if (name !== configFile && resolve(dirname(name)) === resolve(migrationsDir))
       texts.set(name, withSchema('migration', name, text));
   }
   await createFiles(call, texts);
+  const [copy] = [...texts].flatMap(([name, text]) => (typeof text === 'string' ? [] : { name, ...text }));
+  if (copy) output.note(`${copy.name} is a copy of ${copy.source.file}; take any secrets out before you commit it.`);
   if (!flags.dryRun) {
     createFolder(join(migrationsDir, STAGING));
     output.note('\nNext: `emend migrate --dry-run` shows what would change, `emend test` runs the golden cases,');

@@ -9,7 +9,7 @@ import type { Call, Ending } from '../call.js';
 import { EXIT, errorJson, exitCodeOf, naming } from '../failure.js';
 import { type Flags, readOptionsOf } from '../flags.js';
 import { STDIN, readInput, shortPath } from '../input.js';
-import { count } from '../output.js';
+import { count, oneLine } from '../output.js';
 import { type Target, targetsOf } from '../targets.js';
 import { type Workspace, loadProject, openWorkspace } from '../workspace.js';
 
@@ -22,7 +22,7 @@ export async function run({ flags, output, packed }: Call, files: string[]): Pro
   const workspace = await openWorkspace(flags, files, packed);
   const project = await loadProject(workspace);
   const targets = await targetsOf(workspace, files, project, output);
-  const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${line}\n`).join(''));
+  const print = (lines: string[]) => flags.quiet || output.data(lines.map((line) => `${oneLine(line)}\n`).join(''));
   if (flags.verbose) print(describeProject(workspace, project, targets));
 
   const results: object[] = [];

@@ -12,6 +12,7 @@ import { editOne } from '../edit.js';
 import { usageError } from '../failure.js';
 import { readOptionsOf } from '../flags.js';
 import { STDIN, nameOf, readInput } from '../input.js';
+import { oneLine } from '../output.js';
 import { forFile } from '../workspace.js';
 
 const LABELS: Record<keyof SyncReport, string> = {
@@ -61,7 +62,7 @@ export async function run(call: Call<{ previous?: string }>, file: string, newDe
   const done = flags.dryRun ? 'would be synced' : 'synced';
   output.note(`${nameOf(file)}: ${added.length + updated.length + removed.length ? done : 'up to date'}`);
   for (const [kind, paths] of Object.entries(report) as [keyof SyncReport, Path[]][]) {
-    for (const path of paths) output.note(`  ${LABELS[kind]}: ${describePath(path)}`);
+    for (const path of paths) output.note(oneLine(`  ${LABELS[kind]}: ${describePath(path)}`));
   }
   return ending;
 }

@@ -21,13 +21,20 @@ export function commentsForLog(comments: readonly string[], backup: string | und
   return [...shown, ...(hidden ? [note] : [])].join('\n');
 }
 
-/** Takes the config's lines out of what a log shows of an error. `excerpt` stays, for a program that asks for it. */
+/**
+ * Takes the config's lines, and advice for developers, out of what a program's user sees of an error. `excerpt` stays,
+ * for a program that asks for it.
+ */
 export function fitForLog(error: unknown): unknown {
   if ((error as Error | undefined)?.name !== 'EmendError') return error;
-  const known = error as EmendError;
-  const { code, message, reason, excerpt, stack = '', cause } = known;
-  const plain = escaped(excerpt ? message.replace(`\n${excerpt}`, '') : message);
-  Object.assign(known, { message: plain, reason: escaped(reason), stack: stack.replace(message, () => plain) });
+  const known = error as EmendError & { advice?: string };
+  const { code, message, reason, excerpt, stack = '', cause, advice = '' } = known;
+  const plain = escaped((excerpt ? message.replace(`\n${excerpt}`, '') : message).replace(advice, ''));
+  Object.assign(known, {
+    message: plain,
+    reason: escaped(reason.replace(advice, '')),
+    stack: stack.replace(message, () => plain),
+  });
   if (excerpt) Object.defineProperty(known, 'excerpt', { enumerable: false });
   // A parser's own error quotes the lines around the fault.
   if (code === 'PARSE_ERROR') delete known.cause;

@@ -2,6 +2,7 @@
 import { EmendError } from '../../document/basics/errors.js';
 import { type Rule, checkOptions } from '../../document/basics/options.js';
 import type { LockOptions } from '../../storage/types.js';
+import { withAdvice } from '../text/errors.js';
 import { TEXT_RULES } from '../text/options.js';
 import { LOAD_RULES, MIGRATE_RULES, MIGRATOR_RULES, ROLLBACK_RULES, STATUS_RULES, checked } from './options.js';
 import { type FileProject, fileProject } from './project.js';
@@ -43,14 +44,15 @@ export function createMigrator(options: MigratorOptions): Migrator {
     async assertCurrent(files, given) {
       const { status, file, exists, isTooNew, isFirstInstall } = await inspect(files, given);
       const { version, latest, pending, unversioned } = status;
-      if (isTooNew) throw project().history.tooNew(version, { file });
+      if (isTooNew) throw withAdvice(project().history.tooNew(version, { file }), ', or run `emend rollback`');
       if (!pending.length && !isFirstInstall) return;
       const command = typeof files === 'string' ? `emend migrate ${files}` : 'emend migrate';
       const state = exists
         ? `is at version ${version}, and ${latest} is needed`
         : `does not exist yet, and version ${latest} is needed`;
       const plain = exists ? 'is outdated' : 'does not exist yet';
-      throw new EmendError('OUTDATED', `The config ${unversioned ? plain : state}; run \`${command}\``, { file });
+      const outdated = new EmendError('OUTDATED', `The config ${unversioned ? plain : state}`, { file });
+      throw withAdvice(outdated, `; run \`${command}\``);
     },
 
     async load<T>(files: ConfigFiles, given?: LoadOptions<T>) {
@@ -68,13 +70,10 @@ async function load<T>(project: FileProject, files: ConfigFiles, options: LoadOp
   const { file } = config.snapshots[config.main]!;
   const isCurrent = config.exists && !project.pending(config.version, undefined, { file }).length;
   options.onFound?.({ file, format: config.format });
+  options.onProject?.(project);
   if (!isCurrent) return (await import('./load.js')).migrateAndLoad(project, files, config, options);
   const data = typeof files === 'string' ? config.data[config.main] : config.data;
   if (!options.schema) return data as T;
-  const { validated } = await import('../text/standard-schema.js');
-  const formats = Object.values(config.formats);
-  return validated(options.schema, data, formats, async () => {
-    const { locatorOf } = await import('./migrate-files.js');
-    return locatorOf(textsOf(config, options), files);
-  });
+  const { validatedConfig } = await import('./schema.js');
+  return validatedConfig(project, options.schema, data, textsOf(config, options), files);
 }

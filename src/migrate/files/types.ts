@@ -1,4 +1,5 @@
 /** The public types of migrating files. */
+import type { Path } from '../../document/basics/types.js';
 import type { LockOptions, ReadOptions } from '../../storage/types.js';
 import type {
   MigrateTextOptions,
@@ -68,8 +69,10 @@ export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
   onWarning?: ((message: string, result: MigrationResult) => void) | undefined;
   /** @internal Given the file that holds the version, as it is after the migration. */
   onFound?: ((found: FoundFile) => void) | undefined;
+  /** @internal */
+  onProject?: ((project: { versionPathIn(data: unknown, foldsCase: boolean): Path | undefined }) => void) | undefined;
   /** @internal Given the migrated text of a file that could not be saved. */
-  onUnsaved?: ((text: string) => void) | undefined;
+  onUnsaved?: ((text: string, cause: Error) => void) | undefined;
 }
 
 export interface Migrator {

@@ -23,3 +23,8 @@ export class MigrationError extends EmendError {
 
 export const blocked = (reason: string, details: ErrorDetails): EmendError =>
   new EmendError('ROLLBACK_BLOCKED', reason, details);
+
+/** The error with advice that is of use only to someone who has Emend's command, or the program's source. */
+export function withAdvice({ code, reason, file }: EmendError, advice: string): EmendError {
+  return Object.defineProperty(new EmendError(code, reason + advice, { file }), 'advice', { value: advice });
+}

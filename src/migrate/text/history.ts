@@ -68,8 +68,7 @@ export class History {
   }
 
   tooNew(version: Version, details: ErrorDetails): EmendError {
-    const advice = 'update the program, or run `emend rollback`';
-    const reason = `The config is at version ${version}, but the latest that is known here is ${this.latest}; ${advice}`;
+    const reason = `The config is at version ${version}, but the latest that is known here is ${this.latest}; update the program`;
     return new EmendError('TOO_NEW', reason, details);
   }
 

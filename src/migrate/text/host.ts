@@ -1,5 +1,6 @@
 /** What a step may reach outside its documents. */
 import { EmendError } from '../../document/basics/errors.js';
+import { withAdvice } from './errors.js';
 import { type PlannedStep, describeStep } from './history.js';
 import type { Answers, MigrationFs } from './types.js';
 
@@ -32,7 +33,7 @@ export async function answersFor(
   if (given || !asking) return given || {};
   const terminal = await host.terminal();
   if (terminal) return terminal;
-  const advice = 'run it on one, or take the default answers with --yes (in code, `prompt: {}`)';
-  const reason = `Migration ${describeStep(asking)} is interactive, and there is no terminal to ask on; ${advice}`;
-  throw new EmendError('MIGRATION_FAILED', reason, { file });
+  const reason = `Migration ${describeStep(asking)} is interactive, and there is no terminal to ask on; run it on one`;
+  const advice = ', or take the default answers with --yes (in code, `prompt: {}`)';
+  throw withAdvice(new EmendError('MIGRATION_FAILED', reason, { file }), advice);
 }

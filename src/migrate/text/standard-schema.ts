@@ -1,15 +1,15 @@
 /** Validation with any library that implements https://standardschema.dev. */
 import { EmendError, type ErrorDetails } from '../../document/basics/errors.js';
-import { describePath } from '../../document/paths/path.js';
 import type { Path } from '../../document/basics/types.js';
+import { describePath } from '../../document/paths/path.js';
 import { type FileFormat, isTextual } from '../../formats/index.js';
 
-interface Issue {
+export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+export type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 export interface StandardSchema<T = unknown> {
   readonly '~standard': {
@@ -27,7 +27,7 @@ export const validateOptions = (isTextual: boolean | undefined): ValidateOptions
 
 export type Locator = (path: Path) => Pick<ErrorDetails, 'file' | 'line' | 'column'>;
 
-const pathOf = ({ path = [] }: Issue): Path =>
+export const pathOf = ({ path = [] }: Issue): Path =>
   path
     .map((part) => (typeof part === 'object' ? part.key : part))
     .map((key) => (typeof key === 'number' ? key : String(key)));
