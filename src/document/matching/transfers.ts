@@ -47,7 +47,10 @@ export function chooseTransfers(top: NewNode, isRoot: boolean): ReadonlyMap<NewN
     if (isUnchanged(node)) return;
     if (!isWritten && changesShape(node, isRoot)) {
       transfers.set(node, { by: 'reshape' });
-      for (const child of node.children) if (!wasEntryOfSlot(child)) choose(child, true);
+      for (const child of node.children) {
+        if (wasEntryOfSlot(child)) chooseWithin(child, child.origin!);
+        else choose(child, true);
+      }
       return;
     }
     const inner = slot && !origin ? slot.becomes : undefined;
@@ -58,6 +61,15 @@ export function chooseTransfers(top: NewNode, isRoot: boolean): ReadonlyMap<NewN
     const hasOtherKind = !!origin && kindOf(origin.value) !== kindOf(node.value);
     const isWhole = isWritten || hasOtherKind || transfers.get(node)?.by === 'text' || (!!slot && !origin);
     for (const child of node.children) choose(child, isWhole);
+  }
+
+  /** An entry that stays is changed in place, so only what comes into it from outside needs its text. */
+  function chooseWithin(node: NewNode, entry: OldNode): void {
+    for (const child of node.children) {
+      const { origin } = child;
+      if (origin && origin !== entry && !origin.ancestors.includes(entry)) choose(child, true);
+      else chooseWithin(child, entry);
+    }
   }
 
   /** For the values on the way down to one that is wrapped. */
