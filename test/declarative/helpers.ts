@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { createMigrator, parseMigration } from '../../src/index.js';
+import { migrateText, rollbackText } from '../../src/text.js';
 
 /** A TOML migration of operations that are each given as the inside of an inline table. */
 export const script = (...operations) => `operations = [\n${operations.map((one) => `  { ${one} },\n`).join('')}]\n`;
@@ -31,4 +32,23 @@ export function folderOf(files) {
     writeFileSync(join(folder, name), text);
   }
   return folder;
+}
+
+/** How the owner adds a setting. Any other format takes `own=1` as its first line. */
+const ADDED = {
+  json: [/^\{/, '{ "own": 1,'],
+  jsonc: [/^\{/, '{\n  "own": 1,'],
+  yaml: [/^/, 'own: 1\n'],
+  'ini-systemd': [/^/, '[own]\nn=1\n\n'],
+};
+
+/** Migrates, and rolls back: once at once, and once after the owner has added a setting. */
+export async function roundTrip(before, migration, after, format) {
+  const options = { migrations: [parseMigration(migration, { name: '1.toml' })], versionKey: null, format };
+  const { text, undo, droppedComments } = await migrateText(before, options);
+  expect(text).toBe(after);
+  if (!migration.includes('remove_')) expect(droppedComments).toEqual([]);
+  const edited = (one) => one.replace(...(ADDED[format] ?? [/^/, 'own=1\n']));
+  expect((await rollbackText(after, undo, options)).text).toBe(before);
+  expect((await rollbackText(edited(after), undo, options)).text).toBe(edited(before));
 }

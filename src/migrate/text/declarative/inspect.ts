@@ -28,7 +28,7 @@ export type Operation = {
     name: Name;
     at: Path;
     /** Those that passed their checks. */
-    given: FieldsOf<Name> & { match_mode?: unknown };
+    given: FieldsOf<Name>;
     flaws: Flaw[];
     /** In written order. */
     down?: Operation[] | 'irreversible' | undefined;
@@ -50,7 +50,8 @@ export function addressesOf({ given }: Operation): string[] {
   return [path ?? from ?? ''].flat();
 }
 
-export const mayBeAtRoot = ({ name }: Operation): boolean => fieldsOf(name)['path?'] === 'pathsOrRoot';
+export const mayBeAtRoot = ({ name }: Operation): boolean =>
+  !('path' in OPERATIONS[name] || 'from' in OPERATIONS[name]);
 
 /** `warn` changes nothing, and so has nothing to take back. */
 export const lacksDown = ({ name, down }: Operation): boolean => !down && name !== 'warn';
@@ -91,7 +92,10 @@ function readOperation(entry: unknown, at: Path, allFlaws: Flaw[]): Operation[] 
   flaws.push(...flawsAcrossFields(operation, entry));
   allFlaws.push(...flaws);
   if (!isDown) operation.down = readDown(entry.down, [...at, 'down'], allFlaws);
-  for (const back of downsOf(operation)) back.given.documents ??= operation.given.documents;
+  for (const back of downsOf(operation)) {
+    back.given.documents ??= operation.given.documents;
+    back.given.within ??= operation.given.within;
+  }
   return [operation];
 }
 
@@ -159,6 +163,10 @@ function flawsAcrossFields(operation: Operation, entry: DataMap): Flaw[] {
       has('set') ? 'ignore' : 'skip',
       `${name} needs either "set", with keys for each match, or "value", to replace it`,
     );
+  if (name === 'to_map' && (['split', 'key_field', 'key'].filter(has).length !== 1 || (has('expr') && !has('key'))))
+    flaw('refuse', `${name} needs one of "split", "key_field" and "key"; "expr" goes with "key"`);
+  if (name === 'to_list' && has('key_field') && has('expr'))
+    flaw('refuse', `${name} takes either "key_field" or "expr"`);
   if ((name === 'move_field' || name === 'copy_field') && given.from && given.to) {
     const problem = addressesOf(operation)
       .map((from) => routeProblem(from, given.to))

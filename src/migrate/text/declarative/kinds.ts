@@ -42,6 +42,8 @@ const TEXT = { type: 'string' };
 const NAME = { type: 'string', minLength: 1 };
 const TABLE = { type: 'object' };
 const listOf = (items: object): object => ({ type: 'array', items });
+const FLAG = { type: 'boolean' };
+const PATHS = { anyOf: [NAME, { ...listOf(NAME), minItems: 1 }] };
 const tableOf = (properties: object, ...required: string[]): object => ({
   ...TABLE,
   properties,
@@ -68,6 +70,11 @@ const text: Check = (value) => need(typeof value === 'string', 'a string');
 const path: Check = (value, holder) => {
   name(value, holder);
   parses(() => parsePath(value as string));
+};
+
+const paths: Check = (value, holder) => {
+  need(!isList(value) || value.length > 0, 'a path, or a list with at least one');
+  for (const one of [value].flat()) path(one, holder);
 };
 
 const expression =
@@ -123,7 +130,7 @@ export const KINDS = {
   value: kind<unknown>({}, 'fail', () => {}),
   text: kind<string>(TEXT, 'ignore', text),
   name: kind<string>(NAME, 'refuse', name),
-  flag: kind<boolean>({ type: 'boolean' }, 'ignore', (value) => need(typeof value === 'boolean', 'true or false')),
+  flag: kind<boolean>(FLAG, 'ignore', (value) => need(typeof value === 'boolean', 'true or false')),
   format: kind<NonNullable<Migration['format']>>(
     { anyOf: [NAME, tableOf({ from: NAME, to: NAME }, 'to')] },
     'ignore',
@@ -163,15 +170,7 @@ export const KINDS = {
     for (const item of value as DataMap[]) settings(item, holder);
   }),
   path: kind<string>(NAME, 'fail', path, 'refuse'),
-  paths: kind<string | string[]>(
-    { anyOf: [NAME, { ...listOf(NAME), minItems: 1 }] },
-    'fail',
-    (value, holder) => {
-      need(!isList(value) || value.length > 0, 'a path, or a list with at least one');
-      for (const one of [value].flat()) path(one, holder);
-    },
-    'refuse',
-  ),
+  paths: kind<string | string[]>(PATHS, 'fail', paths, 'refuse'),
   /** Paths that may also be a file's root: empty, or `key.` among several files. */
   pathsOrRoot: kind<string | string[]>({ anyOf: [TEXT, listOf(TEXT)] }, 'fail', (value, holder) => {
     for (const one of [value].flat()) {
@@ -179,6 +178,13 @@ export const KINDS = {
       parses(() => parsePath((one as string).replace(/^[^.]+\.$/, '') || []));
     }
   }),
+  /** Among several files, the key of one and a dot. */
+  file: kind<string>({ ...TEXT, pattern: String.raw`^(?:.+\.)?$` }, 'refuse', (value) =>
+    need(
+      typeof value === 'string' && /^(?:.+\.)?$/.test(value),
+      'the key of a file and a dot, as in "app."; choose the document with "documents"',
+    ),
+  ),
   toml: kind<string>(
     NAME,
     'fail',
@@ -199,14 +205,25 @@ export const KINDS = {
     text(value, holder);
     if (typeof holder.pattern === 'string') parses(() => readTemplate(value as string, holder.pattern as string, '$'));
   }),
-  within: kind<{ path: string | string[]; format: string }>(
-    tableOf({ path: { anyOf: [NAME, listOf(NAME)] }, format: NAME }, 'path', 'format'),
+  within: kind<{ path: string | string[]; format: string; dotted_keys?: boolean; lists?: boolean }>(
+    tableOf({ path: PATHS, format: NAME, dotted_keys: FLAG, lists: FLAG }, 'path', 'format'),
     'warn',
     (value, holder) => {
-      need(isMap(value) && Object.keys(value).sort().join() === 'format,path', 'a table with "path" and "format"');
-      const { path: paths, format } = value as DataMap;
-      for (const one of [paths].flat()) path(one, holder);
-      name(format, holder);
+      const {
+        path: given,
+        format,
+        dotted_keys = false,
+        lists = false,
+        ...rest
+      } = isMap(value) ? value : ({} as DataMap);
+      need(
+        given !== undefined &&
+          typeof format === 'string' &&
+          !Object.keys(rest).length &&
+          [dotted_keys, lists].every((flag) => typeof flag === 'boolean'),
+        'a table with "path" and "format", and at most the switches "dotted_keys" and "lists"',
+      );
+      paths(given, holder);
       parses(() => formatOf(undefined, { format: format as string }));
     },
   ),

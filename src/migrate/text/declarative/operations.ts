@@ -1,5 +1,5 @@
 /** What each operation does. */
-import type { Path, SetOptions } from '../../../document/basics/types.js';
+import type { Path, SetOptions, ToMapOptions } from '../../../document/basics/types.js';
 import { type DataMap, childOf, describeValue, isMap } from '../../../document/basics/values.js';
 import { setData } from '../../../document/editor/model.js';
 import { ANY_KEY, formatPath, describePath, parsePath } from '../../../document/paths/path.js';
@@ -7,6 +7,7 @@ import { endsInOneOf } from './keys.js';
 import { keyPath } from './kinds.js';
 import { being, matcherOf } from './match.js';
 import { insertRaw } from './raw.js';
+import { readTemplate } from './regex-syntax.js';
 import { relocate } from './relocate.js';
 import { type Task, newEntryOf } from './task.js';
 import type { OperationName } from './vocabulary.js';
@@ -44,7 +45,12 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
     task.guarded().rename(task.path, task.newName(to), { ifExists, commented });
   },
 
-  move_field: (task) => relocate(task, 'move'),
+  rename_keys(task) {
+    const { names, if_exists: ifExists, commented } = task.given;
+    task.guarded().renameKeys(task.path || [], names, { ifExists, commented });
+  },
+
+  move_field: (task) => relocate(task, 'move', { prune: task.given.prune, commented: task.given.commented }),
   copy_field: (task) => relocate(task, 'copy'),
 
   add_collection(task) {
@@ -94,13 +100,40 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
   },
 
   transform(task) {
-    task.checkPresent();
+    const { commented } = task.given;
+    if (!commented) task.checkPresent();
     const evaluate = task.expression('expr', 'cannot be transformed')!;
-    task.guarded().update(task.path, (draft, path) => {
+    const next = (draft: unknown, path: Path): unknown => {
       const result = evaluate(path, draft);
       if (result !== null || draft === null) return result;
       throw task.error('TYPE_MISMATCH', path, 'cannot be transformed: the result is null');
-    });
+    };
+    task.guarded().update(task.path, next, { commented });
+  },
+
+  replace(task) {
+    const { pattern, with: replacement, commented } = task.given;
+    const [regex, template] = [task.job.tools.regex!.compileRegex(pattern), readTemplate(replacement, pattern, '$')];
+    const next = (old: unknown): unknown => (typeof old === 'string' ? regex.replace(old, template) : old);
+    task.guarded().update(task.path, next, { commented });
+  },
+
+  to_map(task) {
+    const { split, key_field: keyField, commented } = task.given;
+    const [keyOf, valueOf] = [task.expression('key', 'gives no key'), task.expression('expr', 'gives no value')];
+    const entry: ToMapOptions['entry'] =
+      keyOf && ((item: unknown, path) => [keyOf(path, item) as string, valueOf ? valueOf(path, item) : item]);
+    task.guarded().toMap(task.path, { split, keyField, entry, commented });
+  },
+
+  to_list(task) {
+    const { key_field: keyField, commented } = task.given;
+    const itemOf = task.expression('expr', 'gives no item');
+    task.guarded().toList(task.path, { keyField, item: itemOf && ((value, path) => itemOf(path, value)), commented });
+  },
+
+  split(task) {
+    task.guarded().split(task.path, task.given.on, { commented: task.given.commented });
   },
 
   merge_defaults(task) {
@@ -127,6 +160,14 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
 
   comment_out(task) {
     task.guarded().commentOut(task.path, task.given.note);
+  },
+
+  uncomment(task) {
+    task.guarded().uncomment(task.path);
+  },
+
+  remove_document(task) {
+    if (task.matches('value').length) task.doc.removeDocument();
   },
 
   set_comment(task) {

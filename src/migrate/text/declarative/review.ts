@@ -41,7 +41,7 @@ export function review(script: Script, doc: ConfigDocument, configs: Configs): F
   return findings;
 }
 
-function reviewOperation(operation: Operation, doc: ConfigDocument, { fileKeys = [], dottedKeys }: Configs): Finding[] {
+function reviewOperation(operation: Operation, doc: ConfigDocument, configs: Configs): Finding[] {
   const { name, at, given } = operation;
   const findings: Finding[] = [];
   const report = (severity: Finding['severity'], field: string, message: string): void =>
@@ -55,6 +55,11 @@ function reviewOperation(operation: Operation, doc: ConfigDocument, { fileKeys =
     }
   };
 
+  // In the document that a string holds, a path starts with no file's key.
+  const fileKeys = given.within ? [] : (configs.fileKeys ?? []);
+  const dottedKeys = given.within ? given.within.dotted_keys : configs.dottedKeys;
+  for (const outer of [given.within?.path ?? []].flat())
+    attempt('within', () => splitAddress(outer, configs.fileKeys ?? []));
   const addresses = addressesOf(operation).filter((address) => address || mayBeAtRoot(operation));
   for (const address of addresses)
     attempt('from' in given ? 'from' : 'path', () => splitAddress(address, fileKeys, mayBeAtRoot(operation)));

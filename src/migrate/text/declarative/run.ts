@@ -1,6 +1,8 @@
 /** Runs operations on the documents of a config. */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument } from '../../../document/basics/types.js';
+import { editorOf } from '../../../document/document.js';
+import { isLiteral, parsePath } from '../../../document/paths/path.js';
 import type { MigrationContext } from '../types.js';
 import { selectDocuments, unreachedMatches } from './documents.js';
 import { type Operation, addressesOf, mayBeAtRoot } from './inspect.js';
@@ -22,7 +24,9 @@ export async function runnerOf(source: Source, { documents }: Heading, migrable:
     const files = [...new Set([main, ...Object.values(ctx.files)])];
     // They are chosen first, since an operation may change the very field that a filter asks for.
     const chosen =
-      documents === undefined ? undefined : new Map(files.map((file) => [file, chosenIn(file, documents)]));
+      documents === undefined
+        ? undefined
+        : new Map(files.map((file) => [editorOf(file).file, chosenIn(file, documents)]));
     const run = { name: baseName(source.name), script, main, ctx, migrable, chosen };
     for (const operation of operations) await runLabelled(operation, run, files);
   };
@@ -72,19 +76,35 @@ async function runOperation(operation: Operation, run: MigrationRun, warn: Job['
   for (const { tolerance, message } of flaws) if (tolerance === 'warn') warn(`a field is ignored, as ${message}`);
 
   const job: Job = { operation, run, warn, tools: await loadTools(operation), hasReported: false, reached: new Set() };
-  for (const address of addressesOf(operation)) {
-    for (const subject of subjectsOf(job, address)) perform(new Task(job, subject));
-  }
+  const { within } = operation.given;
+  if (within) for (const address of [within.path].flat()) performWithin(job, address);
+  else for (const address of addressesOf(operation)) performAt(job, address);
   return job.hasReported;
 }
 
+function performAt(job: Job, address: string): void {
+  for (const subject of subjectsOf(job, address, mayBeAtRoot(job.operation))) perform(new Task(job, subject));
+}
+
+/** `address` leads to strings, and the operation's own paths start in the documents that those hold. */
+function performWithin(job: Job, address: string): void {
+  for (const subject of subjectsOf(job, address, false)) {
+    const isOneOfMany = subject.isOneOfMany || !isLiteral(parsePath(subject.path));
+    subject.doc.within(subject.path, job.tools.parseInner!, (doc, at) => {
+      const place = JSON.stringify([subject.place, editorOf(subject.doc).index, at]);
+      for (const path of addressesOf(job.operation))
+        perform(new Task(job, { doc, path, place, isOneOfMany, outer: { doc: subject.doc, path: at } }));
+    });
+  }
+}
+
 /** One for each document that the operation is for. */
-function subjectsOf({ operation, run, warn }: Job, address: string): Subject[] {
-  const [file, path] = fileOf(address, run, mayBeAtRoot(operation));
-  const place = address.slice(0, address.length - path.length);
+function subjectsOf({ operation, run, warn }: Job, address: string, mayBeRoot: boolean): Subject[] {
+  const [file, path] = fileOf(address, run, mayBeRoot);
+  const place = address.slice(0, address.length - path.length).replace(/(?<=[^.])$/, '.');
   const { documents } = operation.given;
-  const chosen = documents === undefined ? run.chosen?.get(file) : chosenIn(file, documents);
-  if (chosen) return chosen.map((one) => ({ ...one, path, place }));
+  const chosen = documents === undefined ? run.chosen?.get(editorOf(file).file) : chosenIn(file, documents);
+  if (chosen) return chosen.filter(({ doc }) => doc.has([])).map((one) => ({ ...one, path, place }));
   const unreached = path ? unreachedMatches(file, path, '`documents`') : undefined;
   if (unreached) warn(unreached);
   return [{ doc: file, path, place, isOneOfMany: false, unreached }];

@@ -2,14 +2,15 @@
 import { EmendError, type ErrorCode } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
 import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
-import { editorOf, scopeOf } from '../../../document/document.js';
+import type { MatchTest } from '../../../document/editor/narrowed-scope.js';
+import { editorOf, narrowed, scopeOf } from '../../../document/document.js';
+import type { EditedFile } from '../../../document/editor/file.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { describePath, isLiteral, parsePath, startsWith } from '../../../document/paths/path.js';
 import type { MigrationContext } from '../types.js';
 import { newName, splitAddress } from './address.js';
 import type { Evaluate } from './cel/compile.js';
 import { type Operation, addressesOf } from './inspect.js';
-import { type MatchTest, narrowed } from './narrowed.js';
 import type { Tools } from './tools.js';
 import type { FieldsOf, NewEntryFields, OperationName } from './vocabulary.js';
 import { writtenValue } from './written.js';
@@ -23,7 +24,7 @@ export interface MigrationRun {
   ctx: MigrationContext;
   migrable: boolean;
   /** The documents of each file that the migration as a whole chooses, if it does. */
-  chosen: ReadonlyMap<ConfigDocument, Chosen[]> | undefined;
+  chosen: ReadonlyMap<EditedFile, Chosen[]> | undefined;
 }
 
 /** One operation of a run, over all its paths and documents. */
@@ -42,10 +43,12 @@ export interface Job {
 export interface Subject {
   doc: ConfigDocument;
   path: string;
-  /** What stands before `path` in the address: the file's key, if there are several. */
+  /** Tells the document's file from the others: the file's key and a dot, if there are several. */
   place: string;
   /** Whether a filter or `*` chose the document, which then need not suit the operation. */
   isOneOfMany: boolean;
+  /** For the document that a string holds: that string. Addresses then have no file's key. */
+  outer?: { doc: ConfigDocument; path: Path };
   /** Says that the path matches in documents that were not chosen. */
   unreached?: string | undefined;
 }
@@ -55,7 +58,9 @@ export type Chosen = Pick<Subject, 'doc' | 'isOneOfMany'>;
 /** The first document of the file that an address leads into, and the path there. */
 export function fileOf(address: string, { main, ctx }: MigrationRun, mayBeRoot = false): [ConfigDocument, string] {
   const [key, path] = splitAddress(address, Object.keys(ctx.files), mayBeRoot);
-  return [key === undefined ? main : ctx.files[key]!, path];
+  const file = key === undefined ? main : ctx.files[key]!;
+  // The one that was first may have been removed.
+  return [file.documents[0] ?? file, path];
 }
 
 export const newEntryOf = ({ comment, before, after, position }: NewEntryFields): SetOptions => ({
@@ -95,11 +100,18 @@ export class Task<Name extends OperationName = OperationName> {
     if (!test && !this.guard && !mayRepeat) return this.doc;
     return narrowed(
       this.doc,
-      (path, commented) =>
-        (!test || test(path)) &&
-        (!mayRepeat || this.claim(path)) &&
-        (!this.guard || (this.guard(path, commented?.value) as boolean)),
+      (path, commented) => (!test || test(path)) && (!mayRepeat || this.claim(path)) && this.passes(path, commented),
     );
+  }
+
+  /** A commented-out entry is often only an example, so one that `when` cannot be asked of is left alone. */
+  private passes(path: Path, commented?: { value: unknown }): boolean {
+    try {
+      return !this.guard || (this.guard(path, commented && (commented.value ?? null)) as boolean);
+    } catch (error) {
+      if (commented && error instanceof EmendError && error.code === 'TYPE_MISMATCH') return false;
+      throw error;
+    }
   }
 
   /** An entry that two paths of a list match is edited for the first only. */
@@ -113,7 +125,7 @@ export class Task<Name extends OperationName = OperationName> {
 
   /** The expression in a field, if there is one. Its errors name the entry, and then `problem`. */
   expression(field: string, problem: string): Evaluate | undefined {
-    const evaluate = this.job.tools.expressions.get(field)?.(this.editor);
+    const evaluate = this.job.tools.expressions.get(field)?.(this.doc);
     if (!evaluate) return undefined;
     return (path, draft) => {
       try {
@@ -126,18 +138,22 @@ export class Task<Name extends OperationName = OperationName> {
 
   /** Within one file, a target is in the document of its source. */
   resolve(address: string): [ConfigDocument, string] {
-    const [file, path] = fileOf(address, this.job.run);
-    return [file.documents === this.doc.documents ? this.doc : file, path];
+    const [file, path] = this.subject.outer ? [this.doc, address] : fileOf(address, this.job.run);
+    return [editorOf(file).file === this.editor.file ? this.doc : file, path];
   }
 
   /** The key that `rename_field` gives. */
   newName(to: string): string {
+    if (this.subject.outer) return to;
     return newName(this.subject.place + this.path, to, Object.keys(this.job.run.ctx.files));
   }
 
   /** Tells the owner of what only they can fix. */
   report(path: Path, message: string): void {
-    this.job.run.ctx.warn(path, message, this.doc);
+    const { ctx } = this.job.run;
+    const { outer } = this.subject;
+    if (outer) ctx.warn(outer.path, `In ${describePath(outer.path)}: ${message}`, outer.doc);
+    else ctx.warn(path, message, this.doc);
     this.job.hasReported = true;
   }
 

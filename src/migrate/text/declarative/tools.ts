@@ -1,6 +1,5 @@
 /** What an operation needs that is loaded on demand. With it at hand, the operation itself never has to wait. */
-import type { FormatModule } from '../../../formats/index.js';
-import { loadFormat } from '../../../formats/index.js';
+import { type FormatModule, formatOf, loadFormat } from '../../../formats/index.js';
 import type { Expression } from './cel/compile.js';
 import type { Operation } from './inspect.js';
 import type * as RegexModule from './regex.js';
@@ -11,6 +10,8 @@ export interface Tools {
   expressions: Map<string, Expression>;
   regex?: typeof RegexModule;
   parseToml?: FormatModule['parse'];
+  /** That of the format in `within`. */
+  parseInner?: FormatModule['parse'];
 }
 
 export async function loadTools({ name, given }: Operation): Promise<Tools> {
@@ -24,6 +25,10 @@ export async function loadTools({ name, given }: Operation): Promise<Tools> {
     }
     if (kind === 'pattern' || (kind === 'mode' && value === 'regex')) tools.regex = await import('./regex.js');
     if (kind === 'toml') tools.parseToml = (await loadFormat({ name: 'toml' })).parse;
+  }
+  if (given.within) {
+    const { format, dotted_keys: dottedKeys, lists } = given.within;
+    tools.parseInner = (await loadFormat(formatOf(undefined, { format, dottedKeys, lists }))).parse;
   }
   return tools;
 }

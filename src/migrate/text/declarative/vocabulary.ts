@@ -25,7 +25,8 @@ export type Heading = ValuesOf<typeof HEADING>;
 
 const NEW_ENTRY = { 'comment?': 'text', 'before?': 'text', 'after?': 'text', 'position?': 'position' } as const;
 const ROUTE = { from: 'paths', to: 'path', 'keys?': 'keys', 'if_exists?': 'ifTargetExists', ...NEW_ENTRY } as const;
-const RENAMING = { 'if_exists?': 'ifTargetExists', 'commented?': 'flag' } as const;
+const COMMENTED = { 'commented?': 'flag' } as const;
+const RENAMING = { 'if_exists?': 'ifTargetExists', ...COMMENTED } as const;
 const REMOVAL = { 'prune?': 'flag', 'keep_comments?': 'flag' } as const;
 const MATCHING = { 'where?': 'where', 'match_mode?': 'mode' } as const;
 
@@ -33,7 +34,8 @@ export const OPERATIONS = {
   add_field: { path: 'paths', 'type?': 'text', 'default?': 'value', ...NEW_ENTRY },
   remove_field: { path: 'paths', 'keys?': 'keys', ...REMOVAL },
   rename_field: { from: 'paths', to: 'name', ...RENAMING },
-  move_field: { ...ROUTE, 'prune?': 'flag', 'commented?': 'flag' },
+  rename_keys: { 'path?': 'pathsOrRoot', names: 'newNames', ...RENAMING },
+  move_field: { ...ROUTE, 'prune?': 'flag', ...COMMENTED },
   copy_field: ROUTE,
   add_collection: { path: 'paths', 'fields?': 'settings', 'if_exists?': 'ifTableExists', ...NEW_ENTRY },
   drop_collection: { path: 'paths', ...REMOVAL },
@@ -41,13 +43,26 @@ export const OPERATIONS = {
   set_value_where: { path: 'paths', ...MATCHING, 'set?': 'settings', 'value?': 'value', ...NEW_ENTRY },
   remove_where: { path: 'paths', ...MATCHING, ...REMOVAL },
   append: { path: 'paths', value: 'value', 'if_exists?': 'ifItemExists', 'comment?': 'text', 'position?': 'position' },
-  transform: { path: 'paths', expr: 'expression' },
+  transform: { path: 'paths', expr: 'expression', ...COMMENTED },
+  replace: { path: 'paths', pattern: 'pattern', with: 'replacement', ...COMMENTED },
+  to_map: {
+    path: 'paths',
+    'split?': 'name',
+    'key_field?': 'name',
+    'key?': 'expression',
+    'expr?': 'expression',
+    ...COMMENTED,
+  },
+  to_list: { path: 'paths', 'key_field?': 'name', 'expr?': 'expression', ...COMMENTED },
+  split: { path: 'paths', on: 'name', ...COMMENTED },
   merge_defaults: { path: 'paths', value: 'tree', ...NEW_ENTRY },
   merge_defaults_by_key: { path: 'paths', match_field: 'name', defaults: 'items', ...NEW_ENTRY },
   raw: { content: 'toml', 'path?': 'pathsOrRoot' },
   comment_out: { path: 'paths', 'note?': 'text' },
+  uncomment: { path: 'paths' },
   set_comment: { path: 'paths', comment: 'text', 'inline?': 'flag' },
   warn: { path: 'paths', message: 'name', ...MATCHING },
+  remove_document: { 'path?': 'file' },
 } as const satisfies Record<string, Fields>;
 
 export type OperationName = keyof typeof OPERATIONS;
@@ -55,6 +70,7 @@ export type OperationName = keyof typeof OPERATIONS;
 /** What every operation takes, beside `op` and `down`. */
 const COMMON = {
   'when?': 'condition',
+  'within?': 'within',
   'optional?': 'flag',
   'documents?': 'documents',
   'description?': 'text',

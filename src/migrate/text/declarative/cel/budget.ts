@@ -12,7 +12,7 @@ const BYTES_OF_A_VALUE = 8;
 /** The functions that may make a value of each character. */
 const TAKES_APART = /^\.(?:split|replace|reverse|charAt|substring|indexOf|lastIndexOf|format|json|hex|base64)$/;
 /** Those that do not look inside their arguments. */
-const PASSES_ON = /^(?:dyn|type|optional\.of|\.hasValue|\.value|\.or|\.orValue)$/;
+const PASSES_ON = /^(?:dyn|type|isPlaceholder|optional\.of|\.hasValue|\.value|\.or|\.orValue)$/;
 
 /** Of one expression, over all the entries that it is asked about. */
 export class Budget {

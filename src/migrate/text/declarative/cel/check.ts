@@ -11,11 +11,11 @@ const VARIABLES = { value: 'dyn', key: 'dyn', parent: 'dyn', root: 'dyn', path: 
 
 export type Variable = keyof typeof VARIABLES;
 
-export interface CheckedExpression {
+interface CheckedExpression {
   tree: Node;
   /** Only these have to be made ready. */
   variables: Set<Variable>;
-  hasPatterns: boolean;
+  functions: Set<string>;
 }
 
 type Locals = ReadonlyMap<string, TypeName>;
@@ -25,12 +25,12 @@ export function checkExpression(text: string, wanted: TypeName = 'dyn'): Checked
   const checker = new Checker();
   const tree = parseExpression(text);
   checker.need(tree, wanted, new Map());
-  return { tree, variables: checker.variables, hasPatterns: checker.hasPatterns };
+  return { tree, variables: checker.variables, functions: checker.functions };
 }
 
 class Checker {
   readonly variables = new Set<Variable>();
-  hasPatterns = false;
+  readonly functions = new Set<string>();
 
   need(node: Node, wanted: TypeName, locals: Locals): void {
     const type = this.typeOf(node, locals);
@@ -117,8 +117,8 @@ class Checker {
     if (!isFunction(name)) throw new SyntaxError(unknownFunction(name));
     const result = resultOf(name, types);
     if (!result) throw new SyntaxError(explainCall(name, args, types));
+    this.functions.add(name);
     if (takesPattern(name)) {
-      this.hasPatterns = true;
       const [, pattern, replacement] = args.map((arg) => (arg.kind === 'literal' ? String(arg.value) : undefined));
       if (pattern !== undefined) checkPatternCall(name, pattern, replacement);
     }

@@ -1,7 +1,7 @@
 /** The `when`, `expr` and `key` of an operation, asked of the entries of a document. */
-import type { Path } from '../../../../document/basics/types.js';
+import type { ConfigDocument, Path } from '../../../../document/basics/types.js';
 import { equal } from '../../../../document/basics/values.js';
-import type { Editor } from '../../../../document/editor/editor.js';
+import { editorOf } from '../../../../document/document.js';
 import type { Variable } from './check.js';
 import { Converter } from './config-values.js';
 import { programOf } from './program.js';
@@ -15,11 +15,13 @@ import { Table, type Value } from './values.js';
 export type Evaluate = (path: Path, draft?: unknown) => unknown;
 
 /** `parent` and `root` stay as they are when it is given the document, and are converted only then. */
-export type Expression = (editor: Editor) => Evaluate;
+export type Expression = (doc: ConfigDocument) => Evaluate;
 
 export async function compileExpression(text: string, wanted?: TypeName): Promise<Expression> {
   const program = await programOf(text, wanted);
-  return (editor) => {
+  return (doc) => {
+    const editor = editorOf(doc);
+    const placeholders = program.functions.has('isPlaceholder') ? placeholdersIn(doc) : undefined;
     const shared = new Converter();
     const needsRoot = program.variables.has('root') || program.variables.has('parent');
     const root = needsRoot ? shared.toCel(editor.snapshot([], true)) : null;
@@ -33,10 +35,15 @@ export async function compileExpression(text: string, wanted?: TypeName): Promis
         parent: () => (path.length ? path.slice(0, -1).reduce(childOf, root) : null),
         root: () => root,
       };
-      return converter.fromCel(program.run(new Map([...program.variables].map((name) => [name, variables[name]()]))));
+      return converter.fromCel(
+        program.run(new Map([...program.variables].map((name) => [name, variables[name]()])), placeholders),
+      );
     };
   };
 }
+
+const placeholdersIn = (doc: ConfigDocument): Set<unknown> =>
+  new Set(doc.find('..*').flatMap((path) => (doc.isPlaceholder(path) ? [doc.get<unknown>(path)] : [])));
 
 const childOf = (holder: Value, key: string | number): Value =>
   (holder instanceof Table ? holder.get(key) : Array.isArray(holder) ? holder[key as number] : null) ?? null;

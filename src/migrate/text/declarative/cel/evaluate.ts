@@ -2,14 +2,14 @@
 import type { Budget } from './budget.js';
 import { explainCall, explainType } from './explain.js';
 import { show } from './format.js';
-import type { Functions } from './functions.js';
+import type { Implementation } from './functions.js';
 import { type Loop, loopIn } from './macros.js';
 import type { Node, NodeOf } from './parse.js';
 import { type FunctionName, TYPE_NAMES, type TypeName, resultOf } from './signatures.js';
 import { EvaluationError, Optional, Table, Type, Uint, type Value, fail, typeOf, wholeNumberIn } from './values.js';
 
 /** The value of a variable, if there is one of that name. */
-export type Variables = (name: string) => Value | undefined;
+type Variables = (name: string) => Value | undefined;
 
 /** An error takes as long to make as hundreds of steps. */
 const WORK_OF_AN_ERROR = 2000;
@@ -22,7 +22,7 @@ const binding =
 export class Evaluator {
   constructor(
     private readonly budget: Budget,
-    private readonly functions: Functions,
+    private readonly functionNamed: (name: FunctionName) => Implementation,
   ) {}
 
   /** Throws an `EvaluationError`, also if the value is not of the type `wanted`. */
@@ -109,7 +109,7 @@ export class Evaluator {
     const types = values.map(typeOf);
     if (!resultOf(name as FunctionName, types)) fail(explainCall(name, args, types));
     this.budget.call(name, values);
-    return this.functions[name as FunctionName](...(values as never[]));
+    return this.functionNamed(name as FunctionName)(...(values as never[]));
   }
 
   /** `decisive` if any test gives it, even if others fail: `error || true` is true, and `error && false` is false. */

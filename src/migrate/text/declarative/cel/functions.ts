@@ -10,7 +10,10 @@ import { STRING_FUNCTIONS } from './strings.js';
 import { TIME_FUNCTIONS } from './time.js';
 import { Duration, Optional, Table, type Value, equal, fail } from './values.js';
 
-export type Functions = Record<FunctionName, (...args: never[]) => Value>;
+export type Implementation = (...args: never[]) => Value;
+
+/** All but the one function that asks the config. */
+type Library = Record<Exclude<FunctionName, 'isPlaceholder'>, Implementation>;
 
 const ZEROS = [0n, '', false, null, [], new Uint8Array(), new Table(), new Duration(0n)];
 
@@ -30,7 +33,7 @@ const PATTERNS_KEPT = 32;
 const WORK_TO_COMPILE = 200;
 
 /** `engine` is left out for an expression that has no pattern. */
-export function functionsWith(budget: Budget, engine: typeof RegexModule | undefined): Functions {
+export function libraryOf(budget: Budget, engine: typeof RegexModule | undefined): Library {
   const known = new Map<string, RegexModule.Regex>();
   const regexFor = (name: string, text: string, pattern: string, replacement?: string): RegexModule.Regex => {
     const key = JSON.stringify([name, pattern, replacement]);

@@ -31,6 +31,8 @@ export const SIGNATURES = {
   size: SIZE,
   '.size': SIZE,
 
+  isPlaceholder: 'dyn: bool',
+
   dyn: 'dyn: dyn',
   type: 'dyn: type',
   int: 'int|uint|double|string|timestamp: int',
