@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { EmendError, messageOf } from '../document/basics/errors.js';
 import type { FormatName } from '../formats/index.js';
 import type { GoldenCaseResult } from '../testing/types.js';
+import { asToml } from './as-toml.js';
 import { readCases, runCases } from './golden.js';
 import { KINDS, type Kind, type KindName } from './kinds.js';
 import { link, omitting, ownImports } from './link.js';
@@ -36,6 +37,7 @@ export async function makeBundle(project: LoadedProject, as: KindName, name: str
     `const code = { ${inCode.map((index) => `${index}: step${index}`).join(', ')} };`,
   ].join('\n');
   const formats = configFormats(payload, samples, kind.hasNode);
+  if (!formats.includes('yaml')) for (const step of payload.steps) step.source &&= await asToml(step.source);
   const omissions = omissionsFor(payload, {
     configs: formats,
     others: kind.hasNode ? ['toml'] : [],
