@@ -133,6 +133,24 @@ describe('across processes', () => {
     expect(await lock.tryWrite(() => {})).toMatchObject({ acquired: true });
   });
 
+  test("another host is judged by the file system's clock, not by its own or ours", async () => {
+    const at = sandbox();
+    await (await holder('write', at())).kill();
+    rewriteClaim(at, { 2: 'elsewhere' });
+    const { lock } = openStorage(at());
+    const ahead = Date.now() + 3_600_000;
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(ahead);
+    expect(await lock.tryWrite(() => {}).finally(() => clock.mockRestore())).toEqual({ acquired: false });
+
+    const claim = at('.emend-lock', claims(at)[0]);
+    const stats = { mtimeMs: ahead, ctimeMs: Date.now() - 60_000 };
+    const { statSync } = fs;
+    const stat = vi
+      .spyOn(fs, 'statSync')
+      .mockImplementation((...args) => (args[0] === claim ? stats : statSync(...args)));
+    expect(await lock.tryWrite(() => {}).finally(() => stat.mockRestore())).toMatchObject({ acquired: true });
+  });
+
   test('a holder keeps its heartbeat going', async () => {
     const at = sandbox();
     await holder('write', at());

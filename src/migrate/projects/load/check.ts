@@ -72,7 +72,7 @@ async function checkDeclarative(file: string, options: CheckOptions, problems: P
   const flaws = script.flaws.map(({ at, message, tolerance }): Finding => {
     return { severity: options.migrable && tolerance === 'ignore' ? 'warning' : 'error', message, at };
   });
-  const findings = [...flaws, ...(await review(script, doc, options))];
+  const findings = [...flaws, ...review(script, doc, options)];
   const found = findings.map(({ at, ...finding }) => ({ ...finding, file, ...positionOf(doc, at) }));
   problems.push(...found.sort((a, b) => a.line - b.line || a.column - b.column));
   return script;
