@@ -336,7 +336,7 @@ sections:
 
 conversion:
   title: From YAML to TOML
-  lesson: A migration can also change the format. The comments come along, and so does the order.
+  lesson: A migration can also change the format. The comments come along.
   format: yaml
   config: |
     # Glint, a terminal

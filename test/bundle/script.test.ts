@@ -22,7 +22,8 @@ async function singleExecutable(out) {
 
 async function compiledByBun(out) {
   await out.run('bun', ['build', '--compile', 'up.mjs', '--outfile', 'shed']);
-  return [out.path('shed')];
+  // conda-forge's Bun has its libraries beside it, and the executable is a copy of that Bun.
+  return ['env', `LD_LIBRARY_PATH=${join(onPath('bun'), '../../lib')}`, out.path('shed')];
 }
 
 // A Node that is linked to a shared library, as Debian's is, has no room for a script.

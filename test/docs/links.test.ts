@@ -1,17 +1,8 @@
-import fs from 'node:fs';
-import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { EXAMPLE_PAGES, MANUAL, ROOT, anchorsIn, read, relativeLinksIn } from './pages.js';
-
-function resolves(page, link) {
-  const [path, anchor] = decodeURI(link).split('#');
-  const target = path ? join(dirname(page), path) : page;
-  if (!fs.existsSync(join(ROOT, target))) return false;
-  return !anchor || !target.endsWith('.md') || anchorsIn(read(target)).includes(anchor);
-}
+import { EXAMPLE_PAGES, MANUAL, anchorsIn, brokenLinksIn, relativeLinksIn } from './pages.js';
 
 test.for([...MANUAL, ...EXAMPLE_PAGES])('the links of %s lead to a file and a heading', (page) => {
-  expect(relativeLinksIn(read(page)).filter((link) => !resolves(page, link))).toEqual([]);
+  expect(brokenLinksIn(page)).toEqual([]);
 });
 
 test('links are found in prose, and not in code', () => {

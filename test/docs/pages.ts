@@ -1,6 +1,6 @@
 /** The manual's pages, and what is in them. */
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -19,7 +19,7 @@ const markdownIn = (folder) =>
 export const MANUAL = [...fs.readdirSync(ROOT).filter((name) => name.endsWith('.md')), ...markdownIn('docs')];
 export const EXAMPLE_PAGES = markdownIn('examples');
 
-export const read = (page) => fs.readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+export const read = (page, root = ROOT) => fs.readFileSync(join(root, page), 'utf8').replaceAll('\r\n', '\n');
 
 /** The blocks of code, each with the line of its opening fence. One that is a file has that file's name as `title`. */
 export const blocksIn = (text) =>
@@ -52,4 +52,14 @@ export function anchorsIn(text) {
     anchors.push(anchor);
   }
   return anchors;
+}
+
+/** The links of a page that lead to no file or heading under `root`. */
+export function brokenLinksIn(page, root = ROOT) {
+  return relativeLinksIn(read(page, root)).filter((link) => {
+    const [path, anchor] = decodeURI(link).split('#');
+    const target = path ? join(dirname(page), path) : page;
+    if (!fs.existsSync(join(root, target))) return true;
+    return !!anchor && target.endsWith('.md') && !anchorsIn(read(target, root)).includes(anchor);
+  });
 }

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { GOLDEN, IN_CODE, NEW, OLD } from '../bundle/projects.js';
+import { brokenLinksIn } from '../docs/pages.js';
 import { ENTRY_POINTS, ROOT, exportsOf, manifest } from './manifest.js';
 import { copyWith, install, pack, publishToGit, run, write } from './project.js';
 import { followTutorial } from './tutorial.js';
@@ -38,6 +40,23 @@ describe.concurrent('the tarball', () => {
     expect(packed.files.filter((file) => /^(src|test|golden|bench|scripts)\//.test(file))).toEqual([]);
   });
 
+  test('has all that its pages link to', () => {
+    const pages = packed.files.filter((file) => file.endsWith('.md'));
+    expect(pages).toEqual(expect.arrayContaining(['README.md', 'examples/README.md']));
+    const broken = pages.flatMap((page) =>
+      brokenLinksIn(page, join(bare, 'node_modules/emend')).map((link) => `${page}: ${link}`),
+    );
+    expect(broken).toEqual([]);
+  });
+
+  test('names the version of each library that is compiled into it', () => {
+    const notices = fs.readFileSync(join(bare, 'node_modules/emend/dist/THIRD-PARTY.txt'), 'utf8');
+    for (const name of ['js-yaml', 'smol-toml', 'get-east-asian-width']) {
+      const { version } = JSON.parse(fs.readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8'));
+      expect(notices).toContain(`==== ${name} ${version} `);
+    }
+  });
+
   test('passes publint', () => run(scratch, tool('publint'), '--strict', packed.tarball));
 
   // Every Node that Emend supports can require an ES module.
@@ -45,19 +64,38 @@ describe.concurrent('the tarball', () => {
     run(scratch, tool('attw'), packed.tarball, '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm'));
 });
 
-describe.concurrent('the tutorial', () => {
-  test('runs on the tarball', async () => {
+/** In a folder of its own, since the tutorial has a project at the top. */
+async function makeBundles(project) {
+  const [source, out] = [join(project, 'to-bundle'), `${project}-bundles`];
+  write(source, { ...IN_CODE, ...GOLDEN });
+  for (const [file, kind] of [
+    ['up.mjs', 'script'],
+    ['up.html', 'page'],
+    ['up.js', 'module'],
+  ]) {
+    await npx(project, 'emend', 'bundle', join(out, file), '--as', kind, '--config-dir', source);
+  }
+  write(out, { 'app.toml': OLD });
+  await run(out, process.execPath, 'up.mjs', 'migrate', 'app.toml');
+  expect(fs.readFileSync(join(out, 'app.toml'), 'utf8')).toBe(NEW);
+  expect(fs.readFileSync(join(out, 'up.js'), 'utf8')).toMatch(/==== emend [^]*==== smol-toml /);
+}
+
+describe.concurrent('the tutorial, and all three bundles,', () => {
+  test('run on the tarball', async () => {
     const project = join(scratch, 'from-tarball');
     await install(project, packed.tarball);
+    await makeBundles(project);
     expect(await followTutorial(project)).toBeGreaterThan(10);
   }, 300_000);
 
   // npm installs all that a build needs, and builds, which takes a minute.
   test.runIf(process.env.EMEND_TEST_GIT)(
-    'runs on an installation from a git URL',
+    'run on an installation from a git URL',
     async () => {
       const project = join(scratch, 'from-git');
       await install(project, await publishToGit(join(scratch, 'repository')));
+      await makeBundles(project);
       expect(await followTutorial(project)).toBeGreaterThan(10);
     },
     600_000,

@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { buildSite, loadExamples } from '../../playground/build.mjs';
 import { chromiumPath, launchChromium } from '../../playground/chromium.mjs';
+import { FORMATS } from '../../playground/src/formats.js';
 import { serveSite, writeSite } from '../../playground/site.mjs';
 
 const RENAME = 'operations:\n  - { op: rename_field, from: a, to: b }\n';
@@ -132,10 +133,78 @@ describe.skipIf(!chromiumPath)('the playground (needs chromium on PATH)', () => 
     expect(await config.inputValue()).toBe(ready);
   });
 
+  test('what was typed outlasts a reload, and a reset can be undone', async () => {
+    const { page, config } = await open();
+    const ready = await config.inputValue();
+    await config.fill('mine = 1\n');
+    await page.reload();
+    expect(await config.inputValue()).toBe('mine = 1\n');
+    await page.getByRole('button', { name: 'Reset' }).click();
+    expect(await config.inputValue()).toBe(ready);
+    await page.getByRole('button', { name: 'Undo reset' }).click();
+    expect(await config.inputValue()).toBe('mine = 1\n');
+  });
+
+  test('Ctrl+Z brings nothing of one example into another', async () => {
+    const { page, config } = await open();
+    await config.press('ControlOrMeta+A');
+    await config.pressSequentially('a = 1');
+    await page.getByLabel('Example').selectOption('tags');
+    const ready = await config.inputValue();
+    for (let count = 0; count < 3; count++) await config.press('ControlOrMeta+Z');
+    expect(await config.inputValue()).toBe(ready);
+  });
+
+  test('trying every format leaves each example working', async () => {
+    const { page, status } = await open();
+    for (const format of Object.keys(FORMATS)) await page.getByLabel('Format').selectOption(format);
+    for (const { id } of loadExamples()) {
+      await page.getByLabel('Example').selectOption(id);
+      expect(await status(), id).not.toMatch(/^Error/);
+    }
+  });
+
+  test('Copy during a run gives its result, with the line ends that were pasted', async () => {
+    const permissions = ['clipboard-read', 'clipboard-write'];
+    const { page, status, config, migration } = await open(`${site.url}#own`, { permissions });
+    await migration.fill(RENAME);
+    await page.evaluate(() => navigator.clipboard.writeText('a = 1\r\n'));
+    await config.press('ControlOrMeta+V');
+    await expect.poll(status, { timeout: 30_000 }).toMatch(/^1 line added/);
+    // In one task, so that the run cannot end in between.
+    await config.evaluate((input) => {
+      input.value += 'c = 2\n';
+      input.dispatchEvent(new Event('input'));
+      document.getElementById('copy').click();
+    });
+    await page.getByText('Copied').waitFor();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe('b = 1\r\nc = 2\r\n');
+  });
+
+  test('an operation is added from the list, and is marked while it matches nothing', async () => {
+    const { page, status, migration } = await open(`${site.url}#filter`);
+    await page.getByRole('button', { name: 'Operations' }).click();
+    await page.getByRole('button', { name: 'Add remove_field' }).click();
+    await page.keyboard.type('nothing.*');
+    expect(await migration.inputValue()).toMatch(/- op: remove_field\n +path: 'nothing\.\*'\n$/);
+    expect(await status()).toContain('1 unmatched operation');
+    expect(await page.locator('#migration-lines .unmatched').count()).toBe(1);
+  });
+
   test('the keyboard reaches every control, and each has a name', async () => {
     const { page, focused } = await open();
     await page.getByLabel('Example').focus();
-    for (const id of ['format', 'config', 'version', 'language', 'migration', 'show-diff', 'copy', 'diff']) {
+    for (const id of [
+      'show-reference',
+      'format',
+      'config',
+      'version',
+      'language',
+      'migration',
+      'show-diff',
+      'copy',
+      'diff',
+    ]) {
       await page.keyboard.press('Tab');
       expect(await focused()).toBe(id);
       expect(await page.locator(':focus').ariaSnapshot()).toMatch(/^- '?\w+ "\w/);

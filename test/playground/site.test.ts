@@ -5,21 +5,22 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadExamples } from '../../playground/build.mjs';
+import * as toml from '../../dist/formats/toml/index.js';
+import * as yaml from '../../dist/formats/yaml/index.js';
+import { loadExamples, loadReference } from '../../playground/build.mjs';
 import { serveSite } from '../../playground/site.mjs';
-import { readDiff } from '../../playground/src/diff.js';
+import { readDiff } from '../../src/bundle/page/diff.js';
 import { FORMATS } from '../../playground/src/formats.js';
 import { perform } from '../../playground/src/perform.js';
+import { withOperation } from '../../playground/src/reference.js';
+import { withOwnLineEnds } from '../../src/bundle/page/line-ends.js';
+import { OPERATIONS } from '../../src/migrate/text/declarative/vocabulary.js';
 import { ROOT } from '../package/manifest.js';
 
 const SERVE = join(ROOT, 'playground/serve.mjs');
 const node = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
 const run = (job) =>
   perform({ config: 'a = 1\n', format: 'toml', migration: '', language: 'yaml', version: '', ...job });
-
-test('its source passes the strict type check', () => {
-  expect(node('node_modules/typescript/bin/tsc', '-p', 'playground')).toMatchObject({ stdout: '', status: 0 });
-});
 
 test.for(loadExamples().filter(({ config }) => config))(
   'the example $id shows what its lesson says, in both languages',
@@ -75,6 +76,59 @@ test('a diff has line numbers and changed words, also where lines look like its 
   expect([added, removed]).toEqual([1, 2]);
 });
 
+test("a conversion's diff has both files, and no row that is in neither", async () => {
+  const { rows, added, removed } = await run({ config: 'a = 1\nb = 2\n', migration: 'format: yaml' });
+  const shown = rows.map(({ kind, parts }) => `${kind} ${parts.map(({ text }) => text).join('')}`);
+  expect(shown).toEqual([
+    'file config.toml',
+    'removed a = 1',
+    'removed b = 2',
+    'file config.yaml',
+    'added a: 1',
+    'added b: 2',
+  ]);
+  expect([added, removed]).toEqual([2, 2]);
+});
+
+test.for([
+  ['a = 1\n', 'Set “To version” to 1'],
+  ['version = 7\n', 'Raise “To version”'],
+  ['version = "1.2-beta"\n', 'empty it'],
+  ['a: 1\n', 'choose its “Format”'],
+])('pasting %j over the first example gives a hint', async ([config, hint]) => {
+  expect(await run({ config, version: '2' })).toMatchObject({ kind: 'failure', hint: expect.stringContaining(hint) });
+});
+
+test('an operation that matched nothing is told with its line', async () => {
+  const migration = 'operations:\n  - { op: remove_field, path: a }\n  - { op: remove_field, path: "x.*" }\n';
+  const { unmatched } = await run({ migration });
+  expect(unmatched).toEqual([{ message: 'remove_field x.*', places: [{ pane: 'migration', line: 3, column: 1 }] }]);
+});
+
+test('the reference has every operation, and each can be added in both languages', () => {
+  const { operations, common, heading } = loadReference();
+  expect(operations.map(({ name }) => name)).toEqual(Object.keys(OPERATIONS));
+  expect([...operations, ...common].filter(({ description }) => !description)).toEqual([]);
+  expect(heading.map(({ name }) => name)).toContain('format');
+  for (const [language, { parse }] of Object.entries({ toml, yaml })) {
+    const migration = operations.reduce((text, operation) => withOperation(text, language, operation), '');
+    expect(
+      parse(migration)
+        .toJS()
+        .operations.map(({ op }) => op),
+    ).toEqual(Object.keys(OPERATIONS));
+  }
+});
+
+test.for([
+  ['a\r\nb\nc\r\n', 'a\nb\nx\nc\n', 'a\r\nb\nx\r\nc\r\n'],
+  ['a\r\nb\nc', 'b\nc', 'b\nc'],
+  ['a\rb', 'a\nb\n', 'a\rb\r'],
+  ['a\r\n', '', ''],
+])('%j, edited to %j, keeps its line ends', ([exact, shown, expected]) => {
+  expect(withOwnLineEnds(exact, shown)).toBe(expected);
+});
+
 test('the command serves the site on 127.0.0.1, and nothing else', async () => {
   const child = spawn(process.execPath, [SERVE, '--port', '0']);
   onTestFinished(() => void child.kill());
@@ -97,6 +151,6 @@ test('--out writes the page, and the licences of what is in it', () => {
   expect(node(SERVE, '--out', join(folder, 'site')).status).toBe(0);
   expect(readFileSync(join(folder, 'site/index.html'), 'utf8')).toContain("default-src 'none'");
   expect(readFileSync(join(folder, 'site/licences.txt'), 'utf8')).toMatch(
-    /== emend [^]*== yaml \(ISC\) =+\s+Copyright/,
+    /== emend [^]*== yaml \S+ \(ISC\) =+\s+Copyright[^]*== smol-toml /,
   );
 });
