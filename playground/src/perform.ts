@@ -1,9 +1,7 @@
 /** Runs a job through the package, and finds the lines that its errors and warnings speak of. */
-import { EmendError, type MigrationResult, type Path, migrateText, parseMigration } from 'emend/text';
-import { parse as parseToml } from 'emend/toml';
-import { parse as parseYaml } from 'emend/yaml';
+import { EmendError, type MigrationResult, migrateText, parseMigration } from 'emend/text';
 import { plain, successOf, withoutWriting } from '../../src/bundle/page/outcome.js';
-import type { Failure, Outcome, Place, Remark } from '../../src/bundle/page/types.js';
+import type { Failure, Outcome, Remark } from '../../src/bundle/page/types.js';
 import { FORMATS } from './formats.js';
 import type { Job } from './types.js';
 
@@ -51,11 +49,10 @@ function remarkOf(message: string): Remark {
   };
 }
 
-function failureOf({ code, reason, file, line, column = 1, path }: EmendError, job: Job): Failure {
+function failureOf({ code, reason, file, line, column = 1 }: EmendError, job: Job): Failure {
   const { message, places } = remarkOf(withoutWriting(reason));
   const pane = code === 'INVALID_MIGRATION' && file !== fileFor(job.format) ? 'migration' : 'config';
   if (line) places.push({ pane, line, column });
-  else if (pane === 'migration' && path) places.push({ pane, ...positionInMigration(job, path) });
   return { kind: 'failure', code, message, places, hint: hintFor(code, reason, job) };
 }
 
@@ -71,12 +68,4 @@ function hintFor(code: string, reason: string, { format, version }: Job): string
   const from = Number(/from version (\d+) /.exec(reason)?.[1] ?? 0);
   const start = from ? `This config is at version ${from}` : 'A config with no “version” key is at version 0';
   return `${start}, and the migration is the one step that leads to ${version}. Set “To version” to ${from + 1}, or ${noKey}.`;
-}
-
-/** Of the entry, or else of the nearest one that holds it. */
-function positionInMigration({ migration, language }: Job, path: Path): Omit<Place, 'pane'> {
-  const doc = (language === 'toml' ? parseToml : parseYaml)(migration);
-  const nearest = (at: Path): Omit<Place, 'pane'> =>
-    at.length ? (doc.locate(at) ?? nearest(at.slice(0, -1))) : { line: 1, column: 1 };
-  return nearest(path);
 }

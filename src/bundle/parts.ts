@@ -34,7 +34,7 @@ export const conversionFormats = ({ steps }: Payload): FormatName[] =>
 /** The values of an operation's fields of one kind. */
 const fieldsOfKind = ({ name, given }: Operation, kind: string): unknown[] =>
   Object.entries(fieldsOf(name))
-    .filter(([field, own]) => own === kind || (kind === 'expression' && field === 'expr'))
+    .filter(([, own]) => own === kind)
     .flatMap(([field]) => (given as object as Record<string, unknown>)[field.replace('?', '')] ?? []);
 
 export function omissionsFor(payload: Payload, { configs, others, code, hasTerminal }: Usage): Omission[] {

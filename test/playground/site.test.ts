@@ -45,7 +45,7 @@ test.for([
   ['a broken config', { config: 'a = 1\nb = = 2\n' }, ['config 2']],
   ['a broken migration', { migration: 'description = "x"\n\nfrom = = 1\n', language: 'toml' }, ['migration 3']],
   ['an unknown operation', { migration: 'operations:\n\n  - op: renam\n' }, ['migration 3']],
-  ['a missing field', { migration: '\n[[operations]]\nop = "append"\n', language: 'toml' }, ['migration 2']],
+  ['a missing field', { migration: '\n[[operations]]\nop = "append"\n', language: 'toml' }, ['migration 3']],
   [
     'an operation that fails',
     { config: '\n\na = 1\n', migration: 'operations:\n  - { op: append, path: a, value: 1 }\n' },
