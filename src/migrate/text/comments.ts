@@ -41,5 +41,12 @@ export function withoutRewrittenComments(
   const before = opened.flatMap((doc) => commentsIn(doc, editorOf(doc).file.source));
   const after = results.flatMap((doc) => commentsIn(doc));
   const isLost = tally(missingFrom(after, before));
-  return changes.map((change) => ({ ...change, droppedComments: change.droppedComments.filter(isLost) }));
+  // `within` reports a comment of the document in a string, which was never one of the file's.
+  const known = new Set(before.map(wordsOf));
+  const isGone = (op: string, comment: string): boolean =>
+    isLost(comment) || (op === 'comment' && !known.has(wordsOf(comment)));
+  return changes.map((change) => ({
+    ...change,
+    droppedComments: change.droppedComments.filter((one) => isGone(change.op, one)),
+  }));
 }

@@ -1,11 +1,13 @@
 /** Finds what steps did, or warned of, in the files as they were given. */
 import type { Change, ConfigDocument, Path } from '../../document/basics/types.js';
+import { editorOf } from '../../document/document.js';
+import { positionWithin } from '../../document/editor/within.js';
 import { describePath, startsWith } from '../../document/paths/path.js';
 import { movesIn, pathBefore } from '../../document/paths/relocation.js';
 import type { Project } from './project.js';
 import { type UndoStep, recordKey } from './rollback/undo-record.js';
 import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js';
-import type { ConfigChange, Finding, StepResult } from './types.js';
+import type { ConfigChange, Finding, LocateWithin, StepResult } from './types.js';
 import { sameVersion } from './version.js';
 
 /** An entry as it was addressed at one moment of a run. */
@@ -17,6 +19,7 @@ export interface Remark {
   /** How many changes the run had made to that file. */
   changeCount: number;
   message: string;
+  within?: LocateWithin | undefined;
 }
 
 interface Course {
@@ -35,6 +38,7 @@ export function describeChange({
   format,
 }: Omit<ConfigChange, 'droppedComments' | 'warnings' | 'problems'>): string {
   if (format) return `${file ? `${file}: ` : ''}convert to ${format}`;
+  if (op === 'remove' && file && !path.length) return `${file}: delete the file`;
   const verb = op === 'commentOut' ? 'comment out' : op;
   return `${file ? `${file}: ` : ''}${verb} ${describePath(path)}${to ? ` → ${describePath(to)}` : ''}`;
 }
@@ -71,7 +75,9 @@ function findingsIn(
     const path = trace(remark);
     const within = doc.documents[document];
     // What concerns a later document as a whole is shown at its first entry.
-    const position = within && (locateNearest(within, path) ?? (document ? within.locate('*') : undefined));
+    const outer = within && (locateNearest(within, path) ?? (document ? within.locate('*') : undefined));
+    const inner = within?.has(path) ? remark.within?.(within.get(path)) : undefined;
+    const position = inner ? positionWithin(editorOf(within!), path, inner.line, inner.column) : outer;
     return { ...(file && { file }), line: 1, column: 1, ...position, path, ...(document > 0 && { document }), message };
   });
 }

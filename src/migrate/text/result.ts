@@ -33,6 +33,7 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
       text: text ?? '',
       ...(isNew && { format: nameOfFormat(format), ...(old.file && { formerFile: old.file }) }),
       changed: isNew || text !== old.text,
+      ...(text === undefined && old.text !== undefined && { removed: true as const }),
       ...(backup && { backup }),
     };
     return withDiff(result, () =>

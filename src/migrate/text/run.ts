@@ -14,6 +14,7 @@ import type {
   Answers,
   ConfigChange,
   Finding,
+  LocateWithin,
   MigrationContext,
   OperationResult,
   RunOptions,
@@ -112,6 +113,7 @@ export class Run {
       prompt: createPrompt(this.answers, mayAsk, outcome.problems),
       fs: { ...this.project.host.filesAround(this.file), ...options.fs },
       warn: (path, message, doc = docs[outcome.main]!) => this.remark(docs, doc, path, message),
+      warnWithin: (path, message, doc, locate) => this.remark(docs, doc, path, message, locate),
       noteOperation: (operation) =>
         operations.push(Object.assign(operation, { changeCounts: mapValues(docs, (doc) => doc.changes.length) })),
     };
@@ -145,8 +147,8 @@ export class Run {
     }));
   }
 
-  private remark(docs: Documents, doc: ConfigDocument, path: PathLike, message: string): void {
-    const key = Object.keys(docs).find((one) => docs[one]!.documents === doc?.documents);
+  private remark(docs: Documents, doc: ConfigDocument, path: PathLike, message: string, within?: LocateWithin): void {
+    const key = Object.keys(docs).find((one) => docs[one]!.changes === doc?.changes);
     if (key === undefined || typeof message !== 'string') {
       throw new EmendError(
         'BAD_USAGE',
@@ -158,7 +160,7 @@ export class Run {
     const document = editor.index;
     const changeCount = changesTo(key, this.outcome.steps).length + doc.changes.length;
     for (const match of !matches.length && isLiteral(pattern) ? [pattern] : matches) {
-      this.remarks.push({ key, document, path: [...base, ...match], changeCount, message });
+      this.remarks.push({ key, document, path: [...base, ...match], changeCount, message, within });
     }
   }
 
@@ -179,8 +181,11 @@ export class Run {
 
   /** An error's position is in a text that exists only in memory, so its path is looked up in the text as it was given. */
   private async placeOf({ file = this.file, path, line, column }: EmendError): Promise<ErrorDetails> {
-    const source = Object.values(this.outcome.before).find((text) => text.file === file);
-    if (!source) return { file, path, line, column };
+    const { before, after } = this.outcome;
+    const [key = '', source] = Object.entries(before).find(([, text]) => text.file === file) ?? [];
+    // While the file is as it was given, the position holds. It may be inside a string, where no path leads.
+    const isAsGiven = source && after[key] === source && this.opened[key]!.changes.every(({ op }) => op === 'none');
+    if (!source || (isAsGiven && path && line)) return { file, path, line, column };
     return { file, path, ...(path && locateNearest(await openText(source), path)) };
   }
 }

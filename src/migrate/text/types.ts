@@ -28,6 +28,8 @@ export interface Migration {
   down?: ((doc: ConfigDocument, ctx: MigrationContext) => unknown) | undefined;
   /** Blocks rollback, and keeps the old text out of the undo record. */
   irreversible?: boolean | undefined;
+  /** The keys of files to delete if the step leaves no setting in them. Rollback brings them back. */
+  retire?: readonly string[] | undefined;
   /** Allows the step to ask questions. */
   interactive?: boolean | undefined;
   /** @internal The file that it was loaded from, for messages. */
@@ -84,9 +86,14 @@ export interface MigrationContext {
    * wildcard that is missing is reported at its parent. `doc` is another of `files`, or another document of a stream.
    */
   warn(path: PathLike, message: string, doc?: ConfigDocument): void;
+  /** @internal As `warn`, of an entry in the document that the string at `path` holds. `locate` finds it in such a text. */
+  warnWithin?: (path: Path, message: string, doc: ConfigDocument, locate: LocateWithin) => void;
   /** @internal How a declarative step tells what each of its operations did. */
   noteOperation?: (operation: OperationResult) => void;
 }
+
+/** @internal */
+export type LocateWithin = (text: string) => { line: number; column: number } | undefined;
 
 /** @internal */
 export interface OperationResult {
@@ -142,6 +149,8 @@ export interface FileResult {
   text: string;
   diff: string;
   changed: boolean;
+  /** Set where the file was deleted. */
+  removed?: true;
   /** Where the former content was saved. */
   backup?: string;
 }

@@ -10,6 +10,7 @@ import { outdatedIn } from './findings.js';
 import type { PlannedStep } from './history.js';
 import { answersFor } from './host.js';
 import type { Project } from './project.js';
+import { retired } from './retire.js';
 import { undoStepOf } from './rollback/undo-record.js';
 import { type Documents, type Outcome, Run, type StepWork } from './run.js';
 import { type ConfigText, type Texts, changedKeys, mapValues, openText, withText } from './texts.js';
@@ -27,7 +28,7 @@ export async function upgrade(project: Project, texts: Texts, options: RunOption
     await run.step(step, !!step.migration.interactive, async (docs, ctx) => {
       const work = await up(run, step, docs, ctx);
       edited = work.texts;
-      return converted(run, step, work);
+      return converted(run, step, retired(run, step.migration, docs, work));
     });
     const { after, main, undo } = outcome;
     const recorded = undoStepOf(step, { before, edited, after }, main, outcome.steps.at(-1)!.changes);

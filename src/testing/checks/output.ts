@@ -24,7 +24,8 @@ export async function mismatches({ files, settings }: GoldenCase, after: Texts):
         ? alike
         : await readSnapshotOrMissing(withExtension(alike.file, extensionOf(file!)), { encoding: settings.encoding });
     const bytes = text === undefined ? undefined : input.encode(text);
-    const isSame = bytes && expected.bytes?.equals(bytes);
+    // A file that a step retired has an input, and nothing is expected of it.
+    const isSame = bytes ? expected.bytes?.equals(bytes) : input.bytes && !expected.bytes;
     return isSame ? [] : [{ expected, bytes, text: readable(input, text ?? '') }];
   });
   return Object.values(found).flat();
