@@ -10,13 +10,13 @@ import { expandHome } from '../storage/paths.js';
 import type { Call, Ending, Warn } from './call.js';
 import { printDiff, printDropped } from './changes.js';
 import { type DocumentFlags, documentsFor } from './documents.js';
-import { readOptionsOf } from './flags.js';
+import { type Flags, readOptionsOf } from './flags.js';
 import { STDIN, nameOf, readInput, shortPath } from './input.js';
 import { oneLine } from './output.js';
 import { forFile } from './workspace.js';
 
-/** Returns more fields for `--json`, if it has any. */
-type Edit = (doc: ConfigDocument, warn: Warn) => object | Promise<object>;
+/** `flags` include what the project file says of this file. Returns more fields for `--json`, if it has any. */
+export type Edit = (doc: ConfigDocument, warn: Warn, flags: Flags) => object | Promise<object>;
 
 /** `path` is the one that the command was given. */
 export async function editOne(call: Call, file: string, edit: Edit, path?: string): Promise<Ending> {
@@ -28,7 +28,7 @@ export async function editOne(call: Call, file: string, edit: Edit, path?: strin
   let extra!: object;
   const run = async (opened: ConfigDocument): Promise<void> => {
     doc = opened;
-    extra = await edit(doc, (code, message) => own.push({ code, path: literalStartOf(path), message }));
+    extra = await edit(doc, (code, message) => own.push({ code, path: literalStartOf(path), message }), flags);
   };
 
   const source = await readInput(file, flags);

@@ -1,5 +1,5 @@
 /** The value that a shell word stands for. */
-import { entriesOf, kindOf, raw } from '../document/basics/values.js';
+import { entriesOf, isList, kindOf, raw } from '../document/basics/values.js';
 import { editorOf } from '../document/document.js';
 import { type FormatName, loadFormat } from '../formats/index.js';
 import type { Warn } from './call.js';
@@ -24,6 +24,9 @@ export async function readWord(word: string, warn: Warn, isTextual = false): Pro
   const value = isBracketed ? await collectionOf(word) : scalarOf(word);
 
   return (old) => {
+    // Python's lists have one item a line, and are such a text unless the file is read with `lists`.
+    const replacesLines = isList(value) && typeof old === 'string' && old.includes('\n');
+    if (isTextual && isBracketed && value !== undefined && (lists || replacesLines)) return value;
     if (isTextual && kindOf(old) === 'scalar') return word;
     if (typeof old === 'string' && !(isBracketed && json)) {
       if (value !== undefined)

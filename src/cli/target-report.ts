@@ -116,8 +116,8 @@ export class TargetReport {
       tell(line);
       return steps.forEach(tellIdle);
     }
-    const names = changedFiles(result).map(({ file, formerFile }) =>
-      formerFile && !this.stdin ? `${formerFile} → ${file}` : (formerFile ?? file),
+    const names = changedFiles(result).map(({ file, formerFile, removed }) =>
+      removed ? `${file} (deleted)` : formerFile && !this.stdin ? `${formerFile} → ${file}` : (formerFile ?? file),
     );
     note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     for (const { file, snapshot } of changedFiles(result)) {
@@ -154,7 +154,12 @@ export class TargetReport {
       droppedComments,
       diff: diffs.join(''),
       backup,
-      files: changedFiles(result).map(({ file, formerFile, backup }) => ({ file, formerFile, backup })),
+      files: changedFiles(result).map(({ file, formerFile, removed, backup }) => ({
+        file,
+        formerFile,
+        removed,
+        backup,
+      })),
       text: this.stdin && readable(this.stdin, result.text),
     };
   }

@@ -6,10 +6,10 @@ import { foldsCase, loadFormat } from '../formats/index.js';
 import { defaultsText, writtenDefaults } from '../migrate/files/defaults.js';
 import { fitForLog, logWarning } from '../migrate/files/logs.js';
 import { DEFAULTS, STATUS_RULES, checked } from '../migrate/files/options.js';
+import type { FileProject } from '../migrate/files/project.js';
 import type { Defaults, FoundFile, Migrator } from '../migrate/files/types.js';
 import { RUN_RULES, orNone } from '../migrate/text/options.js';
 import { allowingVersion } from '../migrate/text/own-version.js';
-import type { Project } from '../migrate/text/project.js';
 import { checkTimeout } from '../storage/claim.js';
 import { commitFiles } from '../storage/commit.js';
 import { isUnwritable } from '../storage/errors.js';
@@ -64,7 +64,7 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
 
   const migrated = migrator ? await migrate(named, migrator, own) : undefined;
   const { file, format } = migrated?.found ?? named;
-  const options = { ...own, format };
+  const options = { ...own, format, sharedLock: own.sharedLock ?? migrated?.project?.options.sharedLock };
   const checkedDraft: CheckedDraft = async (source) => {
     const ownFormat = formatOfFile({ file, text: source }, options);
     const { parse } = await loadFormat(ownFormat);
@@ -101,7 +101,7 @@ function delayOf(options: Options, name: 'autosave' | 'autoreload'): number | un
 interface Migrated {
   /** The file as it is named afterwards. */
   found: FoundFile;
-  project?: Pick<Project, 'versionPathIn'>;
+  project?: FileProject;
   /** The migrated text, if it could not be written. */
   unwritten?: string;
   cannotSave?: Error;

@@ -1,6 +1,6 @@
 /** The public types of migrating files. */
-import type { Path } from '../../document/basics/types.js';
 import type { LockOptions, ReadOptions } from '../../storage/types.js';
+import type { Project } from '../text/project.js';
 import type {
   MigrateTextOptions,
   MigrationResult,
@@ -70,7 +70,7 @@ export interface LoadOptions<T> extends Omit<MigrateOptions, 'to'> {
   /** @internal Given the file that holds the version, as it is after the migration. */
   onFound?: ((found: FoundFile) => void) | undefined;
   /** @internal */
-  onProject?: ((project: { versionPathIn(data: unknown, foldsCase: boolean): Path | undefined }) => void) | undefined;
+  onProject?: ((project: Project<MigratorOptions>) => void) | undefined;
   /** @internal Given the migrated text of a file that could not be saved. */
   onUnsaved?: ((text: string, cause: Error) => void) | undefined;
 }

@@ -51,7 +51,8 @@ async function up(run: Run, { migration, to }: PlannedStep, docs: Documents, ctx
     const droppedComments = without(commentsIn(original), commentsIn(doc));
     changes.push(run.inFile(main, { op: 'set', path: [], droppedComments, warnings: [], problems: [] }));
   }
-  stampVersion(run.project, doc, to, spelling);
+  // The step may have removed the first document of a stream, and the version with it.
+  stampVersion(run.project, doc.documents[0] ?? doc, to, spelling);
   const edited = { ...docs, [main]: doc };
   return {
     texts: mapValues(edited, (one, key) => withText(texts[key]!, one.toString())),
