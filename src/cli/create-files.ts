@@ -13,7 +13,7 @@ export function createFolder(folder: string): void {
 }
 
 /** A file that is made from a user's, and so has its encoding and is as private. */
-export interface DerivedFile {
+interface DerivedFile {
   text: string;
   source: Snapshot;
 }

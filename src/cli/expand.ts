@@ -11,7 +11,7 @@ import type { ReadOptions } from '../storage/types.js';
 import { STDIN, shortPath } from './input.js';
 import { type Output, oneLine } from './output.js';
 
-export interface Expansion extends Pick<Scope, 'own'>, ReadOptions {
+interface Expansion extends Pick<Scope, 'own'>, ReadOptions {
   /** With it, `*.yml` also stands for the files that its migrations have converted from such a name. */
   project?: FileProject;
   /** Is told of the links that are passed over. */

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
-import { versionInName } from '../migrate/text/declarative/names.js';
 import { isStep, loadStep } from '../migrate/projects/load/folder.js';
 import { listFolder } from '../migrate/projects/load/list.js';
+import { versionInName } from '../migrate/text/declarative/names.js';
 import type { Version } from '../migrate/text/types.js';
 import { compareVersions, parseVersion, sameVersion } from '../migrate/text/version.js';
 import { EXIT, failingWith, usageError } from './failure.js';
@@ -12,7 +12,7 @@ import type { Workspace } from './workspace.js';
 
 export const STAGING = 'next';
 
-export interface MigrationFile {
+interface MigrationFile {
   file: string;
   version: Version;
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join, relative, resolve, sep } from 'node:path';
 
-export type SchemaName = 'migration' | 'project';
+type SchemaName = 'migration' | 'project';
 
 const POINTER = /^(?:#:schema |# yaml-language-server: \$schema=)\S*schemas\/migration\.json\r?\n(?:\r?\n)?/;
 

@@ -17,7 +17,11 @@ const SPELLED_NUMBER = /^(?:0x[\da-f]+|0o[0-7]+|0b[01]+|[1-9]\d*(?:_\d+)+)$/i;
 const DATE_OR_TIME = /^(?:\d{4}-\d\d-\d\d|\d\d:\d\d)/;
 
 /** Returns the value to write where `old` stands. A word keeps to the old value's type as far as it can. */
-export async function readWord(word: string, warn: Warn, isTextual = false): Promise<(old: unknown) => unknown> {
+export async function readWord(
+  word: string,
+  warn: Warn,
+  { isTextual, lists }: { isTextual: boolean | undefined; lists: boolean | undefined },
+): Promise<(old: unknown) => unknown> {
   const json = jsonOf(word);
   if (typeof json === 'string') return () => json;
   const isBracketed = /^[[{]/.test(word);

@@ -1,7 +1,7 @@
 /** The text of a migration that is valid, does nothing yet, and shows how to go on. */
 export type MigrationType = 'toml' | 'yaml' | 'ts' | 'js' | 'mjs';
 
-export interface Skeleton {
+interface Skeleton {
   description: string;
   /** What a path starts with: the key of a file, in a config of several. */
   prefix?: string | undefined;

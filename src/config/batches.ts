@@ -7,7 +7,7 @@ import type { ConfigConflict } from './types.js';
 interface Scope {
   readonly draft: Draft;
   readonly outer?: Scope;
-  /** The end of the line of batches that were started within it. */
+  /** Ends with the last of the batches that were started within it. */
   last?: Promise<void> | undefined;
 }
 
@@ -47,7 +47,7 @@ export class Batches {
   /** A timer that a batch set may fire after it, and then belongs to whatever was around it. */
   get #scope(): Scope {
     let scope = chainScopes.getStore()?.get(this) ?? this.#root;
-    while (scope.outer && scope.draft.sealed) scope = scope.outer;
+    while (scope.outer && scope.draft.closedBecause) scope = scope.outer;
     return scope;
   }
 
@@ -75,7 +75,7 @@ export class Batches {
       conflicts.forEach(this.onConflict);
       return result;
     } finally {
-      draft.sealed = 'The batch that this document belongs to is over';
+      draft.closedBecause = 'The batch that this document belongs to is over';
     }
   }
 }

@@ -6,7 +6,7 @@ import type { Edit } from '../document/edits/edit.js';
 import { type StandardSchema, invalidConfig, validateOptions } from '../migrate/text/standard-schema.js';
 import { locateNearest } from '../schema/locate.js';
 
-export type Parse = (text: string) => ConfigDocument;
+type Parse = (text: string) => ConfigDocument;
 
 /** Edits that only fill a gap, and so give way to a value that turns up in the file. */
 export const fallbackEdits = new WeakSet<Edit>();
@@ -18,10 +18,10 @@ export class Draft {
   /** What the schema made of the last data that passed it. */
   values: unknown;
   /** The latest check, if the schema is asynchronous. */
-  verdict: Promise<void> | undefined;
+  pendingCheck: Promise<void> | undefined;
   onStep: (() => void) | undefined;
   /** Why it takes no more edits. */
-  sealed: string | undefined;
+  closedBecause: string | undefined;
 
   constructor(
     readonly source: string,
@@ -51,7 +51,7 @@ export class Draft {
     });
   }
 
-  /** Throws `INVALID_CONFIG` if the schema refuses the data. An asynchronous schema answers through `verdict`. */
+  /** Throws `INVALID_CONFIG` if the schema refuses the data. An asynchronous schema answers through `pendingCheck`. */
   check(): void {
     const { doc, schema } = this;
     if (!schema) return;
@@ -65,15 +65,15 @@ export class Draft {
     };
     if (!('then' in result)) {
       this.values = valuesOf(result);
-      this.verdict = undefined;
+      this.pendingCheck = undefined;
       return;
     }
-    const verdict = result.then(valuesOf).then((values) => {
-      if (this.verdict === verdict) this.values = values;
+    const pendingCheck = result.then(valuesOf).then((values) => {
+      if (this.pendingCheck === pendingCheck) this.values = values;
     });
     // Whoever saves next is told.
-    verdict.catch(() => {});
-    this.verdict = verdict;
+    pendingCheck.catch(() => {});
+    this.pendingCheck = pendingCheck;
   }
 
   /** Each call that makes edits is a step. */
@@ -81,7 +81,7 @@ export class Draft {
     const { file } = editorOf(this.doc);
     file.observer = {
       before: () => {
-        if (this.sealed) throw new EmendError('BAD_USAGE', this.sealed, { file: file.options.file });
+        if (this.closedBecause) throw new EmendError('BAD_USAGE', this.closedBecause, { file: file.options.file });
       },
       check: () => this.check(),
       after: (edits) => {

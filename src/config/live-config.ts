@@ -8,10 +8,10 @@ import { Forwarding } from './forwarding.js';
 import type { LiveConfig } from './types.js';
 import { callAtExit, warnAtExit } from './unsaved.js';
 import { watch } from './watch.js';
-import type { News, WorkingCopy } from './working-copy.js';
+import type { MergeEvents, WorkingCopy } from './working-copy.js';
 
 /** In milliseconds; missing where it is off. */
-export interface Timing {
+interface Timing {
   autosave: number | undefined;
   autoreload: number | undefined;
 }
@@ -31,7 +31,7 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
     this.#copy = copy;
     this.#batches = new Batches(
       () => copy.draft,
-      (conflict) => this.#announce({ changed: [], conflicts: [conflict], refusals: [] }),
+      (conflict) => this.#emitEvents({ changed: [], conflicts: [conflict], refusals: [] }),
     );
     if (autosave !== undefined) this.#autosave = debounce(autosave, () => void this.#inBackground(this.save()));
     copy.onEdit = () => {
@@ -65,20 +65,20 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
 
   async save(): Promise<void> {
     this.#autosave?.cancel();
-    this.#announce(await this.#copy.save());
+    this.#emitEvents(await this.#copy.save());
   }
 
   saveSync(): void {
     this.#autosave?.cancel();
-    this.#announce(this.#copy.saveSync());
+    this.#emitEvents(this.#copy.saveSync());
   }
 
   async reload(): Promise<void> {
     if (this.#closing) throw this.#misuse(CLOSED);
-    const news = await this.#copy.reload();
+    const events = await this.#copy.reload();
     // A save that failed on a broken file gets another chance.
     if (this.#copy.hasEdits && !this.#closing) this.#autosave?.schedule();
-    this.#announce(news);
+    this.#emitEvents(events);
   }
 
   async close(): Promise<void> {
@@ -90,7 +90,7 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
   async #shutDown(): Promise<void> {
     this.#watching.abort();
     if (this.#batches.running) await this.#batches.running;
-    this.#copy.draft.sealed = CLOSED;
+    this.#copy.draft.closedBecause = CLOSED;
     this.#autosave?.cancel();
     await Promise.all(this.#background);
   }
@@ -99,14 +99,14 @@ export class OpenConfig<T> extends Forwarding implements LiveConfig<T> {
   readonly #atExit = (): void => {
     const lost = `${this.file}: the program ended with edits that were not saved`;
     try {
-      if (this.#autosave && !this.#copy.draft.verdict) this.saveSync();
+      if (this.#autosave && !this.#copy.draft.pendingCheck) this.saveSync();
       if (this.#copy.hasEdits) warnAtExit(`${lost}; await save() or close() first`);
     } catch (error) {
       warnAtExit(`${lost} (${messageOf(fitForLog(error))})`);
     }
   };
 
-  #announce({ changed, conflicts, refusals }: News): void {
+  #emitEvents({ changed, conflicts, refusals }: MergeEvents): void {
     callAtExit(this.#atExit, this.#copy.hasEdits);
     outsideBatches(() => {
       for (const conflict of conflicts) this.emit('conflict', conflict);

@@ -72,7 +72,7 @@ async function openChecked<T>(given: string, own: OpenConfigOptions<T>): Promise
     const schema = own.schema && allowingVersion(own.schema, versionPathIn);
     const draft = new Draft(source, (text) => parse(text, { file, limits }), schema);
     draft.check();
-    await draft.verdict;
+    await draft.pendingCheck;
     return draft;
   };
 

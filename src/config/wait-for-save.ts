@@ -5,7 +5,7 @@ import { sleepSync } from '../storage/busy.js';
 import { ifPossible } from '../storage/errors.js';
 
 const PAUSE = 20;
-const PATIENCE = { empty: 1500, missing: 1000, cutShort: 500 };
+const MAX_WAIT = { empty: 1500, missing: 1000, cutShort: 500 };
 
 /** Waits while the file looks like a save under way. `known` is what it held before. */
 export async function waitForSave(file: string, known: Buffer | undefined): Promise<void> {
@@ -20,9 +20,9 @@ function isBeingSaved(file: string, known: Buffer | undefined, waitingSince: num
   if (!known?.length) return false;
   const stats = ifPossible(() => fs.statSync(file));
   const age = Date.now() - Math.min(waitingSince, stats?.mtimeMs ?? Infinity);
-  if (!stats) return age < PATIENCE.missing;
-  if (stats.size === 0) return age < PATIENCE.empty;
-  if (stats.size >= known.length || age >= PATIENCE.cutShort) return false;
+  if (!stats) return age < MAX_WAIT.missing;
+  if (stats.size === 0) return age < MAX_WAIT.empty;
+  if (stats.size >= known.length || age >= MAX_WAIT.cutShort) return false;
   const bytes = ifPossible(() => fs.readFileSync(file));
   return !!bytes && bytes.length < known.length && bytes.equals(known.subarray(0, bytes.length));
 }

@@ -16,19 +16,19 @@ import { type Replayed, replay } from './replay.js';
 import type { OpenConfigOptions } from './types.js';
 import { waitForSave, waitForSaveSync } from './wait-for-save.js';
 
-/** What taking in the file brought. */
-export interface News extends Replayed {
+/** What to tell the program after merging the file into the draft. */
+export interface MergeEvents extends Replayed {
   changed: Path[];
 }
 
-interface Merge extends News {
+interface Merge extends MergeEvents {
   snapshot: Snapshot;
   draft: Draft;
   /** Asynchronous checks that it has yet to pass. */
   checks: (() => Promise<unknown>)[];
 }
 
-const NO_NEWS: News = { changed: [], conflicts: [], refusals: [] };
+const NO_EVENTS: MergeEvents = { changed: [], conflicts: [], refusals: [] };
 /** An editor takes no lock, and may save between our read and our write. */
 const MAX_ATTEMPTS = 5;
 
@@ -57,16 +57,16 @@ export class WorkingCopy {
     return this.draft.steps.length > 0;
   }
 
-  reload(): Promise<News> {
+  reload(): Promise<MergeEvents> {
     return this.#whenChecked('reload', (merge) => {
       this.#adopt(merge.snapshot, merge.draft);
       return merge;
     });
   }
 
-  async save(): Promise<News> {
+  async save(): Promise<MergeEvents> {
     const { timeout, sharedLock } = this.options;
-    const write = () => (this.hasEdits ? this.#whenChecked('save', (merge) => this.#write(merge)) : NO_NEWS);
+    const write = () => (this.hasEdits ? this.#whenChecked('save', (merge) => this.#write(merge)) : NO_EVENTS);
     for (let attempt = 1; this.hasEdits; attempt++) {
       try {
         return await withFileLocks(this.file, write, { timeout, sharedLock });
@@ -74,10 +74,10 @@ export class WorkingCopy {
         if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
       }
     }
-    return NO_NEWS;
+    return NO_EVENTS;
   }
 
-  saveSync(): News {
+  saveSync(): MergeEvents {
     for (let attempt = 1; this.hasEdits; attempt++) {
       try {
         waitForSaveSync(this.file, this.snapshot.bytes);
@@ -86,15 +86,15 @@ export class WorkingCopy {
         if (attempt === MAX_ATTEMPTS || !hasCode(error, 'FILE_CHANGED')) throw error;
       }
     }
-    return NO_NEWS;
+    return NO_EVENTS;
   }
 
   /** Saves if there is nothing to wait for and nothing to merge. Returns whether it did. */
   saveIfReady(): boolean {
     const { snapshot, draft } = this;
-    if (draft.verdict) return false;
+    if (draft.pendingCheck) return false;
     try {
-      this.#write({ ...NO_NEWS, snapshot, draft, checks: [] }, 0);
+      this.#write({ ...NO_EVENTS, snapshot, draft, checks: [] }, 0);
       return true;
     } catch (error) {
       if (error instanceof EmendError) return false;
@@ -102,7 +102,7 @@ export class WorkingCopy {
     }
   }
 
-  async #whenChecked(purpose: 'save' | 'reload', finish: (merge: Merge) => News): Promise<News> {
+  async #whenChecked(purpose: 'save' | 'reload', finish: (merge: Merge) => MergeEvents): Promise<MergeEvents> {
     for (;;) {
       await waitForSave(this.file, this.snapshot.bytes);
       const { draft } = this;
@@ -117,13 +117,13 @@ export class WorkingCopy {
   #merge(purpose: 'save' | 'reload'): Merge {
     const { file, options, snapshot: known, draft: ours } = this;
     const snapshot = readSnapshotOrMissingSync(file, options);
-    const verdictOf = ({ verdict }: Draft) => (verdict ? [() => verdict] : []);
+    const pendingCheckOf = ({ pendingCheck }: Draft) => (pendingCheck ? [() => pendingCheck] : []);
     if (!snapshot.bytes && known.bytes && purpose === 'reload')
       throw new EmendError('FILE_NOT_FOUND', 'The file is gone; its last values stay in use', { file });
     if (!snapshot.bytes || sameBytes(snapshot, known)) {
-      const checks = purpose === 'save' ? verdictOf(ours) : [];
+      const checks = purpose === 'save' ? pendingCheckOf(ours) : [];
       return {
-        ...NO_NEWS,
+        ...NO_EVENTS,
         snapshot: { ...known, bytes: snapshot.bytes, mode: snapshot.mode ?? known.mode },
         draft: ours,
         checks,
@@ -132,7 +132,7 @@ export class WorkingCopy {
 
     const draft = new Draft(snapshot.text, ours.parse, ours.schema);
     draft.check();
-    const checks: Merge['checks'] = verdictOf(draft);
+    const checks: Merge['checks'] = pendingCheckOf(draft);
     if (snapshot.standIns) checks.push(() => snapshotData(snapshot, options));
     const { migrator } = options;
     if (migrator)
@@ -146,11 +146,11 @@ export class WorkingCopy {
       changed: changed.map((path) => path.slice(1)),
       snapshot,
       draft,
-      checks: [...checks, ...verdictOf(draft)],
+      checks: [...checks, ...pendingCheckOf(draft)],
     };
   }
 
-  #write(merge: Merge, timeout = this.options.timeout): News {
+  #write(merge: Merge, timeout = this.options.timeout): MergeEvents {
     if (this.cannotSave) throw this.cannotSave;
     const { file } = this;
     const { snapshot, draft } = merge;
@@ -173,7 +173,8 @@ export class WorkingCopy {
     if (draft === old) return;
     this.draft = draft;
     draft.onStep = old.onStep;
-    draft.sealed = old.sealed;
-    old.sealed = 'The config has been saved or reloaded since this document was taken; take it from `documents` again';
+    draft.closedBecause = old.closedBecause;
+    old.closedBecause =
+      'The config has been saved or reloaded since this document was taken; take it from `documents` again';
   }
 }

@@ -1,11 +1,11 @@
 /** Typed reading and writing, of the whole config or of one path. */
-import { editorOf } from '../document/document.js';
 import { EmendError } from '../document/basics/errors.js';
-import { describePath, isLiteral, parsePath, startsWith } from '../document/paths/path.js';
 import type { ConfigDocument, Path, PathLike } from '../document/basics/types.js';
 import { childOf, isList, isMap, kindOf, valueAt } from '../document/basics/values.js';
+import { editorOf } from '../document/document.js';
+import { describePath, isLiteral, parsePath, startsWith } from '../document/paths/path.js';
 import { invalidConfig } from '../migrate/text/standard-schema.js';
-import { decode, keysFor, resolve, trail, visible } from './decode.js';
+import { decode, entriesAlong, keysFor, resolve, visible } from './decode.js';
 import { Encoder, memberOf } from './encode.js';
 import { type Fault, faultsOf, problemsIn, sameFault } from './faults.js';
 import { locateNearest } from './locate.js';
@@ -16,10 +16,10 @@ import { withValue } from './with-value.js';
 export function read(root: Slot, doc: ConfigDocument, path: PathLike): unknown {
   const data: unknown = doc.toJS();
   const names = namesOf(root, data, path, 'read');
-  const steps = trail(root, data, names);
+  const steps = entriesAlong(root, data, names);
   const keys = steps.map(({ key }) => key);
   const faults = faultsOf(root, data).filter((fault) => startsWith(fault.path, keys) || isObstacle(fault, keys, data));
-  // The outermost part that is valid gives the answer, since defaults and codecs above the path have their say.
+  // The outermost part that is valid gives the answer, since defaults and codecs above the path may change it.
   const slots = faults.length ? [] : [root, ...steps.map(({ slot }) => slot)];
   for (const [depth, slot] of slots.entries()) {
     const decoded = slot && decode(slot, valueAt(data, keys.slice(0, depth)));
@@ -79,7 +79,7 @@ function namesOf(root: Slot, data: unknown, path: PathLike, use: 'read' | 'write
   if (!isLiteral(pattern)) throw new EmendError('BAD_PATH', 'A typed path has no wildcards');
   const names: (string | number)[] = [];
   for (let name of pattern) {
-    const holder = names.length ? trail(root, data, names).at(-1)!.slot : root;
+    const holder = names.length ? entriesAlong(root, data, names).at(-1)!.slot : root;
     if (typeof name === 'number') {
       const stored = valueAt(data, keysFor(root, data, names));
       const decoded = holder && decode(holder, stored);

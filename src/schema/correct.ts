@@ -28,9 +28,9 @@ export function correct(root: Slot, doc: ConfigDocument, { unknownKeys = 'keep' 
     throw new EmendError('BAD_USAGE', "unknownKeys is 'keep', 'commentOut' or 'remove'");
   const corrector = new Corrector(root, doc);
   return editorOf(doc).file.atomically(() => {
-    // A reset can settle which alternative of a union is meant, and so bring more to light.
+    // A reset can decide which alternative of a union is meant, and so reveal more faults.
     do {
-      if (unknownKeys !== 'keep') corrector.retireUnknown(unknownKeys);
+      if (unknownKeys !== 'keep') corrector.dropUnknown(unknownKeys);
       corrector.fill(root, []);
     } while (corrector.resetInvalid());
     return { corrections: corrector.corrections, problems: problemsIn(doc, faultsOf(root, doc.toJS())) };
@@ -52,10 +52,10 @@ class Corrector {
     this.encoder = new Encoder(this.editor.file.syntax);
   }
 
-  retireUnknown(how: 'commentOut' | 'remove'): void {
+  dropUnknown(how: 'commentOut' | 'remove'): void {
     for (const { kind, path, message } of faultsOf(this.root, this.doc.toJS(), 'all')) {
       if (kind !== 'unknown' || !this.doc.has(path)) continue;
-      if (how === 'commentOut') this.retire(path, message);
+      if (how === 'commentOut') this.commentOut(path, message);
       else {
         this.corrections.push({ action: 'removed', path, message, old: this.doc.get(path) });
         this.doc.remove(path);
@@ -63,7 +63,7 @@ class Corrector {
     }
   }
 
-  private retire(path: Path, message: string): void {
+  private commentOut(path: Path, message: string): void {
     this.corrections.push({
       action: this.editor.file.mayHaveComments ? 'commentedOut' : 'removed',
       path,
@@ -92,10 +92,10 @@ class Corrector {
       // What a section's default has is not filled in where the owner may rightly leave it out.
       const value = spellable(editor, at, defaultData(encoder, child, child.mayBeMissing ? undefined : given));
       if (value === undefined || equal(value, old) || !this.markCorrected(at)) return;
-      const hasTwin = isCommentedOutAt(editor.file.root(editor.index), at);
-      if (old === undefined) doc.setDefault(at, value, hasTwin ? {} : beside(editor, path, keys, index));
+      const isCommentedOut = isCommentedOutAt(editor.file.root(editor.index), at);
+      if (old === undefined) doc.setDefault(at, value, isCommentedOut ? {} : beside(editor, path, keys, index));
       else doc.set(at, value);
-      if (!hasTwin && (old === undefined || doc.getComment(at) === undefined)) describe(doc, child, at);
+      if (!isCommentedOut && (old === undefined || doc.getComment(at) === undefined)) describe(doc, child, at);
       this.corrections.push({ action: 'added', path: at, message: MISSING, ...(old !== undefined && { old }), value });
     });
   }
@@ -118,7 +118,7 @@ class Corrector {
         // The next item takes this one's index, and may have the same fault.
         return isItem ? after.length < faults.length : !after.some((other) => sameFault(other, fault));
       };
-      const resets = this.remedies(fault, data).find((resets) => resets.length > 0 && helps(resets));
+      const resets = this.possibleResets(fault, data).find((resets) => resets.length > 0 && helps(resets));
       for (const reset of resets ?? []) this.reset(reset, fault.message);
       if (resets) return true;
     }
@@ -126,7 +126,7 @@ class Corrector {
   }
 
   /** The ways to mend a fault, the mildest first. A rule about a whole section is met by resetting its fields. */
-  private remedies({ path, slots }: Fault, data: unknown): Reset[][] {
+  private possibleResets({ path, slots }: Fault, data: unknown): Reset[][] {
     const chain = [this.root, ...slots];
     const at = path.slice(0, slots.length);
     const fields = isMap(valueAt(data, at)) ? resolve(chain.at(-1)!, valueAt(data, at)).fields : [];
@@ -158,7 +158,7 @@ class Corrector {
     if (value === undefined) {
       // The items that follow get new indexes.
       if (typeof path.at(-1) === 'number') this.corrected.clear();
-      return this.retire(path, message);
+      return this.commentOut(path, message);
     }
     this.markCorrected(path);
     this.corrections.push({ action: 'reset', path, message, old: doc.get(path), value });

@@ -86,7 +86,7 @@ export function attempt(slot: Slot, input: unknown): Decoded & { threw?: true } 
 }
 
 /** The entries on the way along the program's `names`. Past what the schema describes, they have no slot. */
-export function trail(
+export function entriesAlong(
   slot: Slot,
   data: unknown,
   names: readonly PropertyKey[],
@@ -102,4 +102,4 @@ export function trail(
 }
 
 export const keysFor = (slot: Slot, data: unknown, names: readonly PropertyKey[]): Path =>
-  trail(slot, data, names).map(({ key }) => key);
+  entriesAlong(slot, data, names).map(({ key }) => key);

@@ -7,7 +7,7 @@ import { meets } from './field.js';
 import { unlessRefused } from './refusal.js';
 import { type Slot, definitionOf } from './slot.js';
 
-/** A field that the file has no say in, or that is never written, has no line of its own. */
+/** A field that is never read from the file, or that is never written, has no line of its own. */
 export const isUnlisted = ({ options }: Slot): boolean => options.skipRead === true || options.skipWrite === true;
 
 /**

@@ -11,7 +11,7 @@ import { attempt, decode, hasTagsOf, resolve } from './decode.js';
 import { meets } from './field.js';
 import { Refusal, unlessRefused } from './refusal.js';
 import type { Child, Slot } from './slot.js';
-import { unconvert } from './unconvert.js';
+import { runCodecsBackwards } from './unconvert.js';
 
 /** A class's instance has fields too, and they may be getters. */
 export const memberOf = (value: unknown, name: string | number): unknown =>
@@ -86,7 +86,7 @@ export class Encoder {
 
   /** The slot that describes the value itself, past codecs and unions, and the value as that slot sees it. */
   #shaped(slot: Slot, value: unknown, path: Path): [Slot, unknown] {
-    const plain = unconvert(slot, value, path);
+    const plain = runCodecsBackwards(slot, value, path);
     if (slot.core.type !== 'union' || (plain === null && slot.isWrappedIn('nullable'))) return [slot, plain];
     const options = slot.core.options.map((option) => slot.below(option)).filter((option) => mayHold(option, plain));
     const tagged = options.filter((option) => hasTagsOf(option, ({ name }) => memberOf(plain, name)));

@@ -1,9 +1,9 @@
 /** What is wrong with a file's data. */
 import type { $ZodIssue } from 'zod/v4/core';
-import { samePath, startsWith } from '../document/paths/path.js';
 import type { ConfigDocument, Path } from '../document/basics/types.js';
 import { childOf, kindOf, valueAt } from '../document/basics/values.js';
-import { attempt, inputOf, resolve, trail, visible } from './decode.js';
+import { samePath, startsWith } from '../document/paths/path.js';
+import { attempt, entriesAlong, inputOf, resolve, visible } from './decode.js';
 import { locateNearest } from './locate.js';
 import type { Slot } from './slot.js';
 import type { Problem } from './types.js';
@@ -25,7 +25,7 @@ export function faultsOf(root: Slot, data: unknown, unknownKeys: 'strict' | 'all
   const faults = new Map<string, Fault>();
   const note = (fault: Fault) => faults.set(JSON.stringify([fault.path, fault.message]), fault);
   for (const issue of issuesOf(root, data)) {
-    const steps = trail(root, data, issue.path);
+    const steps = entriesAlong(root, data, issue.path);
     const path = steps.map(({ key }) => key);
     const slots = steps.flatMap(({ slot }) => slot ?? []);
     const { code, message } = issue;
@@ -57,18 +57,18 @@ function issuesOf(root: Slot, data: unknown): Issue[] {
     const issues = result.ok ? [] : result.issues;
     if (!result.threw)
       return [...thrown, ...issues.filter(({ path }) => !thrown.some((one) => startsWith(path as Path, one.path)))];
-    const path = thrower(root, data, input);
+    const path = pathThatThrows(root, data, input);
     if (thrown.some((one) => samePath(one.path, path))) return thrown;
     thrown.push({ path: [...path], message: issues[0]!.message });
     input = withValue(input, path, Symbol('refused'));
   }
 }
 
-function thrower(slot: Slot, data: unknown, input: unknown): Path {
+function pathThatThrows(slot: Slot, data: unknown, input: unknown): Path {
   const child = resolve(slot, data)
     .childrenOf(data)
     .find(({ slot, name }) => attempt(slot, childOf(input, name)).threw);
-  return child ? [child.name, ...thrower(child.slot, childOf(data, child.key), childOf(input, child.name))] : [];
+  return child ? [child.name, ...pathThatThrows(child.slot, childOf(data, child.key), childOf(input, child.name))] : [];
 }
 
 /** Each map and list of the data whose schema is known, from the outside in. */

@@ -19,7 +19,7 @@ export function supersede(doc: ConfigDocument, path: Path, value: unknown, note:
   try {
     file.atomically(() => {
       doc.commentOut(path, note);
-      // A new key goes under its commented-out twin, if that reads as a setting and still has its parent.
+      // A new key goes under the commented-out line of the same key, if that reads as a setting and still has its parent.
       if (!doc.has(parent) || !isCommentedOutAt(file.root(editor.index), path)) throw PLACE_LOST;
       doc.set(path, value);
     });

@@ -9,7 +9,7 @@ import { type Slot, definitionOf } from './slot.js';
 const ONE_WAY = 'A transform cannot be written back; use z.codec() in its place';
 
 /** Runs the slot's own codecs backwards, so that the value fits its core. */
-export function unconvert(slot: Slot, output: unknown, path: Path): unknown {
+export function runCodecsBackwards(slot: Slot, output: unknown, path: Path): unknown {
   let value = output;
   for (const [depth, layer] of slot.layers.entries()) {
     const definition = definitionOf(layer);

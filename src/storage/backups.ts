@@ -5,7 +5,7 @@ import { readPast, withRegularFile } from './bounded-read.js';
 import { isWindows } from './busy.js';
 import { syncFileNow } from './durable.js';
 import { ifPossible } from './errors.js';
-import { speaksFor } from './owner.js';
+import { isTrustedFor } from './owner.js';
 import { stemOf } from './paths.js';
 
 export function backupPath(target: string, label: string): string {
@@ -27,7 +27,7 @@ export function placeOfBackup(target: string, label: string, bytes?: Buffer): { 
 /** Not a stranger's file, which they may take away, nor a second name of the original, which may change with it. */
 function servesAsBackup(path: string, target: string, bytes: Buffer): boolean {
   return withRegularFile(path, 'refuse', (fd, { uid, nlink, size }) => {
-    if (nlink > 1 || !speaksFor(uid, fs.statSync(target)) || !readPast(fd, size, size).equals(bytes)) return false;
+    if (nlink > 1 || !isTrustedFor(uid, fs.statSync(target)) || !readPast(fd, size, size).equals(bytes)) return false;
     // Whoever made it may not have synced it. Windows syncs only what is open for writing.
     if (!isWindows) syncFileNow(fd);
     return true;

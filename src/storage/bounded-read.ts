@@ -1,4 +1,4 @@
-/** Reading what anyone may have put at a path: a pipe must not block the read, nor a giant fill the memory. */
+/** Reading what anyone may have put at a path: a pipe must not block the read, nor a huge file fill the memory. */
 import fs from 'node:fs';
 import { EmendError } from '../document/basics/errors.js';
 import { retriedOnWindows } from './busy.js';
@@ -42,10 +42,10 @@ export function readPast(fd: number, limit: number, size: number): Buffer {
   return Buffer.concat(chunks);
 }
 
-/** All of a file at a real path, where a link has no business. */
+/** All of a file whose links have been resolved. A link in its place is refused. */
 export const readRegularFile = (path: string): Buffer => withRegularFile(path, 'refuse', (fd) => fs.readFileSync(fd));
 
-export interface SideRecord {
+interface SideRecord {
   bytes: Buffer;
   stats: fs.Stats;
 }

@@ -9,7 +9,7 @@ import { dirname, join } from 'node:path';
 import { EmendError } from '../document/basics/errors.js';
 import { retriedOnWindows } from './busy.js';
 import { explained, ifPossible, systemCode, tolerating } from './errors.js';
-import { type Owner, currentOwner, isActiveId, isOwnId, isRunning, issueId, retireId } from './owner.js';
+import { type Owner, currentOwner, isActiveId, isOwnId, isRunning, issueId, releaseId } from './owner.js';
 import { type SharedLock, sharedLockOf, trySharedLock } from './shared-lock.js';
 
 export type LockMode = 'read' | 'write';
@@ -171,7 +171,7 @@ export class Claim {
   /** Never fails, so that it hides no outcome of the task. */
   release(): void {
     const { folder } = this.lock;
-    retireId(this.id);
+    releaseId(this.id);
     if (ownWriteClaims.get(folder) === this) ownWriteClaims.delete(folder);
     this.#shared?.release();
     this.#shared = undefined;

@@ -16,20 +16,20 @@ const activeIds = new Set<string>();
 let issued = 0;
 let self: Owner | undefined;
 
-/** An id for a claim or a write, which counts as active until `retireId`. */
+/** An id for a claim or a write, which counts as active until `releaseId`. */
 export function issueId(): string {
   const id = `${instance}-${(issued++).toString(36)}`;
   activeIds.add(id);
   return id;
 }
 
-export const retireId = (id: string): boolean => activeIds.delete(id);
+export const releaseId = (id: string): boolean => activeIds.delete(id);
 export const isActiveId = (id: string): boolean => activeIds.has(id);
 export const isOwnId = (id: string): boolean => id.startsWith(`${instance}-`);
 export const isId = (id: unknown): id is string => typeof id === 'string' && /^[a-z0-9]+-[a-z0-9]+$/.test(id);
 
-/** Whether a file that `uid` left counts as the wish of this file's owner, or as ours. */
-export const speaksFor = (uid: number, file: Pick<fs.Stats, 'uid'>): boolean =>
+/** Whether what `uid` left beside this file can be trusted: that user is root, the file's owner, or we ourselves. */
+export const isTrustedFor = (uid: number, file: Pick<fs.Stats, 'uid'>): boolean =>
   uid === 0 || uid === file.uid || uid === process.geteuid?.();
 
 const os = () => process.getBuiltinModule('node:os');

@@ -38,9 +38,9 @@ export function digestOf(path: string): string | null {
   if (!stats) return null;
   if (!stats.isFile()) return 'not a file';
   const hash = newHash();
-  // Terabytes of holes cost their maker nothing, and would take hours to read. Such a file is known by its identity.
-  const isHollow = stats.size > MAX_RECORD_BYTES && stats.size > stats.blocks * 512 * 1000;
-  if (isHollow) return hash.update(`${stats.ino} ${stats.size} ${stats.mtimeMs}`).digest('hex');
+  // A sparse file of terabytes takes no space, but hours to read. It is known by its inode, size and time instead.
+  const isSparse = stats.size > MAX_RECORD_BYTES && stats.size > stats.blocks * 512 * 1000;
+  if (isSparse) return hash.update(`${stats.ino} ${stats.size} ${stats.mtimeMs}`).digest('hex');
   return withRegularFile(path, 'refuse', (fd) => {
     const chunk = Buffer.allocUnsafe(64 * 1024);
     for (let length; (length = fs.readSync(fd, chunk));) hash.update(chunk.subarray(0, length));

@@ -9,9 +9,9 @@ import { placeOfBackup } from './backups.js';
 import { isClaimed } from './claim.js';
 import { syncFolderNow } from './durable.js';
 import { explained, ifPossible } from './errors.js';
-import { isActiveId, speaksFor } from './owner.js';
-import { lockFolderOf, markerOf, TEMP_KINDS, tempOf } from './paths.js';
-import { cannotRecover, digestOf, readMarker, type Step, type Transaction, transactionOf } from './record.js';
+import { isActiveId, isTrustedFor } from './owner.js';
+import { TEMP_KINDS, lockFolderOf, markerOf, tempOf } from './paths.js';
+import { type Step, type Transaction, cannotRecover, digestOf, readMarker, transactionOf } from './record.js';
 import { replaceFile } from './replace.js';
 import { removeFile } from './temp-files.js';
 
@@ -109,14 +109,17 @@ export class Recovery {
     return tempOf(path, this.transaction.id, kind);
   }
 
-  /** Where others may create files but not replace them, as in /tmp, only traces of ours or the file's owner count. */
+  /**
+   * Whether the step's `old` temp file, its witness, lies beside the file. That shows that the record's author could write
+   * there. In /tmp anyone can create a file but not replace one, so only a witness of ours or of the file's owner counts.
+   */
   #isWitnessed(step: Step): boolean {
     const witness = this.#folders.has(dirname(step.path)) ? lstat(this.#temp(step, 'old')) : undefined;
     if (!witness?.isFile()) return false;
     if (!(fs.statSync(dirname(step.path)).mode & STICKY)) return true;
     const { author = witness.uid } = this.transaction;
     const file = lstat(step.path);
-    return !file || (speaksFor(witness.uid, file) && speaksFor(author, file));
+    return !file || (isTrustedFor(witness.uid, file) && isTrustedFor(author, file));
   }
 
   /** Whether the file can be given this content, or be deleted where that is none. */
@@ -147,7 +150,7 @@ function mayReplace(temp: string, target: string): boolean {
   const [{ uid, gid }, file] = [fs.lstatSync(temp), lstat(target)];
   if (!file || (uid === file.uid && gid === file.gid)) return true;
   const writable = file.mode & (gid === file.gid ? 0o020 : 0o002);
-  return file.nlink === 1 && (speaksFor(uid, file) || writable !== 0);
+  return file.nlink === 1 && (isTrustedFor(uid, file) || writable !== 0);
 }
 
 function syncFoldersOf(steps: readonly Step[]): void {

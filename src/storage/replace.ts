@@ -25,7 +25,7 @@ export function statFile(target: string, file = target): fs.Stats | undefined {
   throw notAFile(stats, file);
 }
 
-/** A rename asks only the folder, and root asks nobody, so the file's own permissions have to be asked here. */
+/** A rename checks only the folder's permissions, and none at all for root, so the file's own are checked here. */
 export function assertWritable(target: string, file: string, stats: fs.Stats): void {
   if (!(stats.mode & 0o200)) {
     throw new EmendError('READ_ONLY', 'The file is read-only, and was left as it is', { file });

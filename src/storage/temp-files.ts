@@ -8,7 +8,7 @@ import { readSideRecord } from './bounded-read.js';
 import { retriedOnWindows } from './busy.js';
 import { syncFile, syncFileNow, syncFolder } from './durable.js';
 import { ifPossible, tolerating } from './errors.js';
-import { isActiveId, isId, issueId, retireId, speaksFor } from './owner.js';
+import { isActiveId, isId, isTrustedFor, issueId, releaseId } from './owner.js';
 import { TEMP_KINDS, lockFolderOf, markerOf, showsActivity, tempOf } from './paths.js';
 import { type Access, createLike } from './permissions.js';
 
@@ -29,7 +29,7 @@ function sweep(member: string, id: string, note: string): void {
     .filter((companion) => !showsActivity(companion));
   for (const temp of [member, ...companions].flatMap((target) => TEMP_KINDS.map((kind) => tempOf(target, id, kind)))) {
     const stats = fs.lstatSync(temp, { throwIfNoEntry: false });
-    if (stats && speaksFor(author, stats)) removeFile(temp);
+    if (stats && isTrustedFor(author, stats)) removeFile(temp);
   }
   removeFile(note);
 }
@@ -66,7 +66,7 @@ export class TempFiles {
     return fd;
   }
 
-  /** An empty file, of which only the name matters. One more name for the same file costs the least. */
+  /** An empty file whose name tells recovery that the transaction is genuine. A hard link is the cheapest to make. */
   createWitness(path: string): void {
     this.#paths.push(path);
     const first = this.#witness;
@@ -101,7 +101,7 @@ export class TempFiles {
   /** Removes the temp files, unless an unfinished transaction needs them. */
   dispose(): void {
     while (this.#unsynced.length > 0) ifPossible(() => this.#close());
-    retireId(this.id);
+    releaseId(this.id);
     if (this.#members.some((member) => fs.existsSync(markerOf(member)))) return;
     ifPossible(() => {
       for (const path of this.#paths) if (fs.existsSync(path)) removeFile(path);

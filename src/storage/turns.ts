@@ -3,7 +3,7 @@ import type { LockMode } from './claim.js';
 interface Turn {
   mode: LockMode;
   granted: boolean;
-  wake?: () => void;
+  notify?: () => void;
 }
 
 /** Timers overflow beyond this, and then fire at once. */
@@ -36,14 +36,14 @@ export class Turns {
     const delay = deadline - performance.now();
     if (turn.granted || delay <= 0) return turn.granted;
     await new Promise<void>((resolve) => {
-      const wake = () => {
+      const notify = () => {
         clearTimeout(timer);
-        signal?.removeEventListener('abort', wake);
+        signal?.removeEventListener('abort', notify);
         resolve();
       };
-      const timer = delay > MAX_DELAY ? undefined : setTimeout(wake, delay);
-      signal?.addEventListener('abort', wake);
-      turn.wake = wake;
+      const timer = delay > MAX_DELAY ? undefined : setTimeout(notify, delay);
+      signal?.addEventListener('abort', notify);
+      turn.notify = notify;
     });
     return turn.granted;
   }
@@ -55,7 +55,7 @@ export class Turns {
       this.#waiting.delete(turn);
       this.#holding.add(turn);
       turn.granted = true;
-      turn.wake?.();
+      turn.notify?.();
     }
   }
 }

@@ -7,7 +7,7 @@ const SIGNS: Record<string, string> = { ' ': '·', '\t': '→', '\r': '␍', '\u
 const signOf = (character: string): string =>
   SIGNS[character] ?? `<U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}>`;
 
-/** Marks spaces at the end of the line, and every other character that leaves no ink. */
+/** Marks spaces at the end of the line, and every other character that is invisible. */
 export function visibleLine(line: string): string {
   const length = line.trimEnd().length;
   return line.replace(/[\s\p{Cc}\p{Cf}]/gu, (character, at: number) =>

@@ -9,7 +9,7 @@ import { realPath, stemOf } from '../../storage/paths.js';
 import type { ReadOptions } from '../../storage/types.js';
 import { type UndoRecord, parseRecord, printRecord } from '../text/rollback/undo-record.js';
 
-export interface RecordFile {
+interface RecordFile {
   path: string;
   /** The file that it lies beside. */
   owner: string;

@@ -11,7 +11,7 @@ export interface SavedFile extends FileResult {
   snapshot?: Snapshot;
 }
 
-export interface Extras {
+interface Extras {
   /** Whether to keep the files' former content, named for its version. */
   backup: boolean;
   /** Given the config's files, the one with the version first. */

@@ -10,7 +10,7 @@ import { type Texts, locateNearest, mapValuesAsync, openText } from './texts.js'
 import type { ConfigChange, Finding, LocateWithin, StepResult } from './types.js';
 import { sameVersion } from './version.js';
 
-/** An entry as it was addressed at one moment of a run. */
+/** A message about an entry, which is addressed as it was at that moment of the run. */
 export interface Remark {
   /** Of the file. */
   key: string;
@@ -22,7 +22,7 @@ export interface Remark {
   within?: LocateWithin | undefined;
 }
 
-interface Course {
+interface RunSoFar {
   before: Texts;
   after: Texts;
   main: string;
@@ -51,11 +51,11 @@ export const changesTo = (key: string, steps: readonly StepResult[]): ConfigChan
 
 /** Gives the path that a remark's entry had before all `changes`. One that they added is found at its parent. */
 function tracer(changes: readonly Change[]): (remark: Remark) => Path {
-  const turns = changes
+  const pathChanges = changes
     .map((change, index) => ({ index, change, moves: movesIn([change]) }))
     .filter(({ change, moves }) => moves.length || change.op === 'add');
   return ({ path, document, changeCount }) =>
-    turns.reduceRight((at, { index, change, moves }) => {
+    pathChanges.reduceRight((at, { index, change, moves }) => {
       if (index >= changeCount || (change.document ?? 0) !== document) return at;
       if (change.op === 'add' && startsWith(at, change.path)) return change.path.slice(0, -1);
       return pathBefore(at, moves) ?? at;
@@ -65,7 +65,7 @@ function tracer(changes: readonly Change[]): (remark: Remark) => Path {
 function findingsIn(
   doc: ConfigDocument,
   key: string,
-  { before, steps }: Course,
+  { before, steps }: RunSoFar,
   remarks: readonly Remark[],
 ): Finding[] {
   const trace = tracer(changesTo(key, steps));
@@ -83,29 +83,29 @@ function findingsIn(
 }
 
 /** In the order of the file, and each once. */
-function tidied(findings: readonly Finding[]): Finding[] {
+function sortedUnique(findings: readonly Finding[]): Finding[] {
   const unique = new Map(findings.map((finding) => [describeFinding(finding), finding]));
   return [...unique.values()].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
 async function inEachFile(texts: Texts, find: (key: string) => Promise<Finding[]>): Promise<Finding[]> {
-  return Object.values(await mapValuesAsync(texts, async (_, key) => tidied(await find(key)))).flat();
+  return Object.values(await mapValuesAsync(texts, async (_, key) => sortedUnique(await find(key)))).flat();
 }
 
-export function locateRemarks(course: Course, remarks: readonly Remark[]): Promise<Finding[]> {
-  return inEachFile(course.before, async (key) => {
+export function locateRemarks(run: RunSoFar, remarks: readonly Remark[]): Promise<Finding[]> {
+  return inEachFile(run.before, async (key) => {
     const own = remarks.filter((remark) => remark.key === key);
-    return own.length ? findingsIn(await openText(course.before[key]!), key, course, own) : [];
+    return own.length ? findingsIn(await openText(run.before[key]!), key, run, own) : [];
   });
 }
 
 /** Every change of a run, and its version, as a linter would list them. */
-export function outdatedIn(project: Project, course: Course): Promise<Finding[]> {
-  const { before, after, main, steps } = course;
+export function outdatedIn(project: Project, run: RunSoFar): Promise<Finding[]> {
+  const { before, after, main, steps } = run;
   return inEachFile(before, async (key) => {
     if (before[key]!.text === after[key]!.text) return [];
     const doc = await openText(before[key]!);
-    const version = key === main ? findingsIn(doc, key, course, versionRemarks(project, doc, course)) : [];
+    const version = key === main ? findingsIn(doc, key, run, versionRemarks(project, doc, run)) : [];
     const versionLine = version.find(({ path }) => doc.has(path))?.line;
     let changeCount = 0;
     const remarks: Remark[] = [];
@@ -116,7 +116,7 @@ export function outdatedIn(project: Project, course: Course): Promise<Finding[]>
         const message = messageFor(step, key, index, change);
         if (change.op === 'none') return void changeCount++;
         const lines =
-          path.length || change.format ? [] : linesRewritten(course, key, step).filter((line) => line !== versionLine);
+          path.length || change.format ? [] : linesRewritten(run, key, step).filter((line) => line !== versionLine);
         const { file } = before[key]!;
         for (const line of lines) rewritten.push({ ...(file && { file }), line, column: 1, path, message });
         // The place of a new item is not that of the item which it pushes on.
@@ -125,11 +125,11 @@ export function outdatedIn(project: Project, course: Course): Promise<Finding[]>
         changeCount++;
       });
     }
-    return [...version, ...rewritten, ...findingsIn(doc, key, course, remarks)];
+    return [...version, ...rewritten, ...findingsIn(doc, key, run, remarks)];
   });
 }
 
-function versionRemarks(project: Project, doc: ConfigDocument, { main, steps }: Course): Remark[] {
+function versionRemarks(project: Project, doc: ConfigDocument, { main, steps }: RunSoFar): Remark[] {
   if (!project.versionKey || !steps.length) return [];
   const path = project.versionPathIn(doc.toJS()) ?? project.versionKey;
   const message = `Version ${steps[0]!.from} is outdated; migrating leads to ${steps.at(-1)!.to}`;
@@ -145,7 +145,7 @@ function messageFor({ description, operations }: StepResult, key: string, index:
 }
 
 /** A change to the whole text has no path to go by: these lines of the given file did not outlast its step. */
-function linesRewritten({ before, main, undo }: Course, key: string, step: StepResult): number[] {
+function linesRewritten({ before, main, undo }: RunSoFar, key: string, step: StepResult): number[] {
   const record = undo.find(({ to }) => sameVersion(to, step.to))?.files[recordKey(key, main)];
   const linesIn = (text = ''): string[] => text.split(/\r\n?|\n/);
   const [given, left] = [new Set(linesIn(record?.before)), new Set(linesIn(record?.after))];

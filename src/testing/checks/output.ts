@@ -8,7 +8,7 @@ import { type Snapshot, readSnapshotOrMissing } from '../../storage/snapshot.js'
 import type { GoldenCase } from '../case.js';
 import type { GoldenFailure } from '../types.js';
 
-export interface Mismatch {
+interface Mismatch {
   expected: Snapshot;
   /** What the migration gave; missing if it did not create the file. */
   bytes: Buffer | undefined;

@@ -1,13 +1,13 @@
 /** The same data, typed differently, migrate to the same data and lose no comment. */
 import { messageOf } from '../../document/basics/errors.js';
-import { describePath } from '../../document/paths/path.js';
 import { isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
 import { differences } from '../../document/editor/verify.js';
+import { describePath } from '../../document/paths/path.js';
 import { Project } from '../../migrate/text/project.js';
 import { type Texts, openText } from '../../migrate/text/texts.js';
 import { upgrade } from '../../migrate/text/upgrade.js';
 import { type Respelled, dataOf } from '../respell/index.js';
-import { type Trial } from '../trial.js';
+import type { Trial } from '../trial.js';
 import type { GoldenFailure } from '../types.js';
 import { lostComment, watchRewrites } from './lost-comments.js';
 
