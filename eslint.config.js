@@ -6,7 +6,19 @@ import { noCircles } from './scripts/lint/no-circles.js';
 /** The folders of `src/`, and of two of those, from the ground up. Each imports only from those before it. */
 const floors = {
   '': ['document', 'formats', 'storage', 'migrate', 'schema', 'config', 'testing', 'bundle', 'cli'],
-  'document/': ['basics', 'paths', 'matching', 'tree', 'blocks', 'habits', 'edits', 'editor', 'merge', 'convert'],
+  'document/': [
+    'basics',
+    'paths',
+    'matching',
+    'tree',
+    'blocks',
+    'habits',
+    'edits',
+    'editor',
+    'merge',
+    'convert',
+    'compare',
+  ],
   'migrate/': ['text', 'files', 'projects'],
 };
 const forBrowsers = /^(?:document|formats|migrate\/text)\b/;
