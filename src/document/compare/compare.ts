@@ -1,0 +1,44 @@
+/** Compares two documents, of one format or of two. */
+import type { ConfigDocument } from '../basics/types.js';
+import { editorOf } from '../document.js';
+import { pairItems } from '../matching/pair-items.js';
+import { differencesOf, freeCommentChanges } from './differences.js';
+import { findMoves } from './moves.js';
+import { pair, pairRest } from './pair.js';
+import { type Setting, settingsOf } from './setting.js';
+import type { CompareOptions, Difference } from './types.js';
+
+/** The roots of a document of the old file and of the new. One is missing where a stream has lost or gained a document. */
+export interface Comparison {
+  old: Setting | undefined;
+  next: Setting | undefined;
+}
+
+/** Gives each setting its counterpart. Without `findsMoves`, only those that have the same path are paired. */
+export function pairSettings(old: ConfigDocument, next: ConfigDocument, findsMoves = true): Comparison[] {
+  const [olds, news] = [old, next].map(({ documents }) => documents.map((doc) => settingsOf(editorOf(doc)))) as [
+    Setting[],
+    Setting[],
+  ];
+  const dataOf = (roots: Setting[]): unknown[] => roots.map(({ editor }) => editor.snapshot([]));
+  const twins = olds.length === 1 && news.length === 1 ? [{ index: 0 }] : pairItems(dataOf(olds), dataOf(news));
+  news.forEach((root, index) => {
+    const twin = olds[twins[index]?.index ?? -1];
+    if (!twin) return;
+    pair(twin, root);
+    if (findsMoves) findMoves(twin, root);
+    pairRest(root);
+  });
+  return [
+    ...olds.flatMap((root) => (root.counterpart ? [] : { old: root, next: undefined })),
+    ...news.map((root) => ({ old: root.counterpart, next: root })),
+  ];
+}
+
+export function compare(old: ConfigDocument, next: ConfigDocument, { comments = false }: CompareOptions = {}): Difference[] {
+  const comparisons = pairSettings(old, next);
+  const differences = comparisons.flatMap((roots) => differencesOf(roots.old, roots.next, comments));
+  if (!comments) return differences;
+  const [olds, news] = [comparisons.flatMap((one) => one.old ?? []), comparisons.flatMap((one) => one.next ?? [])];
+  return [...differences, ...freeCommentChanges(olds, news)];
+}

@@ -1,0 +1,163 @@
+/** A document as a tree of settings, in which those that are commented out stand among the live ones. */
+import type { CommentPlace, Path } from '../basics/types.js';
+import { childOf, isList, isMap, valueAt } from '../basics/values.js';
+import { textOf } from '../blocks/block.js';
+import { type CommentedEntry, type LocatedCommentedEntry, findCommented, holderOf } from '../blocks/commented-entries.js';
+import { commentText } from '../blocks/words.js';
+import { ownComment } from '../editor/comments.js';
+import type { Editor } from '../editor/editor.js';
+import { Scratch } from '../editor/scratch.js';
+import { startsWith } from '../paths/path.js';
+import type { Clue } from './types.js';
+
+/** Why a setting is taken to have been renamed or moved. */
+export interface Evidence {
+  clues: Clue[];
+  isSure: boolean;
+}
+
+export abstract class Setting {
+  /** In the order of the file. */
+  readonly children: Setting[] = [];
+  readonly path: Path;
+  /** The same setting in the other document. */
+  counterpart: Setting | undefined;
+  /** Set on both, if the counterpart has another key or parent. */
+  evidence: Evidence | undefined;
+  abstract readonly isLive: boolean;
+  /** Undefined if it is commented out, and does not parse. */
+  abstract readonly value: unknown;
+  private byKey: Map<string | number, Setting> | undefined;
+  private comments: Partial<Record<CommentPlace, string>> = {};
+
+  constructor(
+    readonly editor: Editor,
+    readonly parent: Setting | undefined,
+    readonly key: string | number,
+  ) {
+    this.path = parent ? [...parent.path, key] : [];
+    parent?.children.push(this);
+    parent?.byKey?.set(key, this);
+  }
+
+  /** Whether it holds keys. An empty value does, if some are commented out below it. */
+  get isTable(): boolean {
+    return this.children.length ? typeof this.children[0]!.key === 'string' : isMap(this.value);
+  }
+
+  /** From the parent up. */
+  get ancestors(): Setting[] {
+    return this.parent ? [this.parent, ...this.parent.ancestors] : [];
+  }
+
+  child(key: string | number): Setting | undefined {
+    return (this.byKey ??= new Map(this.children.map((child) => [child.key, child]))).get(key);
+  }
+
+  at(path: Path): Setting | undefined {
+    return path.reduce<Setting | undefined>((setting, key) => setting?.child(key), this);
+  }
+
+  /** Without markers; empty if there is none. */
+  comment(where: CommentPlace): string {
+    return (this.comments[where] ??= this.parent ? this.readComment(where) : '');
+  }
+
+  protected abstract readComment(where: CommentPlace): string;
+}
+
+class LiveSetting extends Setting {
+  readonly isLive = true;
+
+  constructor(
+    editor: Editor,
+    parent: Setting | undefined,
+    key: string | number,
+    readonly value: unknown,
+  ) {
+    super(editor, parent, key);
+    const keys = isMap(value) ? editor.keysOf(value, this.path) : isList(value) ? value.keys() : [];
+    for (const inner of keys) new LiveSetting(editor, this, inner, childOf(value, inner));
+  }
+
+  protected readComment(where: CommentPlace): string {
+    return ownComment(this.editor, this.path, where) ?? '';
+  }
+}
+
+export class CommentedSetting extends Setting {
+  readonly isLive = false;
+
+  constructor(
+    parent: Setting,
+    key: string | number,
+    private readonly entry: LocatedCommentedEntry,
+    private readonly read: (entry: CommentedEntry, path: Path) => unknown,
+  ) {
+    super(parent.editor, parent, key);
+  }
+
+  get value(): unknown {
+    return this.read(this.entry, this.path);
+  }
+
+  /** The comments that spell it. Comparing them is much quicker than reading a value. */
+  get source(): string {
+    const { gap, index, end } = this.entry;
+    return textOf(gap.blocks.slice(index, end));
+  }
+
+  protected readComment(where: CommentPlace): string {
+    const { gap, start, index, path } = this.entry;
+    // In `# a.b = 1`, the prose above is about `b`.
+    if (where === 'inline' || path.length > this.path.length) return '';
+    const prose = textOf(gap.blocks.slice(start, index));
+    return gap.collection.file.commentsBetween(prose).map(commentText).join('\n');
+  }
+}
+
+/** The root of the tree. */
+export function settingsOf(editor: Editor): Setting {
+  const root = new LiveSetting(editor, undefined, '', editor.data);
+  const read = commentedReader(editor);
+  /** For each commented-out setting, the live sibling that it follows. */
+  const follows = new Map<Setting, Setting | undefined>();
+  for (const entry of findCommented(editor.root, '')) {
+    let holder: Setting = root;
+    for (const key of entry.path) {
+      let child = holder.child(key);
+      if (!child) {
+        if (typeof key === 'number' || (holder.isLive && holder.value !== null && !isMap(holder.value))) break;
+        child = new CommentedSetting(holder, key, entry, read);
+        if (holder.isLive) follows.set(child, liveSiblingAbove(entry, holder));
+      }
+      holder = child;
+    }
+  }
+  for (const { children } of new Set([...follows.keys()].map(({ parent }) => parent!))) {
+    const indexes = new Map<Setting | undefined, number>(children.map((child, index) => [child, index]));
+    const rank = (child: Setting): number => indexes.get(child.isLive ? child : follows.get(child)) ?? -1;
+    children.sort((a, b) => rank(a) - rank(b));
+  }
+  return root;
+}
+
+function liveSiblingAbove({ gap }: CommentedEntry, holder: Setting): Setting | undefined {
+  const path = holder.editor.root.nodeOf(gap.previous ?? gap.collection.owner!).path;
+  if (path.length > holder.path.length && startsWith(path, holder.path)) return holder.child(path[holder.path.length]!);
+  // The lines that follow a table are at its end.
+  return gap.previous && holder.children.findLast((child) => child.isLive);
+}
+
+/** Each outermost commented-out entry is parsed once, when a value in it is first asked for. */
+function commentedReader(editor: Editor): (entry: CommentedEntry, path: Path) => unknown {
+  const scratches = new Map<CommentedEntry['setting'], Scratch | undefined>();
+  return function read(entry, path): unknown {
+    if (entry.parent) return read(entry.parent, path);
+    const { gap, setting, index: start, end } = entry;
+    const holder = editor.root.nodeOf(holderOf(entry)!);
+    if (!scratches.has(setting)) scratches.set(setting, Scratch.of({ gap, setting, start, end, holder }, editor.file));
+    const scratch = scratches.get(setting);
+    return scratch && valueAt(scratch.editor.valueAt(scratch.base), path.slice(holder.path.length));
+  };
+}
