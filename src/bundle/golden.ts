@@ -75,9 +75,9 @@ async function failuresOf(api: Api, golden: GoldenCase, hasFiles: boolean): Prom
 function textsAfter(before: Texts, files: Record<string, FileResult>): Texts {
   return mapValues(before, (source, key) => {
     // A lone file has the key that the project gives it.
-    const { text, file, format, changed } = files[key] ?? Object.values(files)[0]!;
+    const { text, file, format, changed, removed } = files[key] ?? Object.values(files)[0]!;
     if (!changed) return source;
-    return { ...source, text, file, format: format ? formatOf(undefined, { format }) : source.format };
+    return { ...source, text: removed ? undefined : text, file, format: format ? formatOf(undefined, { format }) : source.format };
   });
 }
 
