@@ -11,6 +11,7 @@ import { move, rename } from '../document/editor/relocate.js';
 import { readComment } from '../document/edits/comments.js';
 import type { Edit } from '../document/edits/edit.js';
 import { Fragment } from '../document/edits/fragment.js';
+import { ownerChanged, ownerChangedSyntax } from '../document/merge/changes.js';
 import { describePath, samePath, startsWith } from '../document/paths/path.js';
 import { withValue } from '../schema/with-value.js';
 import { counterpart } from './counterpart.js';
@@ -118,7 +119,7 @@ class Redo {
 
   /** Whether the entry at `path` is not as the edit found it. */
   private isChanged(path: Path): boolean {
-    return !equal(this.now.valueAt(path), this.before.valueAt(this.edit.path));
+    return ownerChanged(this.now, path, this.before, this.edit.path);
   }
 
   private find(path: Path, last: 'item' | 'gap'): Path {
@@ -161,7 +162,10 @@ class Redo {
       (old === undefined || !equal(current, old))
     )
       return;
-    if (equal(current, old) || now.isVacant(path)) return now.replace(path, value);
+    const isUntouched =
+      equal(current, old) &&
+      !ownerChangedSyntax(now, path, this.before, [...this.edit.path, ...path.slice(this.edit.path.length)]);
+    if (isUntouched || now.isVacant(path)) return now.replace(path, value);
 
     const contents = value instanceof Fragment ? value.unpack().value : value;
     if (isMap(current) && isMap(contents)) {
@@ -174,8 +178,7 @@ class Redo {
 
   private remove(path: Path, edit: Edit & { op: 'remove' }): void {
     const { before, now } = this;
-    const hasNewMarks = withoutMarks(now.marksAt(path), before.marksAt(edit.path)).length > 0;
-    if (hasNewMarks || !equal(now.valueAt(path), before.valueAt(edit.path))) {
+    if (this.isChanged(path)) {
       if (fallbackEdits.has(edit)) return;
       this.overrule(path);
     }

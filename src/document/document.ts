@@ -16,6 +16,7 @@ import type {
   RemoveOptions,
   RenameOptions,
   SetOptions,
+  SyncOptions,
   SyncReport,
   ToListOptions,
   ToMapOptions,
@@ -38,16 +39,17 @@ import {
   REMOVE_RULES,
   RENAME_RULES,
   SET_RULES,
+  SYNC_RULES,
   TO_LIST_RULES,
   TO_MAP_RULES,
 } from './editor/rules.js';
 import { Scope } from './editor/scope.js';
 import { split, toList, toMap } from './editor/shapes.js';
-import { syncDefaults } from './editor/sync-defaults.js';
 import { uncomment } from './editor/uncomment.js';
 import { within } from './editor/within.js';
 import { readComment } from './edits/comments.js';
 import type { Syntax } from './edits/syntax.js';
+import { syncDefaults } from './merge/defaults.js';
 import { isLiteral, parsePath } from './paths/path.js';
 
 /** Makes the syntax of one file, from its text without a byte order mark. */
@@ -294,12 +296,13 @@ class Document implements ConfigView {
     return editor.has([]) ? editor.file.atomically(() => editor.apply({ op: 'removeDocument', path: [] })) : 0;
   }
 
-  syncDefaults(next: ConfigDocument, previous?: ConfigDocument): SyncReport {
+  syncDefaults(next: ConfigDocument, previous?: ConfigDocument, options: SyncOptions = {}): SyncReport {
+    checkOptions(options, SYNC_RULES);
     if ([this, next, previous ?? this].some((doc) => scopeOf(doc).path?.length !== 0)) {
       throw new EmendError('BAD_USAGE', 'syncDefaults works on whole documents, and not on views');
     }
     const editor = this.#editor;
-    return editor.file.atomically(() => syncDefaults(editor, editorOf(next), previous && editorOf(previous)));
+    return editor.file.atomically(() => syncDefaults(editor, editorOf(next), previous && editorOf(previous), options));
   }
 
   toString(): string {

@@ -5,7 +5,7 @@ import { childOf, equal, isMap, valueAt } from '../document/basics/values.js';
 import { isCommentedOutAt } from '../document/blocks/commented-entries.js';
 import { editorOf } from '../document/document.js';
 import type { Editor } from '../document/editor/editor.js';
-import { beside } from '../document/editor/sync-defaults.js';
+import { beside } from '../document/merge/follow.js';
 import { asksForDefault, resolve } from './decode.js';
 import { defaultData, describe, isUnlisted, ownDefault } from './defaults.js';
 import { Encoder } from './encode.js';

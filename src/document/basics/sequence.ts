@@ -49,7 +49,7 @@ export function replacements(a: readonly string[], b: readonly string[]): Replac
 }
 
 /** The longest run, in order on both sides, of elements that each side has exactly once. */
-function landmarks<T>(a: readonly T[], b: readonly T[]): (readonly [number, number])[] {
+export function landmarks<T>(a: readonly T[], b: readonly T[]): (readonly [number, number])[] {
   const uniqueIn = (list: readonly T[]): Map<T, number> => {
     const positions = new Map<T, number>();
     list.forEach((element, index) => positions.set(element, positions.has(element) ? -1 : index));

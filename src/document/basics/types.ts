@@ -127,6 +127,11 @@ export interface Change {
   problems: Problem[];
 }
 
+export interface SyncOptions {
+  /** Merge the items of a list that both the owner and the release have changed. Default: it stays the owner's. */
+  mergeLists?: boolean | undefined;
+}
+
 export interface SyncReport {
   /** Settings that were new. */
   added: Path[];
@@ -236,7 +241,7 @@ export interface ConfigDocument {
   removeDocument(): number;
 
   /** Adds what `next` has and this document lacks. Given `previous`, merges three ways. */
-  syncDefaults(next: ConfigDocument, previous?: ConfigDocument): SyncReport;
+  syncDefaults(next: ConfigDocument, previous?: ConfigDocument, options?: SyncOptions): SyncReport;
 
   /** The whole file. Throws `VERIFY_FAILED` rather than return text with wrong data or a lost comment. */
   toString(): string;

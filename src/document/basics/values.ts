@@ -25,6 +25,9 @@ export const raw = (text: string): Raw => wrap('raw', { text });
 const wrap = <T extends object>(kind: string, fields: T): T =>
   Object.freeze(Object.assign(Object.create({ [WRAPPER]: kind }) as object, fields));
 
+/** Nothing at all after a key, which YAML reads as null. */
+export const NO_VALUE = /* @__PURE__ */ raw('');
+
 const wrapperOf = (value: unknown): unknown => (value as { [WRAPPER]?: string } | null | undefined)?.[WRAPPER];
 export const isFloat = (value: unknown): value is Float => wrapperOf(value) === 'float';
 export const isRaw = (value: unknown): value is Raw => wrapperOf(value) === 'raw';

@@ -5,6 +5,7 @@ import { nestKeys, partsOf } from '../basics/nest-keys.js';
 import type { Path } from '../basics/types.js';
 import {
   type DataMap,
+  NO_VALUE,
   copy,
   entriesOf,
   isFloat,
@@ -71,6 +72,7 @@ export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown
   }
   if (kindOf(value) !== 'scalar') return mapChildren(value, (child, key) => dataOf(child, syntax, [...path, key]));
   try {
+    if (value === NO_VALUE) return null;
     if (isRaw(value)) return rawData(value.text, syntax.file.grammar);
     return syntax.spelling.acceptScalar(
       isFloat(value) && !syntax.file.grammar.valuesAreText
@@ -86,7 +88,7 @@ export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown
 
 function rawData(text: string, grammar: Grammar): unknown {
   try {
-    if ((text || grammar.indentNests) && text === text.trim()) return grammar.readValue(text);
+    if (text && text === text.trim()) return grammar.readValue(text);
   } catch (error) {
     if (!(error instanceof EmendError)) throw error;
   }

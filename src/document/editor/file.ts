@@ -49,7 +49,7 @@ export class EditedFile {
   /** Where entries went, for the views that follow them. */
   readonly moveLog = new MoveLog();
   isMidEdit = false;
-  private readonly frame: Frame;
+  private frame: Frame;
   readonly losses: LossTracker;
   private tree: { file: Collection; roots: PathNode[] } | undefined;
   private original: unknown[] | undefined;
@@ -119,7 +119,8 @@ export class EditedFile {
     return this.tree!.roots[document]!;
   }
 
-  private buildTree(lines = this.frame.lines): void {
+  private buildTree(): void {
+    const { lines } = this.frame;
     const file = cutFile(lines, this.syntax.file.grammar.roots(lines), this.syntax.file);
     this.tree = { file, roots: file.entries.map(({ keys }) => new PathNode(undefined, keys[0]!.name, [...keys])) };
   }
@@ -201,6 +202,7 @@ export class EditedFile {
   private replay(): void {
     Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
     this.data = this.read();
+    this.frame = frameOf(this.source);
     if (this.edits.length) this.buildTree();
     const callEnds = new Set(this.callEnds.splice(1));
     this.edits.forEach((edit, index) => {
@@ -298,7 +300,8 @@ export class EditedFile {
     this.checked = this.positions = undefined;
     // The same data, but with their keys in the new order.
     this.data = this.readBack(text);
-    this.buildTree(frameOf(text).lines);
+    this.frame = frameOf(text);
+    this.buildTree();
     return [];
   }
 

@@ -9,6 +9,7 @@ import type {
   RemoveOptions,
   RenameOptions,
   SetOptions,
+  SyncOptions,
   ToListOptions,
   ToMapOptions,
 } from '../basics/types.js';
@@ -26,5 +27,6 @@ export const MOVE_RULES: Rules<MoveOptions> = { ...RENAME_RULES, ...PLACEMENT, p
 export const COMMENTED_RULES: Rules<CommentedOptions> = { commented: FLAG };
 export const TO_MAP_RULES: Rules<ToMapOptions> = { ...COMMENTED_RULES, split: TEXT, keyField: TEXT, entry: FUNCTION };
 export const TO_LIST_RULES: Rules<ToListOptions> = { ...COMMENTED_RULES, keyField: TEXT, item: FUNCTION };
+export const SYNC_RULES: Rules<SyncOptions> = { mergeLists: FLAG };
 export const MERGE_RULES = { overwrite: FLAG };
 export const PARSE_RULES: Rules<ParseOptions> = { file: TEXT, limits: LIMITS };

@@ -4,6 +4,7 @@ import type { Path, ToListOptions, ToMapOptions } from '../basics/types.js';
 import {
   type DataMap,
   type Kind,
+  NO_VALUE,
   childOf,
   describeValue,
   isCommonScalar,
@@ -12,7 +13,6 @@ import {
   kindOf,
   orderedMap,
   put,
-  raw,
 } from '../basics/values.js';
 import { describePath, samePath } from '../paths/path.js';
 import { accept } from './accept.js';
@@ -120,7 +120,7 @@ const withoutKey = (map: DataMap, key: string): DataMap =>
 
 /** What a name with no value gets: nothing at all where that can be written, or else null, or else an empty text. */
 function noValue({ file: { syntax } }: Editor): unknown {
-  if (syntax.file.grammar.indentNests) return raw('');
+  if (syntax.file.grammar.indentNests) return NO_VALUE;
   return ifSupported(() => syntax.spelling.acceptScalar(null)) === null ? null : '';
 }
 

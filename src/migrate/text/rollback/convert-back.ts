@@ -2,16 +2,17 @@
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { entriesOf, equal } from '../../../document/basics/values.js';
+import { missingFrom } from '../../../document/blocks/compare-comments.js';
 import { differences } from '../../../document/editor/verify.js';
+import { mergeLines } from '../../../document/merge/by-lines.js';
 import { startsWith } from '../../../document/paths/path.js';
 import { formatOf } from '../../../formats/index.js';
 import { readingOf } from '../../../formats/reading.js';
-import { commentsIn, missingFrom } from '../comments.js';
+import { commentsIn } from '../comments.js';
 import { convertText } from '../convert-text.js';
 import { blocked } from '../errors.js';
 import { extensionsOf, withExtension } from '../format-change.js';
 import { type ConfigText, openText } from '../texts.js';
-import { mergeLines } from './merge-lines.js';
 import type { Conversion, FileUndo } from './undo-record.js';
 
 function inFormat(source: ConfigText, word: string, extension: string): ConfigText {

@@ -9,8 +9,8 @@ import { type Counterpart, counterparts, listAt } from '../../../document/editor
 import type { Editor } from '../../../document/editor/editor.js';
 import { firstMissing } from '../../../document/editor/model.js';
 import { move, rename } from '../../../document/editor/relocate.js';
-import { beside, follow } from '../../../document/editor/sync-defaults.js';
 import { differences } from '../../../document/editor/verify.js';
+import { beside, follow } from '../../../document/merge/follow.js';
 import { describePath, samePath, startsWith } from '../../../document/paths/path.js';
 import { type Move, isInPlace, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
 import type { CommentedMove } from './commented-moves.js';

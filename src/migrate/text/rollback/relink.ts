@@ -7,7 +7,7 @@ import { editorOf } from '../../../document/document.js';
 import { counterparts, documentOrder } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { Fragment } from '../../../document/edits/fragment.js';
-import { beyondData } from './beyond-data.js';
+import { beyondData } from '../../../document/merge/changes.js';
 import { OwnersFile } from './owners-file.js';
 
 export interface Relinking {

@@ -6,17 +6,17 @@ import { EmendError } from '../../../document/basics/errors.js';
 import { markKey } from '../../../document/basics/marks.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, isEmptyCollection, without } from '../../../document/basics/values.js';
+import { missingFrom, wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { editorOf } from '../../../document/document.js';
 import type { EditedFile } from '../../../document/editor/file.js';
-import { differences } from '../../../document/editor/verify.js';
+import { mergeLines } from '../../../document/merge/by-lines.js';
+import { hasSameOwnData, overriddenIn, whereabouts } from '../../../document/merge/changes.js';
 import type { PathNode } from '../../../document/tree/path-node.js';
-import { commentsIn, missingFrom, wordsOf } from '../comments.js';
+import { commentsIn } from '../comments.js';
 import { blocked } from '../errors.js';
 import type { Project } from '../project.js';
 import { type ConfigText, openText, withText } from '../texts.js';
-import { overriddenIn, whereabouts } from './beyond-data.js';
 import { withoutCommentLines } from './leftovers.js';
-import { mergeLines } from './merge-lines.js';
 import { relink } from './relink.js';
 import { undoEdits } from './undo-edits.js';
 import type { FileUndo } from './undo-record.js';
@@ -52,7 +52,7 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   };
 
   const direct = mergeLines(after, current, before);
-  if (direct.isComplete && (await serves(direct.text, hasSameOwnData))) return direct.text;
+  if (direct.isComplete && (await serves(direct.text, hasSameOwnDocuments))) return direct.text;
   // The same edits, made to the file as the migration left it, show what they miss of the original.
   const blemished = await undone(await open(after)).catch(() => before);
   const polished = mergeLines(blemished, byPath, before).text;
@@ -85,7 +85,7 @@ async function relinked(
       ...without([...marksIn(after), ...respelled], marksIn(before)),
       ...rootsOf(await open(after)).flatMap(overriddenIn),
     ]),
-    comments: new Set(wanted.map(wordsOf)),
+    comments: new Set(wanted.map(wordsOfComment)),
   });
   return linked.toString();
 }
@@ -154,14 +154,9 @@ const openMerged = (source: ConfigText): Promise<ConfigDocument | undefined> => 
 const hasSameData = (a: ConfigDocument, b: ConfigDocument): boolean =>
   equal(editorOf(a).file.data, editorOf(b).file.data);
 
-/** An alias that returns may differ from the copy that an edit by path makes: it follows its anchor, as it did before. */
-function hasSameOwnData(merged: ConfigDocument, edited: ConfigDocument): boolean {
-  const { file } = editorOf(merged);
-  return [...differences(file.data, editorOf(edited).file.data)].every(
-    ([document, ...path]) =>
-      path.length > 0 && file.syntax.links?.isReference(file.root(document as number).nearest(path)[0]),
-  );
-}
+const hasSameOwnDocuments = (merged: ConfigDocument, edited: ConfigDocument): boolean =>
+  merged.documents.length === edited.documents.length &&
+  merged.documents.every((one, index) => hasSameOwnData(editorOf(one), editorOf(edited.documents[index]!).data));
 
 /** Before its first migration a file has no version key, where `down` leaves a zero. */
 function besidesVersion(project: Project, doc: ConfigDocument): unknown[] {

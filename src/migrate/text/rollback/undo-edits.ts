@@ -2,15 +2,16 @@
 import { type Mark, describeMark, markKey, withoutMarks } from '../../../document/basics/marks.js';
 import type { ConfigDocument } from '../../../document/basics/types.js';
 import { without } from '../../../document/basics/values.js';
+import { missingFrom, wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { editorOf } from '../../../document/document.js';
-import { commentsWithin } from '../../../document/editor/comments.js';
+import { commentsWithin, restoreComments } from '../../../document/editor/comments.js';
 import { documentOrder } from '../../../document/editor/counterparts.js';
+import { mergeByPath } from '../../../document/merge/by-path.js';
+import { overriddenIn, wordsIn } from '../../../document/merge/changes.js';
 import type { Move } from '../../../document/paths/relocation.js';
-import { commentsIn, missingFrom, wordsOf } from '../comments.js';
+import { commentsIn } from '../comments.js';
 import { blocked } from '../errors.js';
-import { overriddenIn, wordsIn } from './beyond-data.js';
 import { commentedMoves } from './commented-moves.js';
-import { Merge } from './merge.js';
 import { MoveBack } from './move-back.js';
 import { OwnersFile } from './owners-file.js';
 
@@ -39,7 +40,7 @@ export function undoEdits(
   const documents = order.map((own, index) => {
     const mine = editorOf(current.documents[own]!);
     const [base, goal] = [editorOf(migrated.documents[index]!), editorOf(original.documents[index]!)];
-    const owners = new OwnersFile(mine, new Set(written.map(wordsOf)));
+    const owners = new OwnersFile(mine, new Set(written.map(wordsOfComment)));
     const ownMoves = moves.filter(({ document }) => document === index);
     const typed = without(overriddenIn(mine.root), overriddenIn(base.root));
     const back = new MoveBack(owners, base, goal, ownMoves);
@@ -53,7 +54,9 @@ export function undoEdits(
       written = [...missingFrom(missingFrom(ownNow, own), written), ...missingFrom([...own, ...respelled], ownNow)];
       deleted = [...deleted, ...missingFrom(ownNow, respelled)];
     }
-    new Merge(owners, mine, base, goal, trail).undo({ mine: [], base: [], goal: [] });
+    const policy = { moves: trail, mergesLists: true, commentsCount: false, isOwnersComment: owners.isOwners };
+    const [conflict] = mergeByPath({ mine, base, theirs: goal }, policy).conflicts;
+    if (conflict) throw owners.refusal(conflict);
     return { owners, goal, typed };
   });
 
@@ -62,7 +65,7 @@ export function undoEdits(
     const home = documents.find(({ goal }) => commentsWithin(goal, []).includes(comment)) ?? documents[0]!;
     const { path, isExact } = home.owners.homeOf(comment, home.goal);
     // It stays away with an entry that the owner deleted, unless they kept it.
-    if (isExact || given.includes(comment)) home.owners.putAbove(path, [comment]);
+    if (isExact || given.includes(comment)) restoreComments(home.owners.editor, path, [comment]);
   }
   const [lost] = [
     ...missingFrom(commentsIn(current), written).map((comment) => `comment ${JSON.stringify(comment)}`),

@@ -1,7 +1,7 @@
 /** A three-way merge of lines, and of the words within a line that both sides changed. */
-import { linesOf } from '../../../document/basics/diff.js';
-import { replacements } from '../../../document/basics/sequence.js';
-import { groupBy } from '../../../document/basics/values.js';
+import { linesOf } from '../basics/diff.js';
+import { replacements } from '../basics/sequence.js';
+import { groupBy } from '../basics/values.js';
 
 /** The base's parts from `start` up to `end` give way to `parts`. */
 interface Hunk {

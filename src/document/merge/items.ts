@@ -1,42 +1,41 @@
-/** Which item of a migrated list is which of the original, and what a rollback gives back to it. */
-import { withoutMarks } from '../../../document/basics/marks.js';
-import type { Path } from '../../../document/basics/types.js';
-import { fingerprint, kindOf, valueAt } from '../../../document/basics/values.js';
-import { type Counterpart, listAt } from '../../../document/editor/counterparts.js';
-import type { Editor } from '../../../document/editor/editor.js';
-import { differences } from '../../../document/editor/verify.js';
-import { ALIKE, likeness } from '../../../document/matching/likeness.js';
-import { pairItems } from '../../../document/matching/pair-items.js';
-import { samePath } from '../../../document/paths/path.js';
-import { type Move, pathAfter, pathBefore } from '../../../document/paths/relocation.js';
+/** Which item of a list in the base is which of theirs, and whether a doubt about the owner's items matters. */
+import { withoutMarks } from '../basics/marks.js';
+import type { Path } from '../basics/types.js';
+import { fingerprint, kindOf, valueAt } from '../basics/values.js';
+import { type Counterpart, listAt } from '../editor/counterparts.js';
+import type { Editor } from '../editor/editor.js';
+import { differences } from '../editor/verify.js';
+import { ALIKE, likeness } from '../matching/likeness.js';
+import { pairItems } from '../matching/pair-items.js';
+import { samePath } from '../paths/path.js';
+import { type Move, pathAfter, pathBefore } from '../paths/relocation.js';
 
 /**
- * For each item of the migrated list, its index in the original one. `moves` lead from `goal` to `base`, and tell it
- * exactly, unless the list was rewritten as text or as a whole, or changed through an alias.
+ * For each item of the base's list, its index in theirs. `moves`, if they are known, lead from `theirs` to `base`, and
+ * tell it exactly, unless the list was rewritten as text or as a whole, or changed through an alias.
  */
 export function originsOf(
   base: Editor,
   path: Path,
-  goal: Editor,
-  goalPath: Path,
-  moves: readonly Move[],
+  theirs: Editor,
+  theirPath: Path,
+  moves: readonly Move[] | undefined,
 ): (number | undefined)[] {
-  const [migrated, original] = [listAt(base, path), listAt(goal, goalPath)];
-  const matched = pairItems(original, migrated);
+  const [old, next] = [listAt(base, path), listAt(theirs, theirPath)];
+  const matched = pairItems(next, old);
+  if (!moves) return matched.map((pair) => pair?.index);
   const indexIn = (list: Path, item: Path | undefined): number | undefined =>
     item && samePath(item.slice(0, -1), list) ? (item.at(-1) as number) : undefined;
-  const recorded = migrated.map((_, at) => indexIn(goalPath, pathBefore([...path, at], moves)));
+  const recorded = old.map((_, at) => indexIn(theirPath, pathBefore([...path, at], moves)));
   const isPermutation = matched.every((pair) => pair?.isSure && pair.by === 'equality');
   const isRefuted = (index: number | undefined, at: number): boolean => {
     if (index === undefined) return false;
     const pair = matched[at];
-    const isAnother = pair?.isSure && pair.index !== index && (isPermutation || kindOf(migrated[at]) !== 'scalar');
-    return index >= original.length || (!!isAnother && likeness(original[index], migrated[at]) < ALIKE);
+    const isAnother = pair?.isSure && pair.index !== index && (isPermutation || kindOf(old[at]) !== 'scalar');
+    return index >= next.length || (!!isAnother && likeness(next[index], old[at]) < ALIKE);
   };
-  const isTooShort = original.some(
-    (_, at) => (indexIn(path, pathAfter([...goalPath, at], moves)) ?? -1) >= migrated.length,
-  );
-  const isSameList = samePath(pathAfter(goalPath, moves) ?? [], path);
+  const isTooShort = next.some((_, at) => (indexIn(path, pathAfter([...theirPath, at], moves)) ?? -1) >= old.length);
+  const isSameList = samePath(pathAfter(theirPath, moves) ?? [], path);
   return !isSameList || isTooShort || recorded.some(isRefuted) ? matched.map((pair) => pair?.index) : recorded;
 }
 
@@ -49,11 +48,11 @@ interface Fate {
   yields: boolean;
 }
 
-export function fateOf(base: Editor, path: Path, goal: Editor, goalPath: Path | undefined): Fate {
-  if (!goalPath) return { print: 'added', gains: false, yields: true };
-  const [migrated, original] = [base.valueAt(path), goal.valueAt(goalPath)];
-  const changes = [...differences(migrated, original)].map((at) => [at, valueAt(original, at)] as const);
-  const [had, has] = [goal.marksAt(goalPath), base.marksAt(path)];
+export function fateOf(base: Editor, path: Path, theirs: Editor, theirPath: Path | undefined): Fate {
+  if (!theirPath) return { print: 'added', gains: false, yields: true };
+  const [old, next] = [base.valueAt(path), theirs.valueAt(theirPath)];
+  const changes = [...differences(old, next)].map((at) => [at, valueAt(next, at)] as const);
+  const [had, has] = [theirs.marksAt(theirPath), base.marksAt(path)];
   return {
     print: fingerprint([
       changes.map(([at, value]) => (value === undefined ? [at] : [at, value])),

@@ -1,0 +1,384 @@
+/**
+ * The three-way merge of data. `mine` and `theirs` both descend from `base`, and what theirs changed is made in mine,
+ * edit by edit. Where the owner has changed the same thing, theirs is left out, and that is a conflict.
+ */
+import { EmendError, ifSupported } from '../basics/errors.js';
+import { type Mark, shapesValue, withoutMarks } from '../basics/marks.js';
+import { OWN_VALUE } from '../basics/nest-keys.js';
+import type { Path, SyncReport } from '../basics/types.js';
+import {
+  childOf,
+  equal,
+  fingerprint,
+  groupBy,
+  isEmptyCollection,
+  isList,
+  isMap,
+  kindOf,
+  raw,
+  without,
+} from '../basics/values.js';
+import { isCommentedOutAt } from '../blocks/commented-entries.js';
+import { commentsWithin, keepingComments } from '../editor/comments.js';
+import { counterparts } from '../editor/counterparts.js';
+import type { Editor } from '../editor/editor.js';
+import { move } from '../editor/relocate.js';
+import { Fragment } from '../edits/fragment.js';
+import { samePath } from '../paths/path.js';
+import { type Move, movesIn, pathBefore } from '../paths/relocation.js';
+import { marksOf } from '../tree/contents.js';
+import { isDirect } from '../tree/nodes.js';
+import { beyondData, isRetyped, ownerChanged, ownerChangedSyntax } from './changes.js';
+import { beside, followComments, hasSameText, removeKeeping } from './follow.js';
+import { costlyDoubt, fateOf, originsOf } from './items.js';
+
+export interface MergePolicy {
+  /** The moves that lead from `theirs` to `base`, if they were recorded. */
+  moves?: readonly Move[];
+  /** Whether a list that both have changed is merged item by item, or is a conflict. */
+  mergesLists: boolean;
+  /** Whether the owner has changed an entry by writing a comment on it, or by having it commented out. */
+  commentsCount: boolean;
+  /** Tells the comments that no edit may drop. */
+  isOwnersComment(comment: string): boolean;
+}
+
+export interface Conflict {
+  /**
+   * - `changed`: both changed it.
+   * - `added`: both added it, with other values.
+   * - `removed`: theirs removed it, and the owner changed it.
+   * - `unclear`: it is in doubt which item of a list is which.
+   */
+  kind: 'changed' | 'added' | 'removed' | 'unclear';
+  /** In the owner's file as it was before the merge. */
+  path: Path;
+}
+
+export interface MergeResult extends SyncReport {
+  conflicts: Conflict[];
+}
+
+export interface Versions<T> {
+  mine: T;
+  base: T;
+  theirs: T;
+}
+
+/** One entry's path in each version. They differ in their list indexes. */
+type Paths = Versions<Path>;
+
+const below = ({ mine, base, theirs }: Paths, key: string): Paths => ({
+  mine: [...mine, key],
+  base: [...base, key],
+  theirs: [...theirs, key],
+});
+
+/** An empty YAML value is as good as an empty map. */
+const holdsKeys = (editor: Editor, path: Path): boolean => isMap(editor.valueAt(path)) || editor.isVacant(path);
+
+/** A map that is only a part of longer keys goes with the last of them, so the owner has deleted those and not the map. */
+const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.nodeAt(path)?.keys.some(isDirect) === false;
+
+/** `path` as it was before the file's edits from the `since`th on. */
+export function pathAsGiven({ file, index }: Editor, path: Path, since = 0): Path {
+  return (
+    pathBefore(
+      path,
+      movesIn(file.changes.slice(since)).filter(({ document }) => document === index),
+    ) ?? path
+  );
+}
+
+export function mergeByPath(versions: Versions<Editor>, policy: MergePolicy): MergeResult {
+  const merge = new PathMerge(versions, policy);
+  merge.entry({ mine: [], base: [], theirs: [] });
+  return merge.result;
+}
+
+class PathMerge {
+  readonly result: MergeResult = { added: [], updated: [], removed: [], kept: [], conflicts: [] };
+  private readonly mine: Editor;
+  private readonly base: Editor;
+  private readonly theirs: Editor;
+  /** Where the changes start that can shift an item. */
+  private readonly start: number;
+
+  constructor(
+    versions: Versions<Editor>,
+    private readonly policy: MergePolicy,
+  ) {
+    ({ mine: this.mine, base: this.base, theirs: this.theirs } = versions);
+    this.start = policy.moves ? 0 : this.mine.file.changes.length;
+  }
+
+  /** A list is reported as one value. */
+  private report(kind: keyof SyncReport, path: Path): void {
+    const item = path.findIndex((key) => typeof key === 'number');
+    const [paths, at] =
+      item < 0 ? [this.result[kind], path] : [this.result[kind === 'kept' ? kind : 'updated'], path.slice(0, item)];
+    if (!paths.length || !samePath(paths.at(-1)!, at)) paths.push(at);
+  }
+
+  private conflict(kind: Conflict['kind'], path: Path): void {
+    const mayHaveMoved = !!this.policy.moves || path.some((key) => typeof key === 'number');
+    // A rollback needs only the first, and tracing a path back takes as long as there were edits.
+    const isNeeded = mayHaveMoved && !(this.policy.moves && this.result.conflicts.length);
+    this.result.conflicts.push({ kind, path: isNeeded ? pathAsGiven(this.mine, path, this.start) : path });
+    this.report('kept', path);
+  }
+
+  private keepingComments(path: Path, edit: () => unknown): void {
+    keepingComments(this.mine, path, edit, (comment) => this.policy.isOwnersComment(comment));
+  }
+
+  private isChanged({ mine, base }: Omit<Paths, 'theirs'>): boolean {
+    return ownerChanged(this.mine, mine, this.base, base);
+  }
+
+  /** Whether theirs changed only the tag or spelling of a scalar, and the owner neither. */
+  private wasRespelled(paths: Paths): boolean {
+    const [own, old, next] = (['mine', 'base', 'theirs'] as const).map((side) => {
+      const node = this[side].nodeAt(paths[side]);
+      const isOwnText =
+        node?.kind === 'scalar' && node.keys.length === 1 && !this[side].file.syntax.links?.isReference(node);
+      return isOwnText
+        ? node.entry.props.replace(/&\S+\s*/, '') + (this[side].spellingAt(paths[side]) ?? '')
+        : undefined;
+    });
+    return own !== undefined && next !== undefined && own === old && own !== next;
+  }
+
+  /** For an entry that all three versions have. */
+  entry(paths: Paths): void {
+    const { mine, base, theirs } = this;
+    const [own, old, next] = [mine.valueAt(paths.mine), base.valueAt(paths.base), theirs.valueAt(paths.theirs)];
+    if (paths.mine.length && equal(old, next) && hasSameText(base.nodeAt(paths.base), theirs.nodeAt(paths.theirs)))
+      return this.reportOwnChanges(paths.mine, own, next);
+    if (paths.mine.length) {
+      this.keepingComments(
+        paths.mine,
+        () =>
+          followComments(mine, paths.mine, base, theirs, paths.base, paths.theirs) &&
+          this.report('updated', paths.mine),
+      );
+    }
+    if ([own, old, next].every(isMap)) return this.map(paths);
+
+    const isRespelled = kindOf(own) === 'scalar' && equal(own, old) && this.wasRespelled(paths);
+    if ((equal(old, next) || equal(own, next)) && !isRespelled) return this.reportOwnChanges(paths.mine, own, next);
+    const isEmptied = isEmptyCollection(own) && isEmptyCollection(old);
+    if (isList(own) && isList(old) && isList(next) && !isEmptied) {
+      if (this.policy.mergesLists || !this.isChanged(paths)) return this.list(paths, own, next);
+      return this.conflict('changed', paths.mine);
+    }
+    const isOwnValue = (value: unknown, other: unknown): boolean =>
+      !isMap(value) && childOf(other, OWN_VALUE) !== undefined;
+    if (mine.dottedKeys && (isOwnValue(next, old) || isOwnValue(old, next))) return this.longerKeys(paths);
+    if (equal(own, old) && !isRetyped(mine, paths.mine, base, paths.base) && this.takeTheirs(paths))
+      return this.report('updated', paths.mine);
+    if (holdsKeys(mine, paths.mine) && holdsKeys(base, paths.base) && holdsKeys(theirs, paths.theirs))
+      return this.map(paths);
+    this.conflict('changed', paths.mine);
+  }
+
+  /** Where there is nothing to merge: the settings that the owner has otherwise than theirs. */
+  private reportOwnChanges(path: Path, own: unknown, next: unknown): void {
+    if (equal(own, next)) return;
+    if (!isMap(own) || !isMap(next)) return this.report('kept', path);
+    for (const [key, child] of Object.entries(next)) this.reportOwnChanges([...path, key], childOf(own, key), child);
+  }
+
+  /** Gives a value their text, unless that would cost something that the owner wrote. */
+  private takeTheirs(paths: Paths): boolean {
+    const { mine, base, theirs } = this;
+    const written = without(beyondData(mine, paths.mine), beyondData(base, paths.base));
+    const inForce = (editor: Editor, path: Path): Mark[] => {
+      const entry = editor.nodeAt(path)?.entry;
+      return entry ? marksOf(entry).filter(shapesValue) : [];
+    };
+    // A tag or a substitution was written for the value that is there now.
+    if (written.length && withoutMarks(inForce(mine, paths.mine), inForce(base, paths.base)).length) return false;
+    // Plain data changes only the definition in force.
+    const text =
+      paths.theirs.length && !written.length ? theirs.fragmentAt(paths.theirs) : theirs.snapshot(paths.theirs, true);
+    const replace = (): void => {
+      this.keepingComments(paths.mine, () => mine.replace(paths.mine, text instanceof Fragment ? text.bare() : text));
+      if (without(written, beyondData(mine, paths.mine)).length)
+        throw new EmendError('VERIFY_FAILED', 'It would lose more');
+    };
+    if (written.length) return !!ifSupported(() => mine.file.atomically(() => (replace(), true)));
+    replace();
+    return true;
+  }
+
+  /** Where keys nest at their dots, a value is one level down once the owner has written longer keys beside it. */
+  private aligned(paths: Paths): Paths {
+    const [old, next] = [this.base.valueAt(paths.base), this.theirs.valueAt(paths.theirs)];
+    return isMap(old) || isMap(next) ? paths : { ...paths, mine: this.mine.pathFor(paths.mine, next) };
+  }
+
+  /** For a value that theirs has given its first longer keys, or taken its last ones from. */
+  private longerKeys(paths: Paths): void {
+    const { mine, base, theirs } = this;
+    const keysIn = (editor: Editor, path: Path): string[] => {
+      const value = editor.valueAt(path);
+      return isMap(value) ? editor.keysOf(value, path).filter((key) => key !== OWN_VALUE) : [];
+    };
+    const ownValue = (editor: Editor, path: Path): Path => (isMap(editor.valueAt(path)) ? [...path, OWN_VALUE] : path);
+    const value = {
+      mine: ownValue(mine, paths.mine),
+      base: ownValue(base, paths.base),
+      theirs: ownValue(theirs, paths.theirs),
+    };
+    if (mine.has(value.mine)) this.entry(value);
+    for (const key of keysIn(base, paths.base)) this.remove(below(paths, key));
+    const keys = keysIn(theirs, paths.theirs);
+    keys.forEach((_, index) => this.key(paths, keys, index));
+  }
+
+  private map(paths: Paths): void {
+    const { mine, base, theirs } = this;
+    const keys = theirs.keysOf(theirs.valueAt(paths.theirs) ?? {}, paths.theirs);
+    const old = base.valueAt(paths.base);
+    const gone = Object.keys(isMap(old) ? old : {}).filter((key) => !theirs.has([...paths.theirs, key]));
+    keys.forEach((_, index) => this.key(paths, keys, index));
+    this.keysWithNoValue(paths);
+    for (const key of gone) this.remove(this.aligned(below(paths, key)));
+    // A map that is only a part of longer keys goes with the last of them.
+    if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, theirs.fragmentAt(paths.theirs));
+  }
+
+  /** For one of the `keys` that a map has in theirs. */
+  private key(paths: Paths, keys: readonly string[], index: number): void {
+    const { mine, base, theirs, policy } = this;
+    const at = this.aligned(below(paths, keys[index]!));
+    const [own, old, next] = [mine.valueAt(at.mine), base.valueAt(at.base), theirs.valueAt(at.theirs)];
+    if (own !== undefined) {
+      if (old !== undefined) this.entry(at);
+      else if (isMap(next) && holdsKeys(mine, at.mine) && !policy.moves) this.map(at);
+      else if (!equal(own, next)) this.conflict('added', at.mine);
+      return;
+    }
+    // What the owner deleted stays deleted, unless that was a map or list which a recorded step had emptied.
+    const isNew = old === undefined || (!!policy.moves && isEmptyCollection(old) && !equal(old, next));
+    const hasTwin = isNew && policy.commentsCount && isCommentedOutAt(mine.root, at.mine);
+    if (isNew && !(hasTwin && !isCommentedOutAt(base.root, at.base))) {
+      mine.add(at.mine, theirs.fragmentAt(at.theirs), hasTwin ? {} : beside(mine, paths.mine, keys, index));
+      this.report('added', at.mine);
+    } else if (!isNew && isOnlyImplied(base, at.base) && isMap(next) && !isEmptyCollection(next)) this.map(at);
+    else this.report('kept', at.mine);
+  }
+
+  /** A key that defines nothing for now, as HOCON's `a = ${?A}` may, is in no data. */
+  private keysWithNoValue(paths: Paths): void {
+    const { mine, base, theirs } = this;
+    const node =
+      theirs.file.syntax.file.grammar.definesNothing &&
+      mine.file.syntax.file.grammar.definesNothing &&
+      theirs.nodeAt(paths.theirs);
+    const keys = (node ? node.children : []).flatMap(({ name }) => (typeof name === 'string' ? name : []));
+    keys.forEach((key, index) => {
+      const at = below(paths, key);
+      if (theirs.has(at.theirs) || base.defines(at.base) || mine.defines(at.mine)) return;
+      mine.add(at.mine, raw(theirs.nodeAt(at.theirs)!.entry.value), beside(mine, paths.mine, keys, index));
+      followComments(mine, at.mine, base, theirs, at.base, at.theirs);
+    });
+  }
+
+  /** Removes what theirs no longer has, and leaves what the owner has put inside it. Returns whether it is gone. */
+  private remove(paths: Omit<Paths, 'theirs'>): boolean {
+    const { mine, base, policy } = this;
+    const { mine: path } = paths;
+    const [own, old] = [mine.valueAt(path), base.valueAt(paths.base)];
+    if (own === undefined) return true;
+    const hasRemark = (): boolean =>
+      policy.commentsCount && commentsWithin(mine, path).some((one) => policy.isOwnersComment(one));
+    let isUntouched = !this.isChanged(paths) && !hasRemark();
+    if (isMap(own) && isMap(old) && !isUntouched && typeof path.at(-1) === 'string') {
+      const isRemarkedOn = hasRemark() && !this.isChanged(paths);
+      for (const key of isRemarkedOn ? [] : Object.keys(old))
+        this.remove({ mine: [...path, key], base: [...paths.base, key] });
+      if (!mine.has(path)) return true;
+      if (mine.childCount(path) && !isRemarkedOn) {
+        for (const key of policy.moves ? [] : Object.keys(own))
+          if (!Object.hasOwn(old, key)) this.conflict('removed', [...path, key]);
+        return false;
+      }
+      isUntouched = !ownerChangedSyntax(mine, path, base, paths.base) && !hasRemark();
+    }
+    if (!isUntouched) this.conflict('removed', path);
+    else {
+      removeKeeping(mine, path, (comment) => policy.isOwnersComment(comment));
+      this.report('removed', path);
+    }
+    return isUntouched;
+  }
+
+  private list(paths: Paths, own: unknown[], next: unknown[]): void {
+    const { mine, base, theirs } = this;
+    const inOwn = counterparts(base, paths.base, mine, paths.mine);
+    const inTheirs = originsOf(base, paths.base, theirs, paths.theirs, this.policy.moves);
+    const doubt = costlyDoubt(inOwn, (at) =>
+      fateOf(
+        base,
+        [...paths.base, at],
+        theirs,
+        inTheirs[at] === undefined ? undefined : [...paths.theirs, inTheirs[at]],
+      ),
+    );
+    if (doubt)
+      return this.conflict(
+        'unclear',
+        doubt.index === undefined || !this.policy.moves ? paths.mine : [...paths.mine, doubt.index],
+      );
+
+    // For each item that is in the owner's list, its index in theirs.
+    const order: (number | undefined)[] = own.map(() => undefined);
+    const gone: [number, number][] = [];
+    inOwn.forEach(({ index }, at) => {
+      if (index === undefined) return;
+      order[index] = inTheirs[at];
+      if (order[index] === undefined) gone.push([index, at]);
+      else
+        this.entry({
+          mine: [...paths.mine, index],
+          base: [...paths.base, at],
+          theirs: [...paths.theirs, order[index]],
+        });
+    });
+    const survivors = new Set(inTheirs);
+    if (!this.policy.moves) {
+      // An item that both have added is added once.
+      const paired = new Set(inOwn.map(({ index }) => index));
+      const added = groupBy(
+        [...own.keys()].filter((at) => !paired.has(at)),
+        (at) => fingerprint(own[at]),
+      );
+      next.forEach((item, index) => {
+        const at = survivors.has(index) ? undefined : added.get(fingerprint(item))?.shift();
+        if (at !== undefined) survivors.add((order[at] = index));
+      });
+    }
+    for (const [index, at] of gone.sort(([a], [b]) => b - a)) {
+      if (this.remove({ mine: [...paths.mine, index], base: [...paths.base, at] })) order.splice(index, 1);
+    }
+
+    const wasReordered = inTheirs
+      .filter((index) => index !== undefined)
+      .some((index, at, all) => index < (all[at - 1] ?? 0));
+    let previous = -1;
+    for (const index of next.keys()) {
+      const at = order[previous + 1] === index ? previous + 1 : survivors.has(index) ? order.indexOf(index) : -1;
+      if (!survivors.has(index)) {
+        mine.add([...paths.mine, ++previous], theirs.fragmentAt([...paths.theirs, index]));
+        order.splice(previous, 0, index);
+        this.report('updated', paths.mine);
+      } else if (at >= 0 && at < previous && wasReordered) {
+        move(mine, [...paths.mine, at], [...paths.mine, previous], {});
+        order.splice(previous, 0, ...order.splice(at, 1));
+        this.report('updated', paths.mine);
+      } else if (at >= 0) previous = at;
+    }
+  }
+}
