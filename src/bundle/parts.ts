@@ -1,10 +1,11 @@
 /** The parts of Emend that a bundle can do without, and which of them a project uses. */
 import type { ErrorCode } from '../document/basics/errors.js';
-import { isMap } from '../document/basics/values.js';
+import { type DataMap, isMap } from '../document/basics/values.js';
 import { FORMAT_NAMES, type FormatName, formatOf } from '../formats/index.js';
-import { type Operation, downsOf, inspect } from '../migrate/text/declarative/inspect.js';
+import { type Script, downsOf, inspect } from '../migrate/text/declarative/inspect.js';
+import type { Kind } from '../migrate/text/declarative/kinds.js';
 import { dataIn } from '../migrate/text/declarative/source.js';
-import { fieldsOf } from '../migrate/text/declarative/vocabulary.js';
+import { type Fields, HEADING, fieldsOf } from '../migrate/text/declarative/vocabulary.js';
 import { formatsOf } from '../migrate/text/format-change.js';
 import type { Payload } from './runtime/payload.js';
 
@@ -31,17 +32,21 @@ const nameOf = (format: string): FormatName => formatOf(undefined, { format }).n
 export const conversionFormats = ({ steps }: Payload): FormatName[] =>
   steps.flatMap(({ fields }) => Object.values(formatsOf(fields)).flatMap((word) => (word ? nameOf(word) : [])));
 
-/** The values of an operation's fields of one kind. */
-const fieldsOfKind = ({ name, given }: Operation, kind: string): unknown[] =>
-  Object.entries(fieldsOf(name))
-    .filter(([, own]) => own === kind)
-    .flatMap(([field]) => (given as object as Record<string, unknown>)[field.replace('?', '')] ?? []);
+/** Each field that a migration or one of its operations gives, with its kind. */
+function fieldsIn({ heading, operations }: Script): { kind: Kind; value: unknown }[] {
+  const listed = (fields: Fields, values: object) =>
+    Object.entries(fields).flatMap(([field, kind]) => {
+      const value = (values as DataMap)[field.replace('?', '')];
+      return value === undefined ? [] : { kind, value };
+    });
+  const all = [...operations, ...operations.flatMap(downsOf)];
+  return [...listed(HEADING, heading), ...all.flatMap(({ name, given }) => listed(fieldsOf(name), given))];
+}
 
 export function omissionsFor(payload: Payload, { configs, others, code, hasTerminal }: Usage): Omission[] {
   const sources = payload.steps.flatMap(({ source }) => source ?? []);
-  const operations = sources.flatMap((source) => inspect(dataIn(source)).operations);
-  operations.push(...operations.flatMap(downsOf));
-  const valuesOf = (kind: string): unknown[] => operations.flatMap((operation) => fieldsOfKind(operation, kind));
+  const fields = sources.flatMap((source) => fieldsIn(inspect(dataIn(source))));
+  const valuesOf = (wanted: Kind): unknown[] => fields.filter(({ kind }) => kind === wanted).map(({ value }) => value);
   // Code that reads or runs migrations by itself may need anything.
   const isOpen = /\b(?:parseMigration|migrateText|createMigrator|readDocument|editFile)\b/.test(code);
 
@@ -51,7 +56,7 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
     ...FORMAT_NAMES.filter((name) => isOpen || code.includes(`"emend/${name}"`)),
   ]);
   const read = new Set([...edited, ...others, ...sources.map(({ format }) => format)]);
-  if (operations.some(({ name }) => name === 'raw')) read.add('toml');
+  if (valuesOf('toml').length) read.add('toml');
   const expressions = [...valuesOf('expression'), ...valuesOf('condition')].map(String);
   const hasPatterns =
     valuesOf('pattern').length > 0 ||

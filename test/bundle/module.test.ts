@@ -39,6 +39,20 @@ test.for([
   await expect(emend.upgrade('y = 1\n')).rejects.toMatchObject({ reason: expect.stringContaining('1.yaml:8: append') });
 });
 
+test.for([
+  ['a guard', `operations: [{ op: set_value, path: a, value: y, when: "value == 'x'" }]`, 'a = "y"'],
+  ['a pattern', 'operations: [{ op: replace, path: a, pattern: "x+", with: y }]', 'a = "y"'],
+  ['a pattern in an expression', `operations: [{ op: transform, path: a, expr: "value.matches('x')" }]`, 'a = true'],
+  [
+    'a document in a string',
+    'operations: [{ op: set_value, path: k, value: 2, within: { path: b, format: json } }]',
+    '"k": 2',
+  ],
+])('a module has the part that %s needs', async ([, migration, expected]) => {
+  const emend = await moduleOf({ 'emend.toml': 'format = "toml"\n', 'migrations/1.yaml': migration });
+  expect((await emend.upgrade(`a = "x"\nb = '{ "k": 1 }'\n`)).text).toContain(expected);
+});
+
 test('after a conversion, a text is known by its version and not only by what parses', async () => {
   const emend = await moduleOf({
     'emend.toml': '[files]\nconfig = "app.yaml"\n',
