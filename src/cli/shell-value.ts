@@ -20,7 +20,7 @@ const DATE_OR_TIME = /^(?:\d{4}-\d\d-\d\d|\d\d:\d\d)/;
 export async function readWord(
   word: string,
   warn: Warn,
-  { isTextual, lists }: { isTextual: boolean | undefined; lists: boolean | undefined },
+  { isTextual, lists }: { isTextual?: boolean | undefined; lists?: boolean | undefined } = {},
 ): Promise<(old: unknown) => unknown> {
   const json = jsonOf(word);
   if (typeof json === 'string') return () => json;

@@ -24,9 +24,9 @@ export interface CaseSettings extends Reading {
 }
 
 const SKIPPABLE: unknown[] = [
-  'second-opinion',
   'second-run',
   'rollback',
+  'second-opinion',
   'respelling',
   ...RESPELLINGS.map(({ name }) => name),
 ];
