@@ -45,6 +45,7 @@ const FIELD_HELP = {
   'migration.description': 'Shown in plans and errors.',
   'migration.from': 'The version to start at, for a shortcut. Default: the version before.',
   'migration.format': 'The format that the config is converted to after the operations, or { from, to }.',
+  'migration.when': 'A condition in CEL, asked of each chosen document before the first operation.',
   'rename_field.to': 'The new key: one name, and no path.',
   'set_comment.comment': 'The text, without markers.',
   'to_map.split': 'Each item is a text such as `NAME=value`, and this is what parts the two.',

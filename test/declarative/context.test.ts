@@ -67,6 +67,34 @@ describe('when', () => {
   });
 });
 
+describe('when, at the top', () => {
+  const migration = (when) =>
+    `documents = "*"\nwhen = "${when}"\n${script('op = "remove_field", path = "a"', 'op = "set_value", path = "b", value = 0')}`;
+
+  it('chooses documents before the first operation', async () => {
+    const { text } = await migrate('a: 1\nc: 1\n---\nc: 2\n', migration('has(root.a)'), { format: 'yaml' });
+    expect(text).toBe('c: 1\nb: 0\n---\nc: 2\n');
+  });
+
+  it('names its line when it fails', async () => {
+    expect((await failure(migrate('c = 1\n', migration('root.a')))).message).toContain(
+      '1.toml:2: the document cannot be tested',
+    );
+  });
+
+  it.each([
+    [1, 'n = 1\n'],
+    [2, ''],
+  ])('may look at another file, and holds back the operations on all of them: %i', async (n, after) => {
+    const folder = folderOf({ 'a.toml': '', 'b.yaml': `n: ${n}\n` });
+    const text = `when = "files.b.n == 1"\n${script('op = "move_field", from = "b.n", to = "a.n"')}`;
+    const migrator = createMigrator({ migrations: [parseMigration(text, { name: '1.toml' })], versionKey: null });
+    expect((await migrator.migrate({ a: `${folder}/a.toml`, b: `${folder}/b.yaml` }, { dryRun: true })).text).toBe(
+      after,
+    );
+  });
+});
+
 describe('expr', () => {
   it('sees the root as it was before the operation', async () => {
     expect(await toml('a = 1\nb = 2\n', 'op = "transform", path = "*", expr = "root.a + root.b + value"')).toBe(

@@ -29,10 +29,11 @@ export async function joinMigrations(files: readonly { name: string; text: strin
   for (const { name, text } of files) parts.push(await openPart(sourceOf(name, text)));
   if (parts.length < 2) return files[0]?.text ?? '';
 
-  const odd = parts.find(({ script }) => script.heading.documents !== parts[0]!.script.heading.documents);
-  if (odd) {
-    const reason = 'An earlier file is for other "documents"; give that field to the operations instead';
-    throw new EmendError('INVALID_MIGRATION', reason, { file: odd.source.name, ...positionOf(odd.doc, ['documents']) });
+  for (const key of ['documents', 'when'] as const) {
+    const odd = parts.find(({ script }) => script.heading[key] !== parts[0]!.script.heading[key]);
+    if (!odd) continue;
+    const reason = `An earlier file is for other "documents"; give "${key}" to the operations instead`;
+    throw new EmendError('INVALID_MIGRATION', reason, { file: odd.source.name, ...positionOf(odd.doc, [key]) });
   }
 
   const joined = await openSource({ ...parts[0]!.source, text: '' });

@@ -48,7 +48,7 @@ export function migrationOf(
       runner ??= import('./run.js').then(({ runnerOf }) => runnerOf(source, heading, migrable));
       return (await runner)(list, doc, ctx);
     };
-  const { description, from, format } = heading;
+  const { description, from, format, retire } = heading;
   const irreversible = heading.irreversible || operations.some(({ down }) => down === 'irreversible');
   // Half a way back would pass for a whole one. Without `down`, rollback has the undo record.
   const hasDown = !irreversible && !operations.some(lacksDown);
@@ -56,6 +56,7 @@ export function migrationOf(
     ...(description !== undefined && { description }),
     ...(from !== undefined && { from }),
     ...(format !== undefined && !migrable && { format }),
+    ...(retire !== undefined && !migrable && { retire }),
     to,
     up: running(operations),
     ...(hasDown && { down: running(operations.flatMap(downsOf).reverse()) }),

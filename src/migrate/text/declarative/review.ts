@@ -33,6 +33,11 @@ export function review(script: Script, doc: ConfigDocument, configs: Configs): F
   for (const operation of script.operations.flatMap((one) => [one, ...downsOf(one)])) {
     findings.push(...reviewOperation(operation, doc, configs));
   }
+  for (const key of script.heading.retire ?? []) {
+    const { fileKeys = [] } = configs;
+    if (!fileKeys.includes(key))
+      findings.push({ severity: 'error', message: `There is no file "${key}" in [files] to retire`, at: ['retire'] });
+  }
   const bare = script.operations.find(lacksDown);
   if (bare && script.operations.some(({ down }) => isList(down)) && !script.heading.irreversible) {
     const message = `${bare.name} has no "down", so rollback uses the undo record, and no "down" of this migration`;

@@ -18,18 +18,38 @@ import { openSource, positionOf } from './written.js';
 export type Runner = (operations: readonly Operation[], main: ConfigDocument, ctx: MigrationContext) => Promise<void>;
 
 /** One serves all the configs that a migration runs on. */
-export async function runnerOf(source: Source, { documents }: Heading, migrable: boolean): Promise<Runner> {
-  const script = await openSource(source);
+export async function runnerOf(source: Source, heading: Heading, migrable: boolean): Promise<Runner> {
+  const [script, name] = [await openSource(source), baseName(source.name)];
   return async (operations, main, ctx) => {
     const files = [...new Set([main, ...Object.values(ctx.files)])];
     // They are chosen first, since an operation may change the very field that a filter asks for.
+    const { documents, when } = heading;
     const chosen =
-      documents === undefined
+      documents === undefined && !when
         ? undefined
-        : new Map(files.map((file) => [editorOf(file).file, chosenIn(file, documents)]));
-    const run = { name: baseName(source.name), script, main, ctx, migrable, chosen };
+        : new Map(files.map((file) => [editorOf(file).file, chosenIn(file, documents ?? 0)]));
+    const run = { name, script, main, ctx, migrable, chosen };
+    if (when) {
+      const passing = await passingDocuments(when, chosen!.get(editorOf(main).file)!, run);
+      if (!passing.length) return;
+      chosen!.set(editorOf(main).file, passing);
+    }
     for (const operation of operations) await runLabelled(operation, run, files);
   };
+}
+
+/** Those of the main file that the `when` at the top of the migration holds for. */
+async function passingDocuments(when: string, chosen: readonly Chosen[], run: MigrationRun): Promise<Chosen[]> {
+  const guard = await (await import('./cel/compile.js')).compileExpression(when, 'bool');
+  return chosen.filter(({ doc }) => {
+    try {
+      return guard(doc, run.ctx.files)([]);
+    } catch (cause) {
+      if (!(cause instanceof EmendError)) throw cause;
+      const label = `${run.name}:${positionOf(run.script, ['when']).line}`;
+      throw editorOf(doc).error(cause.code, `${label}: the document cannot be tested by "when": ${cause.reason}`, []);
+    }
+  });
 }
 
 function chosenIn(file: ConfigDocument, documents: string | number): Chosen[] {

@@ -7,6 +7,7 @@ import { editorOf, narrowed, scopeOf } from '../../../document/document.js';
 import type { EditedFile } from '../../../document/editor/file.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { describePath, isLiteral, parsePath, startsWith } from '../../../document/paths/path.js';
+import { locateNearest } from '../texts.js';
 import type { MigrationContext } from '../types.js';
 import { newName, splitAddress } from './address.js';
 import type { Evaluate } from './cel/compile.js';
@@ -125,7 +126,7 @@ export class Task<Name extends OperationName = OperationName> {
 
   /** The expression in a field, if there is one. Its errors name the entry, and then `problem`. */
   expression(field: string, problem: string): Evaluate | undefined {
-    const evaluate = this.job.tools.expressions.get(field)?.(this.doc);
+    const evaluate = this.job.tools.expressions.get(field)?.(this.doc, this.job.run.ctx.files);
     if (!evaluate) return undefined;
     return (path, draft) => {
       try {
@@ -152,7 +153,8 @@ export class Task<Name extends OperationName = OperationName> {
   report(path: Path, message: string): void {
     const { ctx } = this.job.run;
     const { outer } = this.subject;
-    if (outer) ctx.warn(outer.path, `In ${describePath(outer.path)}: ${message}`, outer.doc);
+    const locate = (text: string) => locateNearest(this.job.tools.parseInner!(text), path);
+    if (outer) ctx.warnWithin!(outer.path, `In ${describePath(outer.path)}: ${message}`, outer.doc, locate);
     else ctx.warn(path, message, this.doc);
     this.job.hasReported = true;
   }

@@ -17,8 +17,10 @@ export const HEADING = {
   'description?': 'text',
   'from?': 'version',
   'format?': 'format',
+  'retire?': 'keys',
   'irreversible?': 'flag',
   'documents?': 'documents',
+  'when?': 'condition',
 } as const;
 
 export type Heading = ValuesOf<typeof HEADING>;

@@ -7,7 +7,7 @@ import { type Node, type NodeOf, parseExpression } from './parse.js';
 import { SIGNATURES, TYPE_NAMES, type TypeName, isFunction, resultOf, takesPattern } from './signatures.js';
 
 /** What an expression knows of the entry that it is asked about. */
-const VARIABLES = { value: 'dyn', key: 'dyn', parent: 'dyn', root: 'dyn', path: 'list' } as const;
+const VARIABLES = { value: 'dyn', key: 'dyn', parent: 'dyn', root: 'dyn', path: 'list', files: 'map' } as const;
 
 export type Variable = keyof typeof VARIABLES;
 

@@ -14,17 +14,20 @@ import { Table, type Value } from './values.js';
  */
 export type Evaluate = (path: Path, draft?: unknown) => unknown;
 
-/** `parent` and `root` stay as they are when it is given the document, and are converted only then. */
-export type Expression = (doc: ConfigDocument) => Evaluate;
+/** `parent`, `root` and `files` stay as they are when it is given the document, and are converted only then. */
+export type Expression = (doc: ConfigDocument, files: Readonly<Record<string, ConfigDocument>>) => Evaluate;
 
 export async function compileExpression(text: string, wanted?: TypeName): Promise<Expression> {
   const program = await programOf(text, wanted);
-  return (doc) => {
+  return (doc, files) => {
     const editor = editorOf(doc);
     const placeholders = program.functions.has('isPlaceholder') ? placeholdersIn(doc) : undefined;
     const shared = new Converter();
     const needsRoot = program.variables.has('root') || program.variables.has('parent');
     const root = needsRoot ? shared.toCel(editor.snapshot([], true)) : null;
+    const roots = new Table();
+    for (const [key, file] of program.variables.has('files') ? Object.entries(files) : [])
+      roots.add(key, shared.toCel(editorOf(file.documents[0] ?? file).snapshot([], true) ?? null));
     return (path, draft) => {
       const converter = new Converter(shared);
       const isLive = (): boolean => draft === undefined || equal(editor.valueAt(path), draft);
@@ -34,6 +37,7 @@ export async function compileExpression(text: string, wanted?: TypeName): Promis
         path: () => converter.toCel(path),
         parent: () => (path.length ? path.slice(0, -1).reduce(childOf, root) : null),
         root: () => root,
+        files: () => roots,
       };
       return converter.fromCel(
         program.run(new Map([...program.variables].map((name) => [name, variables[name]()])), placeholders),
