@@ -9,6 +9,11 @@ describe.each([
   ['golangci-lint', {}],
   ['terminal', {}],
   ['github-workflows', { versionKey: null }],
+  ['compose', { versionKey: null }],
+  ['poetry', { versionKey: null }],
+  ['setup-cfg', { versionKey: null }],
+  ['ingress', { versionKey: null }],
+  ['ansible', { versionKey: null }],
   ['spring-boot', { versionKey: null, dottedKeys: true }],
 ])('%s', (name, options) => {
   testGolden(test, { dir: example(`${name}/golden`), migrations: example(`${name}/migrations`), ...options });

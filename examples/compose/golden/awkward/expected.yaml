@@ -1,0 +1,9 @@
+services:
+  twice:
+    environment:
+      # LEVEL: info
+      MODE: fast
+      LEVEL: debug # for now
+  computed:
+    environment:
+      - ${PREFIX}_LEVEL=info

@@ -1,0 +1,50 @@
+# yaml-language-server: $schema=../../../schemas/migration.json
+description: Ingress v1beta1 becomes networking.k8s.io/v1
+documents: kind=Ingress,apiVersion$=/v1beta1
+# A template that has a branch for each version of Kubernetes needs nothing.
+when: >-
+  !root.?spec.?rules.orValue([]).exists(rule,
+    rule.?http.?paths.orValue([]).exists(one, one.?backend.?service.hasValue()))
+
+operations:
+  - op: set_value
+    path: apiVersion
+    value: networking.k8s.io/v1
+
+  - op: rename_field
+    from: spec.backend
+    to: defaultBackend
+    commented: true
+
+  # It was the default, and now has to be said.
+  - op: add_field
+    path: spec.rules[*].http.paths[*].pathType
+    default: ImplementationSpecific
+    after: path
+
+  - op: move_field
+    from: spec..serviceName
+    to: spec..service.name
+    commented: true
+
+  # A port was a number or a name in one field.
+  - op: warn
+    path: spec..servicePort
+    when: isPlaceholder(value) && !value.matches('(?i)name')
+    message: This port is taken for a number; if it is a name, write `name:` for `number:`
+
+  - op: move_field
+    from: spec..servicePort
+    to: spec..service.port.name
+    when: "type(value) == string && (isPlaceholder(value) ? value.matches('(?i)name') : value.matches('[a-z]'))"
+    commented: true
+
+  - op: move_field
+    from: spec..servicePort
+    to: spec..service.port.number
+    commented: true
+
+  - op: transform
+    path: spec..service.port.number
+    when: type(value) == string && !isPlaceholder(value)
+    expr: int(value)
