@@ -42,7 +42,7 @@ test('a setting that only the old defaults had commented out is added', () => {
   const { parse } = formats.toml;
   const doc = parse('a = 1\n# port = 1\n');
   doc.syncDefaults(parse('a = 1\nport = 80\n'), parse('a = 1\n# port = 1\n'));
-  expect(doc.toString()).toBe('a = 1\n# port = 1\nport = 80\n');
+  expect(doc.toString()).toBe('a = 1\nport = 80\n');
 });
 
 test('a comment that the owner has changed stays', () => {

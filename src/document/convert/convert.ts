@@ -4,7 +4,7 @@ import { frameOf } from '../basics/frame.js';
 import { withinEngineLimits } from '../basics/limits.js';
 import { nestKeys } from '../basics/nest-keys.js';
 import type { Change, ConfigDocument, ParseOptions } from '../basics/types.js';
-import { describeValue, kindOf, without } from '../basics/values.js';
+import { describeValue, entriesOf, isMap, kindOf, without } from '../basics/values.js';
 import { editorOf, scopeOf } from '../document.js';
 import type { EditedFile } from '../editor/file.js';
 import { verifyData, verifyFailed } from '../editor/verify.js';
@@ -12,6 +12,7 @@ import type { Syntax } from '../edits/syntax.js';
 import { changeFor } from '../paths/warnings.js';
 import { cutFile } from '../tree/cut.js';
 import { unsupportedIn } from '../tree/grammar.js';
+import { printEntry } from '../tree/print.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { dataIn, fit } from './fit.js';
 import { forEditors, notesOf } from './notes.js';
@@ -28,10 +29,12 @@ export interface Target<Options> {
   parse: (text: string, options: Options) => ConfigDocument;
   /** What starts the comment that names a file's JSON Schema to editors. */
   schemaComment?: string;
+  /** Makes one file of the texts of one or more documents, in a format that can have several. */
+  joinDocuments?: (texts: string[], eol: string) => string;
 }
 
 export function convertWith<Options extends ParseOptions>(
-  { parse, schemaComment }: Target<Options>,
+  { parse, schemaComment, joinDocuments }: Target<Options>,
   doc: ConfigDocument,
   given: Options,
 ): ConfigDocument {
@@ -42,17 +45,50 @@ export function convertWith<Options extends ParseOptions>(
   const target = editorOf(open('')).file.syntax;
   const text = doc.toString();
   if (isAlike(source.syntax, target)) return open(text);
-  if (source.data.length > 1) {
-    const reason = `A stream of ${source.data.length} documents cannot become one ${target.file.grammar.name} file`;
-    throw new EmendError('UNSUPPORTED_VALUE', reason, { file: source.options.file, ...doc.documents[1]!.locate('*') });
+  const texts = documentTexts(source, text);
+  if (texts.length > 1 && !joinDocuments) {
+    const reason = `A stream of ${texts.length} documents cannot become one ${target.file.grammar.name} file`;
+    throw new EmendError('UNSUPPORTED_VALUE', reason, { file: source.options.file, ...doc.documents[1]?.locate('*') });
   }
 
+  const results = texts.map((own) =>
+    retype(own === text ? source : source.openAlike(own), target, open, schemaComment),
+  );
+  const joined = joinDocuments?.(results.map(String), source.syntax.file.eol);
+  if (joined === undefined || joined === String(results[0])) return results[0]!;
+  const result = reopened(joined, open, target);
+  results.forEach(({ changes }, document) => {
+    for (const change of changes) editorOf(result).file.changes.push(document ? { ...change, document } : change);
+  });
+  return result;
+}
+
+function documentTexts({ syntax: { file }, data }: EditedFile, text: string): string[] {
+  if (data.length < 2) return file.grammar.documentTexts?.(text) ?? [text];
+  const { lines } = frameOf(text);
+  const { entries, tail } = cutFile(lines, file.grammar.roots(lines), file);
+  return entries.map((entry, at) => entry.before + printEntry(entry) + (entries[at + 1] ? '' : tail));
+}
+
+/** Converts a file of one document. */
+function retype(
+  source: EditedFile,
+  target: Syntax,
+  open: (text: string) => ConfigDocument,
+  schemaComment: string | undefined,
+): ConfigDocument {
+  const text = source.toString();
   const changes: Change[] = [];
   const isLeftOut = !target.spelling.commentMarker;
   const warn: Warn = (warning) =>
     changes.push(changeFor(warning.code === 'NOT_CONVERTED' ? { ...warning, isLeftOut } : warning));
   return withinEngineLimits(source.options, () => {
     const { root, uncommentedNotes } = readParts(source, text, warn);
+    // Repeated sections that were read as one arrive as one.
+    for (const [key, value] of entriesOf(source.data[0])) {
+      const count = isMap(value) ? source.syntax.file.grammar.impliedKeys?.itemsOf?.(value, [key])?.length : 0;
+      if (count && count > 1) warn({ code: 'NEEDS_LISTS', path: [key], cause: 'path' });
+    }
     const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
     root.above = root.above.map((note) => forEditors(note, from, to, schemaComment));
     const page = new Page(target);

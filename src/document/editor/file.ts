@@ -272,8 +272,8 @@ export class EditedFile {
       report.lostMarks = report.lostMarks.concat(withoutMarks(before, after));
       report.gainedMarks = report.gainedMarks.concat(withoutMarks(after, before));
     };
-    const links =
-      edit.op === 'removeDocument' || (isAboutComments(edit) && edit.op !== 'comment') ? undefined : syntax.links;
+    const isUnlinked = edit.op === 'removeDocument' || (isAboutComments(edit) && edit.op !== 'comment');
+    const links = isUnlinked && !syntax.links?.wrapsEveryEdit ? undefined : syntax.links;
     const reachedOthers = links ? links.around(edit, root, data, context, editTree) : editTree();
     this.editData(edit, written);
     for (const update of reachedOthers === true ? [] : reachedOthers || [])

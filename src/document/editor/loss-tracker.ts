@@ -53,6 +53,11 @@ export class LossTracker {
     );
   }
 
+  /** Of all edits so far, as data. */
+  get warnings(): Warning[] {
+    return this.effects.flatMap((one) => one.warnings);
+  }
+
   get excusedComments(): string[] {
     return this.effects.flatMap((one) => one.excusedComments);
   }

@@ -116,6 +116,8 @@ export interface Links {
     context: Context,
     perform: () => void,
   ): boolean | readonly AliasUpdate[];
+  /** Whether `around` also gets the edits of commented-out entries, for a format in which comments have meaning. */
+  readonly wrapsEveryEdit?: boolean;
   /** Is given a way to the data of each document, as they are at any time. */
   watch?(data: () => readonly unknown[]): void;
   /** Whether the value at `node`, or the keys of it that have no entry there, come from elsewhere. */

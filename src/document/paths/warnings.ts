@@ -24,7 +24,8 @@ interface Facts {
   COMMENTED_NOT_MOVED: { to?: Path; cause: 'item' | 'document' | 'no room' };
   COMMENTED_NOT_CHANGED: object;
   KEY_DROPPED: object;
-  DOTTED_KEY: { spelled: Path };
+  /** `canNest`: the format has the option `dottedKeys`. */
+  DOTTED_KEY: { spelled: Path; canNest?: boolean };
   /** `lines`: the edit drops other lines of the key. `path`: it finds nothing, and with the option it would. */
   NEEDS_LISTS: { cause: 'lines' | 'path' };
   LINES_DROPPED: { count: number };
@@ -84,8 +85,8 @@ const WORDS: { [Code in keyof Facts]: (at: string, facts: Facts[Code] & { path: 
     }`,
   COMMENTED_NOT_CHANGED: (at) => `A commented-out entry at ${at} stays as it is, since the edit does not fit it`,
   KEY_DROPPED: (at) => `The key of ${at} is no part of its target, which has fewer wildcards than the source`,
-  DOTTED_KEY: (at, { spelled }) =>
-    `There is no ${at}, but the key ${describePath(spelled)} spells it; quote it, or let keys nest at their dots with dottedKeys (--dotted-keys)`,
+  DOTTED_KEY: (at, { spelled, canNest = true }) =>
+    `There is no ${at}, but the key ${describePath(spelled)} spells it; quote it${canNest ? ', or let keys nest at their dots with dottedKeys (--dotted-keys)' : ''}`,
   NEEDS_LISTS: (at, { cause }) =>
     cause === 'lines'
       ? `${at} is in several places of the file, and the edit reaches all of them; to choose one, read it with lists (--lists)`

@@ -39,6 +39,8 @@ export interface Grammar {
   /** The entry that one line spells, whatever it refers to. Throws on bad syntax. */
   readLine(line: string): Span | undefined;
   roots(text: string): RootSpan[];
+  /** The text of each document, in a format that has them and is read as one all the same. */
+  documentTexts?(text: string): string[];
   /** The entries directly inside a value or body. */
   outline(text: string, layout: Layout): Span[];
   /** The comments in a file or in one value, where telling them from strings takes more than `stringPattern`. */

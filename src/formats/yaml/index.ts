@@ -18,6 +18,8 @@ export const parse = (text: string, options: YamlOptions = {}): ConfigDocument =
 /** Writes data as a new YAML file. */
 export const stringify = (data: unknown): string => stringifyWith(yamlSyntax, data);
 
+const joinDocuments = (texts: string[], eol: string): string => texts.join(`---${eol}`);
+
 /** Retypes a document of any format as YAML. `changes` tell what did not arrive as it was. */
 export const convert = (doc: ConfigDocument, options: YamlOptions = {}): ConfigDocument =>
-  convertWith({ parse, schemaComment: '# yaml-language-server: $schema=' }, doc, options);
+  convertWith({ parse, schemaComment: '# yaml-language-server: $schema=', joinDocuments }, doc, options);

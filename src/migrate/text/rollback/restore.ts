@@ -15,6 +15,7 @@ import type { PathNode } from '../../../document/tree/path-node.js';
 import { commentsIn } from '../comments.js';
 import { blocked } from '../errors.js';
 import type { Project } from '../project.js';
+import { isEmptied } from '../retire.js';
 import { type ConfigText, openText, withText } from '../texts.js';
 import { withoutCommentLines } from './leftovers.js';
 import { relink } from './relink.js';
@@ -25,6 +26,8 @@ import type { FileUndo } from './undo-record.js';
 export async function restore(source: ConfigText, record: FileUndo, doc: ConfigDocument): Promise<string | undefined> {
   const { text: current, file } = source;
   if (current === record.after || current === record.before) return record.before;
+  // A file that the step emptied may have been retired.
+  if (current === undefined && isEmptied(await openText({ ...source, text: record.after }))) return record.before;
   if (current === undefined) throw blocked('The migration changed this file, and it has gone since', { file });
   const [before, after] = [record.before ?? '', record.after].map(lineEndsLike(current, record.after)) as [
     string,
@@ -121,7 +124,7 @@ export async function restoreAfterDown(
   record: FileUndo,
   doc: ConfigDocument,
 ): Promise<string | undefined> {
-  const [current, edited] = [source.text ?? '', doc.toString()];
+  const [current, edited] = [source.text ?? record.after, doc.toString()];
   const { text, isComplete } = mergeLines(record.after, current, record.before ?? '');
   const merged = isComplete ? await openMerged({ ...source, text }) : undefined;
   const written = missingFrom(commentsIn(doc, current), commentsIn(doc));
