@@ -13,6 +13,7 @@ const HEARTBEAT = 1000;
 
 type Library = Pick<typeof ProperLockfile, 'lockSync'>;
 
+// eslint-disable-next-line no-restricted-syntax -- a loaded library belongs to the process
 let loaded: Library | undefined;
 
 /** Bundlers follow `import()` only, so a write that can wait loads it this way, for later synchronous writes too. */

@@ -34,7 +34,7 @@ export const MIGRATION_RULES: Rules<Omit<Migration, 'source'>> = {
   up: ANYTHING,
   upText: ANYTHING,
   down: orNone(FUNCTION),
-  retire: rule('a list of the keys of files', (value) => Array.isArray(value) && value.every(TEXT.holds)),
+  retire: rule('a list of the keys of files', (value) => Array.isArray(value) && value.every((key) => TEXT.holds(key))),
   irreversible: FLAG,
   interactive: FLAG,
 };

@@ -47,7 +47,7 @@ const shown = (value: unknown): string =>
     ? 'nothing'
     : typeof value === 'object' || typeof value === 'string'
       ? JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part))
-      : String(value as number);
+      : String(value);
 
 /** How the other parser reads a text differently, if it does. */
 async function disagreement(source: ConfigText): Promise<string | undefined> {
