@@ -1,7 +1,7 @@
 /** A parser that shares nothing with the engine reads the output as Emend does, if it read the input so. */
 import { messageOf } from '../../document/basics/errors.js';
 import { withoutBom } from '../../document/basics/frame.js';
-import { equal, kindOf, mapChildren, valueAt } from '../../document/basics/values.js';
+import { equal, fingerprint, kindOf, mapChildren, valueAt } from '../../document/basics/values.js';
 import { differences } from '../../document/editor/verify.js';
 import { describePath } from '../../document/paths/path.js';
 import type { FileFormat } from '../../formats/index.js';
@@ -42,12 +42,7 @@ function comparable(value: unknown): unknown {
   return kindOf(value) === 'scalar' ? value : mapChildren(value, comparable);
 }
 
-const shown = (value: unknown): string =>
-  value === undefined
-    ? 'nothing'
-    : typeof value === 'object' || typeof value === 'string'
-      ? JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part))
-      : String(value);
+const shown = (value: unknown): string => (value === undefined ? 'nothing' : fingerprint(value));
 
 /** How the other parser reads a text differently, if it does. */
 async function disagreement(source: ConfigText): Promise<string | undefined> {
