@@ -6,7 +6,7 @@ interface Cause {
   pattern: RegExp;
   /** The text without the fault. */
   repair(found: string): string;
-  describe(found: string): string;
+  describe(found: string, format: string): string;
   /** Matches the part of it to point at. Default: its start. */
   culprit?: RegExp;
 }
@@ -27,8 +27,8 @@ function template(pattern: string, repair: Cause['repair']): Cause {
   return {
     pattern: new RegExp(pattern, 'gm'),
     repair,
-    describe: (found) =>
-      `this is a tag of ${ENGINES.find(([start]) => start.test(found))![1]}; render the template first`,
+    describe: (found, format) =>
+      `this is a tag of ${ENGINES.find(([start]) => start.test(found))![1]}; render the template first${format === 'YAML' && found[0] === '{' ? ', or read it with the option template (--template)' : ''}`,
   };
 }
 
@@ -133,7 +133,7 @@ export function withCause(error: unknown, text: string, format: string, read: (t
     }
     const { 0: found, index } = suspects[low]!;
     const at = index + found.search(cause.culprit ?? /^/);
-    return errorAt('PARSE_ERROR', `Invalid ${format}: ${cause.describe(found)}`, text, at, error.file);
+    return errorAt('PARSE_ERROR', `Invalid ${format}: ${cause.describe(found, format)}`, text, at, error.file);
   }
   return error;
 }

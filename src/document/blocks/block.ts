@@ -1,7 +1,7 @@
 /** The lines between two entries, by what they are. `ownership.ts` says whose each kind is. */
 import type { KeyText } from '../tree/spans.js';
 
-export type BlockKind = 'blank' | 'prose' | 'directive' | 'header' | 'heading' | 'marker' | 'setting';
+export type BlockKind = 'blank' | 'prose' | 'directive' | 'header' | 'heading' | 'marker' | 'statement' | 'setting';
 
 /** One end of a pair such as `BEGIN` and `END`. */
 export interface Marker {

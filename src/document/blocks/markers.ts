@@ -76,13 +76,17 @@ function describesKey(source: string, commentEnd: number): boolean {
   return wordsIn(key.replace(/(?=[A-Z][a-z])/g, ' ')).some((word) => /^(?:begin|start|end|stop)$/.test(word));
 }
 
-function pairUp({ comments, text: source }: SourceFile): Map<string, Marker> {
+function pairUp({ comments, grammar, text: source }: SourceFile): Map<string, Marker> {
   const markers = new Map<string, Marker>();
   const open: [string, Candidate][] = [];
   let cursor = 0;
   const isProse = (comment: string): boolean =>
     describesKey(source, (cursor = source.indexOf(comment, cursor) + comment.length));
   for (const comment of comments) {
+    const statement = grammar.mask?.statementOf(comment);
+    if (statement?.pair)
+      markers.set(commentText(comment), { opens: !!statement.opens, pair: statement.pair, holds: 'tool' });
+    if (statement) continue;
     const text = comment.length < 200 && MENTIONS_AN_END.test(comment) ? commentText(comment) : '';
     const candidate = text && candidateOf(text);
     if (
@@ -112,7 +116,7 @@ export const keepsSorted = (file: SourceFile): boolean =>
   file.once(keepsSorted, () => [...markersOf(file).values()].some(({ holds }) => holds === 'sorted'));
 
 export const markerIn = (comment: string, file: SourceFile): Marker | undefined =>
-  MENTIONS_AN_END.test(comment) ? markersOf(file).get(commentText(comment)) : undefined;
+  file.grammar.mask || MENTIONS_AN_END.test(comment) ? markersOf(file).get(commentText(comment)) : undefined;
 
 /** The ends among `comments` whose partner is elsewhere in the file, in order. */
 export function unpaired(comments: readonly string[], file: SourceFile): { comment: string; marker: Marker }[] {

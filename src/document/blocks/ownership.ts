@@ -42,6 +42,7 @@ type Claim = (block: Block, entry: Entry, gap: Gap) => boolean;
 const IS_OWN: Record<BlockKind, Claim> = {
   blank: () => false,
   header: () => false,
+  statement: () => false,
   directive: () => true,
   prose: (_, entry) => !isUnderTitle(entry),
   heading: (_, entry, gap) => !sharesBanner(entry, gap.isAtTop),

@@ -65,7 +65,10 @@ function blockOf(text: string, indent: number, file: SourceFile, readSetting: ()
   if (isBlank(text)) return { kind: 'blank', text, indent };
   const marker = markerIn(text, file);
   if (marker) return { kind: 'marker', text, indent, marker };
-  if (isFileDirective(text)) return { kind: 'header', text, indent };
+  if (file.grammar.mask?.statementOf(text)) return { kind: 'statement', text, indent };
+  if (file.grammar.mask?.isMasked(text.slice(indent, indent + 2))) return { kind: 'prose', text, indent };
+  // `---` and `%YAML` are the document's.
+  if (isFileDirective(text) || !file.isComment(text.trimStart())) return { kind: 'header', text, indent };
   if (isBanner(text)) return { kind: 'heading', text, indent };
   if (isDirective(text)) return { kind: 'directive', text, indent };
   const setting = readSetting();

@@ -45,6 +45,10 @@ export function convertWith<Options extends ParseOptions>(
   const target = editorOf(open('')).file.syntax;
   const text = doc.toString();
   if (isAlike(source.syntax, target)) return open(text);
+  if (source.syntax.file.grammar.mask)
+    throw new EmendError('UNSUPPORTED_VALUE', 'A template cannot be converted; render it first', {
+      file: source.options.file,
+    });
   const texts = documentTexts(source, text);
   if (texts.length > 1 && !joinDocuments) {
     const reason = `A stream of ${texts.length} documents cannot become one ${target.file.grammar.name} file`;

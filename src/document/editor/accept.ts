@@ -20,6 +20,7 @@ import {
 import { Fragment } from '../edits/fragment.js';
 import type { Syntax } from '../edits/syntax.js';
 import type { Grammar } from '../tree/grammar.js';
+import { printEntry } from '../tree/print.js';
 
 const unsupported = (reason: string): EmendError => new EmendError('UNSUPPORTED_VALUE', reason);
 
@@ -66,6 +67,17 @@ function acceptScalar(value: unknown): unknown {
 /** The data that a document has after writing `value` at `path`. Throws if its format cannot spell that. */
 export function dataOf(value: unknown, syntax: Syntax, path: Path = []): unknown {
   if (value instanceof Fragment) {
+    const { mask } = value.file.grammar;
+    if (
+      mask &&
+      !syntax.file.grammar.mask &&
+      value.node.keys.some(({ entry }) => mask.isMasked(entry.before + printEntry(entry)))
+    )
+      throw new EmendError(
+        'UNSUPPORTED_VALUE',
+        'An entry with the tags of a template cannot go into a file that is none',
+        { path },
+      );
     if (value.file === syntax.file && !value.foreign) return copy(value.data);
     // As text, `2.0` is not `2`.
     return dataOf(syntax.file.grammar.valuesAreText ? value.unpack().value : value.data, syntax, path);

@@ -35,7 +35,7 @@ import { marksAt } from '../tree/contents.js';
 import type { ImpliedKeys } from '../tree/implied-keys.js';
 import { isDirect } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
-import { valueText } from '../tree/print.js';
+import { printEntry, valueText } from '../tree/print.js';
 import { dataOf } from './accept.js';
 import type { EditedFile } from './file.js';
 
@@ -210,9 +210,18 @@ export class Editor implements Written {
     return !!spelling.isVacant && (!node || (node.kind === 'scalar' && spelling.isVacant(node.entry)));
   }
 
+  /** For a scalar that several branches of a template define, the value in each. */
+  branchValues(path: Path): unknown[] | undefined {
+    const { grammar } = this.file.syntax.file;
+    const entries = grammar.mask ? (this.nodeAt(path)?.keys.map(({ entry }) => entry) ?? []) : [];
+    if (entries.length < 2 || entries.some(({ kind }) => kind !== 'scalar')) return undefined;
+    return entries.map((entry) => entriesOf(grammar.read(printEntry({ ...entry, below: '' }))[0])[0]![1]);
+  }
+
   /** Whether writing `value` there would change nothing. */
   holds(path: Path, value: unknown): boolean {
     const old = this.valueAt(path);
+    if (this.branchValues(path)?.some((one) => !equal(one, old))) return false;
     if (!equal(old, this.dataOf(value, path))) return false;
     if (isRaw(value)) {
       const entry = this.nodeAt(path)?.entry;

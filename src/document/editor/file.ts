@@ -66,9 +66,25 @@ export class EditedFile {
     const syntax = (this.syntax = syntaxOf(withoutBom(source)));
     this.data = this.read();
     syntax.links?.watch?.(() => this.data);
-    this.frame = frameOf(source);
+    this.frame = this.frameOf(source);
     this.losses = new LossTracker(syntax.file);
     this.checked = source;
+  }
+
+  /** A text as the parser and the tree are to see it. */
+  private hide(text: string): string {
+    return this.syntax.file.grammar.mask?.hide(withoutBom(text)) ?? withoutBom(text);
+  }
+
+  private frameOf(text: string): Frame {
+    return frameOf(
+      this.syntax.file.grammar.mask ? (text.startsWith('\uFEFF') ? '\uFEFF' : '') + this.hide(text) : text,
+    );
+  }
+
+  private reveal(text: string): string {
+    const { mask } = this.syntax.file.grammar;
+    return mask ? (text.startsWith('\uFEFF') ? '\uFEFF' : '') + mask.reveal(withoutBom(text)) : text;
   }
 
   private read(): unknown[] {
@@ -77,7 +93,7 @@ export class EditedFile {
     try {
       return read(text);
     } catch (error) {
-      throw withCause(error, text, grammar.name, read);
+      throw grammar.mask ? error : withCause(error, text, grammar.name, read);
     }
   }
 
@@ -96,12 +112,14 @@ export class EditedFile {
 
   /** The comments of a text in this file's format. */
   commentsIn(text: string): string[] {
-    return text === this.source ? [...this.syntax.file.comments] : this.syntax.file.commentsIn(withoutBom(text));
+    const { file } = this.syntax;
+    const comments = text === this.source ? file.comments : file.commentsIn(this.hide(text));
+    return comments.map((comment) => file.grammar.mask?.revealText(comment) ?? comment);
   }
 
   /** The tags, anchors, aliases, substitutions and includes of a text in this file's format. */
   marksIn(text: string): Mark[] {
-    return this.syntax.file.grammar.findMarks?.(withoutBom(text)) ?? [];
+    return this.syntax.file.grammar.findMarks?.(this.hide(text)) ?? [];
   }
 
   /** The data as they were before any edit. */
@@ -127,12 +145,18 @@ export class EditedFile {
 
   /** The tree's text as it stands, unchecked. */
   print(): string {
+    return this.reveal(this.printTree());
+  }
+
+  private printTree(): string {
     if (this.edits.length) this.root(0);
     return this.frame.restore(this.tree ? printCollection(this.tree.file) : this.frame.lines);
   }
 
   positionOf(key: Key): { line: number; column: number } {
-    return (this.positions ??= new Positions(printCollection(this.tree!.file))).of(key);
+    const position = (this.positions ??= new Positions(printCollection(this.tree!.file))).of(key);
+    const { mask } = this.syntax.file.grammar;
+    return mask ? { ...position, line: mask.lineOf(this.printTree(), position.line) } : position;
   }
 
   toString(): string {
@@ -140,13 +164,13 @@ export class EditedFile {
       const { file } = this.syntax;
       // These come first, while the parser still has the source at hand.
       const [comments, marks] = [file.comments, this.losses.expectedMarks];
-      const text = this.print();
+      const text = this.printTree();
       // There may be no room for the tree and a second reading at once.
       if (text.length > 4 * LARGE_TEXT) this.tree = this.positions = undefined;
       verifyData(this.data, this.readBack(text), file);
-      verifyComments(comments, this.commentsIn(text), this.losses.excusedComments, file);
+      verifyComments(comments, file.commentsIn(withoutBom(text)), this.losses.excusedComments, file);
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);
-      return text;
+      return this.reveal(text);
     }));
   }
 
@@ -202,7 +226,7 @@ export class EditedFile {
   private replay(): void {
     Object.assign(this, { tree: undefined, positions: undefined, checked: this.source, isMidEdit: false });
     this.data = this.read();
-    this.frame = frameOf(this.source);
+    this.frame = this.frameOf(this.source);
     if (this.edits.length) this.buildTree();
     const callEnds = new Set(this.callEnds.splice(1));
     this.edits.forEach((edit, index) => {
@@ -291,7 +315,8 @@ export class EditedFile {
   }
 
   private relayout(text: string, report: Report): string[] {
-    const [before, after] = [this.commentsIn(this.print()), this.commentsIn(text)];
+    const { file } = this.syntax;
+    const [before, after] = [file.commentsIn(withoutBom(this.printTree())), file.commentsIn(this.hide(text))];
     Object.assign(report, {
       droppedComments: without(before, after),
       restoredComments: without(after, before),
@@ -299,8 +324,8 @@ export class EditedFile {
     });
     this.checked = this.positions = undefined;
     // The same data, but with their keys in the new order.
-    this.data = this.readBack(text);
-    this.frame = frameOf(text);
+    this.data = this.readBack(this.hide(text));
+    this.frame = this.frameOf(text);
     this.buildTree();
     return [];
   }
@@ -327,6 +352,9 @@ export class EditedFile {
     const { data } = this;
     const path = [edit.document, ...edit.path];
     if (edit.op === 'removeDocument') return setData(data, path, undefined);
+    // The last branch of a template gives the value.
+    if (edit.op === 'set' && edit.branch !== undefined && this.root(edit.document).at(edit.path)!.keys[edit.branch + 1])
+      return;
     if (edit.op === 'set') return setData(data, path, written);
     if (edit.op === 'remove' || edit.op === 'commentOut') {
       removeData(data, path);
@@ -357,7 +385,7 @@ export class EditedFile {
 
   private reread(): unknown[] {
     const { file, links } = this.syntax;
-    const actual = this.readBack(this.print());
+    const actual = this.readBack(this.printTree());
     verifyData(this.data, actual, file, ([document, ...path]) => {
       return path.length > 0 && links!.isReference(this.root(document as number).nearest(path)[0]);
     });

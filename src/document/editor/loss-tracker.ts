@@ -79,16 +79,20 @@ export class LossTracker {
 
   /** What one edit of the call took out and another wrote again was not lost. The rest is put into words. */
   endCall(): void {
+    const { mask } = this.file.grammar;
     const call = this.effects.slice(this.callStart);
     this.callStart = this.effects.length;
-    if (call.every((one) => !one.lostMarks.length && !one.fragmentComments.length && !one.warnings.length)) return;
+    if (call.every((one) => !one.lostMarks.length && !one.fragmentComments.length && !one.warnings.length) && !mask)
+      return;
     const isRegained = takerOf(
       call.flatMap((one) => one.gainedMarks),
       markKey,
     );
     const isRewritten = takerOf(call.flatMap((one) => one.fragmentComments));
     for (const { change, warnings, lostMarks, excusedMarks } of call) {
-      change.droppedComments = change.droppedComments.filter((comment) => !isRewritten(comment));
+      change.droppedComments = change.droppedComments
+        .filter((comment) => !isRewritten(comment))
+        .map((comment) => mask?.revealText(comment) ?? comment);
       const lost = distinctMarks(withoutMarks(lostMarks, excusedMarks).filter((one) => !isRegained(one)));
       for (const mark of withoutMarks(lost, warnings.flatMap(marksNamedBy)))
         warnings.push({ code: 'MARK_LOST', path: change.path, mark, op: change.op });

@@ -1,7 +1,7 @@
 /** Writes a caller's values at literal paths. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
 import type { Path, SetOptions } from '../basics/types.js';
-import { type DataMap, copy, describeValue, isMap, kindOf, mapChildren, put } from '../basics/values.js';
+import { type DataMap, copy, describeValue, equal, isMap, kindOf, mapChildren, put } from '../basics/values.js';
 import { describePath } from '../paths/path.js';
 import { accept } from './accept.js';
 import { hasRemark, setComment } from './comments.js';
@@ -24,6 +24,8 @@ function onFirstRead(map: DataMap, key: string, tell: () => void): void {
  * one by chance, so the copy notes which of those are read.
  */
 export function update(editor: Editor, path: Path, change: (draft: unknown) => unknown): number {
+  const branches = editor.branchValues(path);
+  if (branches) return updateBranches(editor, path, branches, change);
   const old = editor.snapshot(path);
   const kept = new Map<unknown, unknown>();
   const unread = new Set<string>();
@@ -46,6 +48,18 @@ export function update(editor: Editor, path: Path, change: (draft: unknown) => u
   const note = (given: unknown, own: unknown): unknown => kept.has(given) && identities.set(own, kept.get(given));
   const next = accept(changed, editor.file.syntax, path.length, note);
   return reconcile(editor, path, old, next, { identities, isUnread: (at) => stillUnread.has(JSON.stringify(at)) });
+}
+
+function updateBranches(
+  editor: Editor,
+  path: Path,
+  values: readonly unknown[],
+  change: (old: unknown) => unknown,
+): number {
+  return values.reduce<number>((count, old, branch) => {
+    const value = accept(change(old), editor.file.syntax, path.length);
+    return equal(old, value) ? count : editor.apply({ op: 'set', path, value, branch });
+  }, 0);
 }
 
 export function set(editor: Editor, given: Path, value: unknown, options: SetOptions): number {

@@ -51,7 +51,7 @@ export function toMap(editor: Editor, at: Path, path: Path, options: ToMapOption
     const keys = own.itemsAt(list)!.map((_, index) => {
       const where = [...list, index];
       const [key, value] = convert(own.snapshot(where, false, own.itemsAt(list)![index]), [...path, index]);
-      if (!isCommonScalar(key) || key === '')
+      if (!isCommonScalar(key) || (key === '' && !entry))
         throw own.error('TYPE_MISMATCH', `${describePath(where)} gives no key`, where);
       if (Object.hasOwn(map, String(key)))
         throw own.error(

@@ -51,7 +51,9 @@ export function commentsAt(entry: Entry, where: CommentPlace): string[] {
 
 export function readComment(entry: Entry, where: CommentPlace): string | undefined {
   const comments = commentsAt(entry, where);
-  return comments.length ? comments.map(commentText).join('\n') : undefined;
+  const text = comments.length ? comments.map(commentText).join('\n') : undefined;
+  const { mask } = entry.parent.file.grammar;
+  return mask && text ? comments.map((comment) => commentText(mask.revealText(comment))).join('\n') : text;
 }
 
 function warnOfNoComments({ warnings, path }: Report): void {

@@ -7,8 +7,14 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
  */
 export type Edit = { document: number; path: Path } & (
   | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts
+  // `branch`: of a template's several definitions, the only one to change.
   // `lineSources`: a list becomes a map, or a map a list, and each old index or key is paired with its new one.
-  | { op: 'set'; value: unknown; lineSources?: readonly (readonly [string | number, string | number])[] }
+  | {
+      op: 'set';
+      value: unknown;
+      lineSources?: readonly (readonly [string | number, string | number])[];
+      branch?: number;
+    }
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: Mark[] }
   | { op: 'rename'; key: string }
   // `leavesRemarks`: a value that goes down into its own place leaves its prose there.

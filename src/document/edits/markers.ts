@@ -77,7 +77,8 @@ const crossing = (node: PathNode, code: 'BLOCK_LEFT' | 'BLOCK_ENTERED', opener: 
 
 /** Warns of the pairs that an entry was in and is in no more, and of a block that it is in now and another tool rewrites. */
 export function warnOfCrossing(before: readonly Enclosure[], node: PathNode | undefined, report: Report): void {
-  if (!node) return;
+  // A template has a check of its own.
+  if (!node || node.first.parent.file.grammar.mask) return;
   const after = enclosuresOf(node.first);
   const lacks = (list: readonly Enclosure[], { comment }: Enclosure): boolean =>
     list.every((one) => one.comment !== comment);

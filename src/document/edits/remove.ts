@@ -67,7 +67,9 @@ export function removeKeepingComments(node: PathNode, context: Context): void {
     const { file } = context;
     // Those between the lines of a scalar have a row of their own already.
     const hasRows = copy.kind === 'scalar' && !!file.grammar.commentsInScalar?.(copy.value).length;
-    const rows = hasRows ? copy.value.split(/\r?\n/).filter((row, at) => at && file.isComment(row.trim())) : [];
+    const commentsOfRow = (row: string, at: number): string[] =>
+      at && file.isComment(row.trim()) ? [row] : file.grammar.commentsInScalar!(`${row}\n`);
+    const rows = hasRows ? copy.value.split(/\r?\n/).flatMap(commentsOfRow) : [];
     const others = commentsFromKey(hasRows ? { ...copy, value: '' } : copy);
     return copy.before + asRows(rows, '', file) + asRows(others, copy.indent, file);
   });

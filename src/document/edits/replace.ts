@@ -93,8 +93,13 @@ function fillInPlace(node: PathNode, entry: Entry, value: unknown, context: Cont
 function rewrite(node: PathNode, value: unknown, context: Context, takesLines?: boolean): void {
   const { root } = node;
   const path = node.path;
-  const siblings = node.parent!.children;
-  const index = siblings.indexOf(node);
+  // An item that only this value spells, as `a[0].b` does, goes with it and has to come back in its place.
+  let [outer, whole] = [node, value];
+  const spellsParent = ({ parent, keys }: PathNode): boolean =>
+    parent!.names.some(isItem) && parent!.keys.length === keys.length && !parent!.keys.some(isDirect);
+  for (; spellsParent(outer); outer = outer.parent!) whole = isItem(outer.name) ? [whole] : { [outer.name]: whole };
+  const siblings = outer.parent!.children;
+  const index = siblings.indexOf(outer);
   const position = { after: siblings[index - 1], before: siblings[index + 1], takesLines };
   claimBelow(node.mainEntry);
   releaseInnerMarkers(node.mainEntry);
@@ -111,6 +116,6 @@ function rewrite(node: PathNode, value: unknown, context: Context, takesLines?: 
   for (const comment of without(Fragment.from(node, undefined, 'moved').comments, kept))
     context.report.droppedComments.push(comment);
   takeOut(node, context);
-  restore(node, value, context, position);
+  restore(outer, whole, context, position);
   copyComments(root.at(path)!.mainEntry, { ...main, below: closers }, [], context);
 }

@@ -94,7 +94,8 @@ function mergedText(
   for (const attempt of isIndentedAlike ? [direct, byLines, polished] : [polished, direct, byLines]) {
     const text = ifSupported(() => {
       const merged = attempt();
-      return merged !== undefined && serves(merged) ? merged : undefined;
+      const shown = merged && (file.syntax.file.grammar.mask?.reveal(merged) ?? merged);
+      return shown !== undefined && serves(shown) ? shown : undefined;
     });
     if (text !== undefined) return restore(text);
   }

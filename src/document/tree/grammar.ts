@@ -50,13 +50,36 @@ export interface Grammar {
   /** The marks of a file, or of one entry. */
   findMarks?(text: string): Mark[];
   /** Whether a template fills in an entry's value, or a part of it. */
-  isPlaceholder?(entry: { kind: Kind; value: string; body: string; below: string }): boolean;
+  isPlaceholder?(entry: EntryText): boolean;
+  /** For a template: whether an entry is in another branch than the one that is being edited. */
+  isSwitchedOff?(entry: EntryText): boolean;
+  readonly mask?: Mask;
   /** Whether a value defines nothing for now, as an optional substitution that finds no value. */
   definesNothing?(value: string): boolean;
   /** For a format with repeated keys, or with keys that have both a value and children. */
   readonly impliedKeys?: ImpliedKeys | undefined;
   /** For a format in which a list can be joined from several. */
   readonly joinedLists?: JoinedLists;
+}
+
+/** The tree's entries are handed over as this much of them. */
+interface EntryText {
+  kind: Kind;
+  value: string;
+  body: string;
+}
+
+/** For a template, which the parser and the tree see only as the plain text that this makes of it. */
+export interface Mask {
+  hide(text: string): string;
+  reveal(hidden: string): string;
+  /** The same for one key, value or comment, as it was first read. */
+  revealText(hidden: string): string;
+  isMasked(text: string): boolean;
+  /** The line of the template that a line of the hidden text is. */
+  lineOf(hidden: string, line: number): number;
+  /** For a comment that is a hidden statement: which end of which block it is, if any. */
+  statementOf(row: string): { opens?: boolean; pair?: string } | undefined;
 }
 
 /** A list's definitions are handed over as the tree's keys. */

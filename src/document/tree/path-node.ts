@@ -238,5 +238,9 @@ export function open(entry: Entry): Collection {
 function keysBelow(key: Key): Key[] {
   const { entry } = key;
   if (!isDirect(key)) return [entry.keys[depthOf(key) + 1]!];
-  return entry.kind === 'scalar' ? [] : open(entry).entries.map((child) => child.keys[0]!);
+  const { grammar } = entry.parent.file;
+  const children = entry.kind === 'scalar' ? [] : open(entry).entries;
+  return (grammar.mask ? children.filter((child) => !grammar.isSwitchedOff!(child)) : children).map(
+    (child) => child.keys[0]!,
+  );
 }

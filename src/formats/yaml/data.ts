@@ -1,10 +1,11 @@
 /** Nodes as plain data, with aliases and merge keys resolved. Each alias gets a copy of its own. */
 import { type EmendError, type ErrorCode, errorAt } from '../../document/basics/errors.js';
 import { limitExceeded, limitReason, limitsOf } from '../../document/basics/limits.js';
-import { type DataMap, copy, isDeeperThan, isList, isMap, put } from '../../document/basics/values.js';
+import { type DataMap, childOf, copy, isDeeperThan, isList, isMap, put } from '../../document/basics/values.js';
 import { DIALECT_HINT, type YamlDialect, type YamlOptions, dialectOf } from './dialect.js';
 import type { Node } from './nodes.js';
 import { plainValue, taggedValue } from './scalars.js';
+import { revealText } from './template/mask.js';
 
 export interface Anchored {
   node: Node;
@@ -87,6 +88,7 @@ export class DataReader {
       return data;
     }
     if (node.type === 'alias') return this.alias(node);
+    if (this.options.template && node.text !== revealText(node.text)) return revealText(node.text);
     if (node.tag) return taggedValue(node.text, node.tag, this.dialect);
     return node.style === 'plain' ? plainValue(node.text, this.dialect) : node.text;
   }
@@ -112,7 +114,7 @@ export class DataReader {
       const key = children[index]!;
       if (key.anchor || key.type !== 'scalar') this.value(key);
       else this.size += weightOf(key) - 1;
-      const name = keyName(key, this.anchors);
+      const name = this.options.template ? revealText(keyName(key, this.anchors)) : keyName(key, this.anchors);
       const value = this.value(children[index + 1]!);
       const sources = isMergeKey(key) ? (isList(value) ? value : [value]) : undefined;
       if (sources?.every(isMap)) {
@@ -121,6 +123,8 @@ export class DataReader {
         const earlier = this.dialect === '1.1' && inherited ? [...inherited] : [];
         for (const old of earlier) if (sources.some((source) => Object.hasOwn(source, old))) delete map[old];
         inherit(map, sources, (inherited ??= new Set()));
+      } else if (this.options.template) {
+        put(map, name, inherited?.delete(name) ? value : joinBranches(childOf(map, name), value));
       } else if (
         Object.hasOwn(map, name) &&
         !inherited?.delete(name) &&
@@ -140,6 +144,14 @@ export class DataReader {
   private error(code: ErrorCode, reason: string, { start }: Pick<Node, 'start'>): EmendError {
     return errorAt(code, reason, this.text, start, this.options.file);
   }
+}
+
+/** The value of a key that two branches of a template give. */
+function joinBranches(earlier: unknown, later: unknown): unknown {
+  if (isList(earlier) && isList(later)) return earlier.concat(later);
+  if (!isMap(earlier) || !isMap(later)) return later;
+  for (const [name, value] of Object.entries(later)) put(earlier, name, joinBranches(childOf(earlier, name), value));
+  return earlier;
 }
 
 const weightOf = ({ text }: Node): number => 1 + Math.floor(text.length / CHARACTERS_PER_VALUE);

@@ -7,6 +7,8 @@ export interface YamlOptions extends ParseOptions {
   dialect?: YamlDialect | undefined;
   /** Whether keys nest at their dots, as Spring and VS Code read them. */
   dottedKeys?: boolean | undefined;
+  /** Whether it is a Go or Jinja template, whose statements stand between its lines. */
+  template?: boolean | undefined;
 }
 
 export const dialectOf = (options: YamlOptions): YamlDialect => (options.dialect === '1.1' ? '1.1' : '1.2');

@@ -1,9 +1,10 @@
 import { FLAG, oneOf } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { convertWith } from '../../document/convert/convert.js';
-import { parseWith, stringifyWith } from '../../document/document.js';
+import { type SyntaxOf, parseWith, stringifyWith } from '../../document/document.js';
 import type { YamlOptions } from './dialect.js';
 import { yamlSyntax } from './syntax.js';
+import { templateSyntax } from './template/syntax.js';
 
 export * from '../../document/public.js';
 export type { YamlDialect, YamlOptions } from './dialect.js';
@@ -11,9 +12,12 @@ export type { YamlDialect, YamlOptions } from './dialect.js';
 /** One object of options may serve every format, so JSON's dialects are let through. */
 const DIALECT = { ...oneOf('1.1', '1.2', 'json', 'jsonc', 'json5'), wanted: oneOf('1.1', '1.2').wanted };
 
+const syntaxOf: SyntaxOf<YamlOptions> = (text, options) =>
+  options.template ? templateSyntax(text, options, (hidden) => yamlSyntax(hidden, options)) : yamlSyntax(text, options);
+
 /** Opens YAML for editing. The result is the first document of the stream, and `documents` has them all. */
 export const parse = (text: string, options: YamlOptions = {}): ConfigDocument =>
-  parseWith(yamlSyntax, text, options, { dialect: DIALECT, dottedKeys: FLAG });
+  parseWith(syntaxOf, text, options, { dialect: DIALECT, dottedKeys: FLAG, template: FLAG });
 
 /** Writes data as a new YAML file. */
 export const stringify = (data: unknown): string => stringifyWith(yamlSyntax, data);

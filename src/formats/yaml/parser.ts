@@ -11,6 +11,7 @@ import { innerText, itemSpan, rootSpans } from './outline.js';
 import { type Item, Positions } from './positions.js';
 import { aliasMark, anchorMark } from './props.js';
 import { type Parsed, reparse } from './reparse.js';
+import { revealText } from './template/mask.js';
 
 /** The items of a map or list in a text that has been parsed, and where in that its own text starts. */
 interface Located {
@@ -157,8 +158,10 @@ export class Parser {
     return { text, items: (isFlow ? root?.items[0]?.value : root)?.items ?? [], offset: prelude.length };
   }
 
-  private readonly nameOf = (key: Node): string =>
-    key.type === 'alias' ? keyName(key, (this.sourceAnchors ??= this.anchors(this.source))) : keyName(key);
+  private readonly nameOf = (key: Node): string => {
+    if (key.type === 'alias') return keyName(key, (this.sourceAnchors ??= this.anchors(this.source)));
+    return this.options.template ? revealText(keyName(key)) : keyName(key);
+  };
 
   private preludeFor(text: string): string {
     if (!this.handles || /^%TAG/m.test(text)) return '';

@@ -1,4 +1,5 @@
 /** How an entry is laid out around its value: on the key's line, below it, or drawn up beside a dash. */
+import { EmendError } from '../../document/basics/errors.js';
 import { claimBelow } from '../../document/blocks/ownership.js';
 import { toInlineRoot } from '../../document/edits/bracket-spelling.js';
 import { putAbove } from '../../document/edits/comments.js';
@@ -7,6 +8,7 @@ import { isBlank, reindent, reindentLines } from '../../document/tree/lines.js';
 import { type Entry, indentOf, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/path-node.js';
 import { bodyText } from '../../document/tree/print.js';
+import { walk } from '../../document/tree/walk.js';
 import { anchorIn, propsOf, tagIn } from './props.js';
 
 const INDICATOR = /^(?:\s|#[^\n]*\n)*[:-]/;
@@ -115,12 +117,27 @@ function toBareRoot(root: Entry): void {
   Object.assign(root, { before: above.slice(0, start), body: above.slice(start) });
 }
 
+/** Read as a placeholder, `{{ include "x" . | nindent 4 }}` would move and go on writing in column 4. */
+function refuseStatements(source: Entry): void {
+  const isStatement = ({ kind, layout, value }: Entry): boolean =>
+    kind === 'scalar' && layout === 'inline' && /^\{\{.*\|\s*n?indent\s+\d/s.test(value);
+  const text = source.value + source.body;
+  if (!text.includes('indent')) return;
+  const statement = [...walk({ ...source, children: undefined }, /indent/)].find(isStatement);
+  if (statement)
+    throw new EmendError(
+      'UNSUPPORTED_VALUE',
+      `${statement.value} writes in a fixed column, and cannot move; read the file as a template (--template)`,
+    );
+}
+
 const childIndentOf = (source: Entry): string => /^ *(?=[^\s#])/m.exec(source.body)![0];
 
 /** Gives `entry` the value of `source`, a detached copy, as text. */
 export function copyValue(entry: Entry, source: Entry): void {
   const { file } = entry.parent;
   const indent = indentOf(entry);
+  if (indent !== source.indent) refuseStatements(source);
   const shift = (text: string): string => reindent(text, source.indent, indent, file);
   const isSameRole = isListItem(entry) === isListItem(source) && entry.parent.bracketed === source.parent.bracketed;
   const ownAnchor = anchorIn(entry.props);

@@ -59,10 +59,13 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
     writeScalar(entry, value, like);
   }
 
-  amendString = amendString;
+  amendString(entry: Entry, old: string, next: string): boolean {
+    return amendString(entry, old, next);
+  }
 
   override writeRaw(entry: Entry, text: string): void {
-    const pair = rawPair(text).replace(/\r?\n/g, this.file.eol);
+    // Between brackets, a null has to be spelled.
+    const pair = rawPair(text || (entry.parent.bracketed ? 'null' : '')).replace(/\r?\n/g, this.file.eol);
     const holder = { ...entry, layout: 'bare' as const };
     const source = cutCollection(pair, this.file.grammar.outline(pair, 'bare'), holder).entries[0]!;
     if (entry.parent.bracketed && !fitsFlow(source)) throw this.unsupported(`${text} inside brackets`);
