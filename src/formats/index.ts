@@ -4,12 +4,15 @@ import { withoutBom } from '../document/basics/frame.js';
 import { checkSize, withinEngineLimits } from '../document/basics/limits.js';
 import type { ConfigDocument, ParseOptions } from '../document/basics/types.js';
 import { copy } from '../document/basics/values.js';
+import { detect } from './detect/index.js';
 import { type Reading, readingOf } from './reading.js';
+import { FORMAT_WORDS, type FileFormat, type FormatName, formatNamed, nameOfFormat } from './words.js';
 import { read as readToml } from './toml/read.js';
 import { read as readYaml } from './yaml/read.js';
 // Migration files need these two at once anyway.
 
 export { isSearchedName } from './detect/searched.js';
+export { FORMAT_WORDS, type FileFormat, type FormatName, nameOfFormat };
 
 /** What a format's entry point exports. */
 export interface FormatModule {
@@ -27,8 +30,6 @@ interface Reader {
   read: (text: string, options: ParseOptions) => unknown[];
 }
 
-export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon' | 'env' | 'properties' | 'ini';
-
 const FORMATS: Record<FormatName, Loaders> = {
   toml: { module: () => import('./toml/index.js'), reader: () => ({ read: readToml }) },
   yaml: { module: () => import('./yaml/index.js'), reader: () => ({ read: readYaml }) },
@@ -41,12 +42,6 @@ const FORMATS: Record<FormatName, Loaders> = {
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
 
-/** How one file is read: its format, and the options that its `parse` gets. */
-export interface FileFormat extends Reading {
-  name: FormatName;
-  dialect?: string | undefined;
-}
-
 /** What a caller may say about a file's format. */
 export interface FormatOptions extends Reading {
   format?: string | undefined;
@@ -54,63 +49,35 @@ export interface FormatOptions extends Reading {
   path?: string | undefined;
 }
 
-/** The words that name a format, as an option or as a file's extension. */
-const NAMES: Record<string, FileFormat> = {
-  toml: { name: 'toml' },
-  yaml: { name: 'yaml' },
-  yml: { name: 'yaml' },
-  'yaml-1.1': { name: 'yaml', dialect: '1.1' },
-  json: { name: 'json' },
-  jsonc: { name: 'json', dialect: 'jsonc' },
-  json5: { name: 'json', dialect: 'json5' },
-  hocon: { name: 'hocon' },
-  conf: { name: 'hocon' },
-  env: { name: 'env' },
-  properties: { name: 'properties' },
-  ini: { name: 'ini' },
-  cfg: { name: 'ini' },
-  editorconfig: { name: 'ini' },
-  'ini-python': { name: 'ini', dialect: 'python' },
-  'ini-git': { name: 'ini', dialect: 'git' },
-  'ini-systemd': { name: 'ini', dialect: 'systemd' },
-};
-
-/** The files that their whole name tells more of than their extension does. */
-const FILES: readonly [RegExp, string][] = [
-  [
-    /(?:^|\/)(?:setup\.cfg|\.?(?:tox|pytest|mypy|alembic|pip|flake8)\.ini|\.isort\.cfg|pip\.conf|\.?pylintrc|\.(?:flake8|coveragerc|pypirc))$/,
-    'ini-python',
-  ],
-  [/(?:^|[/.])git(?:config|modules)$|(?:^|\/)(?:\.gitconfig\.local|\.?git\/config)$/, 'ini-git'],
-  [
-    /\.(?:service|timer|socket|mount|automount|target|slice|netdev|network)$|\.(?:service|timer|socket)\.d\/[^/]+\.conf$/,
-    'ini-systemd',
-  ],
-];
-
-/** Such as `.env.local`, but not a program that is named like one. */
-const ENV_FILE = /(?:^|\/)\.env\.[^/]+$(?<!\.(?:[cm]?[jt]s|py|php|sh))|\.env\.(?:example|sample|template|dist|local)$/;
-
-function wordFor(file: string): string {
-  const path = file.toLowerCase().replaceAll('\\', '/');
-  const extension = /\.([^./]+)$/.exec(path)?.[1] ?? '';
-  const known = FILES.find(([pattern]) => pattern.test(path))?.[1];
-  return known ?? (!Object.hasOwn(NAMES, extension) && ENV_FILE.test(path) ? 'env' : extension);
-}
-
-/** All that `format` and `--format` take, less the other names of one format, such as `yml`. */
-export const FORMAT_WORDS: readonly string[] = Object.keys(NAMES).filter(
-  (word) => !['yml', 'conf', 'cfg', 'editorconfig'].includes(word),
-);
+const CHOICE = `give the format with --format, one of ${FORMAT_WORDS.join(', ')}`;
 
 /** The format that `format` names, or else the one that the file's path and, in doubt, its text tell of. */
-export function formatOf(file: string | undefined, options: FormatOptions = {}, _text?: string): FileFormat {
-  const { format, path = file } = options;
-  const wanted = format?.toLowerCase() ?? wordFor(path ?? '');
-  if (Object.hasOwn(NAMES, wanted)) return { ...NAMES[wanted]!, ...readingOf(options) };
-  const problem = format ? `Unknown format "${format}"` : 'Cannot tell the format from the file name';
-  throw new EmendError('UNKNOWN_FORMAT', `${problem}; give the format: ${FORMAT_NAMES.join(', ')}`, { file });
+export function formatOf(file: string | undefined, options: FormatOptions = {}, text?: string): FileFormat {
+  const { format, path = file ?? '' } = options;
+  const found =
+    format === undefined
+      ? detect(path, text)
+      : (formatNamed(format.toLowerCase()) ?? { refusal: `Unknown format "${format}"` });
+  if ('refusal' in found) throw new EmendError('UNKNOWN_FORMAT', `${found.refusal}; ${CHOICE}`, { file });
+  return { ...found, ...readingOf(options) };
 }
+
+/** Runs `read`. Where the format was a guess, a parse error says so. */
+function explaining<T>(format: FileFormat, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!format.reason || !(error instanceof EmendError) || error.code !== 'PARSE_ERROR') throw error;
+    const { reason, file, line, column, excerpt } = error;
+    const guess = `The file was read as ${nameOfFormat(format)}, because ${format.reason}; if it is not, ${CHOICE}`;
+    throw new EmendError('PARSE_ERROR', `${reason}. ${guess}`, { file, line, column, excerpt, cause: error.cause });
+  }
+}
+
+const parseOptionsOf = (format: FileFormat): object => ({
+  ...readingOf(format),
+  ...(format.dialect && { dialect: format.dialect }),
+});
 
 /** Whether a format has no numbers or booleans, but only text. */
 export const isTextual = ({ name }: FileFormat): boolean => name === 'env' || name === 'properties' || name === 'ini';
@@ -118,16 +85,13 @@ export const isTextual = ({ name }: FileFormat): boolean => name === 'env' || na
 /** Whether the keys of a format's data are lower case, however the file has them. */
 export const foldsCase = ({ dialect }: FileFormat): boolean => dialect === 'git';
 
-/** The word that `formatOf` takes for a format. */
-export const nameOfFormat = ({ name, dialect }: FileFormat): string =>
-  Object.keys(NAMES).find((word) => NAMES[word]!.name === name && NAMES[word]!.dialect === dialect) ?? name;
-
 /** The format's module, whose `parse` knows the dialect. */
-export async function loadFormat({ name, ...own }: FileFormat): Promise<FormatModule> {
-  const module = await FORMATS[name].module();
+export async function loadFormat(format: FileFormat): Promise<FormatModule> {
+  const module = await FORMATS[format.name].module();
+  const own = parseOptionsOf(format);
   return {
     ...module,
-    parse: (text, options) => module.parse(text, { ...options, ...own }),
+    parse: (text, options) => explaining(format, () => module.parse(text, { ...options, ...own })),
     convert: (doc, options) => module.convert(doc, { ...options, ...own }),
     stringify: (data) => module.stringify(data, own),
   };
@@ -135,9 +99,9 @@ export async function loadFormat({ name, ...own }: FileFormat): Promise<FormatMo
 
 /** The data of a text's first document, without loading anything that editing needs. */
 export async function readData(format: FileFormat, text: string, options: ParseOptions = {}): Promise<unknown> {
-  const { name, ...own } = format;
+  const own = parseOptionsOf(format);
   checkSize(text, options);
-  const { read } = await FORMATS[name].reader();
+  const { read } = await FORMATS[format.name].reader();
   try {
     return withinEngineLimits(options, () => copy(read(withoutBom(text), { ...options, ...own })[0]));
   } catch (error) {

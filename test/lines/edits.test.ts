@@ -8,6 +8,8 @@ const DEPTHS = {
   properties: [1, 2, 2, 3],
   ini: [1, 2, 2],
   python: [1, 2, 2],
+  pylint: [1, 2, 2],
+  postgresql: [1, 2, 2, 3],
   git: [2, 2, 3],
   systemd: [1, 2, 2],
 };
@@ -21,8 +23,8 @@ test.each(Object.keys(DIALECTS))('%s: random edits agree with a plain model', (n
     // Only this section may be there twice for Python, so it cannot be given another name.
     if (!doc || doc.toString().split('[DEFAULT]').length > 2) continue;
     made += editAgainstModel(doc, dialect.parse, random, {
-      depths: DEPTHS[name],
-      hasLists: ['ini', 'git', 'systemd'].includes(name),
+      depths: DEPTHS[name] ?? DEPTHS.ini,
+      hasLists: ['ini', 'git', 'systemd', 'php', 'mysql', 'npm', 'samba'].includes(name),
       value: () => (random.below(3) ? `v${random.below(100)}` : random.text(3, AWKWARD)),
       refusals: ['UNSUPPORTED_VALUE'],
       dataBefore: JSON.stringify(doc.toJS()),

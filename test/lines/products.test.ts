@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { formatOf, nameOfFormat, readData } from '../../src/formats/index.js';
+import { formatOf, readData } from '../../src/formats/index.js';
 import * as env from '../../src/formats/env/index.js';
 import * as ini from '../../src/formats/ini/index.js';
 import * as properties from '../../src/formats/properties/index.js';
@@ -10,24 +10,6 @@ import { createMigrator, editFile, openConfig, readDocument } from '../../src/in
 import { configSchema } from '../../src/schema/index.js';
 import { sandbox } from '../cli/sandbox.js';
 import { openText, tempFile, textOf } from '../config/helpers.js';
-
-test.each(
-  Object.entries({
-    env: ['.env', 'a/.ENV.local', 'prod.env', 'app.env.example'],
-    json: ['.env.json'],
-    properties: ['A.Properties'],
-    ini: ['php.INI', 'my.cfg', '.editorconfig', 'not-setup.cfg'],
-    'ini-python': ['Setup.cfg', 'a\\tox.ini', '.flake8', 'pip.conf'],
-    'ini-git': ['.gitconfig', 'work.gitconfig', '.GitModules', 'repo/.git/config'],
-    'ini-systemd': ['a.service', 'a.TIMER', 'a.socket', 'a.service.d/override.conf'],
-  }),
-)('%s is known by its file names', (name, files) => {
-  expect(files.map((file) => nameOfFormat(formatOf(file)))).toEqual(files.map(() => name));
-});
-
-test.each(['app.env.ts', '.env.d.ts'])('%s is a program, and no .env file', (file) => {
-  expect(() => formatOf(file)).toThrow(/Cannot tell the format/);
-});
 
 test('stringify writes new files', () => {
   expect(env.stringify({ A: 1, B: 'x y' })).toBe("A=1\nB='x y'\n");

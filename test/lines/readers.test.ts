@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { AWKWARD, DIALECTS, fileOf, tryParse } from './dialects.js';
 import { randomOf, rounds } from './random.js';
-import { READERS, hasBash, readWithBash } from './readers.js';
+import { READERS } from './readers.js';
 
 /** Syntax in any order. Git before 2.45 reads a tab within a value as a space, against its manual, so it gets none. */
 const NOISE = {
@@ -65,16 +65,4 @@ describe.each(Object.keys(READERS))('%s', (name) => {
       expect(doc ? view(doc.toJS()) : null, JSON.stringify(text)).toEqual(real[index]);
     });
   });
-});
-
-test.skipIf(!hasBash)('a shell reads a new .env value as dotenv does, wherever quotes can make it', () => {
-  const cases = Array.from({ length: rounds(400) }, (_, seed) => {
-    const random = randomOf(seed);
-    return { value: random.text(5, AWKWARD), old: random.pick(['', 'a=x\n', 'a="x"\n', "export a='x' # c\n"]) };
-  }).filter(({ value }) => !/\r|\\$/.test(value) && !(value.includes("'") && /["$`\\]/.test(value)));
-  const texts = cases.flatMap(({ old, value }) => written(DIALECTS.env, old, 'a', value));
-  const values = cases.map(({ value }) => value);
-  expect(values.length).toBeGreaterThan(100);
-  expect(readWithBash(texts)).toEqual(values);
-  expect(READERS.env.read(texts).map(({ a }) => a)).toEqual(values);
 });

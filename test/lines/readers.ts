@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import dotenv from 'dotenv';
 
-const has = (program) => spawnSync(program, ['--version']).status === 0;
+export const has = (program, args = ['--version']) => spawnSync(program, args).status === 0;
 const run = (program, args, input, cwd?) =>
   execFileSync(program, args, { input, cwd, encoding: 'utf8', stdio: 'pipe' });
 
@@ -20,7 +20,7 @@ def read(text):
 print(json.dumps([read(text) for text in json.loads(sys.stdin.buffer.read())]))`;
 
 /** What `command` prints for each text, which it finds in the file `$f`. */
-function eachFile(texts, command) {
+export function eachFile(texts, command) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'emend-lines-'));
   try {
     texts.forEach((text, index) => fs.writeFileSync(join(folder, String(index)), text));

@@ -4,6 +4,8 @@ import type { ConfigDocument, Path } from '../basics/types.js';
 import { type DataMap, childOf, entriesOf, equal, isMap, put, valueAt } from '../basics/values.js';
 import { editorOf } from '../document.js';
 import type { Syntax } from '../edits/syntax.js';
+import type { Warning } from '../paths/warnings.js';
+import type { ImpliedKeys } from '../tree/implied-keys.js';
 import { unsupportedIn } from '../tree/grammar.js';
 import { dataIn, refusalOf, refuse } from './fit.js';
 import { notesWithin } from './notes.js';
@@ -15,9 +17,17 @@ interface Spelled {
   header: string;
   text: string;
   data: unknown;
+  warnings: readonly Warning[];
+}
+
+/** Tells apart the sections that have one header, which are the items of a list. */
+interface Occurrence {
+  id: string;
+  data: DataMap;
 }
 
 interface Section {
+  header: string;
   above: Note[];
   /** Set while all that it holds is commented out. */
   commentPad: string | undefined;
@@ -32,16 +42,35 @@ export function writeLines(
   open: (text: string) => ConfigDocument,
   warn: Warn,
 ): unknown {
-  const sections = new Map<string, Section>([['', { above: root.above, commentPad: undefined, lines: [] }]]);
+  const sections = new Map<string, Section>([
+    ['', { header: '', above: root.above, commentPad: undefined, lines: [] }],
+  ]);
   const data: DataMap = {};
   /** The comments of the maps that have no line so far. */
   let pending: Note[] = [];
   let latest = '';
 
-  function visit(part: Part, path: Path): void {
-    if (part.kind === 'map' && part.children.some(hasLine)) {
+  const { impliedKeys } = target.file.grammar;
+  const holdsSections = ({ kind, children }: Part, path: Path): boolean =>
+    kind === 'list' &&
+    children.every((child) => child.kind === 'map' || !hasLine(child)) &&
+    !refusalOf(() => target.spelling.acceptAt?.(path, [{}, {}]));
+
+  function visitSections(list: Part, path: Path): void {
+    const maps = list.children.flatMap((item, index) => {
+      const occurrence = { id: `\n${index}`, data: {} };
+      visit(item, path, occurrence);
+      return valueAt(occurrence.data, path) ?? [];
+    });
+    if (maps.length) put(data, path[0] as string, maps.length > 1 ? maps : maps[0]);
+  }
+
+  function visit(part: Part, path: Path, occurrence: Occurrence = { id: '', data }): void {
+    const hasKeyForEachChild = part.kind === 'map' || (part.kind === 'list' && !!impliedKeys?.nameOfItem);
+    if (part.children.some(hasLine) && (hasKeyForEachChild || holdsSections(part, path))) {
       pending = pending.concat(part.above, part.remark?.note ?? []);
-      for (const [child, at] of withPaths(part, path)) visit(child, at);
+      if (!hasKeyForEachChild) visitSections(part, path);
+      else for (const [child, at] of withPaths(part, path)) visit(child, at, occurrence);
       sections.get(latest)!.lines.push({ part: { ...part, above: [], remark: undefined }, text: '' });
       return;
     }
@@ -49,22 +78,21 @@ export function writeLines(
     const reason =
       hasLine(part) &&
       refusalOf(() => {
-        const own = spell(
-          part,
-          path.length > 1 && path.at(-1) === OWN_VALUE && target.file.grammar.impliedKeys?.keepsOwnValues
-            ? path.slice(0, -1)
-            : path,
-          target,
-          open,
-        );
-        if (isLive(part) && !mergeInto(data, own.data))
+        const own = spell(part, keysFor(path, impliedKeys), target, open);
+        if (isLive(part) && !mergeInto(occurrence.data, own.data))
           throw unsupportedIn(target.file.grammar, 'two keys that it reads as one');
         spelled = own;
       });
     if (reason) refuse(part, path, reason, warn, path.length);
     else part.above = part.above.concat(notesWithin(part));
-    latest = spelled?.header ?? (path.length > 1 && !pending.length ? latest : '');
-    const section = sections.get(latest) ?? { above: pending.splice(0), commentPad: part.commentPad, lines: [] };
+    for (const warning of spelled && isLive(part) ? spelled.warnings : []) warn({ ...warning, path });
+    latest = spelled ? spelled.header + occurrence.id : path.length > 1 && !pending.length ? latest : '';
+    const section = sections.get(latest) ?? {
+      header: spelled!.header,
+      above: pending.splice(0),
+      commentPad: part.commentPad,
+      lines: [],
+    };
     sections.set(latest, section);
     // An empty map is its header.
     if (spelled && !spelled.text) section.above = section.above.concat(part.above.splice(0), part.remark?.note ?? []);
@@ -75,7 +103,7 @@ export function writeLines(
 
   for (const [child, path] of withPaths(root, [])) visit(child, path);
   const coverOf = (pad: string | undefined) => (pad === undefined ? undefined : { indent: '', pad });
-  for (const [header, { above, commentPad, lines }] of sections) {
+  for (const { header, above, commentPad, lines } of sections.values()) {
     page.setOff(above);
     if (header) page.entry(header, coverOf(commentPad));
     for (const { part, text } of lines) {
@@ -88,6 +116,16 @@ export function writeLines(
   return data;
 }
 
+/** `path` as the target has it: an own value is that of its key, and an index is a part of its list's name. */
+function keysFor(path: Path, impliedKeys: ImpliedKeys | undefined): Path {
+  const isOwnValue = path.length > 1 && path.at(-1) === OWN_VALUE && impliedKeys?.keepsOwnValues;
+  return (isOwnValue ? path.slice(0, -1) : path).reduce<string[]>(
+    (keys, key) =>
+      typeof key === 'number' ? keys.with(-1, impliedKeys!.nameOfItem!(keys.at(-1)!, key)) : [...keys, key],
+    [],
+  );
+}
+
 function spell(part: Part, path: Path, { file }: Syntax, open: (text: string) => ConfigDocument): Spelled {
   const doc = open('');
   const asLive = (one: Part): Part => ({ ...one, commentPad: undefined, children: one.children.map(asLive) });
@@ -96,10 +134,13 @@ function spell(part: Part, path: Path, { file }: Syntax, open: (text: string) =>
   doc.set(path, value);
   const text = doc.toString().replace(/\n$/, '');
   const [first] = text ? file.grammar.outline(`${text}\n`, 'bare') : [];
-  const [data] = editorOf(doc).file.data;
+  const {
+    data: [data],
+    losses: { warnings },
+  } = editorOf(doc).file;
   if (!first || equal(valueAt(data, path), [])) throw unsupportedIn(file.grammar, `an empty ${part.kind}`);
   const rows = text.split('\n');
-  return { header: first.layout === 'section' ? rows.shift()! : '', text: rows.join('\n'), data };
+  return { header: first.layout === 'section' ? rows.shift()! : '', text: rows.join('\n'), data, warnings };
 }
 
 /** Returns whether there was room for all of `other`. */

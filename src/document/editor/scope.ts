@@ -3,10 +3,15 @@ import { limitExceeded, limitsOf } from '../basics/limits.js';
 import { partsOf } from '../basics/nest-keys.js';
 import type { Path, PathLike } from '../basics/types.js';
 import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
-import { type Match, innermostFirst, matches } from '../paths/expand.js';
+import { type Match, asksForItem, innermostFirst, matches, splitAtDots } from '../paths/expand.js';
 import type { Bookmark } from '../paths/move-log.js';
-import { type Pattern, parsePath, startsWith } from '../paths/path.js';
+import { problemOf } from '../paths/warnings.js';
+import { ANY_DEPTH, type Pattern, parsePath, startsWith } from '../paths/path.js';
 import type { Editor } from './editor.js';
+
+const DOTTED_KEY = /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m;
+/** A key or a section with a dot, in a file of lines. */
+const DOTTED_LINE = /^[ \t]*[^\s#;=.][^\n=.]*\./m;
 
 export class Scope {
   private latest: Bookmark;
@@ -70,20 +75,41 @@ export class Scope {
   targets(path: PathLike, need?: 'value' | 'entry'): Match[] {
     const { editor } = this;
     const found = this.matches(path);
+    this.warnOfMissedItems(this.parse(path), !need);
     for (const match of found) this.warnOfDottedKey(match.path);
     const isThere = ({ path: at }: Match): boolean => !need || (need === 'value' ? editor.has(at) : editor.defines(at));
     return innermostFirst(found.filter(isThere));
   }
 
+  /** An edit that would make up the item which it misses is refused. */
+  private warnOfMissedItems(given: Pattern, createsPaths: boolean): void {
+    const { editor, path: base } = this;
+    const { impliedKeys } = editor.file.syntax.file.grammar;
+    if (!base || !impliedKeys?.missedItems) return;
+    const pattern = editor.dottedKeys ? splitAtDots(given) : given;
+    // A caller's function is not to be called again.
+    const end = pattern.findIndex((segment) => typeof segment === 'function');
+    pattern.slice(0, end < 0 ? undefined : end).forEach((segment, at) => {
+      const next = pattern[at + 1];
+      if (segment === ANY_DEPTH || (typeof next === 'string' && !editor.dottedKeys)) return;
+      for (const { path } of matches(editor.valueAt(base), pattern.slice(0, at + 1), editor, base)) {
+        const warning = impliedKeys.missedItems!(editor, path, asksForItem(next, editor.valueAt(path)));
+        if (warning && createsPaths && typeof next === 'number')
+          throw editor.error('TYPE_MISMATCH', problemOf(warning).message, path);
+        if (warning) editor.warn(warning);
+      }
+    });
+  }
+
   warnOfDottedKey(path: Path): void {
     const { editor } = this;
     const { file } = editor.file.syntax;
+    const { merges, valuesAreText, dottedKeys } = file.grammar;
     // Looking at every key is worth it only in a file that has some with dots.
-    const hasDots = (): boolean =>
-      file.once(Scope, () => /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m.test(file.text));
-    if (path.length < 2 || file.grammar.merges || file.grammar.valuesAreText || editor.has(path) || !hasDots()) return;
+    const hasDots = (): boolean => file.once(Scope, () => (valuesAreText ? DOTTED_LINE : DOTTED_KEY).test(file.text));
+    if (path.length < 2 || (valuesAreText ? dottedKeys : merges) || editor.has(path) || !hasDots()) return;
     const spelled = dottedSpelling(editor.data, path);
-    if (spelled) editor.warn({ code: 'DOTTED_KEY', path, spelled });
+    if (spelled) editor.warn({ code: 'DOTTED_KEY', path, spelled, canNest: !valuesAreText });
   }
 }
 

@@ -24,6 +24,8 @@ export interface Written {
   readonly dottedKeys?: boolean | undefined;
   /** The key of the map at `path` that a name stands for, if not itself. */
   keyFor?(path: Path, name: string, isMap: boolean): string;
+  /** The items that a new one at `path` would join. */
+  itemsAt?(path: Path): readonly unknown[] | undefined;
 }
 
 export const PLAIN_DATA: Written = { keysOf: (map) => Object.keys(map) };
@@ -68,6 +70,18 @@ export function selects(wildcard: Wildcard, value: unknown, path: Path, written:
   return wildcard !== ANY_ITEM || typeof path.at(-1) === 'number';
 }
 
+/** Whether a segment asks for items of a list, and not for the keys of a map like `value`. */
+export function asksForItem(segment: Segment | undefined, value: unknown): boolean {
+  if (typeof segment === 'object') return !isMap(value) || segment.conditions.every(({ field }) => field.length);
+  return segment === ANY_ITEM || (typeof segment === 'number' && childOf(value, String(segment)) === undefined);
+}
+
+/** Whether `value` is that of a key which can be repeated, and is there once. It then stands for its own first item. */
+function isSoleItem(value: unknown, path: Path, written: Written): boolean {
+  const items = isList(value) ? undefined : written.itemsAt?.(path);
+  return items?.length === 1 && items[0] === value;
+}
+
 /**
  * What `pattern` stands for in `data`, which is at `base`, in the file's order. Paths that do not exist are included,
  * from the last wildcard on.
@@ -82,6 +96,11 @@ export function matches(data: unknown, pattern: Pattern, written = PLAIN_DATA, b
     if (segment === undefined) return void found.push({ path, captures });
     if (segment === ANY_DEPTH) return descend(value, path, at + 1, captures, path.length);
     if (segment === OWN_VALUE && written.dottedKeys && !isMap(value)) return visit(value, path, at + 1, captures);
+    if (asksForItem(segment, value) && isSoleItem(value, path, written)) {
+      if (segment === 0 || segment === -1) return visit(value, path, at + 1, captures);
+      if (typeof segment === 'object' ? selects(segment, value, path, written) : segment === ANY_ITEM)
+        return visit(value, path, at + 1, [...captures, [0]]);
+    }
     if (!isWildcard(segment)) {
       const isMapKey = typeof segments[at + 1] === 'string';
       const key =

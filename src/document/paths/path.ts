@@ -5,7 +5,7 @@ import { type Operator, comparison } from './compare.js';
 
 export const ANY_KEY = Symbol('*');
 export const ANY_ITEM = Symbol('[*]');
-/** Any number of keys and items, up to a key that is there. */
+/** Any number of keys and items, up to a key or an item that is there. */
 export const ANY_DEPTH = Symbol('..');
 
 /** What one field of an entry must be. `spelling` is how the file writes a value that is not a string. */
@@ -63,8 +63,10 @@ class PathParser {
         segments.push(this.bracket());
         continue;
       }
-      if (this.take(/\.\./y)) segments.push(ANY_DEPTH);
-      else if (segments.length && !this.take(/\./y)) throw this.error(key === KEY ? 'a dot or a bracket' : OPERATORS);
+      if (this.take(/\.\./y)) {
+        segments.push(ANY_DEPTH);
+        if (this.text[this.at] === '[') continue;
+      } else if (segments.length && !this.take(/\./y)) throw this.error(key === KEY ? 'a dot or a bracket' : OPERATORS);
       const [, quoted, bare] =
         this.take(key) ?? this.fail(key === KEY ? 'a key' : 'a field, or a comparison such as =');
       segments.push(bare === '*' ? ANY_KEY : unescaped(quoted ?? bare!));

@@ -7,6 +7,7 @@
  * The tree gives such entries one more key with no text: an item, or `OWN_VALUE`. When and where is up to the format.
  */
 import type { Path } from '../basics/types.js';
+import type { Warning } from '../paths/warnings.js';
 import type { Entry } from './nodes.js';
 import type { PathNode } from './path-node.js';
 
@@ -27,6 +28,10 @@ export interface ImpliedKeys {
   afterCall?(state: DocumentState, path: Path): void;
   /** The items of a value that is no list, but would be with one more of them. */
   itemsOf?(value: unknown, path: Path): unknown[] | undefined;
+  /** Tells of items at `path` that are not read as a list. `asksForItem`: the edit's path goes on with an index or a filter. */
+  missedItems?(state: DocumentState, path: Path, asksForItem: boolean): Warning | undefined;
+  /** The key of an item, in a format that writes a list as `a[0]` and `a[1]`. */
+  nameOfItem?(list: string, index: number): string;
   /** Where `value` goes when it is set at `path`, if not just there. */
   pathFor?(state: DocumentState, path: Path, value: unknown): Path | undefined;
   /** Whether a key can keep its value and gain longer keys. */

@@ -1,7 +1,8 @@
 /** .env files, read as dotenv reads them, and written so that a shell reads the same. */
 import { skip } from '../../document/tree/scan.js';
-import type { Dialect, Precedent, Reference, Statement } from '../lines/dialect.js';
+import type { Dialect, Misreading, Precedent, Reference, Statement } from '../lines/dialect.js';
 import { BLANKS, ignored, keyOf, lineEnd, pair, trimmedEnd } from '../lines/scan.js';
+import { isRun, specialsIn, unmeantIn } from './shell.js';
 
 const HEAD = /(export[ \t]+)?([\w.-]+)(?:\s*=|:(?=\s))/y;
 const SPACE = /\s*/y;
@@ -43,7 +44,7 @@ function statementAt(text: string, start: number): Statement {
   return pair(start, key, end, end, '');
 }
 
-const REFERENCE = /\\[^]|\$\{([A-Za-z_][\w.]*)(?=[-:+?=}#%/^,])|\$([A-Za-z_]\w*)/g;
+const REFERENCE = /\\[^]|\$\$|\$\{([A-Za-z_][\w.]*)(?=[-:+?=}#%/^,])|\$([A-Za-z_]\w*)/g;
 
 /** Those that a shell would expand. */
 function references(text: string): Reference[] {
@@ -54,39 +55,28 @@ function references(text: string): Reference[] {
 }
 
 const PLAIN = /^[\p{L}\p{N}_@%+=:,./-]*$/u;
-const EXPANSION = /\$\{[^{}"`\\\s]*\}|\$[A-Za-z_]\w*/g;
-
-/** `value` without the expansions that `old` had too. Those are meant, and quotes must not switch them off. */
-function withoutExpansions(value: string, old: string): string {
-  const meant = new Set(references(old).map(({ name }) => name));
-  return value.replace(EXPANSION, (all) => (references(all).some(({ name }) => meant.has(name)) ? '' : all));
-}
-
-/** Whether a shell takes text between double quotes as it stands. */
-const suitsDoubleQuotes = (text: string): boolean => !/["`]|\$(?=[^\s%&),./:;<=>|}~+^\]])|\\(?:[$\\\n]|$)/.test(text);
 
 function spellings(value: string, { old, quote }: Precedent): string[] {
-  const rest = withoutExpansions(value, old);
-  const [single, double] = [`'${value}'`, `"${value}"`];
+  const double = `"${value}"`;
   const escaped = double.replaceAll('\n', '\\n').replaceAll('\r', '\\r');
-  const agreed = [
-    PLAIN.test(rest) && value,
-    rest !== value && suitsDoubleQuotes(rest) && double,
-    !value.includes("'") && single,
-    suitsDoubleQuotes(rest) && double,
-  ].filter((text) => text !== false);
-  const isKept = (text: string): boolean => !!quote && text[0] === quote && !(rest !== value && quote === "'");
-  const keepsEscapes = old[0] === '"' && old.includes('\\n') && suitsDoubleQuotes(rest);
-  const forDotenv = [single, double, `\`${value}\``].filter((text) => !value.includes(text[0]!));
-  return [
-    ...(keepsEscapes ? [escaped] : []),
-    ...agreed.filter(isKept),
-    ...agreed,
-    ...forDotenv,
-    escaped,
-    ...(QUOTES.includes(value[0]!) ? [] : [value]),
-    single,
-  ];
+  const single = `'${value}'`;
+  const keptFirst = (texts: string[]): string[] => [...texts.filter((text) => text[0] === quote), ...texts];
+  // `${HOST}`, `~` or `\"` goes on to mean what it did in the old value.
+  const likeOld = [value, escaped, double, single].filter(
+    (text) => specialsIn(text).length && !unmeantIn(text, old).length,
+  );
+  const agreed = [...(PLAIN.test(value) ? [value] : []), single, double].filter((text) => !specialsIn(text).length);
+  const harmless = [double, escaped, value].filter((text) => !unmeantIn(text, old).some(isRun));
+  return [...keptFirst(likeOld), ...keptFirst(agreed), ...harmless];
+}
+
+function misreading(text: string, value: string, { old }: Precedent): Misreading | undefined {
+  const reader = 'a shell or Docker Compose';
+  const [gained] = unmeantIn(text, old);
+  if (gained) return { reader, effect: `does not read ${gained.text} as dotenv does, and no quotes suit all of them` };
+  // A variable that is lost is told of as a mark.
+  const lost = unmeantIn(old, text).find((one) => /other|command/.test(one.kind) && value.includes(one.text));
+  return lost && { reader, effect: `now takes ${lost.text} for text` };
 }
 
 export const ENV: Dialect = {
@@ -97,14 +87,10 @@ export const ENV: Dialect = {
   entryStart: /^(?:export[ \t]+)?[\w.-]+[ \t]*=[ \t]*/,
   statementAt,
   spellings,
+  misreading,
+  rawFault: (text, old) => (unmeantIn(text, old).some(isRun) ? 'a shell that reads the file would run it' : undefined),
+  unspellable: 'so that dotenv reads it and no shell runs it',
   references,
   chosenQuote: (text) =>
     /^(["']).*\1$/.test(text) ? (PLAIN.test(text.slice(1, -1)) ? text[0] : undefined) : text ? '' : undefined,
-  formOf(text, next) {
-    if (text[0] !== '"' || text.at(-1) !== '"') return undefined;
-    const hazards = (value: string): number => withoutExpansions(value, text).split(/["`$\\]/).length;
-    if (hazards(next) > hazards(decode(text))) return undefined;
-    const encode = (part: string): string => (text.includes('\\n') ? part.replaceAll('\n', '\\n') : part);
-    return [1, { special: /\\[nr]|\r\n/g, lengthOf: () => 1, encode }];
-  },
 };

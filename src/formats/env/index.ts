@@ -3,10 +3,11 @@ import { convertWith } from '../../document/convert/convert.js';
 import { type SyntaxOf, parseWith, stringifyWith } from '../../document/document.js';
 import { lineSyntax } from '../lines/syntax.js';
 import { ENV } from './dialect.js';
+import { SOURCING } from './sourcing.js';
 
 export * from '../../document/public.js';
 
-const envSyntax: SyntaxOf<ParseOptions> = (text, options) => lineSyntax(text, ENV, options);
+const envSyntax: SyntaxOf<ParseOptions> = (text, options) => lineSyntax(text, ENV, options, SOURCING);
 
 /** Opens a .env file for editing. Values are text, and nothing is expanded. */
 export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(envSyntax, text, options);

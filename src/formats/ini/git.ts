@@ -4,7 +4,7 @@ import { skip } from '../../document/tree/scan.js';
 import { type KeyText, isItem } from '../../document/tree/spans.js';
 import type { Dialect, Statement } from '../lines/dialect.js';
 import { header, ignored, keyOf, pair } from '../lines/scan.js';
-import { ENTRY_START } from './common.js';
+import { ENTRY_START } from './table-dialect.js';
 
 const HEADER = /\[([A-Za-z\d-]+)(?:(\.)([A-Za-z\d.-]*))?(?:([ \t]+)("(?:[^"\\\r\n]|\\[^\r\n])*"))?\]/y;
 const HEAD = /([A-Za-z][A-Za-z\d-]*)(?:[ \t]*=|(?=[ \t]*\r?\n))/y;

@@ -1,19 +1,33 @@
-import type { ParseOptions } from '../../document/basics/types.js';
 import type { Dialect } from '../lines/dialect.js';
-import { readLines } from '../lines/read.js';
+import { type LineOptions, readLines } from '../lines/read.js';
+import type { IniDialect } from '../words.js';
 import { INI } from './common.js';
 import { GIT } from './git.js';
-import { PYTHON } from './python.js';
+import * as programs from './programs.js';
+import { PYLINT, PYTHON } from './python.js';
 import { SYSTEMD } from './systemd.js';
 
-export type IniDialect = 'python' | 'git' | 'systemd';
-
-export interface IniOptions extends ParseOptions {
+export interface IniOptions extends LineOptions {
   /** Whose INI it is. Default: common practice. */
   dialect?: IniDialect | undefined;
 }
 
-const DIALECTS: Record<IniDialect, Dialect> = { python: PYTHON, git: GIT, systemd: SYSTEMD };
+export const DIALECTS: Record<IniDialect, Dialect> = {
+  python: PYTHON,
+  pylint: PYLINT,
+  git: GIT,
+  systemd: SYSTEMD,
+  php: programs.PHP,
+  mysql: programs.MYSQL,
+  npm: programs.NPM,
+  desktop: programs.DESKTOP,
+  samba: programs.SAMBA,
+  editorconfig: programs.EDITORCONFIG,
+  wireguard: programs.WIREGUARD,
+  flat: programs.FLAT,
+  rabbitmq: programs.RABBITMQ,
+  postgresql: programs.POSTGRESQL,
+};
 
 export const dialectOf = ({ dialect }: IniOptions): Dialect => (dialect ? DIALECTS[dialect] : INI);
 

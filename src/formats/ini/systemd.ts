@@ -2,7 +2,7 @@
 import { skip } from '../../document/tree/scan.js';
 import type { Dialect, Statement } from '../lines/dialect.js';
 import { BLANKS, endsInBackslash, header, ignored, keyOf, lineEnd, nextLine, pair, trimmedEnd } from '../lines/scan.js';
-import { ENTRY_START } from './common.js';
+import { ENTRY_START } from './table-dialect.js';
 
 const COMMENT_LINES = /(?:[ \t]*[#;][^\n]*\n)*/y;
 /** Stands for one space. */
@@ -37,6 +37,7 @@ export const SYSTEMD: Dialect = {
   separator: '=',
   wholeLineComments: true,
   repeats: 'list',
+  emptyResets: true,
   headerNames: 1,
   looseKeys: 'useless',
   continuation: 'backslash',

@@ -2,6 +2,7 @@
 
 import { type Collection, type Entry, nextOf } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/path-node.js';
+import { keyText, printEntry } from '../../document/tree/print.js';
 import type { Dialect } from './dialect.js';
 import { shiftRows } from './indented.js';
 import { endsInBackslash } from './scan.js';
@@ -12,9 +13,18 @@ function pairAbove({ entries }: Collection, index: number): Entry | undefined {
   return entry?.layout === 'section' ? open(entry).entries.at(-1) : entry;
 }
 
-export function mend(collection: Collection, index: number, { continuation }: Dialect): void {
+/** Whether the first line of an entry would be read as a row of the value above. */
+function isAbsorbed(entry: Entry, above: Entry, dialect: Dialect): boolean {
+  if (dialect.itemRows) return true;
+  const upper = printEntry(above) + entry.before;
+  const line = entry.indent + keyText(entry) + entry.separator + entry.value;
+  return dialect.statementAt(`${upper}${line}\n`, above.indent.length).valueEnd > upper.length;
+}
+
+export function mend(collection: Collection, index: number, dialect: Dialect): void {
+  const { continuation } = dialect;
   const { owner, file, entries } = collection;
-  if (!owner) return;
+  if (!owner || owner.kind === 'list') return;
   // A key may share its header's line. Nothing else does.
   if (owner.layout === 'section' && !owner.eol) {
     owner.eol = file.eol;
@@ -29,7 +39,7 @@ export function mend(collection: Collection, index: number, { continuation }: Di
 
   for (let at = index, above; (above = pairAbove(collection, at)); at++) {
     const entry = entries[at] ?? (owner.layout === 'section' ? nextOf(owner) : undefined);
-    if (!entry || entry.indent.length <= above.indent.length) return;
+    if (!entry || entry.indent.length <= above.indent.length || !isAbsorbed(entry, above, dialect)) return;
     Object.assign(entry, { value: shiftRows(entry.value, entry.indent, above.indent), indent: above.indent });
     if (entry.layout === 'section') return;
   }

@@ -2,32 +2,26 @@
 import type { Mark } from '../../document/basics/marks.js';
 import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import type { Path } from '../../document/basics/types.js';
-import { type Edit, targetOf } from '../../document/edits/edit.js';
+import { type Edit, endsOf, targetOf } from '../../document/edits/edit.js';
 import type { Report } from '../../document/edits/report.js';
-import type { AliasUpdate, Context, Links } from '../../document/edits/syntax.js';
+import type { AliasUpdate, Context } from '../../document/edits/syntax.js';
 import { keepingColumns } from '../../document/habits/alignment.js';
 import { type Entry, isListItem } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
+import { keyFor } from '../keys/indexes.js';
 import type { Dialect, Reference } from './dialect.js';
+import type { Wrapper } from './links.js';
+import type { LineOptions } from './read.js';
 
 export const markOf = (name: string): Mark => ({ kind: 'reference', text: `\${${name}}` });
 
-const nameAt = (path: Path): string => path.filter((key) => key !== OWN_VALUE).join('.');
-
-export class References implements Links {
-  private readonly indexes = new WeakMap<PathNode, Referrers>();
-
-  constructor(private readonly dialect: Dialect) {}
-
-  isReference(): boolean {
-    return false;
-  }
-
-  around(edit: Edit, root: PathNode, _data: unknown, context: Context, perform: () => void): false | AliasUpdate[] {
-    if (!this.indexes.has(root)) this.indexes.set(root, new Referrers(root, this.dialect));
+export function followReferences(dialect: Dialect): Wrapper {
+  const indexes = new WeakMap<PathNode, Referrers>();
+  return ({ edit, root, context }, perform) => {
+    if (!indexes.has(root)) indexes.set(root, new Referrers(root, dialect));
     perform();
-    return this.indexes.get(root)!.mend(edit, context);
-  }
+    return indexes.get(root)!.mend(edit, context);
+  };
 }
 
 class Referrers {
@@ -42,7 +36,7 @@ class Referrers {
   }
 
   /** After an edit. */
-  mend(edit: Edit, context: Context): false | AliasUpdate[] {
+  mend(edit: Edit, context: Context): AliasUpdate[] {
     const { root } = this;
     const target = targetOf(edit);
     if (target || 'value' in edit) {
@@ -51,14 +45,15 @@ class Referrers {
       for (const { keys } of nodes) for (const { entry } of keys) if (!isListItem(entry)) this.note(entry);
     }
     if (edit.op === 'remove' || edit.op === 'commentOut') this.warnOfOrphans(edit.path, context.report);
-    const updates = target && nameAt(target) !== nameAt(edit.path) ? this.follow(edit.path, target, context) : [];
-    return updates.length > 0 && updates;
+    if (/^(?:add|move|remove|commentOut)$/.test(edit.op))
+      for (const path of endsOf(edit)) this.warnOfShift(path, context.report);
+    return target && keyFor(target) !== keyFor(edit.path) ? this.follow(edit.path, target, context) : [];
   }
 
   private note(entry: Entry): void {
     for (const { name } of this.dialect.references!(entry.value)) {
-      for (let end = name.length; end > 0; end = this.dialect.dottedKeys ? name.lastIndexOf('.', end - 1) : 0) {
-        const stem = name.slice(0, end);
+      for (const { index } of name.matchAll(this.dialect.dottedKeys ? /[.[]|$/g : /$/g)) {
+        const stem = name.slice(0, index);
         this.referrers.set(stem, (this.referrers.get(stem) ?? new Set<Entry>()).add(entry));
       }
     }
@@ -66,9 +61,11 @@ class Referrers {
 
   /** The entries of the file that refer to `path` or to what it holds, and where they do. */
   private referrersTo(path: Path): { entry: Entry; node: PathNode; references: Reference[] }[] {
-    const stem = nameAt(path);
+    const stem = keyFor(path);
+    const { lists } = this.root.entry.parent.file.options as LineOptions;
+    const steps = !this.dialect.dottedKeys || path.at(-1) === OWN_VALUE ? [] : lists ? ['.', '['] : ['.'];
     const isMeant = ({ name }: Reference): boolean =>
-      name === stem || (!!this.dialect.dottedKeys && path.at(-1) !== OWN_VALUE && name.startsWith(`${stem}.`));
+      name === stem || steps.some((step) => name.startsWith(stem + step));
     return [...(this.referrers.get(stem) ?? [])].flatMap((entry) => {
       const node = this.nodeOf(entry);
       const references = this.dialect.references!(entry.value).filter(isMeant);
@@ -93,8 +90,21 @@ class Referrers {
       });
   }
 
+  /** The items after one that came or went have other indexes. */
+  private warnOfShift(path: Path, report: Report): void {
+    const [list, index] = [path.slice(0, -1), path.at(-1)];
+    if (typeof index !== 'number') return;
+    const isShifted = ({ name }: Reference): boolean => parseInt(name.slice(keyFor(list).length + 1)) >= index;
+    for (const { node, references } of this.referrersTo(list)) {
+      const effect = references
+        .filter(isShifted)
+        .map(({ name }) => `may now find another item at ${markOf(name).text}`)[0];
+      if (effect) report.warnings.push({ code: 'READ_DIFFERENTLY', path: node.path, reader: 'Spring', effect });
+    }
+  }
+
   private follow(from: Path, to: Path, { file, report }: Context): AliasUpdate[] {
-    const [oldStem, newStem] = [nameAt(from), nameAt(to)];
+    const [oldStem, newStem] = [keyFor(from), keyFor(to)];
     const isSpellable = this.dialect.references!(`\${${newStem}}`)[0]?.name === newStem;
     if (!isSpellable) this.warnOfOrphans(from, report);
     // In its first definition, a key's own name is that of a variable outside the file, as in `PATH=$PATH:/bin`.

@@ -50,13 +50,17 @@ export function scan(
   visitComment?: (comment: string) => void,
 ): void {
   const { space = SPACE, commentMarkers } = dialect;
+  let [comment, belowComment] = ['', -1];
   for (let at = skip(space, lines, 0); at < lines.length; at = skip(space, lines, at)) {
-    if (commentMarkers.includes(lines[at]!)) {
-      const end = lineEnd(lines, at);
-      visitComment?.(lines.slice(at, end));
-      at = end;
+    const isComment = commentMarkers.includes(lines[at]!);
+    if (isComment && !dialect.dividesAt?.(lines, at, at === belowComment ? comment : undefined)) {
+      comment = lines.slice(at, (at = lineEnd(lines, at)));
+      belowComment = nextLine(lines, at);
+      visitComment?.(comment);
     } else {
-      const statement = dialect.statementAt(lines, at);
+      const statement: Statement = isComment
+        ? { ...ignored(lines, at), type: 'divider' }
+        : dialect.statementAt(lines, at);
       visit(statement);
       at = Math.max(statement.valueEnd, at + 1);
     }
@@ -76,8 +80,10 @@ export const isCommentLine = (line: string, { commentMarkers }: Pick<Dialect, 'c
 
 export function commentsInValue(text: string, dialect: Dialect): string[] {
   if (!dialect.commentsInValues || !text.includes('\n')) return [];
-  const lines = text.split(/\r?\n/).slice(1);
-  return lines.filter((line) => isCommentLine(line, dialect)).map((line) => line.trimStart());
+  return text.split(/\r?\n/).flatMap((row, at) => {
+    const comment = at && isCommentLine(row, dialect) ? row : dialect.rowComment?.exec(row)?.[0];
+    return comment?.trimStart() ?? [];
+  });
 }
 
 export function commentsIn(text: string, dialect: Dialect): string[] {

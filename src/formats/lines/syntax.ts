@@ -1,24 +1,41 @@
-import type { ParseOptions } from '../../document/basics/types.js';
+import { FLAG } from '../../document/basics/options.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { SourceFile } from '../../document/tree/source-file.js';
 import { dottedNesting } from '../keys/dotted-nesting.js';
 import type { Dialect } from './dialect.js';
 import { grammarOf } from './grammar.js';
-import { SECTIONS } from './nesting.js';
-import { References } from './references.js';
+import { withIndexes } from './indexed-keys.js';
+import { type Wrapper, linksOf } from './links.js';
+import { ROW_SECTIONS, SECTIONS } from './nesting.js';
+import { type LineOptions, repeatsSections } from './read.js';
+import { followReferences } from './references.js';
+import { refuseMixedItems, warnOfDroppedLines, warnOfLostReset, warnOfRecords } from './repeats.js';
 import { LineSpelling } from './spelling.js';
 
-function nestingOf(text: string, { dottedKeys, divider }: Dialect): Nesting {
-  if (!dottedKeys) return SECTIONS;
-  return divider?.test(text) ? { ...dottedNesting(), movesInPlace: () => true } : dottedNesting();
+export const LINE_RULES = { lists: FLAG };
+
+function nestingOf({ dottedKeys, indexedKeys, itemRows }: Dialect, { lists }: LineOptions): Nesting {
+  if (!dottedKeys) return itemRows ? ROW_SECTIONS : SECTIONS;
+  return lists && indexedKeys ? withIndexes(dottedNesting()) : dottedNesting();
 }
 
-export function lineSyntax(text: string, dialect: Dialect, options: ParseOptions): Syntax {
-  const file = new SourceFile(text, options, grammarOf(dialect, options));
+function wrappersOf(dialect: Dialect, { lists }: LineOptions): Wrapper[] {
+  return [
+    ...(dialect.references ? [followReferences(dialect)] : []),
+    ...(repeatsSections(dialect) ? [lists ? refuseMixedItems : warnOfRecords] : []),
+    ...(dialect.repeats === 'list' ? [warnOfDroppedLines] : []),
+    ...(dialect.emptyResets ? [warnOfLostReset] : []),
+  ];
+}
+
+/** `own` are what only this format does around an edit. */
+export function lineSyntax(text: string, dialect: Dialect, options: LineOptions, own: Wrapper[] = []): Syntax {
+  const file = new SourceFile(text, options, grammarOf(text, dialect, options));
+  const spelling = new LineSpelling(file, dialect);
   return {
     file,
-    spelling: new LineSpelling(file, dialect),
-    nesting: nestingOf(text, dialect),
-    links: dialect.references && new References(dialect),
+    spelling,
+    nesting: nestingOf(dialect, options),
+    links: linksOf([spelling.warnOfMisreadings, ...own, ...wrappersOf(dialect, options)]),
   };
 }

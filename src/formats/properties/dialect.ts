@@ -36,10 +36,34 @@ function statementAt(text: string, start: number): Statement {
   return pair(start, keyOf(key, name), valueStart, end, value);
 }
 
-/** The letter case of a file's `\u` escapes, if it has any. */
+const DASHES = /^[#!]---[ \t\f]*$/;
+
+/**
+ * Spring Boot starts a document at `#---`, unless that is indented, or is right below a comment with the same marker,
+ * or a comment comes before the next key.
+ */
+function dividesAt(text: string, start: number, above: string | undefined): boolean {
+  const lineAt = (at: number): string => text.slice(at, lineEnd(text, at));
+  const mayDivide = (line: string, comment = ''): boolean => DASHES.test(line) && comment[0] !== line[0];
+  if ((start && text[start - 1] !== '\n') || !mayDivide(lineAt(start), above)) return false;
+  let [comment, hasComments] = ['', false];
+  for (let at = nextLine(text, start); at < text.length; at = nextLine(text, at)) {
+    if (mayDivide(lineAt(at), comment)) break;
+    comment = lineAt(at).trimStart();
+    if (/^[^#!]/.test(comment)) return !hasComments;
+    hasComments ||= !!comment;
+  }
+  return true;
+}
+
+/**
+ * The letter case of `\u` escapes, or nothing for a file that has characters past ASCII as they are. Spring Boot and
+ * `Properties.load` read ISO-8859-1 and resource bundles are UTF-8, so only escapes suit a file that does not show which.
+ */
 function escapeCase(text: string): 'upper' | 'lower' | undefined {
   const escapes = text.match(/(?<!\\)\\u(?!00[0-7])[\da-fA-F]{4}/g);
-  return escapes ? (escapes.some((escape) => /[A-F]/.test(escape)) ? 'upper' : 'lower') : undefined;
+  if (escapes) return escapes.some((escape) => /[A-F]/.test(escape)) ? 'upper' : 'lower';
+  return /^[ \t\f]*(?![\s#!])[^\n]*[\x80-\uffff]/m.test(text) ? undefined : 'lower';
 }
 
 function encode(value: string, precedent: Pick<Precedent, 'inFile'>): string {
@@ -71,10 +95,11 @@ export const PROPERTIES: Dialect = {
   space: /[ \t\f\r\n]*/y,
   repeats: 'override',
   dottedKeys: true,
-  divider: /^[#!]---[ \t]*$/m,
+  indexedKeys: true,
   continuation: 'backslash',
   entryStart: /^\w[\w.$/[\]-]*[ \t]*(?:=|:(?!\/\/))[ \t]*/,
   statementAt,
+  dividesAt,
   references,
   // After a separator that is only space, a first `=` or `:` would be taken for one.
   spellings: (value, precedent) => [encodeLike(value, precedent).replace(/^[ =:]/, '\\$&')],

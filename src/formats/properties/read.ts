@@ -1,5 +1,4 @@
-import type { ParseOptions } from '../../document/basics/types.js';
-import { readLines } from '../lines/read.js';
+import { type LineOptions, readLines } from '../lines/read.js';
 import { PROPERTIES } from './dialect.js';
 
-export const read = (text: string, options: ParseOptions): unknown[] => readLines(text, PROPERTIES, options);
+export const read = (text: string, options: LineOptions): unknown[] => readLines(text, PROPERTIES, options);
