@@ -150,6 +150,7 @@ describe('a bad expression', () => {
     ['trim(value)', 'trim() is a method'],
     ['value.trim(1)', 'there is no function trim() that takes these arguments'],
     ['size(value) + "a"', 'which `+` does not take together'],
+    ['regex.replace(value, "a")', 'regex has only regex.replace(string, string, string, int?), regex.extract('],
     ['has(value)', 'has() takes a field'],
     ['value.map(1, 2)', 'map() is written as `value.map(x, …)`'],
     ['value.map(x, x) + [x]', 'Unknown variable: x'],

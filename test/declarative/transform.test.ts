@@ -49,6 +49,7 @@ it.each([
     '[3, 6, 67]',
   ],
   ['"foob"', 'bytes(value).base64() + bytes(value).hex() + b\'{"a": "!"}\'.json().a', '"Zm9vYg==666f6f62!"'],
+  ['["a"]', 'value.map(regex, regex.replace("a", "b")).map(key, key + "!")', '["b!"]'],
   ['"a.a.a"', 'value.replace(".", "$&")', '"a$&a$&a"'],
   ['"aaa"', 'value.replace("a", "b", 2)', '"bba"'],
   ['"ab"', 'value.replace("", "-")', '"-a-b-"'],

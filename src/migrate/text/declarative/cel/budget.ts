@@ -5,7 +5,7 @@ import { Optional, Table, type Value } from './values.js';
 /** Work is counted in about the bytes that are read or made. Larger values are allowed more. */
 const WORK = { base: 50_000_000, perByte: 50, perEntry: 10_000 };
 /** What is written into the file costs far more than what is only computed. */
-const RESULT = { base: 1_000_000, perByte: 50 };
+const RESULT = { base: 1_000_000, perByte: 50, perEntry: 400 };
 /** For the few functions that are slow whatever they are given, such as those of time zones. */
 const MILLISECONDS = { base: 10_000, perByte: 0.01 };
 const BYTES_OF_A_VALUE = 8;
@@ -26,6 +26,7 @@ export class Budget {
   /** Runs `evaluate`, which is to make something of `inputs`. One that many entries share, as `root`, counts once. */
   within(inputs: readonly Value[], evaluate: () => Value): Value {
     this.work += WORK.perEntry;
+    this.room += RESULT.perEntry;
     for (const input of inputs) {
       const isShareable = typeof input === 'object' && input !== null;
       if (isShareable && this.credited.has(input)) continue;

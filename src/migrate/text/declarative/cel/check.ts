@@ -66,6 +66,11 @@ class Checker {
 
   private globalType(name: string, locals: Locals): TypeName {
     if (Object.hasOwn(TYPE_NAMES, name)) return 'type';
+    const members = Object.entries(SIGNATURES).filter(([one]) => one.startsWith(`${name}.`));
+    if (members.length) {
+      const calls = members.map(([one, form]) => `${one}(${form.split(':')[0]!.replaceAll(' ', ', ')})`);
+      throw new SyntaxError(`${name} has only ${calls.join(', ')}`);
+    }
     if (!Object.hasOwn(VARIABLES, name))
       throw new SyntaxError(
         `Unknown variable: ${name}; ${suggest(name, [...Object.keys(VARIABLES), ...locals.keys()])}`,

@@ -19,15 +19,18 @@ export type Expression = (doc: ConfigDocument, files: Readonly<Record<string, Co
 
 export async function compileExpression(text: string, wanted?: TypeName): Promise<Expression> {
   const program = await programOf(text, wanted);
+  const ofFiles = new Converter();
+  let roots: Table | undefined;
   return (doc, files) => {
     const editor = editorOf(doc);
     const placeholders = program.functions.has('isPlaceholder') ? placeholdersIn(doc) : undefined;
-    const shared = new Converter();
+    const shared = new Converter(ofFiles);
     const needsRoot = program.variables.has('root') || program.variables.has('parent');
-    const root = needsRoot ? shared.toCel(editor.snapshot([], true)) : null;
-    const roots = new Table();
-    for (const [key, file] of program.variables.has('files') ? Object.entries(files) : [])
-      roots.add(key, shared.toCel(editorOf(file.documents[0] ?? file).snapshot([], true) ?? null));
+    const root = needsRoot ? shared.toCel(dataIn(doc)) : null;
+    if (program.variables.has('files'))
+      roots ??= new Table(
+        Object.entries(files).map(([key, { documents }]) => [key, ofFiles.toCel(dataIn(documents[0]))]),
+      );
     return (path, draft) => {
       const converter = new Converter(shared);
       const isLive = (): boolean => draft === undefined || equal(editor.valueAt(path), draft);
@@ -37,7 +40,7 @@ export async function compileExpression(text: string, wanted?: TypeName): Promis
         path: () => converter.toCel(path),
         parent: () => (path.length ? path.slice(0, -1).reduce(childOf, root) : null),
         root: () => root,
-        files: () => roots,
+        files: () => roots!,
       };
       return converter.fromCel(
         program.run(new Map([...program.variables].map((name) => [name, variables[name]()])), placeholders),
@@ -45,6 +48,8 @@ export async function compileExpression(text: string, wanted?: TypeName): Promis
     };
   };
 }
+
+const dataIn = (doc: ConfigDocument | undefined): unknown => (doc && editorOf(doc).snapshot([], true)) ?? null;
 
 const placeholdersIn = (doc: ConfigDocument): Set<unknown> =>
   new Set(doc.find('..*').flatMap((path) => (doc.isPlaceholder(path) ? [doc.get<unknown>(path)] : [])));

@@ -136,7 +136,7 @@ export class Evaluator {
     }
     const turns = this.turnsOver(range, names.length, outer);
     if (name === '.all' || name === '.exists') return this.search(name === '.exists', turns, run);
-    const chosen = [...turns].filter((turn) => !filter || this.need(filter, 'bool', binding(outer, names, turn)));
+    const chosen = Array.from(turns).filter((turn) => !filter || this.need(filter, 'bool', binding(outer, names, turn)));
     switch (name) {
       case '.exists_one':
       case '.existsOne':

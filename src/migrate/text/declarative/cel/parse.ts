@@ -1,4 +1,5 @@
 /** An expression as a tree. */
+import { isFunction, resultOf } from './signatures.js';
 import { type Token, stringIn, tokensOf } from './tokens.js';
 
 type Shape =
@@ -18,8 +19,6 @@ export type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 /** From the loosest to the tightest. */
 const OPERATORS = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>=', 'in'], ['+', '-'], ['*', '/', '%']];
 const KEYWORDS = ['true', 'false', 'null', 'in'];
-/** What stands before the dot in the names of functions and types. */
-const NAMESPACES = ['cel', 'google', 'google.protobuf', 'optional', 'regex', 'strings'];
 /** Checking and evaluating recurse as deep as the tree is. */
 const DEEPEST = 250;
 const LONGEST_CHAIN = 1000;
@@ -91,12 +90,22 @@ class Parser {
     const isOptional = this.take('?');
     const first = this.next;
     const name = first.kind === 'quotedName' ? this.tokens[this.at++]!.text.slice(1, -1) : this.name('a field');
-    const namespace = holder.kind === 'name' && NAMESPACES.includes(holder.name) ? holder.name : undefined;
+    const qualified = holder.kind === 'name' ? `${holder.name}.${name}` : '';
     if (first.kind === 'name' && !isOptional && this.take('(')) {
       const args = this.sequence(')', () => this.expression());
-      return { kind: 'call', name: `${namespace ?? ''}.${name}`, args: namespace ? args : [holder, ...args] };
+      // In `regex.replace(a, b)`, `regex` can only be a loop's variable, since the function takes more.
+      const isOneName =
+        qualified === 'cel.bind' ||
+        (isFunction(qualified) &&
+          resultOf(
+            qualified,
+            args.map(() => 'dyn'),
+          ));
+      return isOneName
+        ? { kind: 'call', name: qualified, args }
+        : { kind: 'call', name: `.${name}`, args: [holder, ...args] };
     }
-    if (namespace?.startsWith('google')) return { kind: 'name', name: `${namespace}.${name}` };
+    if (qualified.startsWith('google.protobuf')) return { kind: 'name', name: qualified };
     const key = this.node(first, { kind: 'literal', type: 'string', value: name });
     return { kind: 'select', holder, key, isField: true, isOptional };
   }
