@@ -1,5 +1,5 @@
 /** The pairs of markers around an entry. */
-import { type Collection, type Entry, indexOf } from '../tree/nodes.js';
+import { type Collection, type Entry, indexOf, isRoot } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { type Marker, textOf } from './block.js';
 import { Gap } from './gap.js';
@@ -67,4 +67,13 @@ export function sortedRun(entry: Entry): Entry[] | undefined {
   if (start < 0 || !markerAbove(entries[start]!)!.opens) return undefined;
   const end = entries.findIndex((other, at) => at > index && markerAbove(other));
   return entries.slice(start, end < 0 ? undefined : end);
+}
+
+/** The pairs that a whole map or list is inside. For a document, those are the ones around each of its entries. */
+export function pairsAround({ owner, entries }: Collection): string[] {
+  const pairsOf = (entry: Entry | undefined): string[] =>
+    entry ? enclosuresOf(entry).map(({ marker }) => marker.pair!) : [];
+  if (!isRoot(owner!)) return pairsOf(owner);
+  const last = pairsOf(entries.at(-1));
+  return pairsOf(entries[0]).filter((pair) => last.includes(pair));
 }

@@ -39,7 +39,7 @@ export interface InsertionPoint {
   blocks?: number;
   /** Whether the caller named a neighbour, so that a commented-out twin is no better point. */
   isChosen?: boolean;
-  /** The pairs of markers that a moved entry was inside, and may stay inside. */
+  /** The pairs of markers that the entry may stay inside, such as those that a moved one was in. */
   formerPairs?: readonly string[] | undefined;
   /** Whether `index` decides what the file means. */
   isExact?: boolean;

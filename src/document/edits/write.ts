@@ -1,6 +1,7 @@
 /** Writes values into the tree. A collection is written empty and then given its children one by one. */
 import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
+import { pairsAround } from '../blocks/enclosure.js';
 import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { align, keepingHolderColumns } from '../habits/alignment.js';
@@ -99,7 +100,12 @@ export function insertionPointFor(
 ): InsertionPoint {
   const point = context.nesting.insertionPointFor?.(parent, near, form, context, names) ?? defaultPoint(parent, near);
   const isChosen = !!(near.before ?? near.after);
-  return { ...point, isChosen: isChosen && !near.isLoose, isExact: !!near.point || parent.kind === 'list' };
+  return {
+    ...point,
+    formerPairs: context.file.grammar.mask && pairsAround(point.collection),
+    isChosen: isChosen && !near.isLoose,
+    isExact: !!near.point || parent.kind === 'list',
+  };
 }
 
 export function fits(
@@ -216,7 +222,8 @@ function transplant(
     if (!group.length) continue;
     const form = isSection(group[0]!) ? 'section' : 'value';
     const formerPairs = fragment.mode === 'moved' ? keys[0]!.entry.history.formerPairs : undefined;
-    let wanted: InsertionPoint = { ...insertionPointFor(parent, near, form, context, names), formerPairs };
+    let wanted = insertionPointFor(parent, near, form, context, names);
+    wanted.formerPairs = [...(wanted.formerPairs ?? []), ...(formerPairs ?? [])];
     const stem = names.map(unspelled);
     const own = group[0]!;
     // A key that keeps its name keeps its spelling.

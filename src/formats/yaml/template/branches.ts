@@ -120,7 +120,9 @@ export class Branches implements Links {
         ? [...without(actual, expected), ...without(expected, actual)].filter(Boolean)
         : actual.filter((one) => !expected.includes(one));
     if (other !== undefined)
-      throw refuse(`it would ${actual.includes(other) ? 'come under' : 'no longer be under'} ${other}`);
+      throw refuse(
+        `it would ${other && actual.includes(other) ? 'come under' : 'no longer be under'} ${other || expected[0]}`,
+      );
     const early = usedBeforeDefined(after.lines).find((name) => !usedBeforeDefined(before.lines).includes(name));
     if (early) throw refuse(`${early} would be used before it is defined`);
     return result;
@@ -162,8 +164,21 @@ export class Branches implements Links {
           !holds(splitBefore(entry).own, 'marker') &&
           !edit.placement.before &&
           !edit.placement.after;
-        const beside = staysUnder && !samePath(edit.path.slice(0, -1), edit.to.slice(0, -1));
-        perform(beside ? { ...edit, placement: { after: edit.path.at(-1) as string } } : edit, root, data, context);
+        const placement =
+          staysUnder && !samePath(edit.path.slice(0, -1), edit.to.slice(0, -1))
+            ? { placement: { after: edit.path.at(-1) as string } }
+            : {};
+        // With other branches out of sight, the items on the way have other indexes.
+        const { path: seen } = root.nodeOf(entry);
+        const shared = edit.op === 'add' ? seen.length : seen.length - 1;
+        const rebased = (path: Path): Path => [...seen.slice(0, shared), ...path.slice(shared)];
+        const path = edit.op === 'add' ? rebased(edit.path) : seen;
+        perform(
+          edit.op === 'move' ? { ...edit, ...placement, path, to: rebased(edit.to) } : { ...edit, path },
+          root,
+          data,
+          context,
+        );
       });
     } finally {
       this.switchedOff.clear();
