@@ -135,6 +135,19 @@ describe('a list of paths', () => {
   });
 });
 
+it('the empty path is the root, but not in a migrable project', async () => {
+  const append = 'op = "append", path = "", value = "b"';
+  expect(await yaml('- a # why\n', append, 'op = "transform", path = "", expr = "value + [path]"')).toBe(
+    '- a # why\n- b\n- []\n',
+  );
+  const migrations = await loadMigrations(folderOf({ '1.toml': script('op = "set_value", path = "", value = {}') }), {
+    migrable: true,
+  });
+  await expect(
+    createMigrator({ migrations, versionKey: null }).migrateText('a = 1\n', { format: 'toml' }),
+  ).rejects.toThrow('not empty');
+});
+
 describe('a bad expression', () => {
   const fileWith = (field) =>
     `# when, expr\n[[operations]]\nop = "remove_field"\npath = "when"\n\n[[operations]]\nop = "transform"\npath = "a"\n${field}\n`;

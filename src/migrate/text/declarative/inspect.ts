@@ -51,7 +51,7 @@ export function addressesOf({ given }: Operation): string[] {
 }
 
 export const mayBeAtRoot = ({ name }: Operation): boolean =>
-  !('path' in OPERATIONS[name] || 'from' in OPERATIONS[name]);
+  Object.values<string>(OPERATIONS[name]).some((kind) => kind === 'pathsOrRoot' || kind === 'file');
 
 /** `warn` changes nothing, and so has nothing to take back. */
 export const lacksDown = ({ name, down }: Operation): boolean => !down && name !== 'warn';

@@ -72,10 +72,14 @@ const path: Check = (value, holder) => {
   parses(() => parsePath(value as string));
 };
 
-const paths: Check = (value, holder) => {
-  need(!isList(value) || value.length > 0, 'a path, or a list with at least one');
-  for (const one of [value].flat()) path(one, holder);
-};
+const oneOrMore =
+  (check: Check): Check =>
+  (value, holder) => {
+    need(!isList(value) || value.length > 0, 'a path, or a list with at least one');
+    for (const one of [value].flat()) check(one, holder);
+  };
+
+const paths = oneOrMore(path);
 
 const expression =
   (wanted?: 'bool'): Check =>
@@ -172,12 +176,12 @@ export const KINDS = {
   path: kind<string>(NAME, 'fail', path, 'refuse'),
   paths: kind<string | string[]>(PATHS, 'fail', paths, 'refuse'),
   /** Paths that may also be a file's root: empty, or `key.` among several files. */
-  pathsOrRoot: kind<string | string[]>({ anyOf: [TEXT, listOf(TEXT)] }, 'fail', (value, holder) => {
-    for (const one of [value].flat()) {
-      text(one, holder);
-      parses(() => parsePath((one as string).replace(/^[^.]+\.$/, '') || []));
-    }
-  }),
+  pathsOrRoot: kind<string | string[]>(
+    { anyOf: [TEXT, { ...listOf(TEXT), minItems: 1 }] },
+    'fail',
+    oneOrMore((value, holder) => (typeof value === 'string' && /^(?:[^.]+\.)?$/.test(value)) || path(value, holder)),
+    'refuse',
+  ),
   /** Among several files, the key of one and a dot. */
   file: kind<string>({ ...TEXT, pattern: String.raw`^(?:.+\.)?$` }, 'refuse', (value) =>
     need(

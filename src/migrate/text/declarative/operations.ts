@@ -13,7 +13,9 @@ import { type Task, newEntryOf } from './task.js';
 import type { OperationName } from './vocabulary.js';
 
 function remove(task: Task<'remove_field' | 'drop_collection'>): void {
-  const { editor, path, given } = task;
+  const { editor, given } = task;
+  // Only an operation that may be at the root has a path that is no string.
+  const path = task.path as string;
   const options = { prune: given.prune, keepComments: given.keep_comments };
   const keys = 'keys' in given && given.keys;
   if (!keys) return void task.guarded().remove(path, options);
@@ -47,7 +49,7 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
 
   rename_keys(task) {
     const { names, if_exists: ifExists, commented } = task.given;
-    task.guarded().renameKeys(task.path || [], names, { ifExists, commented });
+    task.guarded().renameKeys(task.path, names, { ifExists, commented });
   },
 
   move_field: (task) => relocate(task, 'move', { prune: task.given.prune, commented: task.given.commented }),

@@ -65,7 +65,9 @@ function reviewOperation(operation: Operation, doc: ConfigDocument, configs: Con
   const dottedKeys = given.within ? given.within.dotted_keys : configs.dottedKeys;
   for (const outer of [given.within?.path ?? []].flat())
     attempt('within', () => splitAddress(outer, configs.fileKeys ?? []));
-  const addresses = addressesOf(operation).filter((address) => address || mayBeAtRoot(operation));
+  const addresses = addressesOf(operation).filter(
+    (address) => address || (mayBeAtRoot(operation) && !operation.flaws.length),
+  );
   for (const address of addresses)
     attempt('from' in given ? 'from' : 'path', () => splitAddress(address, fileKeys, mayBeAtRoot(operation)));
   if ('to' in given) attempt('to', () => splitAddress(given.to, fileKeys));

@@ -6,13 +6,14 @@ import { isLiteral, parsePath } from '../../../document/paths/path.js';
 import type { MigrationContext } from '../types.js';
 import { selectDocuments, unreachedMatches } from './documents.js';
 import { type Operation, addressesOf, mayBeAtRoot } from './inspect.js';
+import { type Chosen, type Job, type MigrationRun, type Subject, fileOf } from './job.js';
 import { baseName } from './names.js';
 import { perform } from './operations.js';
 import { parseSelector } from './selector.js';
 import type { Source } from './source.js';
-import { type Chosen, type Job, type MigrationRun, type Subject, Task, fileOf } from './task.js';
+import { Task } from './task.js';
 import { loadTools } from './tools.js';
-import type { Heading } from './vocabulary.js';
+import { type Heading, fieldsOf } from './vocabulary.js';
 import { openSource, positionOf } from './written.js';
 
 export type Runner = (operations: readonly Operation[], main: ConfigDocument, ctx: MigrationContext) => Promise<void>;
@@ -92,10 +93,23 @@ async function runOperation(operation: Operation, run: MigrationRun, warn: Job['
   const fatal = flaws.find(({ tolerance }) => tolerance === 'fail');
   if (fatal) throw new EmendError('INVALID_MIGRATION', fatal.message);
   const skipped = flaws.find(({ tolerance }) => tolerance === 'skip');
-  if (skipped) return (warn(`skipped, as ${skipped.message}`), false);
+  if (skipped) {
+    warn(`skipped, as ${skipped.message}`);
+    return false;
+  }
+  // To migrable an empty `path` was a slip, and never the whole config.
+  if (run.migrable && 'path' in fieldsOf(operation.name) && addressesOf(operation).includes(''))
+    throw new EmendError('INVALID_MIGRATION', `"path" of ${operation.name} must be a string that is not empty`);
   for (const { tolerance, message } of flaws) if (tolerance === 'warn') warn(`a field is ignored, as ${message}`);
 
-  const job: Job = { operation, run, warn, tools: await loadTools(operation), hasReported: false, reached: new Set() };
+  const job: Job = {
+    operation,
+    run,
+    warn,
+    tools: await loadTools(operation),
+    hasReported: false,
+    firstToMatch: new Map(),
+  };
   const { within } = operation.given;
   if (within) for (const address of [within.path].flat()) performWithin(job, address);
   else for (const address of addressesOf(operation)) performAt(job, address);
@@ -111,9 +125,9 @@ function performWithin(job: Job, address: string): void {
   for (const subject of subjectsOf(job, address, false)) {
     const isOneOfMany = subject.isOneOfMany || !isLiteral(parsePath(subject.path));
     subject.doc.within(subject.path, job.tools.parseInner!, (doc, at) => {
-      const place = JSON.stringify([subject.place, editorOf(subject.doc).index, at]);
+      const fileId = JSON.stringify([subject.fileId, editorOf(subject.doc).index, at]);
       for (const path of addressesOf(job.operation))
-        perform(new Task(job, { doc, path, place, isOneOfMany, outer: { doc: subject.doc, path: at } }));
+        perform(new Task(job, { doc, path, fileId, isOneOfMany, outer: { doc: subject.doc, path: at } }));
     });
   }
 }
@@ -121,11 +135,11 @@ function performWithin(job: Job, address: string): void {
 /** One for each document that the operation is for. */
 function subjectsOf({ operation, run, warn }: Job, address: string, mayBeRoot: boolean): Subject[] {
   const [file, path] = fileOf(address, run, mayBeRoot);
-  const place = address.slice(0, address.length - path.length).replace(/(?<=[^.])$/, '.');
+  const fileId = address.slice(0, address.length - path.length).replace(/(?<=[^.])$/, '.');
   const { documents } = operation.given;
   const chosen = documents === undefined ? run.chosen?.get(editorOf(file).file) : chosenIn(file, documents);
-  if (chosen) return chosen.filter(({ doc }) => doc.has([])).map((one) => ({ ...one, path, place }));
+  if (chosen) return chosen.filter(({ doc }) => doc.has([])).map((one) => ({ ...one, path, fileId }));
   const unreached = path ? unreachedMatches(file, path, '`documents`') : undefined;
   if (unreached) warn(unreached);
-  return [{ doc: file, path, place, isOneOfMany: false, unreached }];
+  return [{ doc: file, path, fileId, isOneOfMany: false, unreached }];
 }

@@ -1,68 +1,18 @@
 /** One operation at work: its fields, and the places in the config that they mean. */
 import { EmendError, type ErrorCode } from '../../../document/basics/errors.js';
-import type { ConfigDocument, Path, SetOptions } from '../../../document/basics/types.js';
+import type { ConfigDocument, Path, PathLike, SetOptions } from '../../../document/basics/types.js';
 import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
 import type { MatchTest } from '../../../document/editor/narrowed-scope.js';
 import { editorOf, narrowed, scopeOf } from '../../../document/document.js';
-import type { EditedFile } from '../../../document/editor/file.js';
 import type { Editor } from '../../../document/editor/editor.js';
 import { describePath, isLiteral, parsePath, startsWith } from '../../../document/paths/path.js';
 import { locateNearest } from '../texts.js';
-import type { MigrationContext } from '../types.js';
-import { newName, splitAddress } from './address.js';
+import { newName } from './address.js';
 import type { Evaluate } from './cel/compile.js';
-import { type Operation, addressesOf } from './inspect.js';
-import type { Tools } from './tools.js';
+import { guardsOf } from './guard.js';
+import { type Job, type Subject, fileOf } from './job.js';
 import type { FieldsOf, NewEntryFields, OperationName } from './vocabulary.js';
 import { writtenValue } from './written.js';
-
-/** One migration on one config. */
-export interface MigrationRun {
-  /** The name of the migration file, and the file itself. */
-  name: string;
-  script: ConfigDocument;
-  main: ConfigDocument;
-  ctx: MigrationContext;
-  migrable: boolean;
-  /** The documents of each file that the migration as a whole chooses, if it does. */
-  chosen: ReadonlyMap<EditedFile, Chosen[]> | undefined;
-}
-
-/** One operation of a run, over all its paths and documents. */
-export interface Job {
-  operation: Operation;
-  run: MigrationRun;
-  tools: Tools;
-  warn: (message: string) => void;
-  /** Whether it told the owner something. */
-  hasReported: boolean;
-  /** The entries that the earlier paths of a list have matched. */
-  reached: Set<string>;
-}
-
-/** Where an operation's `path` or `from` leads. */
-export interface Subject {
-  doc: ConfigDocument;
-  path: string;
-  /** Tells the document's file from the others: the file's key and a dot, if there are several. */
-  place: string;
-  /** Whether a filter or `*` chose the document, which then need not suit the operation. */
-  isOneOfMany: boolean;
-  /** For the document that a string holds: that string. Addresses then have no file's key. */
-  outer?: { doc: ConfigDocument; path: Path };
-  /** Says that the path matches in documents that were not chosen. */
-  unreached?: string | undefined;
-}
-
-export type Chosen = Pick<Subject, 'doc' | 'isOneOfMany'>;
-
-/** The first document of the file that an address leads into, and the path there. */
-export function fileOf(address: string, { main, ctx }: MigrationRun, mayBeRoot = false): [ConfigDocument, string] {
-  const [key, path] = splitAddress(address, Object.keys(ctx.files), mayBeRoot);
-  const file = key === undefined ? main : ctx.files[key]!;
-  // The one that was first may have been removed.
-  return [file.documents[0] ?? file, path];
-}
 
 export const newEntryOf = ({ comment, before, after, position }: NewEntryFields): SetOptions => ({
   comment,
@@ -71,17 +21,13 @@ export const newEntryOf = ({ comment, before, after, position }: NewEntryFields)
   position,
 });
 
-/** After these, what an earlier path matched is gone, and another entry may have its path. */
-const TAKES_AWAY = /^(?:remove_field|drop_collection|comment_out|move_field|rename_field)$/;
-
 /** One operation on one path in one document. */
 export class Task<Name extends OperationName = OperationName> {
   readonly given: FieldsOf<Name>;
   readonly doc: ConfigDocument;
   readonly editor: Editor;
-  readonly path: string;
-  private readonly guard: Evaluate | undefined;
-  private readonly claimed = new Set<string>();
+  readonly path: PathLike;
+  private readonly when: Evaluate | undefined;
 
   constructor(
     readonly job: Job,
@@ -90,38 +36,14 @@ export class Task<Name extends OperationName = OperationName> {
     this.given = job.operation.given as FieldsOf<Name>;
     this.doc = subject.doc;
     this.editor = editorOf(subject.doc);
-    this.path = subject.path;
-    this.guard = this.expression('when', 'cannot be tested by "when"');
+    this.path = subject.path || [];
+    this.when = this.expression('when', 'cannot be tested by "when"');
   }
 
   /** The document for an edit at `path`: it passes over the matches that the operation is not for, or that fail `test`. */
   guarded(test?: MatchTest): ConfigDocument {
-    const { name } = this.job.operation;
-    const mayRepeat = addressesOf(this.job.operation).length > 1 && !TAKES_AWAY.test(name);
-    if (!test && !this.guard && !mayRepeat) return this.doc;
-    return narrowed(
-      this.doc,
-      (path, commented) => (!test || test(path)) && (!mayRepeat || this.claim(path)) && this.passes(path, commented),
-    );
-  }
-
-  /** A commented-out entry is often only an example, so one that `when` cannot be asked of is left alone. */
-  private passes(path: Path, commented?: { value: unknown }): boolean {
-    try {
-      return !this.guard || (this.guard(path, commented && (commented.value ?? null)) as boolean);
-    } catch (error) {
-      if (commented && error instanceof EmendError && error.code === 'TYPE_MISMATCH') return false;
-      throw error;
-    }
-  }
-
-  /** An entry that two paths of a list match is edited for the first only. */
-  private claim(path: Path): boolean {
-    const { reached } = this.job;
-    const entry = JSON.stringify([this.subject.place, this.editor.index, path]);
-    if (reached.has(entry)) return this.claimed.has(entry);
-    for (const entries of [reached, this.claimed]) entries.add(entry);
-    return true;
+    const tests = [...(test ? [test] : []), ...guardsOf(this.job, this.subject, this.when)];
+    return tests.length ? narrowed(this.doc, (...match) => tests.every((passes) => passes(...match))) : this.doc;
   }
 
   /** The expression in a field, if there is one. Its errors name the entry, and then `problem`. */
@@ -146,7 +68,7 @@ export class Task<Name extends OperationName = OperationName> {
   /** The key that `rename_field` gives. */
   newName(to: string): string {
     if (this.subject.outer) return to;
-    return newName(this.subject.place + this.path, to, Object.keys(this.job.run.ctx.files));
+    return newName(this.subject.fileId + this.subject.path, to, Object.keys(this.job.run.ctx.files));
   }
 
   /** Tells the owner of what only they can fix. */
@@ -167,13 +89,13 @@ export class Task<Name extends OperationName = OperationName> {
 
   /** A wildcard means the entries that suit the operation, which may be none. */
   get hasWildcard(): boolean {
-    return this.subject.isOneOfMany || !isLiteral(parsePath(this.path || []));
+    return this.subject.isOneOfMany || !isLiteral(parsePath(this.path));
   }
 
-  /** What the path stands for, with an entry ahead of any that holds it. `raw` may have none, for the root. */
+  /** What the path stands for, with an entry ahead of any that holds it. */
   matches(need?: 'value'): Path[] {
     return scopeOf(this.guarded())
-      .targets(this.path || [], need)
+      .targets(this.path, need)
       .map(({ path }) => path);
   }
 
@@ -185,7 +107,7 @@ export class Task<Name extends OperationName = OperationName> {
       (!job.operation.given.optional || this.doc.has(needed === 'path' ? path : path.slice(0, -1)));
     return this.inTurn(
       scopeOf(this.guarded(suits))
-        .targets(this.path || [])
+        .targets(this.path)
         .map(({ path }) => path),
     );
   }
@@ -198,7 +120,7 @@ export class Task<Name extends OperationName = OperationName> {
       .targets(this.path)
       .map((match) => match.path);
     try {
-      if (this.guard && !this.guard(path!)) return;
+      if (this.when && !this.when(path!)) return;
     } catch {
       // The guard took the value for granted, so that it is missing is the thing to tell.
     }

@@ -136,7 +136,9 @@ export class Evaluator {
     }
     const turns = this.turnsOver(range, names.length, outer);
     if (name === '.all' || name === '.exists') return this.search(name === '.exists', turns, run);
-    const chosen = Array.from(turns).filter((turn) => !filter || this.need(filter, 'bool', binding(outer, names, turn)));
+    const chosen = Array.from(turns).filter(
+      (turn) => !filter || this.need(filter, 'bool', binding(outer, names, turn)),
+    );
     switch (name) {
       case '.exists_one':
       case '.existsOne':
@@ -162,9 +164,9 @@ export class Evaluator {
   /** The values of a loop's variables. One alone is a list's item or a map's key. */
   private *turnsOver(range: Node, count: number, variables: Variables): Iterable<[Value, ...Value[]]> {
     const all = this.valueOf(range, variables);
-    if (all instanceof Table) return yield* all.entries();
-    if (!Array.isArray(all)) return fail(explainType(range, typeOf(all), 'list'));
-    for (const [index, item] of all.entries()) yield count === 1 ? [item] : [BigInt(index), item];
+    if (all instanceof Table) yield* all.entries();
+    else if (!Array.isArray(all)) fail(explainType(range, typeOf(all), 'list'));
+    else for (const [index, item] of all.entries()) yield count === 1 ? [item] : [BigInt(index), item];
   }
 }
 

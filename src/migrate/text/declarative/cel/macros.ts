@@ -26,7 +26,7 @@ const MACROS = {
   '.optFlatMap': { variables: [1], body: 'optional_type', result: 'optional_type' },
 } satisfies Record<string, Macro>;
 
-export type LoopName = keyof typeof MACROS;
+type LoopName = keyof typeof MACROS;
 
 export const LOOP_NAMES = Object.keys(MACROS);
 
