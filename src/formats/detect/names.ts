@@ -9,7 +9,7 @@ const ending = (extensions: string): RegExp => new RegExp(`\\.(?:${extensions})$
 
 const UNITS = 'service|timer|socket|mount|automount|target|slice|netdev|network|nspawn';
 
-/** The first row that matches counts. */
+/** The first row that matches counts. It is a function, so that a file with a plain extension does not pay for the patterns. */
 const knownFiles = (): [word: string, RegExp][] => [
   [
     'ini-pylint',
@@ -133,11 +133,9 @@ const knownFiles = (): [word: string, RegExp][] => [
   ],
 ];
 
-let known: ReturnType<typeof knownFiles> | undefined;
-
 /** The word for a file that is known by its name or its folder. */
 export const wordForName = (path: string): string | undefined =>
-  (known ??= knownFiles()).find(([, pattern]) => pattern.test(path))?.[0];
+  knownFiles().find(([, pattern]) => pattern.test(path))?.[0];
 
 /** What is added to the name of a sample or a copy, as in `app.yml.dist` and `php.ini-production`. */
 export const COPY_SUFFIX =
