@@ -60,6 +60,18 @@ describe('when', () => {
     );
   });
 
+  it('is asked of each branch of a template', async () => {
+    const template = '{{- if .tls }}\nport: https\n{{- else }}\nport: 80\n{{- end }}\n';
+    const run = (operation) =>
+      migrate(template, script(`${operation}, when = "type(value) == string"`), { format: 'yaml-template' });
+    expect((await run(`op = "transform", path = "port", expr = "value + '2'"`)).text).toBe(
+      template.replace('https', 'https2'),
+    );
+    expect((await failure(run('op = "rename_field", from = "port", to = "name"'))).message).toContain(
+      '"when" holds for only some',
+    );
+  });
+
   it('has room to look at the root from each of many entries', async () => {
     const entries = Array.from({ length: 3000 }, (_, index) => `k${index} = ${index}\n`);
     const operation = 'op = "remove_field", path = "*", when = "root[key] == size(parent) - 1 && root != {}"';

@@ -3,8 +3,8 @@ description: Ingress v1beta1 becomes networking.k8s.io/v1
 documents: kind=Ingress,apiVersion$=/v1beta1
 # A template that has a branch for each version of Kubernetes needs nothing.
 when: >-
-  !root.?spec.?rules.orValue([]).exists(rule,
-    rule.?http.?paths.orValue([]).exists(one, one.?backend.?service.hasValue()))
+  type(root.?spec.?rules.orValue(null)) != list || !root.spec.rules.exists(rule,
+    type(rule.?http.?paths.orValue(null)) == list && rule.http.paths.exists(one, one.?backend.?service.hasValue()))
 
 operations:
   - op: set_value
@@ -15,6 +15,11 @@ operations:
     from: spec.backend
     to: defaultBackend
     commented: true
+
+  - op: warn
+    path: [spec.rules, "spec.rules[*].http.paths"]
+    when: type(value) != list
+    message: The template fills these in, so upgrade them in the chart's values
 
   # It was the default, and now has to be said.
   - op: add_field

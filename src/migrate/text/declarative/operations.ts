@@ -110,14 +110,14 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
       if (result !== null || draft === null) return result;
       throw task.error('TYPE_MISMATCH', path, 'cannot be transformed: the result is null');
     };
-    task.guarded().update(task.path, next, { commented });
+    task.update(next, { commented });
   },
 
   replace(task) {
     const { pattern, with: replacement, commented } = task.given;
     const [regex, template] = [task.job.tools.regex!.compileRegex(pattern), readTemplate(replacement, pattern, '$')];
     const next = (old: unknown): unknown => (typeof old === 'string' ? regex.replace(old, template) : old);
-    task.guarded().update(task.path, next, { commented });
+    task.update(next, { commented });
   },
 
   to_map(task) {

@@ -1,6 +1,6 @@
 /** One operation at work: its fields, and the places in the config that they mean. */
 import { EmendError, type ErrorCode } from '../../../document/basics/errors.js';
-import type { ConfigDocument, Path, PathLike, SetOptions } from '../../../document/basics/types.js';
+import type { CommentedOptions, ConfigDocument, Path, PathLike, SetOptions } from '../../../document/basics/types.js';
 import { describeValue, equal, isList, isMap } from '../../../document/basics/values.js';
 import type { MatchTest } from '../../../document/editor/narrowed-scope.js';
 import { editorOf, narrowed, scopeOf } from '../../../document/document.js';
@@ -44,6 +44,13 @@ export class Task<Name extends OperationName = OperationName> {
   guarded(test?: MatchTest): ConfigDocument {
     const tests = [...(test ? [test] : []), ...guardsOf(this.job, this.subject, this.when)];
     return tests.length ? narrowed(this.doc, (...match) => tests.every((passes) => passes(...match))) : this.doc;
+  }
+
+  /** Replaces the value of each match. Of a key in several branches of a template, `when` picks the branches. */
+  update(next: (old: unknown, path: Path) => unknown, options: CommentedOptions): void {
+    const isExcluded = (old: unknown, path: Path): boolean =>
+      !!this.when && !!this.editor.branchValues(path) && !this.when(path, old);
+    this.guarded().update(this.path, (old: unknown, path) => (isExcluded(old, path) ? old : next(old, path)), options);
   }
 
   /** The expression in a field, if there is one. Its errors name the entry, and then `problem`. */
