@@ -2,9 +2,10 @@
 import type { ConfigDocument } from '../basics/types.js';
 import { editorOf } from '../document.js';
 import { pairItems } from '../matching/pair-items.js';
+import type { Move } from '../paths/relocation.js';
 import { differencesOf, freeCommentChanges } from './differences.js';
 import { findMoves } from './moves.js';
-import { pair, pairRest } from './pair.js';
+import { pair, pairMoved, pairRest } from './pair.js';
 import { type Setting, settingsOf } from './setting.js';
 import type { CompareOptions, Difference } from './types.js';
 
@@ -14,8 +15,8 @@ export interface Comparison {
   next: Setting | undefined;
 }
 
-/** Gives each setting its counterpart. Without `findsMoves`, only those that have the same path are paired. */
-export function pairSettings(old: ConfigDocument, next: ConfigDocument, findsMoves = true): Comparison[] {
+/** Gives each setting its counterpart. Where the `moves` are known, none is looked for. */
+export function pairSettings(old: ConfigDocument, next: ConfigDocument, moves?: readonly Move[]): Comparison[] {
   const [olds, news] = [old, next].map(({ documents }) => documents.map((doc) => settingsOf(editorOf(doc)))) as [
     Setting[],
     Setting[],
@@ -25,8 +26,14 @@ export function pairSettings(old: ConfigDocument, next: ConfigDocument, findsMov
   news.forEach((root, index) => {
     const twin = olds[twins[index]?.index ?? -1];
     if (!twin) return;
+    if (moves?.length)
+      pairMoved(
+        twin,
+        root,
+        moves.filter(({ document }) => document === twin.editor.index),
+      );
     pair(twin, root);
-    if (findsMoves) findMoves(twin, root);
+    if (!moves) findMoves(twin, root);
     pairRest(root);
   });
   return [
@@ -35,8 +42,12 @@ export function pairSettings(old: ConfigDocument, next: ConfigDocument, findsMov
   ];
 }
 
-export function compare(old: ConfigDocument, next: ConfigDocument, { comments = false }: CompareOptions = {}): Difference[] {
-  const comparisons = pairSettings(old, next);
+export function compare(
+  old: ConfigDocument,
+  next: ConfigDocument,
+  { comments = false, moves }: CompareOptions & { moves?: readonly Move[] } = {},
+): Difference[] {
+  const comparisons = pairSettings(old, next, moves);
   const differences = comparisons.flatMap((roots) => differencesOf(roots.old, roots.next, comments));
   if (!comments) return differences;
   const [olds, news] = [comparisons.flatMap((one) => one.old ?? []), comparisons.flatMap((one) => one.next ?? [])];

@@ -1,6 +1,8 @@
 /** Pairs the settings of two documents that have stayed where they were. */
 import { equal, isList } from '../basics/values.js';
 import { pairItems } from '../matching/pair-items.js';
+import { samePath } from '../paths/path.js';
+import { type Move, pathAfter } from '../paths/relocation.js';
 import { holdsKeys } from './evidence.js';
 import type { Setting } from './setting.js';
 
@@ -20,13 +22,26 @@ export function pair(old: Setting, next: Setting): void {
     const pairs = equal(items, newItems) ? undefined : pairItems(old.editor.snapshot(old.path) as unknown[], newItems);
     next.children.forEach((item, index) => {
       const twin = old.children[pairs ? (pairs[index]?.index ?? -1) : index];
-      if (twin) pair(twin, item);
+      if (twin && !twin.counterpart && !item.counterpart) pair(twin, item);
     });
   } else {
     for (const child of next.children) {
       const twin = old.child(child.key);
       if (twin && !twin.counterpart && !child.counterpart && !changesKind(twin, child)) pair(twin, child);
     }
+  }
+}
+
+/** Pairs the keys that `moves` have taken elsewhere, the innermost first. */
+export function pairMoved(old: Setting, newRoot: Setting, moves: readonly Move[]): void {
+  const home = pathAfter(old.path, moves);
+  for (const child of old.children) {
+    pairMoved(child, newRoot, moves);
+    const path = typeof child.key === 'string' ? pathAfter(child.path, moves) : undefined;
+    const twin = path && !(home && samePath(path, [...home, child.key])) ? newRoot.at(path) : undefined;
+    if (!twin || twin.counterpart) continue;
+    child.evidence = twin.evidence = { clues: [], isSure: true };
+    pair(child, twin);
   }
 }
 
