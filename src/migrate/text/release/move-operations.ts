@@ -1,0 +1,159 @@
+/** The operations for what was renamed or moved between two files. Each is tried on the old file as it is written. */
+import { EmendError } from '../../../document/basics/errors.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { equal, groupBy, isList, isMap } from '../../../document/basics/values.js';
+import { holdsKeys, nameWords } from '../../../document/compare/evidence.js';
+import type { Setting } from '../../../document/compare/setting.js';
+import type { Clue } from '../../../document/compare/types.js';
+import { editorOf } from '../../../document/document.js';
+import { descendants } from '../../../document/matching/nodes.js';
+import { wordsOf } from '../../../document/matching/old-index.js';
+import { ANY_ITEM, formatPath, samePath, startsWith } from '../../../document/paths/path.js';
+import { type Move, pathAfter } from '../../../document/paths/relocation.js';
+import { type WrittenOperation, placementOf } from './written-operation.js';
+
+/** Asks whether a guess is right. */
+export type Confirm = (question: string) => boolean | Promise<boolean>;
+
+/** Such as "going by its value and place". */
+export const describeClues = (clues: readonly Clue[]): string =>
+  `going by its ${clues.join(', ').replace(/, (?=\w+$)/, ' and ')}`;
+
+/** What holds for one item of a list is written for all, since an owner has items of their own. */
+const forAllItems = (path: Path): string => formatPath(path.map((key) => (typeof key === 'number' ? ANY_ITEM : key)));
+
+/** The path of a new setting while the lists around it are still the old ones. */
+const amongOldItems = ({ parent, key, counterpart }: Setting): Path =>
+  parent ? [...amongOldItems(parent), typeof key === 'number' ? counterpart!.key : key] : [];
+
+/** `draft` is the old document, opened again, and is edited. Without `confirm`, each guess gets a remark. */
+export async function moveOperations(
+  newRoot: Setting,
+  draft: ConfigDocument,
+  confirm: Confirm | undefined,
+): Promise<WrittenOperation[]> {
+  const moved = [...descendants(newRoot)].filter(({ evidence }) => evidence);
+  const groups = groupBy(moved, (next) => `${forAllItems(next.counterpart!.path)} ${forAllItems(next.path)}`);
+  const operations: WrittenOperation[] = [];
+  const done: Move[] = [];
+
+  /** Whether to write what is only guessed, and the remark that it then needs. */
+  const decide = async (guess: string, otherwise: string): Promise<{ remark?: string } | undefined> => {
+    if (!confirm) return { remark: `Guess: ${guess}.\nIf that is wrong, ${otherwise}.` };
+    return (await confirm(`Is it right that ${guess}?`)) ? {} : undefined;
+  };
+
+  let pending: { group: Setting[]; remark?: string | undefined }[] = [];
+  for (const group of groups.values()) {
+    const [{ path, counterpart, evidence }] = group as [Setting];
+    const guess = `${forAllItems(counterpart!.path)} became ${forAllItems(path)}, ${describeClues(evidence!.clues)}`;
+    const decision = group.some((one) => one.evidence!.isSure)
+      ? {}
+      : await decide(guess, 'treat the two as one setting removed and one added');
+    if (decision) pending.push({ group, ...decision });
+  }
+
+  // A setting may have to wait until another has left its place.
+  for (let count = Infinity; pending.length < count;) {
+    count = pending.length;
+    const blocked = [];
+    for (const { group, remark } of pending) {
+      const [next] = group as [Setting];
+      const fields = tryMove(group, draft, done);
+      if (!fields) {
+        blocked.push({ group, remark });
+        continue;
+      }
+      operations.push({ fields, remark });
+      const change = conversionOf(next.counterpart!, next);
+      const path = forAllItems(next.path);
+      const decision = change && (await decide(`${path} ${change.words}`, 'delete this operation'));
+      if (decision) {
+        const { expr, when } = change;
+        operations.push({ fields: { op: 'transform', path, expr, when, optional: true }, ...decision });
+      }
+    }
+    pending = blocked;
+  }
+  return operations;
+}
+
+/** `group` are the settings that have gone one way, each in another item of a list. */
+function tryMove(
+  group: readonly Setting[],
+  draft: ConfigDocument,
+  done: Move[],
+): WrittenOperation['fields'] | undefined {
+  const moves = group.map((next) => ({
+    document: 0,
+    from: pathAfter(next.counterpart!.path, done)!,
+    to: amongOldItems(next),
+  }));
+  const [next, old, { from, to }] = [group[0]!, group[0]!.counterpart!, moves[0]!];
+  const [source, target] = [forAllItems(from), forAllItems(to)];
+  if (draft.find(source).length > group.length) return undefined;
+
+  const isRename = samePath(from.slice(0, -1), to.slice(0, -1));
+  const firstNew = [next, ...next.ancestors].findLast((one) => one.parent && !draft.has(amongOldItems(one))) ?? next;
+  const placement = placementOf(firstNew, editorOf(draft), amongOldItems(firstNew.parent!));
+  const isNested = startsWith(to, from) || startsWith(from, to);
+  const prune = (!isNested && !old.parent!.counterpart) || undefined;
+  try {
+    const options = { commented: true };
+    const count = isRename
+      ? draft.rename(source, String(next.key), options)
+      : draft.move(source, target, { ...options, prune, ...placement });
+    // Through a YAML alias, an earlier move may have done this one too.
+    if (!count && old.isLive) return undefined;
+  } catch (error) {
+    if (error instanceof EmendError) return undefined;
+    throw error;
+  }
+  done.push(...moves);
+
+  // An owner who has written the new name already has said what they want.
+  const shared = { if_exists: isNested ? undefined : holdsKeys(old) ? 'merge' : 'keep', commented: true };
+  if (isRename) return { op: 'rename_field', from: source, to: next.key, ...shared };
+  const when = startsWith(to, from) && !isMap(old.value) ? 'type(value) != map' : undefined;
+  return { op: 'move_field', from: source, to: target, when, ...(!isNested && placement), prune, ...shared };
+}
+
+const NEGATIONS = new Set(
+  ['no', 'not', 'disable', 'hide', 'skip', 'ignore', 'without', 'deny', 'off'].flatMap(nameWords),
+);
+
+/** The size of each unit that a key may end in. */
+const UNITS: readonly Readonly<Record<string, number>>[] = [
+  {
+    ms: 1,
+    millis: 1,
+    milliseconds: 1,
+    s: 1e3,
+    sec: 1e3,
+    secs: 1e3,
+    seconds: 1e3,
+    minutes: 6e4,
+    hours: 36e5,
+    days: 864e5,
+  },
+  { bytes: 1, kb: 1024, kib: 1024, mb: 1024 ** 2, mib: 1024 ** 2, gb: 1024 ** 3, gib: 1024 ** 3 },
+];
+
+/** Where a rename has changed what the value means, the owner's value must change with it. */
+function conversionOf(old: Setting, next: Setting): { words: string; expr: string; when: string } | undefined {
+  const [a, b] = [old.value, next.value];
+  if (isList(b) && a !== undefined && equal([a], b))
+    return { words: 'is now a list', expr: '[value]', when: 'type(value) != list' };
+
+  const isNegated = ({ key }: Setting): boolean => nameWords(key).some((word) => NEGATIONS.has(word));
+  if (typeof a === 'boolean' && b === !a && isNegated(old) !== isNegated(next))
+    return { words: 'means the opposite of what it did', expr: '!value', when: 'type(value) == bool' };
+
+  if (typeof a !== 'number' || typeof b !== 'number' || !a || old.key === next.key) return undefined;
+  const unit = wordsOf(next.key).at(-1)!;
+  const sizes = UNITS.find((one) => Object.hasOwn(one, unit));
+  const factor = b / a;
+  if (factor <= 1 || !sizes || !Object.values(sizes).includes(sizes[unit]! * factor)) return undefined;
+  const expr = `type(value) == int ? dyn(value * ${factor}) : dyn(value * ${factor}.0)`;
+  return { words: `has a unit ${factor} times smaller`, expr, when: 'type(value) in [int, double]' };
+}
