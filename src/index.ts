@@ -4,6 +4,8 @@ export { Unresolved } from './formats/hocon/unresolved.js';
 export { parseMigration } from './migrate/text/declarative/parse.js';
 export { MigrationAbortError, MigrationError } from './migrate/text/errors.js';
 export { type LoadMigrationsOptions, loadMigrations } from './migrate/projects/load/folder.js';
+export { loadDefaults } from './migrate/projects/load/defaults.js';
+export * from './migrate/text/release/index.js';
 export { createMigrator } from './migrate/files/migrator.js';
 export type * from './migrate/files/types.js';
 export { defineMigration } from './migrate/text/define.js';

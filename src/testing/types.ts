@@ -1,7 +1,7 @@
 /** The public types of golden tests. */
 import type { Reading } from '../formats/reading.js';
 import type { MigratorOptions } from '../migrate/files/types.js';
-import type { Migration, Step } from '../migrate/text/types.js';
+import type { DefaultsByVersion, Migration, Step } from '../migrate/text/types.js';
 
 /** The switches of `Reading` hold for cases whose `case.toml` does not say. */
 export interface GoldenOptions
@@ -10,6 +10,8 @@ export interface GoldenOptions
   dir: string | URL;
   /** The migrations, or the folder to load them from. */
   migrations: readonly Migration[] | string | URL;
+  /** The default file of each release, which the cases then merge in as an upgrade does. */
+  defaults?: DefaultsByVersion | undefined;
   /** Write the expected files that are missing or differ. Nothing is written under CI. */
   update?: boolean | undefined;
   /** For cases whose `case.toml` names none. Default: what the input's extension says. */

@@ -30,7 +30,8 @@ export async function migrateFiles(
 ): Promise<MigrationResult> {
   const run = async (config: StoredConfig): Promise<Outcome> => {
     const texts = textsOf(config, options);
-    const { defaults = project.options.defaults } = options;
+    // An upgrade installs defaults that are given by version.
+    const { defaults = project.defaultFiles ? undefined : project.options.defaults } = options;
     const isInstall = !config.exists && defaults !== undefined;
     const outcome = isInstall
       ? await install(project, texts, defaults, typeof files === 'string')

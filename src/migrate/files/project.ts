@@ -20,6 +20,8 @@ const NODE: Host = {
   },
   terminal: async () =>
     process.stdin.isTTY && process.stderr.isTTY ? (await import('./terminal.js')).terminalAnswers : undefined,
+  readDefault: async (source) => (await import('./defaults.js')).writtenDefaults(source),
 };
 
-export const fileProject = (options: MigratorOptions): FileProject => new Project(options, NODE);
+export const fileProject = <Options extends MigratorOptions>(options: Options): Project<Options> =>
+  new Project(options, NODE);

@@ -2,6 +2,7 @@
 import type { LockOptions, ReadOptions } from '../../storage/types.js';
 import type { Project } from '../text/project.js';
 import type {
+  DefaultsByVersion,
   MigrateTextOptions,
   MigrationResult,
   ProjectOptions,
@@ -34,9 +35,9 @@ export type ConfigFiles = string | Readonly<Record<string, string>>;
 /** The text of a default file, its path or `file:` URL, or plain data. For several files, one of these by key. */
 export type Defaults = string | URL | object;
 
-export interface MigratorOptions extends ProjectOptions {
-  /** What a missing file is created from, at the latest version. */
-  defaults?: Defaults | undefined;
+export interface MigratorOptions extends Omit<ProjectOptions, 'defaults'> {
+  /** What a missing file is created from. Given by version, an upgrade also merges in the latest. */
+  defaults?: DefaultsByVersion | Defaults | undefined;
   /** Keep the old file as `app.toml.v2.bak`. Default: true. */
   backup?: boolean | undefined;
   /** Keep the record that rollback needs for steps with no `down`. Default: true. */

@@ -18,6 +18,8 @@ import { parseVersion } from '../text/version.js';
 export interface ProjectFile {
   file: string;
   migrationsDir: string;
+  /** The folder that has the default file of each release. */
+  defaultsDir?: string;
   /** Reading a path throws if it names an environment variable that is not set; listing the keys never does. */
   files: Record<string, string>;
   /** Patterns, as they are written, of further configs that each stand alone. They start at the project's folder. */
@@ -39,6 +41,7 @@ export const MIGRABLE_FILE = 'migrable.toml';
 
 export const PROJECT_KEYS = [
   'migrations_dir',
+  'defaults_dir',
   'files',
   'include',
   'format',
@@ -82,6 +85,7 @@ function emendProject(settings: Settings): ProjectFile {
   return {
     file: settings.file,
     migrationsDir: resolve(settings.dir, settings.text(['migrations_dir']) ?? 'migrations'),
+    ...defaultsDirOf(settings),
     files,
     include: includeOf(settings, files),
     reading: formatOptionsOf(settings),
@@ -184,6 +188,16 @@ function versionKeyOf(settings: Settings): string | null {
   if (key === false) return null;
   if (typeof key === 'string' && namesOneEntry(key)) return key;
   throw settings.problem(['version_key'], 'version_key must be a path such as "meta.version", or false for none');
+}
+
+function defaultsDirOf(settings: Settings): { defaultsDir?: string } {
+  const dir = settings.text(['defaults_dir']);
+  if (dir === undefined) return {};
+  if (settings.data.version_key !== false) return { defaultsDir: resolve(settings.dir, dir) };
+  throw settings.problem(
+    ['defaults_dir'],
+    'defaults_dir needs a version key, to tell which defaults a config came from',
+  );
 }
 
 function programVersionOf(settings: Settings): Version | undefined {

@@ -20,6 +20,7 @@ export interface Remark {
   changeCount: number;
   message: string;
   within?: LocateWithin | undefined;
+  code?: Finding['code'];
 }
 
 interface RunSoFar {
@@ -46,7 +47,7 @@ export function describeChange({
 export const describeFinding = ({ file, line, column, message }: Finding): string =>
   `${file ? `${file}:` : 'line '}${line}:${column}: ${message}`;
 
-export const changesTo = (key: string, steps: readonly StepResult[]): ConfigChange[] =>
+export const changesTo = (key: string, steps: readonly Pick<StepResult, 'changes'>[]): ConfigChange[] =>
   steps.flatMap(({ changes }) => changes.filter(({ file = key }) => file === key));
 
 /** Gives the path that a remark's entry had before all `changes`. One that they added is found at its parent. */
@@ -71,14 +72,23 @@ function findingsIn(
   const trace = tracer(changesTo(key, steps));
   const { file } = before[key]!;
   return remarks.map((remark) => {
-    const { document, message } = remark;
+    const { document, message, code } = remark;
     const path = trace(remark);
     const within = doc.documents[document];
     // What concerns a later document as a whole is shown at its first entry.
     const outer = within && (locateNearest(within, path) ?? (document ? within.locate('*') : undefined));
     const inner = within?.has(path) ? remark.within?.(within.get(path)) : undefined;
     const position = inner ? positionWithin(editorOf(within!), path, inner.line, inner.column) : outer;
-    return { ...(file && { file }), line: 1, column: 1, ...position, path, ...(document > 0 && { document }), message };
+    return {
+      ...(file && { file }),
+      line: 1,
+      column: 1,
+      ...position,
+      path,
+      ...(document > 0 && { document }),
+      message,
+      ...(code && { code }),
+    };
   });
 }
 

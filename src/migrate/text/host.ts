@@ -9,6 +9,8 @@ export interface Host {
   filesAround(file: string | undefined): MigrationFs;
   /** Asks a person, if there is one. */
   terminal(): Promise<Answers | undefined>;
+  /** The text of a default file, which may be given by its path. */
+  readDefault(source: string | URL): Promise<string | undefined>;
 }
 
 /** To answer that a file is missing would give another result than on disk, without a word. */
@@ -20,6 +22,7 @@ const noFiles = (path: string): Promise<never> =>
 export const NO_HOST: Host = {
   filesAround: () => ({ exists: noFiles, readFile: noFiles, readdir: noFiles, isDirectory: noFiles }),
   terminal: () => Promise.resolve(undefined),
+  readDefault: (source) => Promise.resolve(typeof source === 'string' ? source : undefined),
 };
 
 /** What will answer these steps' questions. Fails before any of them runs if nothing can. */

@@ -4,6 +4,7 @@ import { ANYTHING, FLAG, FUNCTION, OBJECT, type Rule, type Rules, TEXT, rule } f
 import { isMap } from '../../document/basics/values.js';
 import { formatOf } from '../../formats/index.js';
 import { READING_RULES } from '../../formats/reading.js';
+import { areByVersion } from './release/default-files.js';
 import type { MigrateTextOptions, Migration, ProjectOptions, RunOptions } from './types.js';
 
 /** `false` is what `condition && value` gives, and stands for none. */
@@ -41,6 +42,7 @@ export const MIGRATION_RULES: Rules<Omit<Migration, 'source'>> = {
 
 export const PROJECT_RULES: Rules<Omit<ProjectOptions, 'migrable'>> = {
   migrations: ANYTHING,
+  defaults: rule('the text of each default file by its version, as in { 1: text, 2: text }', areByVersion),
   versionKey: ANYTHING,
   versionFile: TEXT,
   programVersion: ANYTHING,

@@ -5,6 +5,7 @@ import { entriesOf, valueAt } from '../../document/basics/values.js';
 import { isLiteral, parsePath } from '../../document/paths/path.js';
 import { History, type PlannedStep } from './history.js';
 import { type Host, NO_HOST } from './host.js';
+import { DefaultFiles, areByVersion } from './release/default-files.js';
 import type { ProjectOptions, Version } from './types.js';
 import { compareVersions } from './version.js';
 
@@ -13,8 +14,13 @@ export const LONE_FILE = 'config';
 
 const MIGRABLE_KEY = '_schema_version';
 
-export class Project<Options extends ProjectOptions = ProjectOptions> {
+/** A migrator's `defaults` may also be one file, for a first install. */
+type AnyOptions = Omit<ProjectOptions, 'defaults'> & { defaults?: unknown };
+
+export class Project<Options extends AnyOptions = AnyOptions> {
   readonly history: History;
+  /** Missing unless the defaults are given by version. */
+  readonly defaultFiles: DefaultFiles | undefined;
   /** Missing where files carry no version. */
   readonly versionKey: Path | undefined;
   /** The highest version that a file may have. */
@@ -24,11 +30,17 @@ export class Project<Options extends ProjectOptions = ProjectOptions> {
     readonly options: Options,
     readonly host: Host = NO_HOST,
   ) {
-    this.history = new History(options?.migrations);
+    const { migrations, defaults } = options ?? {};
+    this.defaultFiles = areByVersion(defaults) ? new DefaultFiles(defaults as object) : undefined;
+    const beside = Array.isArray(migrations) && this.defaultFiles?.stepsBeside(migrations);
+    this.history = new History(beside ? [...(migrations as typeof beside), ...beside] : migrations);
     const { latest } = this.history;
     const program = this.history.version(options.programVersion ?? latest);
     this.newest = compareVersions(program, latest) > 0 ? program : latest;
-    if (options.versionKey === null || options.versionKey === false) return;
+    if (options.versionKey === null || options.versionKey === false) {
+      if (!this.defaultFiles) return;
+      throw new EmendError('BAD_USAGE', 'Defaults by version need a version key, to tell which a config came from');
+    }
     const key = parsePath(options.versionKey ?? 'version');
     if (!key.length || !isLiteral(key)) throw new EmendError('BAD_PATH', 'The version key must name exactly one entry');
     this.versionKey = key;

@@ -46,7 +46,11 @@ export function resultOf(outcome: Outcome, written: ReadonlyMap<string, Written>
   const inPlace = [...written].filter(([, result]) => result.inPlace).map(([key]) => after[key]!.file);
   const problems: Problem[] = [
     ...outcome.problems,
-    ...notices.map((notice): Problem => ({ code: 'NOTICE', path: notice.path, message: describeFinding(notice) })),
+    ...notices.map((notice): Problem => ({
+      code: notice.code ?? 'NOTICE',
+      path: notice.path,
+      message: describeFinding(notice),
+    })),
     ...reportOf(changes.flatMap((change) => change.problems)).problems,
     ...inPlace.map((file): Problem => ({
       code: 'WRITTEN_IN_PLACE',

@@ -53,7 +53,7 @@ export interface StepWork {
 export class Run {
   readonly outcome: Outcome;
   answers: Answers = {};
-  private readonly remarks: Remark[] = [];
+  readonly remarks: Remark[] = [];
 
   private constructor(
     readonly project: Project,

@@ -1,5 +1,13 @@
 /** The public types of migrations, as far as they need no files. */
-import type { Change, ConfigDocument, Limits, Path, PathLike, Problem } from '../../document/basics/types.js';
+import type {
+  Change,
+  ConfigDocument,
+  Limits,
+  Path,
+  PathLike,
+  Problem,
+  ProblemCode,
+} from '../../document/basics/types.js';
 import type { Reading } from '../../formats/reading.js';
 import type { StandardSchema } from './standard-schema.js';
 
@@ -117,6 +125,8 @@ export interface Finding {
   /** Which document of a YAML stream, where it is not the first. */
   document?: number;
   message: string;
+  /** That of its problem, where it is not `NOTICE`. */
+  code?: ProblemCode;
 }
 
 export interface Step {
@@ -180,9 +190,20 @@ export interface MigrationResult {
   files: Record<string, FileResult>;
 }
 
+/** The text of a default file, or a function that gives it when an upgrade needs it. On Node, also its path or URL. */
+export type DefaultText = string | URL | (() => string | Promise<string>);
+
+/**
+ * The default file of each release, by its version (`2`) or, to tell its format too, by a name (`'2.yaml'`). For a
+ * config of several files, each version has them by key.
+ */
+export type DefaultsByVersion = Readonly<Record<Version, DefaultText | Readonly<Record<string, DefaultText>>>>;
+
 /** A program's migrations, and where its config holds the version. */
 export interface ProjectOptions {
   migrations: readonly Migration[];
+  /** An upgrade merges in the latest of them, after its steps. */
+  defaults?: DefaultsByVersion | undefined;
   /** Default: `version`. With `null`, no version is read or written, and every step runs. */
   versionKey?: PathLike | null | false | undefined;
   /** Among several files, the key of the one that holds the version. Default: the first. */

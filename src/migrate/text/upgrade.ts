@@ -18,19 +18,33 @@ import type { Migration, MigrationContext, RunOptions } from './types.js';
 import { stampVersion, writtenVersion } from './version-key.js';
 
 export async function upgrade(project: Project, texts: Texts, options: RunOptions = {}): Promise<Outcome> {
+  const { defaultFiles } = project;
+  if (defaultFiles && texts[project.mainOf(texts)]!.text === undefined) {
+    const { installDefaults } = await import('./release/merge-defaults.js');
+    const installed = await installDefaults(project, texts, options, upgrade);
+    if (installed) return installed;
+  }
   const run = await Run.start(project, texts, options);
   const { outcome, file } = run;
   const steps = project.pending(outcome.from, options.to, { file });
   run.answers = await answersFor(project.host, steps, options.prompt, file);
+  const hasNewDefaults =
+    defaultFiles?.newestAt(outcome.from) !== defaultFiles?.newestAt(steps.at(-1)?.to ?? outcome.from);
+  const merge = hasNewDefaults
+    ? await (await import('./release/merge-defaults.js')).DefaultsMerge.start(run, steps, upgrade)
+    : undefined;
   for (const step of steps) {
-    const before = outcome.after;
+    const before = merge?.lastStop ?? outcome.after;
     let edited = before;
     await run.step(step, !!step.migration.interactive, async (docs, ctx) => {
       const work = await up(run, step, docs, ctx);
       edited = work.texts;
-      return converted(run, step, retired(run, step.migration, docs, work));
+      const done = await converted(run, step, retired(run, step.migration, docs, work));
+      return merge ? merge.after(step, done) : done;
     });
-    const { after, main, undo } = outcome;
+    const { main, undo } = outcome;
+    const after = merge?.lastStop ?? outcome.after;
+    if (merge) edited = await merge.unconverted(edited);
     const recorded = undoStepOf(step, { before, edited, after }, main, outcome.steps.at(-1)!.changes);
     if (project.versionKey) undo.push(recorded);
     // Here every step runs each time, so only one that changed something has been taken.

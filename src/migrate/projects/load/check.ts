@@ -8,6 +8,7 @@ import { type Configs, type Finding, review } from '../../text/declarative/revie
 import { dataIn, sourceOf } from '../../text/declarative/source.js';
 import { openSource, positionOf } from '../../text/declarative/written.js';
 import { History } from '../../text/history.js';
+import type { DefaultFiles } from '../../text/release/default-files.js';
 import type { Migration } from '../../text/types.js';
 import { compareVersions } from '../../text/version.js';
 import { type LoadMigrationsOptions, isStep, loadMigrationFile, loadStep } from './folder.js';
@@ -21,7 +22,7 @@ export interface Problem {
   column?: number;
 }
 
-export type CheckOptions = LoadMigrationsOptions & Configs;
+export type CheckOptions = LoadMigrationsOptions & Configs & { defaultFiles?: DefaultFiles | undefined };
 
 /** `count` is the number of migration files, with those in `next/`. */
 export async function checkMigrations(
@@ -47,7 +48,7 @@ export async function checkMigrations(
     const check = CODE.test(file) ? loadMigrationFile(file) : checkDeclarative(file, options, problems);
     await check.catch((error: unknown) => problems.push(problemOf(error)));
   }
-  problems.push(...checkHistory(steps));
+  problems.push(...checkHistory([...steps, ...(options.defaultFiles?.stepsBeside(steps) ?? [])]));
   return { count: released.length + staged.length, problems };
 }
 
