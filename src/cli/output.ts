@@ -5,7 +5,7 @@ import { EXIT, isEmendError } from './failure.js';
 import type { Flags } from './flags.js';
 import { toJson } from './json.js';
 
-type Style = 'red' | 'green' | 'yellow' | 'cyan' | 'bold';
+export type Style = 'red' | 'green' | 'yellow' | 'cyan' | 'bold';
 
 const CLEAR_LINE = '\r\x1b[K';
 const DIFF_STYLES: Record<string, Style> = { '+': 'green', '-': 'red', '@': 'cyan' };
@@ -61,6 +61,11 @@ export class Output {
     const lines = printable(text).split(/\r?\n/).slice(0, -1);
     const styleOf = (line: string, index: number) => (index < 2 ? 'bold' : DIFF_STYLES[line.charAt(0)]);
     this.data(lines.map((line, index) => `${paint(styleOf(line, index), line, stdout)}\n`).join(''));
+  }
+
+  /** One line of data for people. */
+  line(text: string, style?: Style): void {
+    this.data(`${paint(style, printable(oneLine(text)), process.stdout)}\n`);
   }
 
   note(message: string): void {

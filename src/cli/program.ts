@@ -57,7 +57,9 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     'add the settings that new defaults have and the file lacks',
     () => import('./commands/sync-defaults.js'),
     ['app.toml defaults-2.toml --previous defaults-1.toml'],
-  ).option('--previous <old-defaults>', 'the defaults that the file started from, to merge three ways');
+  )
+    .option('--previous <old-defaults>', 'the defaults that the file started from, to merge three ways')
+    .option('--merge-lists', 'merge the items of a list that both you and the defaults have changed');
 
   program.commandsGroup('Write migrations:');
   command('init [file]', 'start a project, for a sample config or for yours', () => import('./commands/init.js'), [
@@ -65,10 +67,17 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     'app.yaml',
     'deny.toml --no-version',
   ]).option('--no-version', 'the configs get no version key: every migration runs each time');
-  command('new <name>', 'write the skeleton of the next migration', () => import('./commands/new.js'), [
-    'rename-host',
-    'split-address --type ts',
-  ])
+  command(
+    'new <name>',
+    'write the next migration: from two files, or as a skeleton',
+    () => import('./commands/new.js'),
+    [
+      'server-table --defaults config.yaml',
+      'server-table --between old.yaml new.yaml',
+      'rename-host',
+      'split-address --type ts',
+    ],
+  )
     .addOption(
       new Option('--type <extension>', 'the kind of file (default: that of the latest migration)').choices([
         'toml',
@@ -79,13 +88,30 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
       ]),
     )
     .option('--to <version>', 'its version (default: the next whole number)')
+    .option('--between <files...>', 'write the operations that lead from an old file to a new one')
+    .addOption(
+      new Option(
+        '--defaults <file>',
+        'store this as the next default file, and write what a merge cannot do',
+      ).conflicts(['between', 'next']),
+    )
+    .option('-y, --yes', 'ask nothing: write each guess, with a comment')
     .addOption(new Option('--next', 'stage it in next/, to be given a version by `emend merge`').conflicts('to'));
   command('merge <version>', 'join the migrations staged in next/ into one', () => import('./commands/merge.js'), [
     '1.4.0',
   ]);
-  command('validate', 'check the migrations without running them', () => import('./commands/validate.js'), [
-    '--migrations migrations',
-  ]);
+  command(
+    'validate',
+    'check the migrations, and that they fit the default files',
+    () => import('./commands/validate.js'),
+    ['--migrations migrations'],
+  );
+  command('notes', "print the config's part of the release notes, in Markdown", () => import('./commands/notes.js'), [
+    '',
+    '--from 1.2.0 --to 2.0.0',
+  ])
+    .option('--from <version>', 'the release to start after (default: the one before --to)')
+    .option('--to <version>', 'the release to describe (default: the latest)');
   command('test [folder]', 'run the golden cases', () => import('./commands/test.js'), ['', 'golden --update']).option(
     '-u, --update',
     'write what the migrations give as the expected files',
@@ -155,6 +181,14 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
     .addOption(position())
     .addOption(documents());
 
+  command(
+    'diff <old-file> <new-file>',
+    'list what differs between two files, by path',
+    () => import('./commands/diff.js'),
+    ['values-1.yaml values-2.yaml', 'app.yml app.toml --check'],
+  )
+    .option('--comments', 'also compare comments, and the settings that are commented out')
+    .option('--check', 'exit with 1 if there is a difference');
   command(
     'convert <old-file> <new-file>',
     'write a file anew in another format, with its comments',

@@ -6,7 +6,7 @@ import { expandIncluded, expandTyped } from './expand.js';
 import { usageError } from './failure.js';
 import { STDIN, identityOf, nameOf, shortPath } from './input.js';
 import type { Output } from './output.js';
-import type { Workspace } from './workspace.js';
+import { type Workspace, ownFolders } from './workspace.js';
 
 /** One config: a file, standard input, or all the files of a project. */
 export interface Target {
@@ -40,8 +40,8 @@ export async function targetsOf(
   project: FileProject,
   output: Output,
 ): Promise<Target[]> {
-  const { projectFile, fileKeys, migrationsDir, goldenDir, reading } = workspace;
-  const scope = { ...reading, own: [migrationsDir, goldenDir], project, output };
+  const { projectFile, fileKeys, reading } = workspace;
+  const scope = { ...reading, own: ownFolders(workspace), project, output };
   const typed = await expandTyped(words, scope);
   if (typed.length && fileKeys.length < 2) return loneTargets(typed, fileKeys[0]);
   const files = mapValues(projectFile?.files ?? {}, shortPath);

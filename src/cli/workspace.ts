@@ -13,8 +13,10 @@ import {
   parseProjectFile,
   readProjectFile,
 } from '../migrate/projects/project-file.js';
+import type { Project } from '../migrate/text/project.js';
+import type { DefaultsByVersion } from '../migrate/text/types.js';
 import { ifPossible } from '../storage/errors.js';
-import type { Call, PackedProject } from './call.js';
+import type { Call, LoadedOptions, PackedProject } from './call.js';
 import { expandIncluded } from './expand.js';
 import { EXIT, failingWith, usageError } from './failure.js';
 import type { Flags } from './flags.js';
@@ -25,6 +27,7 @@ export interface Workspace {
   packed: PackedProject | undefined;
   migrationsDir: string;
   goldenDir: string;
+  defaultsDir: string | undefined;
   /** The keys of the files that these migrations are written for. */
   fileKeys: string[];
   /** How the configs are read. */
@@ -56,6 +59,7 @@ export async function openWorkspace(
     projectFile,
     migrationsDir,
     goldenDir: shortPath(projectFile?.goldenDir ?? join(dir, 'golden')),
+    defaultsDir: isOwnFolder && projectFile.defaultsDir ? shortPath(projectFile.defaultsDir) : undefined,
     fileKeys: isOwnFolder ? Object.keys(projectFile.files) : [],
     reading: chosenReading(flags, projectFile),
     packed,
@@ -68,6 +72,13 @@ export async function openWorkspace(
     },
   };
 }
+
+/** The folders whose files are the project's, and no configs to migrate. */
+export const ownFolders = (places: {
+  migrationsDir: string;
+  goldenDir: string;
+  defaultsDir?: string | undefined;
+}): string[] => [places.migrationsDir, places.goldenDir, places.defaultsDir ?? []].flat();
 
 const chosenReading = (flags: Flags, projectFile: ProjectFile | undefined): Workspace['reading'] => ({
   ...projectFile?.reading,
@@ -92,7 +103,7 @@ export const withSharedLock = <Own>(call: Call<Own>, projectFile: ProjectFile | 
 export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<Own>> {
   const project = await readProjectFile(call.flags.configDir ?? '.').catch(() => undefined);
   if (!project || !(project.sharedLock || Object.values(project.reading).some(Boolean))) return call;
-  const scope = { ...project.reading, own: [project.migrationsDir, project.goldenDir] };
+  const scope = { ...project.reading, own: ownFolders(project) };
   const listed = Object.keys(project.files).flatMap((key) => ifPossible(() => project.files[key]) ?? []);
   const named = [...listed, ...(await expandIncluded(project, scope).catch(() => []))];
   return named.some((one) => identityOf(one) === identityOf(file))
@@ -100,19 +111,31 @@ export async function forFile<Own>(call: Call<Own>, file: string): Promise<Call<
     : call;
 }
 
-/** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. */
-export function loadProject({ migrationsDir, options, packed }: Workspace, backup?: boolean): Promise<FileProject> {
+/** Loads the migrations once, so that a fault in them is reported once, and before any file is touched. `isNew`: its folders may not be there yet. */
+export function loadProject(workspace: Workspace, backup?: boolean, isNew = false): Promise<Project<LoadedOptions>> {
+  const { migrationsDir, defaultsDir, options, packed } = workspace;
   return failingWith(EXIT.invalid, async () => {
     if (packed) return fileProject({ ...packed.options, backup });
     const { loadMigrations } = await import('../migrate/projects/load/folder.js');
-    return fileProject({ ...options, backup, migrations: await loadMigrations(migrationsDir, options) });
+    const defaults = await defaultsOf(workspace, isNew);
+    // Default files alone make a project.
+    const migrations =
+      (defaultsDir || isNew) && !existsSync(migrationsDir) ? [] : await loadMigrations(migrationsDir, options);
+    return fileProject({ ...options, backup, migrations, ...(defaults && { defaults }) });
   });
 }
 
-export function checkVersion(project: FileProject, version: string | undefined): void {
+/** Nothing until the project has its first default file. */
+export async function defaultsOf({ defaultsDir }: Workspace, isNew = false): Promise<DefaultsByVersion | undefined> {
+  if (defaultsDir === undefined || (isNew && !existsSync(defaultsDir))) return undefined;
+  const defaults = await (await import('../migrate/projects/load/defaults.js')).loadDefaults(defaultsDir);
+  return Object.keys(defaults).length ? defaults : undefined;
+}
+
+export function checkVersion(project: FileProject, version: string | undefined, flag = '--to'): void {
   try {
     if (version !== undefined) project.history.version(version);
   } catch (error) {
-    throw usageError(`--to: ${(error as EmendError).reason}`);
+    throw usageError(`${flag}: ${(error as EmendError).reason}`);
   }
 }

@@ -1,15 +1,28 @@
+import { existsSync } from 'node:fs';
 import { readingOf } from '../../formats/reading.js';
 import { checkMigrations } from '../../migrate/projects/load/check.js';
+import { DefaultFiles } from '../../migrate/text/release/default-files.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, failingWith } from '../failure.js';
 import { count } from '../output.js';
-import { openWorkspace } from '../workspace.js';
+import { defaultsOf, openWorkspace } from '../workspace.js';
 
 export async function run({ flags, output }: Call): Promise<Ending> {
-  const { migrationsDir, fileKeys, options, reading } = await openWorkspace(flags);
-  const { count: total, problems } = await failingWith(EXIT.invalid, () =>
-    checkMigrations(migrationsDir, { ...readingOf(reading), fileKeys, migrable: options.migrable }),
-  );
+  const workspace = await openWorkspace(flags);
+  const { migrationsDir, fileKeys, options, reading } = workspace;
+  const { count: total, problems } = await failingWith(EXIT.invalid, async () => {
+    const defaults = await defaultsOf(workspace);
+    const defaultFiles = defaults && new DefaultFiles(defaults);
+    if (defaultFiles && !existsSync(migrationsDir)) return { count: 0, problems: [] };
+    return checkMigrations(migrationsDir, {
+      ...readingOf(reading),
+      fileKeys,
+      migrable: options.migrable,
+      defaultFiles,
+    });
+  });
+  if (workspace.defaultsDir && problems.every(({ severity }) => severity !== 'error'))
+    problems.push(...(await (await import('../check-releases.js')).checkReleases(workspace)));
   for (const { severity, message, file, line, column } of problems) {
     const where = [file, line, column].filter(Boolean).join(':');
     output[severity === 'error' ? 'error' : 'warn'](where ? `${where}: ${message}` : message);
