@@ -11,6 +11,7 @@ export * from './document/public.js';
 export { parseMigration } from './migrate/text/declarative/parse.js';
 export { defineMigration } from './migrate/text/define.js';
 export { MigrationAbortError, MigrationError } from './migrate/text/errors.js';
+export * from './migrate/text/release/index.js';
 export type { ReversibleResult };
 export type * from './migrate/text/types.js';
 
