@@ -48,6 +48,7 @@ const FIELD_HELP = {
   'migration.when': 'A condition in CEL, asked of each chosen document before the first operation.',
   'rename_field.to': 'The new key: one name, and no path.',
   'set_comment.comment': 'The text, without markers.',
+  'set_comment.expr': 'The text, in CEL, in place of `comment`.',
   'to_map.split': 'Each item is a text such as `NAME=value`, and this is what parts the two.',
   'to_map.key_field': 'Each item is a table, and this field of it becomes its key.',
   'to_map.key': "Each item's key, in CEL, with the item as `value`.",

@@ -114,6 +114,12 @@ describe('expr', () => {
     );
   });
 
+  it('may give a comment', async () => {
+    const run = (expr) => toml('a = 1\n', `op = "set_comment", path = "a", inline = true, expr = "${expr}"`);
+    expect(await run("key + ' was ' + string(value)")).toBe('a = 1 # a was 1\n');
+    expect((await failure(run('value'))).message).toContain('a gets no comment: the result is no string');
+  });
+
   it('keeps the kind of what it takes from elsewhere', async () => {
     const text = 'f = 1.0\nd = 2024-03-01\n';
     expect(await toml(`${text}a = 0\n`, 'op = "transform", path = "a", expr = "[parent.f, root.d]"')).toBe(

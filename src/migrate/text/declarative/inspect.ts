@@ -165,6 +165,8 @@ function flawsAcrossFields(operation: Operation, entry: DataMap): Flaw[] {
     );
   if (name === 'to_map' && (['split', 'key_field', 'key'].filter(has).length !== 1 || (has('expr') && !has('key'))))
     flaw('refuse', `${name} needs one of "split", "key_field" and "key"; "expr" goes with "key"`);
+  if (name === 'set_comment' && has('comment') === has('expr'))
+    flaw('ignore', `${name} needs "comment", or else an "expr" that gives it`);
   if (name === 'to_list' && has('key_field') && has('expr'))
     flaw('refuse', `${name} takes either "key_field" or "expr"`);
   if ((name === 'move_field' || name === 'copy_field') && given.from && given.to) {

@@ -174,8 +174,14 @@ const OPERATIONS: { [Name in OperationName]: (task: Task<Name>) => void } = {
 
   set_comment(task) {
     const { comment, inline } = task.given;
-    // A migrable project lets a `comment` that is no text through, and that must not erase one.
-    if (comment !== undefined) task.guarded().setComment(task.path, comment || null, inline ? 'inline' : 'above');
+    const textOf = task.expression('expr', 'gets no comment');
+    for (const path of task.matches('value')) {
+      const text = comment ?? textOf?.(path);
+      // A migrable project lets a `comment` that is no text through, and that must not erase one.
+      if (text === undefined) continue;
+      if (typeof text !== 'string') throw task.error('TYPE_MISMATCH', path, 'gets no comment: the result is no string');
+      task.doc.setComment(path, text || null, inline ? 'inline' : 'above');
+    }
   },
 
   warn(task) {

@@ -68,7 +68,7 @@ export const OPERATIONS = {
   raw: { content: 'toml', 'path?': 'pathsOrRoot' },
   comment_out: { path: 'paths', 'note?': 'text' },
   uncomment: { path: 'paths' },
-  set_comment: { path: 'paths', comment: 'text', 'inline?': 'flag' },
+  set_comment: { path: 'paths', 'comment?': 'text', 'expr?': 'expression', 'inline?': 'flag' },
   warn: { path: 'paths', message: 'name', ...MATCHING },
   remove_document: { 'path?': 'file' },
 } as const satisfies Record<string, Fields>;
