@@ -102,6 +102,7 @@ class Redo {
       case 'mention':
       case 'commentOut':
       case 'editCommented':
+      case 'removeHeader':
       case 'restoreComments':
         return now.apply({ ...edit, path });
       case 'removeDocument':

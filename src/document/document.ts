@@ -330,10 +330,11 @@ class Document implements ConfigView {
     edit: (editor: Editor, at: Path, asGiven: Path) => number,
   ): number {
     const [editor, base] = [this.#editor, this.path];
-    const editOne = (own: Editor, at: Path, whole: Path): number => edit(own, at, whole.slice(base!.length));
+    const editOne = (own: Editor, at: Path, match: { path: Path }): number =>
+      edit(own, at, match.path.slice(base!.length));
     return editor.file.atomically(() => {
       const count = commented && base ? eachCommented(this.#scope, this.#scope.parse(path), editOne) : 0;
-      return count + this.#each(path, 'value', (at) => editOne(editor, at, at));
+      return count + this.#each(path, 'value', (at) => editOne(editor, at, { path: at }));
     });
   }
 

@@ -5,7 +5,7 @@ export interface Frame {
   /** The text without a byte order mark, and with a final line end. */
   lines: string;
   /** Puts edited lines back into the frame that the source had. */
-  restore(lines: string): string;
+  restore(lines: string, keepsLineEnd?: boolean): string;
 }
 
 export const withoutBom = (text: string): string => (text.startsWith('\uFEFF') ? text.slice(1) : text);
@@ -29,10 +29,10 @@ export function frameOf(source: string): Frame {
   const eol = text[text.lastIndexOf('\n') - 1] === '\r' || text.endsWith('\r') ? '\r\n' : '\n';
   return {
     lines: isOpen ? text + eol : text,
-    restore(lines) {
+    restore(lines, keepsLineEnd) {
       const last = lines.endsWith('\r\n') ? 2 : 1;
       // A final blank line may be part of a block scalar, and stays.
-      const cut = isOpen && lines.at(-last - 1) !== '\n' ? lines.slice(0, -last) : lines;
+      const cut = isOpen && !keepsLineEnd && lines.at(-last - 1) !== '\n' ? lines.slice(0, -last) : lines;
       return bom + (usesCr ? cut.replaceAll('\n', '\r') : cut);
     },
   };

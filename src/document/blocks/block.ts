@@ -60,3 +60,7 @@ export function contentRange(blocks: readonly Block[]): [start: number, end: num
   const start = blocks.findIndex((block) => !isBlankBlock(block));
   return [start < 0 ? blocks.length : start, blocks.findLastIndex((block) => !isBlankBlock(block)) + 1];
 }
+
+/** How far a comment's words would be indented without its marker. */
+export const wordsColumn = ({ text }: Block): number =>
+  /^[ \t]*(?:#|\/\/|;|!)?[ \t]*/.exec(text)![0].replace(/\S/g, '').length;

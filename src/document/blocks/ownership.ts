@@ -26,6 +26,7 @@ import {
   paragraphEnd,
   paragraphStart,
   textOf,
+  wordsColumn,
 } from './block.js';
 import { Gap } from './gap.js';
 import { isUnderTitle, sharesBanner } from './groups.js';
@@ -159,21 +160,24 @@ function claimedLength(entry: Entry, gap: Gap): number {
   const { next } = gap;
   const { file } = entry.parent;
   // Most often all of it stands right above the next entry.
-  const isPlain =
-    entry.layout !== 'section' && !new RegExp(`^[ \\t]{${indentOf(entry).length + 1},}\\S`, 'm').test(gap.text);
+  const depth = indentOf(entry).length;
+  const takesChildren =
+    !!file.grammar.indentNests && (entry.kind === 'scalar' ? !entry.value : entry.layout !== 'inline');
+  const deeper = `^[ \\t]{${depth + 1},}\\S${takesChildren ? '|^[ \\t]*# {2,}\\S' : ''}`;
+  const isPlain = entry.layout !== 'section' && !new RegExp(deeper, 'm').test(gap.text);
   if (isPlain && !hasMarkers(file)) return 0;
   const pinned = next?.before.endsWith(next.history.ownLines) ? next.history.ownLines.length : 0;
   const blocks = readBlocks(gap.text.slice(0, gap.text.length - pinned), file);
-  const undisputed = next && !pinned ? blocks.slice(0, undisputedLength(blocks, next)) : blocks;
+  const undisputed = next && !pinned ? blocks.slice(0, undisputedLength(blocks, next, takesChildren)) : blocks;
   const length = Math.max(
-    deeperLength(undisputed, indentOf(entry).length),
+    deeperLength(undisputed, depth, takesChildren),
     entry.layout === 'section' ? sectionLength(undisputed) : 0,
   );
   return holds(blocks, 'marker') ? balancedLength(entry, blocks, length) : length;
 }
 
 /** The blocks that `next` has no claim on. */
-function undisputedLength(blocks: readonly Block[], next: Entry): number {
+function undisputedLength(blocks: readonly Block[], next: Entry, byColumn: boolean): number {
   const start = paragraphStart(blocks);
   const touching = blocks.slice(start);
   const isProse = !holds(touching, 'setting');
@@ -182,11 +186,20 @@ function undisputedLength(blocks: readonly Block[], next: Entry): number {
   const isHabit = first !== next && blocksBefore(first).at(-1)?.indent === touching[0]?.indent;
   if (isProse && (start > 0 || isHabit)) return start;
   const undirected = touching.slice(0, touching.findLastIndex((block) => block.kind !== 'directive') + 1);
-  return start + deeperLength(undirected, leadingSpace(next.indent).length);
+  return start + deeperLength(undirected, leadingSpace(next.indent).length, byColumn && !start);
 }
 
-function deeperLength(blocks: readonly Block[], indent: number): number {
-  const end = blocks.findIndex((block) => !isBlankBlock(block) && block.indent <= indent);
+/**
+ * How many of the blocks are indented deeper. `byColumn`: a setting also is if it would be without its marker, as in
+ *
+ *     muted:
+ *     #  - alarm
+ */
+function deeperLength(blocks: readonly Block[], indent: number, byColumn: boolean): number {
+  const isDeeper = (block: Block, at: number): boolean =>
+    block.indent > indent ||
+    (byColumn && (block.setting?.column ?? (blocks[at + 1]?.setting ? wordsColumn(block) : 0)) > indent + 1);
+  const end = blocks.findIndex((block, at) => !isBlankBlock(block) && !isDeeper(block, at));
   return contentRange(end < 0 ? blocks : blocks.slice(0, end))[1];
 }
 

@@ -2,7 +2,7 @@
 import { isBlank, leadingSpace } from '../tree/lines.js';
 import type { Entry } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
-import type { Block, Setting } from './block.js';
+import { type Block, type Setting, wordsColumn } from './block.js';
 import { markerIn } from './markers.js';
 import { settingIn } from './settings.js';
 import { isBanner, isDirective, isFileDirective } from './shapes.js';
@@ -28,11 +28,14 @@ function read(text: string, file: SourceFile): Block[] {
   const blocks: Block[] = [];
   // The column of the outermost setting whose value may still go on.
   let level: number | undefined;
+  // The latest prose since the last setting or blank line.
+  let prose: Block | undefined;
   for (const row of rowsOf(text, file)) {
     const [, outer = leadingSpace(row), marker = '', inner = '', words = ''] = LINE_COMMENT.exec(row) ?? [];
     const [indent, column] = [outer.length, outer.length + inner.length];
     const readSetting = (): Setting | undefined => {
       const setting = words && words.length < LONGEST_SETTING && settingIn(words, column + marker.length, column, file);
+      if (setting && words.startsWith('- ') && isBullet(column, setting, prose)) return undefined;
       // A bracket closes nothing unless a setting came before it.
       return setting && !(setting.closes && level === undefined) ? setting : undefined;
     };
@@ -50,10 +53,21 @@ function read(text: string, file: SourceFile): Block[] {
       continue;
     }
     if (block.setting && !isDeeper) level = column;
+    if (block.kind === 'prose' && words && !words.startsWith('- ')) prose = block;
+    else if (block.setting || block.kind === 'blank') prose = undefined;
     blocks.push(block);
   }
   return blocks;
 }
+
+/**
+ * Whether a dash is a bullet of the prose above it, and no commented-out item:
+ *
+ *     # A mode is one of:
+ *     #   - Edit
+ */
+const isBullet = (column: number, { opens }: Setting, prose: Block | undefined): boolean =>
+  !!prose && !opens && (column > wordsColumn(prose) + 1 || (column > wordsColumn(prose) && /:\s*$/.test(prose.text)));
 
 /** Whether a deeper line is a part of a setting's value, and neither a setting nor a comment inside it. */
 function continues(last: Block, block: Block, column: number, isComment: boolean): boolean {

@@ -4,7 +4,7 @@ import type { Path } from '../basics/types.js';
 import { copy, groupBy, isList, kindOf, valueAt } from '../basics/values.js';
 import { type CommentedEntry, commentedAt, gapsAt, holderOf } from '../blocks/commented-entries.js';
 import { type Snippet, snippetsAmong } from '../blocks/snippets.js';
-import { PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
+import { type Match, PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
 import { type Pattern, startsWith } from '../paths/path.js';
 import type { Editor } from './editor.js';
 import { setData } from './model.js';
@@ -13,11 +13,10 @@ import type { Scope } from './scope.js';
 import { Scratch } from './scratch.js';
 
 /** A match within a commented-out entry. */
-export interface CommentedMatch {
+export interface CommentedMatch extends Match {
   scratch: Scratch;
   /** Its path in the scratch document, and the one that it would have in the file. */
   at: Path;
-  path: Path;
 }
 
 /** The commented-out entries within the live one at `path`, in the gaps that have `word` in them. */
@@ -57,12 +56,12 @@ export function commentedMatchesOf(scope: Scope, pattern: Pattern, scratches: re
       byPath.set(JSON.stringify(path), scratch);
     }
     const found = matches(valueAt(data[0], base), pattern, { ...PLAIN_DATA, dottedKeys: editor.dottedKeys }, base);
-    return innermostFirst(found).flatMap(({ path }) => {
+    return innermostFirst(found).flatMap(({ path, captures }) => {
       const length = path.findIndex((_, level) => byPath.has(JSON.stringify(path.slice(0, level + 1)))) + 1;
       const scratch = byPath.get(JSON.stringify(path.slice(0, length)));
       const at = scratch && [...scratch.base, scratch.entry[0], ...path.slice(length)];
       return at && scratch.editor.has(at) && reachesCommented(scope, path, () => scratch.editor.snapshot(at))
-        ? { scratch, at, path }
+        ? { scratch, at, path, captures }
         : [];
     });
   });
@@ -94,7 +93,7 @@ export function writeBack(editor: Editor, scratches: Iterable<Scratch>): void {
 /** A commented-out entry is often only an example, so one that the edit fails on stays as it is, with a warning. */
 export function tryOnCommented(
   editor: Editor,
-  { scratch, path }: Omit<CommentedMatch, 'at'>,
+  { scratch, path }: Pick<CommentedMatch, 'scratch' | 'path'>,
   edit: () => number,
 ): number {
   try {
@@ -110,14 +109,14 @@ export function tryOnCommented(
 export function eachCommented(
   scope: Scope,
   pattern: Pattern,
-  edit: (editor: Editor, at: Path, path: Path) => number,
+  edit: (editor: Editor, at: Path, match: Match) => number,
   onlyItems = false,
 ): number {
   const [{ editor }, base, last] = [scope, scope.path!, pattern.at(-1)];
   const scratches = scratchesAt(editor, base, typeof last === 'string' ? last : '', onlyItems ? holdsItem : undefined);
   const found = scratches.length ? commentedMatchesOf(scope, pattern, scratches) : [];
   const count = found.reduce(
-    (sum, match) => sum + tryOnCommented(editor, match, () => edit(match.scratch.editor, match.at, match.path)),
+    (sum, match) => sum + tryOnCommented(editor, match, () => edit(match.scratch.editor, match.at, match)),
     0,
   );
   writeBack(editor, new Set(found.map(({ scratch }) => scratch)));

@@ -25,6 +25,7 @@ import { keepsSorted } from '../blocks/markers.js';
 import { readComment } from '../edits/comments.js';
 import type { Edit } from '../edits/edit.js';
 import { Fragment, type TransferMode, contentsOf } from '../edits/fragment.js';
+import { needlessHeader } from '../edits/remove.js';
 import { isFloatText } from '../habits/numbers.js';
 import { nameIn } from '../matching/likeness.js';
 import { printed } from '../paths/compare.js';
@@ -308,7 +309,11 @@ export class Editor implements Written {
       if (isEmptyCollection(this.valueAt(at)) && !this.childCount(at)) {
         rescue?.(at);
         this.remove(at, { keepComments });
-      } else if (this.has(at)) return;
+      } else if (this.has(at)) {
+        const node = this.nodeAt(at);
+        if (node && needlessHeader(node)) this.apply({ op: 'removeHeader', path: at });
+        return;
+      }
     }
   }
 

@@ -4,7 +4,7 @@ import { type Frame, frameOf, withoutBom } from '../basics/frame.js';
 import { LARGE_TEXT, withinEngineLimits } from '../basics/limits.js';
 import { type Mark, withoutMarks } from '../basics/marks.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
-import { isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
+import { equal, isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
 import { type Edit, endsOf, isAboutComments, targetOf } from '../edits/edit.js';
 import { fragmentComments } from '../edits/fragment.js';
 import { perform } from '../edits/perform.js';
@@ -24,7 +24,7 @@ import { printCollection } from '../tree/print.js';
 import { dataOf } from './accept.js';
 import { LossTracker } from './loss-tracker.js';
 import { addData, firstMissing, moveData, removeData, setData } from './model.js';
-import { readBack, verifyComments, verifyData, verifyMarks } from './verify.js';
+import { readBack, verifyComments, verifyData, verifyMarkers, verifyMarks } from './verify.js';
 
 /** Lets the holder of a document see each call, whichever view or function it came through. */
 export interface CallObserver {
@@ -150,7 +150,13 @@ export class EditedFile {
 
   private printTree(): string {
     if (this.edits.length) this.root(0);
-    return this.frame.restore(this.tree ? printCollection(this.tree.file) : this.frame.lines);
+    if (!this.tree) return this.frame.restore(this.frame.lines);
+    const lines = printCollection(this.tree.file);
+    const { grammar } = this.syntax.file;
+    return this.frame.restore(
+      lines,
+      !!grammar.needsLineEnd && !this.source.endsWith('\n') && grammar.needsLineEnd(lines, this.frame.lines),
+    );
   }
 
   positionOf(key: Key): { line: number; column: number } {
@@ -168,7 +174,11 @@ export class EditedFile {
       // There may be no room for the tree and a second reading at once.
       if (text.length > 4 * LARGE_TEXT) this.tree = this.positions = undefined;
       verifyData(this.data, this.readBack(text), file);
-      verifyComments(comments, file.commentsIn(withoutBom(text)), this.losses.excusedComments, file);
+      const printed = file.commentsIn(withoutBom(text));
+      if (!equal(comments, printed)) {
+        verifyComments(comments, printed, this.losses.excusedComments, file);
+        verifyMarkers(comments, printed, file);
+      }
       if (marks.length) verifyMarks(marks, this.marksIn(text), file);
       return this.reveal(text);
     }));

@@ -3,47 +3,61 @@ import { EmendError } from '../basics/errors.js';
 import { shapesValue, withoutMarks } from '../basics/marks.js';
 import { OWN_VALUE, partsOf } from '../basics/nest-keys.js';
 import type { MoveOptions, Path, PathLike, RenameOptions } from '../basics/types.js';
-import { entriesOf, equal, isList, isMap, kindOf } from '../basics/values.js';
+import { entriesOf, equal, isList, kindOf } from '../basics/values.js';
 import { commentedAt } from '../blocks/commented-entries.js';
 import { Fragment, contentsOf } from '../edits/fragment.js';
 import { isTwin } from '../edits/move-commented.js';
 import { type Match, expand, splitAtDots, substitute } from '../paths/expand.js';
-import { type Pattern, describePath, isLiteral, isWildcard, samePath, startsWith } from '../paths/path.js';
+import { ANY_KEY, type Pattern, describePath, isLiteral, isWildcard, samePath, startsWith } from '../paths/path.js';
 import { moveCommented, updateMentions } from './commented.js';
 import { commentedValue, eachCommented } from './each-commented.js';
 import { each, eachLeaving } from './each.js';
 import type { Editor } from './editor.js';
-import { reachesCommented } from './narrowed-scope.js';
+import { NarrowedScope, reachesCommented } from './narrowed-scope.js';
 import { move, moveInto, rename } from './relocate.js';
-import { Scope } from './scope.js';
+import type { Scope } from './scope.js';
 
 const isReached = (scope: Scope, { path }: Match): boolean =>
   reachesCommented(scope, path, () => commentedValue(scope.editor, path));
 
+/** Only a pattern with a wildcard or an index can reach into a commented-out list item. */
+const mayReachItems = (pattern: Pattern): boolean => pattern.some((segment) => typeof segment !== 'string');
+const isInItem = (path: Path): boolean =>
+  path.some((key) => typeof key === 'number') && typeof path.at(-1) === 'string';
+
+const namesIn = (editor: Editor, key: string): string[] => (editor.dottedKeys ? partsOf(key) : [key]);
+
+function renameCommented(scope: Scope, pattern: Pattern, key: string, options: RenameOptions): number {
+  const { editor, path: base } = scope;
+  if (!base) return 0;
+  const targetOf = (match: Match): Path | undefined =>
+    isReached(scope, match) ? [...match.path.slice(0, -1), ...namesIn(editor, key)] : undefined;
+  const inItems = mayReachItems(pattern)
+    ? eachCommented(scope, pattern, (own, at) => (isInItem(at) ? renameOne(own, at, key, options) : 0), true)
+    : 0;
+  return inItems + moveCommented(editor, pattern, base, targetOf);
+}
+
+function renameOne(editor: Editor, path: Path, key: string, options: RenameOptions): number {
+  const names = namesIn(editor, key);
+  const target = [...path.slice(0, -1), ...names];
+  const count = names.length > 1 ? move(editor, path, target, options) : rename(editor, path, key, options);
+  if (count && options.commented) updateMentions(editor, path, target);
+  return count;
+}
+
 export function renameAll(scope: Scope, path: PathLike, key: string, options: RenameOptions): number {
   const { editor } = scope;
-  const names = editor.dottedKeys ? partsOf(key) : [key];
-  const targetOf = (at: Path): Path => [...at.slice(0, -1), ...names];
-  const renameOne = (at: Path): number => {
-    const count = names.length > 1 ? move(editor, at, targetOf(at), options) : rename(editor, at, key, options);
-    if (count && options.commented) updateMentions(editor, at, targetOf(at));
-    return count;
-  };
   return editor.file.atomically(() => {
-    const base = options.commented && scope.path;
-    const commentedCount = base
-      ? moveCommented(editor, scope.parse(path), base, (match) =>
-          isReached(scope, match) ? targetOf(match.path) : undefined,
-        )
-      : 0;
-    const isInItem = (at: Path): boolean =>
-      at.some((name) => typeof name === 'number') && typeof at.at(-1) === 'string';
-    const mayBeInItem =
-      base && !(isLiteral(scope.parse(path)) && scope.parse(path).every((name) => typeof name === 'string'));
-    const inItems = mayBeInItem
-      ? eachCommented(scope, scope.parse(path), (own, at) => (isInItem(at) ? rename(own, at, key, options) : 0), true)
-      : 0;
-    return commentedCount + inItems + each(editor, () => scope.targets(path, 'entry'), renameOne);
+    const count = options.commented ? renameCommented(scope, scope.parse(path), key, options) : 0;
+    return (
+      count +
+      each(
+        editor,
+        () => scope.targets(path, 'entry'),
+        (at) => renameOne(editor, at, key, options),
+      )
+    );
   });
 }
 
@@ -56,18 +70,31 @@ export function renameKeys(
 ): number {
   const { editor } = scope;
   const steps = inSafeOrder(names);
-  return editor.file.atomically(() =>
-    scope.targets(path, 'value').reduce((count, match) => {
-      const map = editor.valueAt(match.path);
-      if (!isMap(map) && !editor.isVacant(match.path)) return count;
-      const view = new Scope(editor, match.path);
-      for (const { from, to, isLast } of steps) {
-        const done = options.commented || view.existing([from]).length ? renameAll(view, [from], to, options) : 0;
-        if (isLast) count += done;
-      }
-      return count;
-    }, 0),
-  );
+  const total = (renameBy: (from: string, to: string) => number): number =>
+    steps.reduce((count, { from, to, isLast }) => count + renameBy(from, to) * Number(isLast), 0);
+  return editor.file.atomically(() => {
+    const maps = scope.targets(path, 'value');
+    const byMap = new NarrowedScope(scope, (at) =>
+      reachesCommented(
+        scope,
+        at.slice(0, -1),
+        () => editor.snapshot(at.slice(0, -1)) ?? commentedValue(editor, at.slice(0, -1)),
+      ),
+    );
+    const commented =
+      options.commented && scope.path
+        ? total((from, to) => renameCommented(byMap, [...scope.parse(path), from], to, options))
+        : 0;
+    return maps.reduce(
+      (count, match) =>
+        count +
+        total((from, to) => {
+          const at = expand(editor.data, [...match.path, from], editor)[0]!;
+          return editor.defines(at) ? renameOne(editor, at, to, options) : 0;
+        }),
+      commented,
+    );
+  });
 }
 
 /** A name is taken only once it is free. One key of each circle waits under another name. */
@@ -112,6 +139,17 @@ class Route {
     return isLiteral(this.source) || !this.isWithin || !startsWith(start, path);
   }
 
+  /** Whether the key that the source's last `*` stood for is nowhere in a target that is made of other matches. */
+  dropsKey({ captures }: Match): boolean {
+    const used = this.target.filter(isWildcard).length;
+    return (
+      this.source.at(-1) === ANY_KEY &&
+      this.target.at(-1) === ANY_KEY &&
+      used < captures.length &&
+      typeof captures.at(-1)![0] === 'string'
+    );
+  }
+
   /** `leaving` is where the entry is now, if it is to go from there. A last index from the end counts the new entry too. */
   targetOf(match: Match, leaving?: Path): Path {
     const { editor } = this.into;
@@ -134,6 +172,7 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
   const moveOne = (found: Path, match: Match): number => {
     const target = route.targetOf(match, found);
     into.warnOfDottedKey(target);
+    if (route.dropsKey(match)) editor.warn({ code: 'KEY_DROPPED', path: match.path });
     // Of a key that has longer ones, only its own value can go below it.
     const isOwnValue =
       editor.dottedKeys && other === editor && startsWith(target, found) && editor.has([...found, OWN_VALUE]);
@@ -154,7 +193,18 @@ export function moveAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
     // A live entry goes first, to make the parents that the others then go into.
     const isRename = samePath(route.source.slice(0, -1) as Path, scope.parse(to).slice(0, -1) as Path);
     const early = isRename ? moveCommentedOut() : options.commented ? countTwins(editor, sources()) : 0;
-    return early + eachLeaving(editor, sources, moveOne) + (isRename ? 0 : moveCommentedOut());
+    const moveInItem = (own: Editor, at: Path, match: Match): number => {
+      if (!isInItem(at) || other !== editor) return 0;
+      // The scratch document's path ends as the file's does, from the item on.
+      const depth = match.path.length - (at.length - at.findLastIndex((key) => typeof key === 'number') - 1);
+      const target = route.targetOf(match);
+      if (!startsWith(target, match.path.slice(0, depth)))
+        throw own.error('BAD_PATH', 'The target is outside the item', at);
+      return move(own, at, [...at.slice(0, at.length - match.path.length + depth), ...target.slice(depth)], options);
+    };
+    const inItems =
+      options.commented && mayReachItems(route.source) ? eachCommented(scope, route.source, moveInItem, true) : 0;
+    return inItems + early + eachLeaving(editor, sources, moveOne) + (isRename ? 0 : moveCommentedOut());
   });
 }
 

@@ -13,10 +13,12 @@ import {
   kindOf,
   orderedMap,
   put,
+  without,
 } from '../basics/values.js';
+import { commentText, spellComment } from '../blocks/words.js';
 import { describePath, samePath } from '../paths/path.js';
 import { accept } from './accept.js';
-import { restoreComments } from './comments.js';
+import { ownComment, restoreComments } from './comments.js';
 import { scratchesAt, tryOnCommented, writeBack } from './each-commented.js';
 import type { Editor } from './editor.js';
 import { putValue } from './reconcile.js';
@@ -136,11 +138,34 @@ export function split(editor: Editor, path: Path, separator: string): number {
   const items = partsIn(text);
   const entry = editor.nodeAt(path)?.entry;
   const { file } = editor.file.syntax;
-  const rows = entry && file.grammar.commentsInScalar?.(entry.value).length ? entry.value.split(/\r?\n/) : [];
-  editor.replace(path, items);
+  const { formerRows } = entry?.history ?? {};
+  const rows = (
+    formerRows ?? (entry && file.grammar.commentsInScalar?.(entry.value).length ? entry.value.split(/\r?\n/) : [])
+  ).map((row) => row.trim());
+  const isComment = (row: string): boolean => /^[#;]/.test(row);
+  if (formerRows) {
+    const above = without(
+      ownComment(editor, path, 'above')?.split('\n') ?? [],
+      rows.filter(isComment).map(commentText),
+    );
+    editor.apply({
+      op: 'comment',
+      path,
+      where: 'above',
+      text: above.length ? above.join('\n') : null,
+      isKeptElsewhere: true,
+    });
+  }
+  editor.apply({ op: 'set', path, value: items, ...(separator === 'lines' && { takesLines: true }) });
   let index = 0;
-  for (const row of rows.map((one) => one.trim())) {
-    if (file.isComment(row)) restoreComments(editor, [...path, Math.min(index, items.length - 1)], [row]);
+  for (const row of rows) {
+    const at = [...path, Math.min(index, items.length - 1)];
+    if (isComment(row))
+      restoreComments(
+        editor,
+        at,
+        formerRows ? spellComment(commentText(row), editor.file.syntax.spelling.commentMarker ?? '#') : [row],
+      );
     else index += partsIn(row).length;
   }
   return 1;

@@ -3,6 +3,8 @@ import { EmendError } from '../basics/errors.js';
 import { type Mark, describeMark, withoutMarks } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, equal, isList, kindOf, without } from '../basics/values.js';
+import { hasMarkers, unpaired } from '../blocks/markers.js';
+import { commentText } from '../blocks/words.js';
 import { describePath } from '../paths/path.js';
 import type { SourceFile } from '../tree/source-file.js';
 
@@ -50,10 +52,11 @@ export function verifyComments(
   excused: readonly string[],
   file: SourceFile,
 ): void {
-  if (before.length === after.length && before.every((comment, index) => comment === after[index])) return;
-  // A block comment is re-indented when it moves.
+  // A block comment is re-indented when it moves, and so is a setting that is commented out at the margin.
   const normal = (comments: readonly string[]): string[] =>
-    comments.map((comment) => (comment.startsWith('/*') ? comment.replace(/\s+/g, ' ') : comment.trimEnd()));
+    comments.map((comment) =>
+      comment.startsWith('/*') ? comment.replace(/\s+/g, ' ') : comment.trimEnd().replace(/^# +/, '# '),
+    );
   const [lost] = without(without(normal(before), normal(after)), normal(excused));
   if (lost) throw verifyFailed(`the comment ${JSON.stringify(lost)} would be lost`, file);
 }
@@ -61,4 +64,22 @@ export function verifyComments(
 export function verifyMarks(expected: readonly Mark[], actual: readonly Mark[], file: SourceFile): void {
   const [lost] = withoutMarks(expected, actual);
   if (lost) throw verifyFailed(`the ${describeMark(lost)} would be lost`, file);
+}
+
+/** The pairs of markers among `comments` whose end comes before their start. */
+function reversedPairs(comments: readonly string[], file: SourceFile): string[] {
+  const ends = unpaired(comments, file);
+  return ends.flatMap(({ comment, marker }, at) =>
+    !marker.opens && ends.slice(at).some((later) => later.marker.opens && later.marker.pair === marker.pair)
+      ? comment
+      : [],
+  );
+}
+
+/** `file` is the one whose markers they are. */
+export function verifyMarkers(before: readonly string[], after: readonly string[], file: SourceFile): void {
+  if (before.length < 2 || !hasMarkers(file)) return;
+  const [reversed] = without(reversedPairs(after, file).map(commentText), reversedPairs(before, file).map(commentText));
+  if (reversed)
+    throw verifyFailed(`the marker ${JSON.stringify(reversed)} would come before the one that it closes`, file);
 }

@@ -1,18 +1,18 @@
 /** Where a commented-out setting goes when it moves: into the deepest parent that the file has, live or commented out. */
 import type { Path } from '../basics/types.js';
 import { contentRange, paragraphEnd } from '../blocks/block.js';
+import { type CommentedEntry, commentedAt, commentedIn } from '../blocks/commented-entries.js';
 import { Gap } from '../blocks/gap.js';
 import { claimBelow, gapAt, splitBefore } from '../blocks/ownership.js';
-import { type CommentedEntry, commentedAt, commentedIn } from '../blocks/commented-entries.js';
 import { blockStep, childOffset } from '../habits/indentation.js';
-import { indentOf, isDirect, isRoot } from '../tree/nodes.js';
+import { indentOf, isDirect, isRoot, startsLine } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { valueText } from '../tree/print.js';
 import type { SourceFile } from '../tree/source-file.js';
 import type { KeyText, Name } from '../tree/spans.js';
 import type { Commenting, Margin } from './commented-text.js';
 import type { Context } from './syntax.js';
-import { nameOf, insertionPointFor } from './write.js';
+import { insertionPointFor, nameOf } from './write.js';
 
 export interface CommentedDestination {
   gap: Gap;
@@ -24,6 +24,8 @@ export interface CommentedDestination {
   prefix: readonly KeyText[];
   /** Whether the rest of its parents go into a header above it. */
   needsHeader?: boolean;
+  /** Whether an entry follows it between brackets. */
+  needsComma?: boolean;
 }
 
 /** A level deeper, in the way that `example`, a setting inside another, shows. */
@@ -73,11 +75,12 @@ function amongLive(
   names: readonly Name[],
   context: Context,
 ): Omit<CommentedDestination, 'depth'> | undefined {
-  const { file, spelling, nesting } = context;
+  const { file, nesting } = context;
   const { entry } = parent;
   const at = (outer: string): Margin => ({ outer, inner: '' });
   if (isDirect(parent.key) && !isRoot(entry) && (entry.kind === 'scalar' || valueText(entry) === '{}')) {
-    if (!file.grammar.indentNests || (entry.kind === 'scalar' && !spelling.isVacant?.(entry))) return undefined;
+    // Below `{}` it could not be uncommented.
+    if (!file.grammar.indentNests || entry.kind !== 'scalar' || entry.value) return undefined;
     claimBelow(entry);
     const gap = Gap.below(entry);
     return { gap, cut: gap.blocks.length, margin: at(indentOf(entry) + blockStep(file)), prefix: [] };
@@ -85,6 +88,12 @@ function amongLive(
   const needsHeader = names.length > 0 && nesting.formOf?.(parent, names, { key: 0 }, {}) === 'section';
   const { collection, index, prefix } = insertionPointFor(parent, {}, needsHeader ? 'section' : 'value', context);
   if (collection.bracketed && !collection.eol) return undefined;
+  const last = collection.entries[index - 1];
+  // After an entry with no comma it could not be uncommented, so it goes above that one.
+  if (collection.bracketed && !file.grammar.optionalCommas && last && !last.comma && startsLine(last)) {
+    const gap = gapAt(collection, index - 1);
+    return { gap, cut: splitBefore(last).free.length, margin: at(indentOf(last)), prefix, needsComma: true };
+  }
   const gap = gapAt(collection, index);
   const { blocks, next, previous } = gap;
   const end = contentRange(blocks)[1];
@@ -93,6 +102,6 @@ function amongLive(
   const indent = model ? indentOf(model) : owner.layout === 'bare' ? '' : indentOf(owner) + childOffset(owner);
   // Below a commented-out header it would be that table's.
   const header = commentedIn(gap).find(({ setting }) => setting.isHeader);
-  const last = next ? Math.min(paragraphEnd(blocks, 0), splitBefore(next).free.length) : end;
-  return { gap, cut: Math.min(last, contentRange(blocks.slice(0, header?.start))[1]), margin: at(indent), prefix };
+  const limit = next ? Math.min(paragraphEnd(blocks, 0), splitBefore(next).free.length) : end;
+  return { gap, cut: Math.min(limit, contentRange(blocks.slice(0, header?.start))[1]), margin: at(indent), prefix };
 }

@@ -14,6 +14,7 @@ export type Edit = { document: number; path: Path } & (
       value: unknown;
       lineSources?: readonly (readonly [string | number, string | number])[];
       branch?: number;
+      takesLines?: boolean;
     }
   | { op: 'remove'; comments: 'drop' | 'keep' | 'carried'; arrivedMarks?: Mark[] }
   | { op: 'rename'; key: string }
@@ -25,6 +26,7 @@ export type Edit = { document: number; path: Path } & (
   // Each pair is the lines of a commented-out entry that the path holds, and those that replace them.
   | { op: 'editCommented'; replacements: readonly (readonly [string, string])[] }
   | { op: 'relayout'; text: string } // the whole file, with the same data
+  | { op: 'removeHeader' } // of a table that has only other tables in it
   | { op: 'removeDocument' }
   | { op: 'commentOut'; note: string | undefined }
   | { op: 'moveCommented'; to: Path } // the settings that are commented out at the path
@@ -38,7 +40,7 @@ export function targetOf(edit: Edit): Path | undefined {
 
 /** Whether an edit changes only comments and layout. */
 export const isAboutComments = ({ op }: Edit): boolean =>
-  ['comment', 'restoreComments', 'editCommented', 'moveCommented', 'mention', 'relayout'].includes(op);
+  ['comment', 'restoreComments', 'editCommented', 'moveCommented', 'mention', 'relayout', 'removeHeader'].includes(op);
 
 /** An edit's path, and its target if it has one. */
 export const endsOf = (edit: Edit): Path[] => [edit.path, ...(targetOf(edit) ? [targetOf(edit)!] : [])];

@@ -9,6 +9,7 @@ import type { SettingNode } from '../blocks/setting-tree.js';
 import { samePath, startsWith } from '../paths/path.js';
 import type { Collection } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
+import type { SourceFile } from '../tree/source-file.js';
 import { type KeyText, isItem } from '../tree/spans.js';
 import { type CommentedDestination, deeper, destinationFor } from './commented-destination.js';
 import { Commenting, keysLike, withKeyText } from './commented-text.js';
@@ -124,8 +125,20 @@ class CommentedMove {
       margin = deeper(margin, file, this.commented);
     }
     const [prose, own] = this.texts(keys, host);
-    return opening + style.prose(prose, margin) + style.shifted(own, margin) + closing;
+    return (
+      opening +
+      style.prose(prose, margin) +
+      style.shifted(destination.needsComma && !closing ? withComma(own, file) : own, margin) +
+      closing
+    );
   }
+}
+
+/** The lines of a setting, with a comma after its value. */
+function withComma(lines: string, file: SourceFile): string {
+  const [, head, words, end] = /^([^]*?[ \t]*(?:#|\/\/))([^\r\n]*)(\s*)$/.exec(lines)!;
+  const value = words!.slice(0, words!.length - (file.commentsIn(words!)[0]?.length ?? 0)).trimEnd();
+  return value.endsWith(',') ? lines : `${head}${value},${words!.slice(value.length)}${end}`;
 }
 
 const outermost = (node: SettingNode): SettingNode => (node.parent ? outermost(node.parent) : node);

@@ -9,7 +9,7 @@ import { destinationOf } from '../paths/relocation.js';
 import { type Entry, remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import { add } from './add.js';
-import { addComment, putAbove, writeComment } from './comments.js';
+import { addComment, putAbove, translate, writeComment } from './comments.js';
 import type { Edit } from './edit.js';
 import { Fragment } from './fragment.js';
 import { setOff } from './gaps.js';
@@ -17,7 +17,7 @@ import { warnOfCrossing, warnOfDisorder, widenPairOverEarlierMoves } from './mar
 import { rewriteMentions } from './mentions.js';
 import { moveCommentedEntries } from './move-commented.js';
 import { move } from './move.js';
-import { commentOut, remove, removeKeepingComments, removeWithComments } from './remove.js';
+import { commentOut, remove, removeHeader, removeKeepingComments, removeWithComments } from './remove.js';
 import { rename } from './rename.js';
 import { replaceCommented } from './replace-commented.js';
 import { amend, replace } from './replace.js';
@@ -38,7 +38,8 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
       // A value with no entry is inherited, and an entry overrides it.
       if (!node) add(root, edit.path, edit.value, {}, context);
       else if (edit.lineSources) reshape(node, edit.value, edit.lineSources, context);
-      else if (!amend(node, valueAt(data, edit.path), edit.value, context)) replace(node, edit.value, context);
+      else if (!amend(node, valueAt(data, edit.path), edit.value, context))
+        replace(node, edit.value, context, edit.takesLines);
 
       break;
     case 'remove': {
@@ -63,10 +64,13 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
     case 'comment':
       return comment(edit, node.mainEntry, context);
     case 'restoreComments':
-      putAbove(node.mainEntry, edit.comments);
+      putAbove(node.mainEntry, translate(edit.comments, context.file, context));
       break;
     case 'editCommented':
       return replaceCommented(root, edit.path, edit.replacements, context);
+    case 'removeHeader':
+      removeHeader(node, context);
+      break;
     case 'removeDocument':
       report.droppedComments = context.spelling.removeDocument!(root.entry);
       root.reset();

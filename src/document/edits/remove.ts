@@ -7,8 +7,8 @@ import { spellComment } from '../blocks/words.js';
 import { keepingHolderColumns } from '../habits/alignment.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { leadingSpace, withoutTrailingBlankLines } from '../tree/lines.js';
-import { type Entry, indentOf } from '../tree/nodes.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type Entry, type Key, depthOf, indentOf, isDirect } from '../tree/nodes.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import { printEntry } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
 import { asRows } from './comments.js';
@@ -110,4 +110,19 @@ export function commentOut(node: PathNode, note: string | undefined, context: Co
     return rows;
   });
   return absorbed;
+}
+
+/** The header of a table that is spelled by longer headers too, if nothing is under it and no comment is on it. */
+export function needlessHeader({ keys, name }: PathNode): Key | undefined {
+  const key = keys.length > 1 && !isItem(name) ? keys.find(isDirect) : undefined;
+  if (key?.entry.layout !== 'section' || open(key.entry).entries.length) return undefined;
+  return commentsOf(detachedCopy(key.entry)).length ? undefined : key;
+}
+
+export function removeHeader(node: PathNode, context: Context): void {
+  const key = needlessHeader(node);
+  if (!key) return;
+  for (let [at, depth]: [PathNode, number] = [node, depthOf(key)]; depth >= 0; at = at.parent!, depth--)
+    at.keys.splice(at.keys.indexOf(key.entry.keys[depth]!), 1);
+  detach(key.entry, '', context);
 }

@@ -137,6 +137,8 @@ export function unpacking(
   const like = fragment.spelled.keys.findLast(isDirect)?.entry;
   const { mainEntry } = writeOut(value, isSameFormat(fragment.file, context.file) ? like : undefined);
   if (!source) return putAbove(mainEntry, translate(loose, fragment.file, context));
+  if (source.kind === 'scalar' && fragment.file.grammar.commentsInScalar?.(source.value).length)
+    remember(mainEntry, { formerRows: source.value.split(/\r?\n/) });
   const placed = fragment.file.commentsBetween(`${source.before}${source.after}\n${source.below}`);
   aheadOfChildren(mainEntry, fragmentComments(value).length, () =>
     copyComments(mainEntry, source, without(loose, placed), context),

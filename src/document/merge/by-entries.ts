@@ -3,7 +3,7 @@
  * comment and place are merged each by itself, and the lines between entries as lines. Where both changed one, the
  * owner's stands. The result may not parse, so the caller checks it.
  */
-import { groupBy } from '../basics/values.js';
+import { groupBy, takerOf } from '../basics/values.js';
 import type { Editor } from '../editor/editor.js';
 import type { PathNode } from '../tree/path-node.js';
 import { isItem } from '../tree/spans.js';
@@ -88,14 +88,19 @@ class EntryMerge {
     let start = 0;
     for (const [at, fate] of [...fates, -1].entries()) {
       if (typeof fate !== 'number') continue;
-      const run = fates.slice(start, at).filter((one) => typeof one === 'object');
+      const previous = fates[start - 1] as number | undefined;
+      // Lines that both have added in one place are added once.
+      const between = theirs.slice((previous ?? -1) + 1, start === at ? 0 : fate < 0 ? undefined : fate);
+      const isTheirs = takerOf(
+        between.filter((unit, offset) => !isLive(unit) && other.origins[(previous ?? -1) + 1 + offset] === undefined),
+        ({ parts }) => parts.value,
+      );
+      const run = fates
+        .slice(start, at)
+        .filter((one) => typeof one === 'object')
+        .filter((unit) => isLive(unit) || !isTheirs(unit));
       if (run.length)
-        this.insert(
-          run,
-          fates[start - 1] as number | undefined,
-          typeof fates[at - 1] === 'object' && fate >= 0 ? fate : undefined,
-          other.origins,
-        );
+        this.insert(run, previous, typeof fates[at - 1] === 'object' && fate >= 0 ? fate : undefined, other.origins);
       start = at + 1;
     }
     const indented = (side: 'mine' | 'theirs') => (unit: Unit) => this.indented(unit, side);

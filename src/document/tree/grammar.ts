@@ -49,6 +49,8 @@ export interface Grammar {
   commentsInScalar?(text: string): string[];
   /** The marks of a file, or of one entry. */
   findMarks?(text: string): Mark[];
+  /** Whether the last line end of an edited text is a part of a value, and so has to stay where the `source` had none. */
+  needsLineEnd?(text: string, source: string): boolean;
   /** Whether a template fills in an entry's value, or a part of it. */
   isPlaceholder?(entry: EntryText): boolean;
   /** For a template: whether an entry is in another branch than the one that is being edited. */

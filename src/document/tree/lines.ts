@@ -21,12 +21,27 @@ export function withoutTrailingBlankLines(text: string): string {
 export function reindent(text: string, from: string, to: string, file: SourceFile): string {
   if (from === to || !text.includes('\n')) return text;
   const { grammar, lineCommentPattern } = file;
-  const pattern = new RegExp(`${grammar.stringPattern}|${lineCommentPattern}|\\n([ \\t]*)(?![\\r\\n]|$)`, 'g');
-  return text.replace(pattern, (match, indent: string | undefined) => {
+  const pattern = new RegExp(
+    `${grammar.stringPattern}|${lineCommentPattern}|\\n([ \\t]*)(?![\\r\\n]|$)${grammar.indentNests ? '(#( {2,})[^\\r\\n]*)?' : ''}`,
+    'g',
+  );
+  return text.replace(pattern, (match, indent: string | undefined, ...[comment, gap]: unknown[]) => {
     if (indent === undefined) return match;
-    if (indent.startsWith(from)) return `\n${to}${indent.slice(from.length)}`;
-    return `\n${to.slice(0, Math.max(0, to.length - from.length + indent.length))}`;
+    if (typeof comment === 'string' && typeof gap === 'string')
+      return `\n${shiftedComment(indent, comment, gap.length, from, to)}`;
+    return `\n${shiftedIndent(indent, from, to)}`;
   });
+}
+
+const shiftedIndent = (indent: string, from: string, to: string): string =>
+  indent.startsWith(from)
+    ? to + indent.slice(from.length)
+    : to.slice(0, Math.max(0, to.length - from.length + indent.length));
+
+/** A child that is commented out at the margin, as in `#    - a`, shows its depth after its marker. */
+function shiftedComment(indent: string, comment: string, gap: number, from: string, to: string): string {
+  const short = from.length - to.length - indent.length;
+  return shiftedIndent(indent, from, to) + (short > 0 && gap > short ? `#${comment.slice(1 + short)}` : comment);
 }
 
 /** Like `reindent`, for text that is whole lines. */

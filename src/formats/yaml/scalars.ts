@@ -75,6 +75,13 @@ const LOOKALIKES = {
   special: /^(?:=|<<|true|false|null)$/i,
 };
 
+/** go-yaml drops every underscore of what starts like a number. */
+const asGoReads = (text: string): string => (/^[-+.\d]/.test(text) ? text.replaceAll('_', '') : text);
+
 /** What readers of YAML 1.1, which most programs still are, take a plain string for. */
 export const lookalikeOf = (text: string): string | undefined =>
-  text === '.' ? undefined : Object.entries(LOOKALIKES).find(([, pattern]) => pattern.test(text))?.[0];
+  text === '.'
+    ? undefined
+    : Object.entries(LOOKALIKES).find(
+        ([name, pattern]) => pattern.test(text) || (name === 'number' && pattern.test(asGoReads(text))),
+      )?.[0];

@@ -10,7 +10,8 @@ export type Quote = '' | "'" | '"';
 export const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\u2028\u2029\uFEFF\uFFFE\uFFFF]/u;
 
 const SYNTAX = /^(?:[\s,[\]{}#&*!|>'"%@`]|[-?:](?:\s|$)|---|\.\.\.)|:\s|\s#|[\s:]$|[\t\n]/;
-const FLOW_SYNTAX = /[,[\]{}]|^[?:]/;
+/** PyYAML, SnakeYAML and go-yaml end a plain scalar at any `?` between brackets. */
+const FLOW_SYNTAX = /[,[\]{}?]|^:/;
 
 /** Whether text can stand without quotes, whatever type it then has. */
 export const isPlainText = (text: string, inFlow: boolean): boolean =>

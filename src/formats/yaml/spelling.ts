@@ -116,6 +116,16 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
       handDownComment(entries[index - 1]!);
       guardBlockScalar(entries[index - 1]!);
     }
+    // libyaml and go-yaml take `x:,` for a key that ends in a colon.
+    for (const entry of bracketed ? entries.slice(Math.max(0, index - 2), index + 1) : [])
+      if (
+        entry.separator.endsWith(':') &&
+        entry.kind === 'scalar' &&
+        !entry.props &&
+        !entry.value &&
+        (entry.comma.startsWith(',') || (!entry.after && !entry.eol && collection.close === '}'))
+      )
+        entry.separator += ' ';
     if (bracketed && !collection.open && entries.length > 1) Object.assign(collection, { open: '{', close: '}' });
   }
 

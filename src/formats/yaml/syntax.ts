@@ -43,6 +43,16 @@ function grammarOf(parser: Parser, options: YamlOptions): Grammar {
     outline: (text, layout) => parser.outline(text, layout === 'inline'),
     findComments: (text) => parser.comments(text),
     isPlaceholder: ({ kind, value, body }) => kind === 'scalar' && withoutPlaceholders(value + body) !== value + body,
+    // To PyYAML, a block scalar that ends with the file has no final line break.
+    needsLineEnd(text, source) {
+      const last = (whole: string): string | undefined => {
+        let node = parser.nodes(whole).at(-1);
+        while (node?.children.length) node = node.children.at(-1);
+        const isOpen = node?.type === 'scalar' && node.style === 'block' && node.text.endsWith('\n');
+        return isOpen && !/\n[ \t]*\r?\n$/.test(whole) && node!.end >= whole.length - 2 ? node!.text : undefined;
+      };
+      return /[|>]/.test(text) && last(text) !== undefined && last(text) !== last(source);
+    },
     findMarks: (text) => parser.marks(text),
   };
 }

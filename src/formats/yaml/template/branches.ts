@@ -154,7 +154,7 @@ export class Branches implements Links {
           if (
             other !== entry &&
             isBeside(other) &&
-            (entries.includes(other) || (!isPrefix(its, own) && !isWithin(other, entry)))
+            (entries.includes(other) || (!isPrefix(its, own) && !isWithin(other, entry) && !isWithin(entry, other)))
           )
             this.switchedOff.add(other);
         root.reset();

@@ -1,8 +1,9 @@
 /** Takes a file back to the format that it had before a step, with what its owner has changed since. */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
-import { entriesOf, equal } from '../../../document/basics/values.js';
+import { entriesOf, equal, without } from '../../../document/basics/values.js';
 import { missingFrom } from '../../../document/blocks/compare-comments.js';
+import { editorOf } from '../../../document/document.js';
 import { differences } from '../../../document/editor/verify.js';
 import { mergeLines } from '../../../document/merge/by-lines.js';
 import { startsWith } from '../../../document/paths/path.js';
@@ -40,9 +41,23 @@ export async function convertBack(source: ConfigText, record: FileUndo, conversi
   };
   if (source.text === conversion.text) return old;
   const [current, written] = [await openText(source), await openText({ ...source, text: conversion.text })];
+  const refusal = (cause?: string): EmendError =>
+    blocked(
+      `The edits that were made since cannot be carried back into ${conversion.format} without a loss${cause ? ` (${cause})` : ''}; the old file is in its backup`,
+      { file: source.file },
+    );
+  if (current.documents.length !== written.documents.length) throw refusal('the number of documents has changed');
   const [retyped, untouched] = [await convertText(current, old), await convertText(written, old)];
+  const warningsOf = ({ changes }: typeof retyped): string[] => changes.flatMap((change) => change.warnings);
+  const [loss] = without(warningsOf(retyped), warningsOf(untouched));
+  if (loss) throw refusal(loss);
   const unspelled = (await convertText(await openText(old), source)).changes.map(({ path }) => path);
   const newComments = missingFrom(commentsIn(written), commentsIn(current));
+  const mergeInto = async (doc: ConfigDocument): Promise<string> => {
+    const [was, is] = [await openText(untouched), await openText(retyped)];
+    doc.documents.forEach((one, at) => one.syncDefaults(is.documents[at]!, was.documents[at], { mergeLists: true }));
+    return doc.toString();
+  };
 
   const attempts = [
     () => {
@@ -50,21 +65,33 @@ export async function convertBack(source: ConfigText, record: FileUndo, conversi
       return isComplete ? text : undefined;
     },
     async () => editByPath(await openText(old), await openText(untouched), await openText(retyped), unspelled),
-    () => (unspelled.length ? undefined : retyped.text),
+    async () => mergeInto(await openText(old)),
+    // A value that the old file spells in a way of its own is a conflict to that merge, and so is set first.
+    async () => {
+      const text = editByPath(
+        await openText(old),
+        await openText(untouched),
+        await openText(retyped),
+        unspelled,
+        false,
+      );
+      return text && mergeInto(await openText({ ...old, text }));
+    },
   ];
   for (const attempt of attempts) {
     try {
       const text = await attempt();
       if (text === undefined) continue;
       const again = await openText(await convertText(await openText({ ...old, text }), source));
-      const isWhole = equal(again.toJS(), current.toJS()) && !missingFrom(commentsIn(again), newComments).length;
+      const isWhole =
+        equal(editorOf(again).file.data, editorOf(current).file.data) &&
+        !missingFrom(commentsIn(again), newComments).length;
       if (isWhole) return { ...old, text };
     } catch (error) {
       if (!(error instanceof EmendError)) throw error;
     }
   }
-  const reason = `The edits that were made since cannot be carried back into ${conversion.format} without a loss`;
-  throw blocked(`${reason}; the old file is in its backup`, { file: source.file });
+  throw refusal();
 }
 
 /** Makes to `doc` the edits that lead from `was` to `is`, unless one would replace a value that neither could spell. */
@@ -73,6 +100,7 @@ function editByPath(
   was: ConfigDocument,
   is: ConfigDocument,
   unspelled: Path[],
+  withComments = true,
 ): string | undefined {
   for (const path of differences(was.toJS(), is.toJS())) {
     if (!is.has(path)) doc.remove(path);
@@ -90,6 +118,6 @@ function editByPath(
       copyComments(child, path);
     }
   };
-  copyComments(is.toJS(), []);
+  if (withComments) copyComments(is.toJS(), []);
   return doc.toString();
 }

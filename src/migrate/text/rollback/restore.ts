@@ -19,6 +19,7 @@ import { isEmptied } from '../retire.js';
 import { type ConfigText, openText, withText } from '../texts.js';
 import { withoutCommentLines } from './leftovers.js';
 import { relink } from './relink.js';
+import { withRemovedDocuments } from './removed-documents.js';
 import { undoEdits } from './undo-edits.js';
 import type { FileUndo } from './undo-record.js';
 
@@ -39,6 +40,9 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
     return restore(lenient, record, await openText(lenient));
   }
   const open = (text: string) => openText({ ...source, text });
+  const widened = withRemovedDocuments(await open(before), await open(after), doc);
+  if (widened)
+    return restore({ ...source, text: widened[1] }, { ...record, before, after: widened[0] }, await open(widened[1]));
   const undone = async (target: ConfigDocument): Promise<string> => {
     undoEdits(target, await open(after), await open(before), record.moves);
     return target.toString();
