@@ -127,3 +127,30 @@ test('a live config appends in order to a key that was there once', async () => 
   await config.close();
   expect(config.get('Service.Pre')).toEqual(['0', '1', '2']);
 });
+
+describe.each([
+  ['wg0.conf', '[Peer]\nKey = a\n\n# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n', 'Peer[Key=a]', '# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n'],
+  ['a.properties', 'a[0].k=x\n# Why\na[1].k=y\n', 'a[k=x]', '# Why\na[0].k=y\n'],
+  ['setup.cfg', '[s]\na =\n  x\n  # Why\n  y\n', 's.a[=x]', '[s]\na =\n  # Why\n  y\n'],
+])('%s with lists', (name, before, path, after) => {
+  test("is migrated, and rolled back with its owner's comment", async () => {
+    const migrations = [{ to: 1, up: (doc) => doc.remove(path) }];
+    const migrator = createMigrator({ versionKey: name.endsWith('cfg') ? 's.v' : 'v', migrations });
+    const file = tempFile(name, before);
+    await migrator.migrate(file, { lists: true });
+    expect(textOf(file).replace(/^v ?= ?1\n+/m, '')).toBe(after);
+    fs.writeFileSync(file, textOf(file).replace(/Why|Bob/, 'Mine'));
+    await migrator.rollback(file, { lists: true });
+    expect(textOf(file)).toBe(before.replace(/Why|Bob/, 'Mine'));
+  });
+});
+
+test("a rollback puts a key back into each of Spring's documents", async () => {
+  const before = 'a=1\nold=1\n#---\nspring.config.activate.on-profile=dev\nold=2\n';
+  const migrator = createMigrator({ versionKey: 'v', migrations: [{ to: 1, up: (doc) => doc.remove('old') }] });
+  const file = tempFile('application.properties', before);
+  await migrator.migrate(file);
+  fs.writeFileSync(file, textOf(file).replace('a=1', 'a=2'));
+  await migrator.rollback(file);
+  expect(textOf(file)).toBe(before.replace('a=1', 'a=2'));
+});

@@ -41,6 +41,7 @@ test('no edit joins or parts documents, or takes a value to another', () => {
         ['setComment', pick([key, ON]), pick(['note', '---', null])],
         ['remove', key, { keepComments: !below(2) }],
         ['commentOut', key],
+        ['uncomment', pick(['c', 'a.y'])],
         ['move', key, pick([fresh, key]), { ...placement, commented: !below(3) }],
         ['copy', key, fresh, placement],
       ]);

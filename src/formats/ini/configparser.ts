@@ -69,14 +69,20 @@ const markOf = (name: string): Mark => ({ kind: 'reference', text: `%(${name})s`
 /** `%(key)s` follows a rename. One that an edit leaves without its key is told of. */
 const followInterpolation =
   (dialect: Dialect): Wrapper =>
-  ({ edit, root, context: { file, report } }, perform) => {
+  ({ edit, root, data, context: { file, report } }, perform) => {
     const target = targetOf(edit);
-    const isMoved =
-      !!target ||
-      edit.op === 'remove' ||
-      edit.op === 'commentOut' ||
-      ('value' in edit && edit.value instanceof Fragment);
-    if (!isMoved || edit.path.length > 2 || !file.once(REFERENCE, () => file.text.includes('%('))) return perform();
+    const isCopy = 'value' in edit && edit.value instanceof Fragment;
+    const takesKeys = !!target || edit.op === 'remove' || edit.op === 'commentOut';
+    const named = file.once(
+      REFERENCE,
+      () => new Set([...file.text.matchAll(REFERENCE)].flatMap(([, name]) => (name ? lower(name) : []))),
+    );
+    const mayMatter = (): boolean =>
+      isCopy ||
+      edit.path.length < 2 ||
+      named.has(lower(edit.path[1])) ||
+      String(valueAt(data, edit.path)).includes('%(');
+    if (!(isCopy || takesKeys) || edit.path.length > 2 || !named.size || !mayMatter()) return perform();
     const answered = new Set(usesIn(root, true).map(({ name }) => lower(name)));
     const wasBroken = new Set(usesIn(root, false).map(({ node, name }) => [node.path, lower(name)].join()));
     perform();
@@ -90,6 +96,7 @@ const followInterpolation =
         report.warnings.push({ code: 'REFERENCE_BROKEN', path, mark: markOf(name), cause: 'gone' });
         continue;
       }
+      named.add(lower(key));
       const follow = (all: string, own?: string): string => (own === name ? `%(${key})s` : all);
       const rows = entry.value
         .split('\n')

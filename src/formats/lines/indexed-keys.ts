@@ -37,7 +37,7 @@ function respell(node: PathNode, path: Path, dialect: Dialect): boolean {
     keepingColumns(entry, () => (key.text = text));
     isChanged = true;
   }
-  const children = node.kind === 'list' ? node.slots : node.kind === 'map' ? [...node.members] : [];
+  const children = node.kind === 'list' ? node.slots : [...node.members].filter(({ name }) => !isItem(name));
   children.forEach((child, index) => {
     if (respell(child!, [...path, isItem(child!.name) ? index : child!.name], dialect)) isChanged = true;
   });

@@ -13,8 +13,8 @@ import type { Dialect, Misreading, Precedent } from './dialect.js';
 import { valueOf } from './grammar.js';
 import { amendRows, shiftRows } from './indented.js';
 import type { Wrapper } from './links.js';
-import { stepIn } from './rows.js';
 import { mend } from './mend.js';
+import { stepIn } from './rows.js';
 import { commentsInValue, statementsIn } from './scan.js';
 import { checkShape } from './shape.js';
 
@@ -26,10 +26,11 @@ const startsOnKeyLine = (value: string): boolean => /^[^\r\n]/.test(value);
 const habitIn = (separator: string, value: string): string | undefined =>
   startsOnKeyLine(value) && /^[ \t]*[=: \t][ \t]*$/.test(separator) ? separator.replace(/[ \t]+/g, ' ') : undefined;
 
-/** The quote of the commented-out twin that a new entry has been put below. */
-function twinQuote(entry: Entry): string | undefined {
-  const [, key, quote] = /[#;][ \t]*([^\s=]+)[ \t]*=[ \t]*(["'])[^\n]*\n$/.exec(entry.before.slice(-500)) ?? [];
-  return key === entry.keys[0]!.text ? quote : undefined;
+/** The separator and the quote of the commented-out twin that a new entry has been put below. */
+function twinOf(entry: Entry): { separator?: string | undefined; quote?: string | undefined } {
+  const [, key, separator, quote] =
+    /[#;][ \t]*([^\s=]+)( ?= ?)[ \t]*(["'])?[^\n]*\n$/.exec(entry.before.slice(-500)) ?? [];
+  return key === entry.keys[0]!.text ? { separator, quote } : {};
 }
 
 /** That of the first commented-out setting, for a file that has no others. */
@@ -118,7 +119,7 @@ export class LineSpelling implements Spelling {
     const inFile = (): string | undefined => {
       const separators = new Tally<string>();
       for (const separator of this.sample) separators.add(separator);
-      return separators.leader ?? this.inFile(commentedSeparator);
+      return separators.leader ?? twinOf(entry).separator?.replace(/^ =$/, ' = ') ?? this.inFile(commentedSeparator);
     };
     const opinionOf = (other: Entry): string | undefined =>
       isPair(other) ? habitIn(other.separator, other.value) : undefined;
@@ -130,7 +131,7 @@ export class LineSpelling implements Spelling {
       isPair(other) ? this.dialect.chosenQuote?.(other.value) : undefined;
     const quote = old
       ? /^["'`]?/.exec(old)![0]
-      : (twinQuote(entry) ?? vote(entry, opinionOf, { nearOnly: true }) ?? '');
+      : (twinOf(entry).quote ?? vote(entry, opinionOf, { nearOnly: true }) ?? '');
     return { old, quote, indent: entry.indent, inFile: (find) => this.inFile(find) };
   }
 

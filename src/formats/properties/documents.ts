@@ -12,6 +12,7 @@ import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { isBlank, withoutTrailingBlankLines } from '../../document/tree/lines.js';
 import { type Collection, type Entry, depthOf, isListItem, remember } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
+import { keyText } from '../../document/tree/print.js';
 import { isItem } from '../../document/tree/spans.js';
 import type { EditInFile, Wrapper } from '../lines/links.js';
 import { scan } from '../lines/scan.js';
@@ -146,7 +147,12 @@ function placeEntries(at: EditInFile, perform: () => void): void {
   const isConditional = (document: number): boolean => conditions.some((entry) => after.get(entry) === document);
   const isChosen = edit.op === 'add' && !!(edit.placement.before ?? edit.placement.after);
   const home = [...after].find(([entry, own]) => before.has(entry) && !isDivider(entry) && !isConditional(own))?.[1];
+  const foreign = 'value' in edit && edit.value instanceof Fragment && edit.value.file !== context.file && edit.value;
+  if (foreign && hasDashes(foreign.file.text) && new Set(arrived.map(keyText)).size < arrived.length)
+    warn(target, 'had a value for it in each of several #--- documents, and these are now in one');
   arrived.forEach((entry, index) => {
+    // An entry that is no longer commented out stays where it was.
+    if (foreign && entry.before.trimEnd().endsWith(keyText(entry) + entry.separator + entry.value)) return;
     const own = after.get(entry)!;
     const origin = origins.length === arrived.length ? origins[index] : origins.at(-1);
     const wanted = origin ?? (isChosen || !isConditional(own) ? own : (home ?? 0));
@@ -173,6 +179,8 @@ export const keepDocuments: Wrapper = (at, perform) => {
   const { file } = context;
   const bringsDashes = 'value' in edit && fragmentComments(edit.value).some(hasDashes);
   if (!bringsDashes && !file.once(hasDashes, () => hasDashes(file.text))) return perform();
+  const old = edit.op === 'set' && typeof edit.value !== 'object' ? root.at(edit.path) : undefined;
+  if (old?.kind === 'scalar' && old.keys.length === 1) return perform();
   const writesEntries = 'value' in edit || edit.op === 'move' || edit.op === 'remove' || edit.op === 'commentOut';
   if (writesEntries && edit.path.length) placeEntries(at, perform);
   else perform();
