@@ -32,7 +32,7 @@ export async function listMigrations(workspace: Workspace): Promise<MigrationFil
   // A default file alone is a version.
   for (const name of Object.keys((await failingWith(EXIT.invalid, () => defaultsOf(workspace, true))) ?? {})) {
     const version = versionOfDefault(name)!;
-    if (!found.some((one) => sameVersion(one.version, version)))
+    if (version !== 0 && !found.some((one) => sameVersion(one.version, version)))
       found.push({ file: join(defaultsDir!, name), version, isDefault: true });
   }
   return found.sort((a, b) => compareVersions(a.version, b.version));

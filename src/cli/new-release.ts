@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { isSearchedName, nameOfFormat } from '../formats/index.js';
 import { fileProject } from '../migrate/files/project.js';
 import { parseMigration } from '../migrate/text/declarative/parse.js';
-import { extensionOf, extensionsOf } from '../migrate/text/format-change.js';
+import { extensionOf } from '../migrate/text/format-change.js';
 import type { Project } from '../migrate/text/project.js';
 import { withoutExtension } from '../migrate/text/release/default-files.js';
 import { DefaultsAt } from '../migrate/text/release/defaults-at.js';
@@ -18,7 +18,7 @@ import { upgrade } from '../migrate/text/upgrade.js';
 import { stampVersion } from '../migrate/text/version-key.js';
 import type { Call } from './call.js';
 import { usageError } from './failure.js';
-import { blankConfig, readConfigText } from './releases.js';
+import { blankConfig, extensionFor, readConfigText } from './releases.js';
 import { type Workspace, loadProject, withReading } from './workspace.js';
 
 /** The step that is to be written. A staged one has no version yet. */
@@ -130,11 +130,6 @@ export async function writeFromDefaults(call: Own, workspace: Workspace, plan: P
   const migration = isNeeded ? await printDraft(draft, plan.description, plan.type) : undefined;
   const defaults = { ...project.options.defaults, ...Object.fromEntries(stored) };
   return { migration, files: new Map([...files, ...(await goldenCase(workspace, plan, olds, migration, defaults))]) };
-}
-
-function extensionFor({ file = '', format }: ConfigText): string {
-  const usual = extensionsOf(format.name === 'json' ? nameOfFormat(format) : format.name);
-  return usual.includes(extensionOf(file)) ? extensionOf(file) : usual[0]!;
 }
 
 async function stampedText(project: Project, source: ConfigText, version: Version): Promise<string> {

@@ -65,8 +65,11 @@ export function createProgram(output: Output, end: (ending: Ending) => void): Co
   command('init [file]', 'start a project, for a sample config or for yours', () => import('./commands/init.js'), [
     '',
     'app.yaml',
+    'app.yaml --defaults default.yaml',
     'deny.toml --no-version',
-  ]).option('--no-version', 'the configs get no version key: every migration runs each time');
+  ])
+    .option('--no-version', 'the configs get no version key: every migration runs each time')
+    .option('--defaults <file>', 'the default file that the program ships today; each release then brings its own');
   command(
     'new <name>',
     'write the next migration: from two files, or as a skeleton',

@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { ifSupported } from '../document/basics/errors.js';
 import { formatOf } from '../formats/index.js';
+import { nameOfFormat } from '../formats/words.js';
+import { extensionOf, extensionsOf } from '../migrate/text/format-change.js';
 import { LONE_FILE, type Project } from '../migrate/text/project.js';
 import { withoutExtension } from '../migrate/text/release/default-files.js';
 import type { ConfigText, Texts } from '../migrate/text/texts.js';
@@ -40,4 +42,10 @@ export async function readConfigText(file: string, flags: Flags): Promise<Config
     format: formatOfFile(snapshot, readOptionsOf(flags)),
     limits: flags.limit,
   };
+}
+
+/** The extension that tells a file's format. */
+export function extensionFor({ file = '', format }: ConfigText): string {
+  const usual = extensionsOf(format.name === 'json' ? nameOfFormat(format) : format.name);
+  return usual.includes(extensionOf(file)) ? extensionOf(file) : usual[0]!;
 }

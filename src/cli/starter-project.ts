@@ -8,6 +8,8 @@ import { isMigrationFile, listFolder } from '../migrate/projects/load/list.js';
 import { PROJECT_FILE } from '../migrate/projects/project-file.js';
 import { parseMigration } from '../migrate/text/declarative/parse.js';
 import { keysOfReading } from '../migrate/text/reading-keys.js';
+import { openText } from '../migrate/text/texts.js';
+import { parseVersion } from '../migrate/text/version.js';
 import { ifPossible } from '../storage/errors.js';
 import { readDocument } from '../storage/index.js';
 import { formatOfFile } from '../storage/parse-snapshot.js';
@@ -17,6 +19,7 @@ import { expandTyped } from './expand.js';
 import { isEmendError } from './failure.js';
 import { type Flags, readOptionsOf } from './flags.js';
 import { readInput } from './input.js';
+import { extensionFor, readConfigText } from './releases.js';
 import { SKELETONS } from './skeletons.js';
 
 interface Places {
@@ -57,6 +60,8 @@ const firstMigration = (isVersioned: boolean) => ({
 export interface InitFlags {
   /** False under `--no-version`. */
   version?: boolean;
+  /** The default file that the program ships today. */
+  defaults?: string;
 }
 
 export const extensionOf = (format: string): string =>
@@ -67,9 +72,8 @@ export const extensionOf = (format: string): string =>
 
 export async function starterProject(call: Call<InitFlags>, places: Places): Promise<NewFiles> {
   const { dir, migrationsDir, configFile } = places;
-  const isTree = existsSync(configFile) ? statSync(configFile).isDirectory() : /[*{]/.test(configFile);
-  const hasConfig = isTree || existsSync(configFile);
-  const [first = configFile] = isTree
+  const hasConfig = isTree(configFile) || existsSync(configFile);
+  const [first = configFile] = isTree(configFile)
     ? await expandTyped([configFile], { format: call.flags.format, own: [migrationsDir] })
     : [];
   const own = hasConfig ? await readInput(first, call.flags) : undefined;
@@ -87,7 +91,7 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
       : (flags.versionKey ??
         VERSION_KEYS[nameOfFormat(format)] ??
         (hasConfig && !hasMigrations ? await unusedVersionKey(call, first) : 'version'));
-  const texts: NewFiles = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, isTree, flags)]]);
+  const texts: NewFiles = new Map([[join(dir, PROJECT_FILE), projectText(places, versionKey, flags)]]);
   if (hasMigrations) return texts;
 
   const sample = own?.text ?? (await sampleConfig(format));
@@ -113,6 +117,21 @@ export async function starterProject(call: Call<InitFlags>, places: Places): Pro
   return texts;
 }
 
+/** A project whose releases are default files. Configs with no version are at 0, and came from this one. */
+export async function projectFromDefaults(call: Call<InitFlags>, places: Places, file: string): Promise<NewFiles> {
+  const { flags } = call;
+  const source = await readConfigText(file, flags);
+  const format = nameOfFormat(source.format);
+  const versionKey = flags.versionKey ?? VERSION_KEYS[format] ?? (await unusedVersionKey(call, file));
+  const version = parseVersion((await openText(source)).get(versionKey)) ?? 0;
+  return new Map([
+    [join(places.dir, PROJECT_FILE), projectText(places, versionKey, flags)],
+    [join(places.dir, 'defaults', version + extensionFor(source)), source.text],
+  ]);
+}
+
+const isTree = (place: string): boolean => (existsSync(place) ? statSync(place).isDirectory() : /[*{]/.test(place));
+
 /** A `version` that a file has before its first migration is the version of something else. */
 async function unusedVersionKey({ flags, output }: Call, file: string): Promise<string> {
   if (!(await readDocument(file, readOptionsOf(flags))).has('version')) return 'version';
@@ -123,21 +142,21 @@ async function unusedVersionKey({ flags, output }: Call, file: string): Promise<
 function projectText(
   { dir, migrationsDir, configFile }: Places,
   versionKey: string | null,
-  isTree: boolean,
-  flags: Flags,
+  flags: Flags & InitFlags,
 ): string {
   const quoted = (path: string): string => JSON.stringify(relative(dir, path).replaceAll(sep, '/') || '.');
   const lines = [
     `migrations_dir = ${quoted(migrationsDir)}`,
     'golden_dir = "golden"',
+    ...(flags.defaults === undefined ? [] : ['defaults_dir = "defaults"']),
     ...(versionKey === null
       ? ['# The configs hold no version, so every migration runs each time.', 'version_key = false']
       : ['# Where the config holds its version.', `version_key = ${JSON.stringify(versionKey)}`]),
     ...(flags.format ? [`format = ${JSON.stringify(flags.format)}`] : []),
     ...keysOfReading(flags).map((key) => `${key} = true`),
     '',
-    `# The ${isTree ? 'configs' : 'config'} that commands work on when they are given no file.`,
-    ...(isTree ? [`include = [${quoted(configFile)}]`] : ['[files]', `config = ${quoted(configFile)}`]),
+    `# The ${isTree(configFile) ? 'configs' : 'config'} that commands work on when they are given no file.`,
+    ...(isTree(configFile) ? [`include = [${quoted(configFile)}]`] : ['[files]', `config = ${quoted(configFile)}`]),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -31,7 +31,11 @@ export class Coverage {
   }
 
   get unexercised(): GoldenReport['unexercised'] {
-    const idleSteps = this.project.history.steps.filter(({ migration }) => !this.tallies.get(migration)!.changed);
+    // A version that is only a default file has nothing of the author's to test.
+    const written = new Set(this.project.options.migrations);
+    const idleSteps = this.project.history.steps.filter(
+      ({ migration }) => written.has(migration) && !this.tallies.get(migration)!.changed,
+    );
     const operations = [...this.tallies.values()].flatMap((tally) => (tally.changed ? [...tally.operations] : []));
     return {
       steps: idleSteps.map(stepOf),

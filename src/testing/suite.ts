@@ -130,9 +130,25 @@ async function checkProperties(trial: Trial, skip: string[], { failures, respell
   if (!skip.includes('second-opinion')) failures.push(...(await checkSecondOpinion(trial)));
   if (!skip.includes('second-run')) failures.push(...(await checkSecondRun(trial)));
   if (!skip.includes('rollback')) failures.push(...(await checkRollback(trial)));
-  if (skip.includes('respelling')) return;
+  const stepsOnly = skip.includes('respelling') ? undefined : await withoutDefaults(trial);
+  if (!stepsOnly) return;
   for (const respelled of await respell(trial.outcome.before, skip)) {
     respellings.push(respelled.name);
-    failures.push(...(await checkRespelling(trial, respelled)));
+    failures.push(...(await checkRespelling(stepsOnly, respelled)));
   }
+}
+
+/**
+ * To a merge of defaults, a comment that a respelling adds is an edit of the owner's, and rightly changes the result. So
+ * only the steps are tried on respellings, unless they cannot run without the defaults.
+ */
+async function withoutDefaults(trial: Trial): Promise<Trial | undefined> {
+  const { options, outcome } = trial;
+  if (!trial.project.defaultFiles) return trial;
+  const migrations = trial.project.history.steps.map(({ migration }) => migration);
+  const project = new Project({ ...trial.project.options, migrations, defaults: undefined });
+  return upgrade(project, outcome.before, options).then(
+    (bare) => ({ project, options, outcome: bare }),
+    () => undefined,
+  );
 }

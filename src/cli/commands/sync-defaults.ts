@@ -33,7 +33,11 @@ function checkSameVersion(doc: ConfigDocument, defaults: ConfigDocument, key: st
   throw new EmendError(code, `The config is at version ${own}, and the defaults at ${wanted}; ${advice}`, { file });
 }
 
-export async function run(call: Call<{ previous?: string }>, file: string, newDefaults: string): Promise<Ending> {
+export async function run(
+  call: Call<{ previous?: string; mergeLists?: boolean }>,
+  file: string,
+  newDefaults: string,
+): Promise<Ending> {
   const { flags, output } = await forFile(call, file);
   if ([file, newDefaults, flags.previous].filter((name) => name === STDIN).length > 1) {
     throw usageError('Only one of the files can be standard input');
@@ -55,7 +59,7 @@ export async function run(call: Call<{ previous?: string }>, file: string, newDe
   const versionKey = flags.versionKey ?? (await readProjectFile(flags.configDir ?? '.'))?.versionKey;
   const ending = await editOne(call, file, (doc) => {
     if (versionKey) checkSameVersion(doc, next, versionKey, nameOf(file));
-    return (report = doc.syncDefaults(next, previous));
+    return (report = doc.syncDefaults(next, previous, { mergeLists: flags.mergeLists }));
   });
 
   const { added, updated, removed } = report;

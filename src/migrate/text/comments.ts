@@ -1,8 +1,7 @@
 /** Accounts for the comments of a config. */
 import type { ConfigDocument } from '../../document/basics/types.js';
-import { missingFrom, tally } from '../../document/blocks/compare-comments.js';
+import { missingFrom, tally, wordsOfComment } from '../../document/blocks/compare-comments.js';
 import { editorOf } from '../../document/document.js';
-import { wordsOf } from '../../document/matching/old-index.js';
 import type { ConfigChange } from './types.js';
 
 /** The comments of a document, or of another text in its format. */
@@ -19,9 +18,9 @@ export function withoutRewrittenComments(
   const after = results.flatMap((doc) => commentsIn(doc));
   const isLost = tally(missingFrom(after, before));
   // `within` reports a comment of the document in a string, which was never one of the file's.
-  const known = new Set(before.map(wordsOf));
+  const known = new Set(before.map(wordsOfComment));
   const isGone = (op: string, comment: string): boolean =>
-    isLost(comment) || (op === 'comment' && !known.has(wordsOf(comment)));
+    isLost(comment) || (op === 'comment' && !known.has(wordsOfComment(comment)));
   return changes.map((change) => ({
     ...change,
     droppedComments: change.droppedComments.filter((one) => isGone(change.op, one)),

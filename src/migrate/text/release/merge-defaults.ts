@@ -1,10 +1,9 @@
 /** The part of an upgrade that brings in the new defaults, once the steps have run. */
 import { EmendError, messageOf } from '../../../document/basics/errors.js';
 import type { Path } from '../../../document/basics/types.js';
-import { takerOf } from '../../../document/basics/values.js';
 import { isCommentedOutAt } from '../../../document/blocks/commented-entries.js';
+import { wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { editorOf } from '../../../document/document.js';
-import { wordsOf } from '../../../document/matching/old-index.js';
 import { describePath } from '../../../document/paths/path.js';
 import { commentsIn, withoutRewrittenComments } from '../comments.js';
 import { changesTo } from '../findings.js';
@@ -150,10 +149,10 @@ async function mergeFile(source: ConfigText, latest: ConfigText, base: ConfigTex
   });
 
   // A comment that came with the old defaults is no loss to the owner.
-  const isDefault = takerOf(previous ? commentsIn(previous) : [], wordsOf);
+  const released = new Set(previous && commentsIn(previous).map(wordsOfComment));
   const changes = withoutRewrittenComments([...doc.changes], [doc], [doc]).map((change) => ({
     ...change,
-    droppedComments: change.droppedComments.filter((comment) => !isDefault(comment)),
+    droppedComments: change.droppedComments.filter((comment) => !released.has(wordsOfComment(comment))),
   }));
   return { source: { ...source, text: doc.toString() }, changes, dropped };
 }

@@ -70,7 +70,7 @@ export async function moveOperations(
       const decision = change && (await decide(`${path} ${change.words}`, 'delete this operation'));
       if (decision) {
         const { expr, when } = change;
-        operations.push({ fields: { op: 'transform', path, expr, when, optional: true }, ...decision });
+        operations.push({ fields: { op: 'transform', path, expr, when, commented: true }, ...decision });
       }
     }
     pending = blocked;
