@@ -13,7 +13,7 @@ const read = (...parts) => readFileSync(join(HERE, ...parts), 'utf8');
 
 /** Each with its migration in both languages. */
 export const loadExamples = () =>
-  Object.entries(yaml.parse(read('examples.yaml')).toJS()).map(([id, { migration, ...example }]) => ({
+  Object.entries(yaml.parse(read('examples.yaml')).toJS()).map(([id, { migration = '', ...example }]) => ({
     id,
     version: '',
     ...example,

@@ -356,6 +356,56 @@ conversion:
     from = "font.pt"
     to = "size"
 
+shapes:
+  title: A list becomes a map (YAML)
+  lesson: Each item changes where it stands, so its comments stay. A guard picks what else to touch.
+  format: yaml
+  config: |
+    services:
+      web:
+        image: shop/web:1.8
+        environment:
+          # Read at start-up only
+          - MODE=production
+          - LOG=warn   # info fills the disk
+      db:
+        image: postgres:16
+  migration: |
+    [[operations]]
+    op = "to_map"
+    path = "services.*.environment"
+    split = "="
+
+    [[operations]]
+    op = "replace"
+    path = "services.*.image"
+    pattern = "^shop/"
+    with = "ghcr.io/shop/"
+    when = "has(parent.environment)"
+
+between:
+  title: A migration from two files
+  lesson: Give your old default file and your new one. The migration is written for you, and tried on the old file.
+  format: toml
+  config: |
+    [server]
+    # The name that clients connect to
+    host = "localhost"
+    workers = 4
+    # Log each request
+    verbose = false
+  target: |
+    [server]
+    # The name that clients connect to
+    address = "localhost"
+    workers = 8
+
+    [log]
+    # Log each request
+    verbose = false
+    # Rotate at this size
+    max_size = "10 MiB"
+
 own:
   title: Your own file
   lesson: Paste a config and choose its format. Then change the operation to suit it.

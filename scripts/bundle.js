@@ -18,7 +18,7 @@ const installed = Object.keys({ ...dependencies, ...peerDependencies });
 const chunks = {
   common: /(?:document.(?:public|paths.path|basics.(?:limits|frame))|unresolved|toml.read)\.js$/,
 
-  steps: /migrate.text.(?:project|define|errors|texts|declarative.parse)\.js$/,
+  steps: /migrate.text.(?:project|define|errors|texts|declarative.parse|release.index)\.js$/,
   main: /build.index\.js$/,
 };
 

@@ -1,31 +1,45 @@
 /** Runs a job through the package, and finds the lines that its errors and warnings speak of. */
-import { EmendError, type MigrationResult, migrateText, parseMigration } from 'emend/text';
+import {
+  EmendError,
+  type MigrationResult,
+  type WrittenMigration,
+  migrateText,
+  parseMigration,
+  writeMigration,
+} from 'emend/text';
 import { plain, successOf, withoutWriting } from '../../src/bundle/page/outcome.js';
-import type { Failure, Outcome, Remark } from '../../src/bundle/page/types.js';
+import type { Failure, Remark } from '../../src/bundle/page/types.js';
 import { FORMATS } from './formats.js';
-import type { Job } from './types.js';
+import type { Job, Reply } from './types.js';
 
+const TARGET = 'new file';
 /** How a message starts that is about one operation: with the migration's name, and a line. */
 const OPERATION = /\S+_migration\.(?:toml|yaml):(\d+): /;
 
-export async function perform(job: Job): Promise<Outcome> {
-  const { config, format, migration, language, version } = job;
+export async function perform(job: Job): Promise<Reply> {
+  const { config, target, format, version } = job;
   if (!/^(?:\d+(?:\.\d+\.\d+(?:[-+][\da-z.+-]+)?)?)?$/i.test(version)) {
     const message = '"To version" takes a number such as 2 or 1.4.0, or nothing for a config with no version key.';
     return { kind: 'failure', message, places: [] };
   }
+  const versionKey = version ? 'version' : null;
+  let written: WrittenMigration | undefined;
   try {
-    const migrations = [parseMigration(migration, { name: `${version || 1}_migration.${language}` })];
-    const versionKey = version ? 'version' : null;
+    if (target !== undefined) {
+      const old = { text: config, format, file: fileFor(format) };
+      written = await writeMigration(old, { text: target, format, file: TARGET }, { type: job.language, versionKey });
+    }
+    const name = `${version || 1}_migration.${written?.type ?? job.language}`;
+    const migrations = [parseMigration(written?.text ?? job.migration, { name })];
     const result = await migrateText(config, { migrations, versionKey, format, file: fileFor(format) });
     const whyUnchanged = result.steps.length
       ? 'The migration leaves this config as it is.'
       : `This config is at version ${result.from} already, so the migration does not run. Raise “To version”.`;
-    return { ...successOf(result, whyUnchanged, remarkOf), unmatched: unmatchedIn(result) };
+    return { ...successOf(result, whyUnchanged, remarkOf), unmatched: unmatchedIn(result), written: written?.text };
   } catch (error) {
-    return error instanceof EmendError
-      ? failureOf(error, job)
-      : { kind: 'failure', message: String(error), places: [] };
+    const failure: Failure =
+      error instanceof EmendError ? failureOf(error, job) : { kind: 'failure', ...plain(String(error)) };
+    return { ...failure, written: written?.text };
   }
 }
 
@@ -52,7 +66,7 @@ function remarkOf(message: string): Remark {
 function failureOf({ code, reason, file, line, column = 1 }: EmendError, job: Job): Failure {
   const { message, places } = remarkOf(withoutWriting(reason));
   const pane = code === 'INVALID_MIGRATION' && file !== fileFor(job.format) ? 'migration' : 'config';
-  if (line) places.push({ pane, line, column });
+  if (line) places.push({ pane: file === TARGET ? 'target' : pane, line, column });
   return { kind: 'failure', code, message, places, hint: hintFor(code, reason, job) };
 }
 

@@ -1,15 +1,21 @@
 /** What the playground and its worker say to each other, and what the build gives it. */
+import type { Outcome } from '../../src/bundle/page/types.js';
 
 export type Language = 'toml' | 'yaml';
 
 export interface Job {
   config: string;
+  /** What the config should become. If there is one, the migration is written from the two. */
+  target?: string | undefined;
   format: string;
   migration: string;
   language: Language;
   /** What the migration leads to. Empty for a config with no version key. */
   version: string;
 }
+
+/** `written` is the migration of a job that has a target. */
+export type Reply = Outcome & { written?: string | undefined };
 
 export interface Example {
   id: string;
@@ -18,6 +24,7 @@ export interface Example {
   format: string;
   version: string;
   config: string;
+  target?: string;
   migrations: Record<Language, string>;
 }
 

@@ -77,7 +77,12 @@ function textsAfter(before: Texts, files: Record<string, FileResult>): Texts {
     // A lone file has the key that the project gives it.
     const { text, file, format, changed, removed } = files[key] ?? Object.values(files)[0]!;
     if (!changed) return source;
-    return { ...source, text: removed ? undefined : text, file, format: format ? formatOf(undefined, { format }) : source.format };
+    return {
+      ...source,
+      text: removed ? undefined : text,
+      file,
+      format: format ? formatOf(undefined, { format }) : source.format,
+    };
   });
 }
 

@@ -23,8 +23,8 @@ export async function makeBundle(project: LoadedProject, as: KindName, name: str
   const kind = KINDS[as];
   const { migrations } = project.options;
   const cases = await readCases(project.goldenDir, project.reading);
-  const samples = [...cases.values()].flatMap(({ texts }) => Object.values(texts));
-  const payload = await pack(project, name, samples);
+  const inputs = [...cases.values()].flatMap(({ texts }) => Object.values(texts));
+  const payload = await pack(project, name, inputs);
   const keys = Object.keys(payload.files);
   if (as === 'page' && keys.length > 1) {
     const reason = `A page upgrades one file, and this config is ${keys.join(' and ')} together; bundle a script or a module`;
@@ -36,7 +36,7 @@ export async function makeBundle(project: LoadedProject, as: KindName, name: str
     ...inCode.map((index) => `import * as step${index} from ${JSON.stringify(resolve(migrations[index]!.source!))};`),
     `const code = { ${inCode.map((index) => `${index}: step${index}`).join(', ')} };`,
   ].join('\n');
-  const formats = configFormats(payload, samples, kind.hasNode);
+  const formats = configFormats(payload, inputs, kind.hasNode);
   if (!formats.includes('yaml')) for (const step of payload.steps) step.source &&= await asToml(step.source);
   const omissions = omissionsFor(payload, {
     configs: formats,

@@ -63,6 +63,8 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
     valuesOf('mode').includes('regex') ||
     expressions.some((expression) => /\b(?:matches|regex)\b/.test(expression));
 
+  const hasDefaults = Object.keys(payload.defaults).length > 0;
+
   const otherFormat = (name: FormatName, modules: string[]): Omission => ({
     modules,
     code: 'UNKNOWN_FORMAT',
@@ -84,6 +86,8 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
       'conversion',
       'document/convert/convert.js',
     ),
+    ...unless(isOpen || hasDefaults, 'default files', 'migrate/text/release/merge-defaults.js'),
+    ...unless(!!code || hasDefaults, 'default files', 'document/merge/defaults.js'),
     ...unless(hasTerminal, 'questions', 'migrate/files/terminal.js'),
     ...unless(false, 'a loader for steps in code', 'migrate/projects/load/module.js'),
   ];

@@ -53,6 +53,27 @@ test.for([
   expect((await emend.upgrade(`a = "x"\nb = '{ "k": 1 }'\n`)).text).toContain(expected);
 });
 
+test('default files go along: a module and a script merge them, and make a missing config', async () => {
+  const files = {
+    'emend.toml': 'defaults_dir = "defaults"\n',
+    'defaults/1.toml': '# Where\nhost = "a"\nwait = 5\n',
+    'defaults/2.toml': '# Where\nhost = "a"\nwait = 9\n# How often\ntries = 3\n',
+  };
+  const old = 'version = 1\n# Where\nhost = "mine"\nwait = 5\n';
+  const upgraded = 'version = 2\n# Where\nhost = "mine"\nwait = 9\n# How often\ntries = 3\n';
+  const module = await bundled(files, 'up.js --as module');
+  expect(module.bytes('up.js').length).toBeLessThan(400_000);
+  const emend = await moduleOf(files);
+  const { text, undo } = await emend.upgrade(old);
+  expect([text, (await emend.rollback(text, undo)).text]).toEqual([upgraded, old]);
+  expect((await emend.upgrade(null)).text).toBe(upgraded.replace('mine', 'a'));
+
+  const script = await bundled(files, 'up.mjs');
+  script.write('app.toml', old);
+  await script.run(process.execPath, ['up.mjs', 'migrate', 'app.toml']);
+  expect(script.read('app.toml')).toBe(upgraded);
+});
+
 test('after a conversion, a text is known by its version and not only by what parses', async () => {
   const emend = await moduleOf({
     'emend.toml': '[files]\nconfig = "app.yaml"\n',
@@ -82,6 +103,12 @@ test('a config of several files goes in and comes out by key', async () => {
   await expect(emend.upgrade('port = 1\n')).rejects.toMatchObject({ reason: expect.stringContaining('{ app, db }') });
 });
 
+/** Those whose config is one file. */
+const EXAMPLES = fs.readdirSync(join(ROOT, 'examples')).filter((name) => {
+  const has = (file) => fs.existsSync(join(ROOT, 'examples', name, file));
+  return has('emend.toml') && has('golden') && name !== 'setup-cfg';
+});
+
 describe.skipIf(!onPath('qjs'))('in QuickJS (needs qjs on PATH)', () => {
   /** The new text, and what a rollback makes of that, for each input. */
   async function inQuickJs(out, inputs) {
@@ -102,21 +129,18 @@ describe.skipIf(!onPath('qjs'))('in QuickJS (needs qjs on PATH)', () => {
     return JSON.parse(stdout);
   }
 
-  test.for(['github-workflows', 'golangci-lint', 'ruff', 'spring-boot', 'terminal'])(
-    'the example %s gives its golden files, and takes them back',
-    async (name) => {
-      const [out, golden] = [sandbox(), join(ROOT, 'examples', name, 'golden')];
-      await out.emend(['bundle', 'up.js', '--as', 'module', '--config-dir', join(golden, '..')]);
-      const cases = fs.readdirSync(golden).flatMap((folder) => {
-        const find = (stem) => fs.readdirSync(join(golden, folder)).find((file) => file.startsWith(stem));
-        const read = (stem) => fs.readFileSync(join(golden, folder, find(stem)), 'utf8');
-        return find('case') ? [] : { file: find('input'), input: read('input'), expected: read('expected') };
-      });
-      expect(cases.length).toBeGreaterThan(2);
-      const inputs = cases.map(({ input, file }) => [input, file]);
-      expect(await inQuickJs(out, inputs)).toEqual(cases.map(({ input, expected }) => [expected, input]));
-    },
-  );
+  test.for(EXAMPLES)('the example %s gives its golden files, and takes them back', async (name) => {
+    const [out, golden] = [sandbox(), join(ROOT, 'examples', name, 'golden')];
+    await out.emend(['bundle', 'up.js', '--as', 'module', '--config-dir', join(golden, '..')]);
+    const cases = fs.readdirSync(golden).flatMap((folder) => {
+      const find = (stem) => fs.readdirSync(join(golden, folder)).find((file) => file.startsWith(stem));
+      const read = (stem) => fs.readFileSync(join(golden, folder, find(stem)), 'utf8');
+      return find('case') ? [] : { file: find('input'), input: read('input'), expected: read('expected') };
+    });
+    expect(cases.length).toBeGreaterThan(0);
+    const inputs = cases.map(({ input, file }) => [input, file]);
+    expect(await inQuickJs(out, inputs)).toEqual(cases.map(({ input, expected }) => [expected, input]));
+  });
 
   test('every format, wide characters, sorting, patterns and bytes come out as in Node', async () => {
     const operations = `operations:

@@ -191,10 +191,25 @@ describe.skipIf(!chromiumPath)('the playground (needs chromium on PATH)', () => 
     expect(await page.locator('#migration-lines .unmatched').count()).toBe(1);
   });
 
+  test('the migration follows two files as they are typed, and can be taken away to edit', async () => {
+    const { page, status, migration, newText } = await open();
+    await page.getByRole('button', { name: 'From two files' }).click();
+    await page.getByRole('textbox', { name: 'Old file' }).fill('# How long\nwait = 5\n');
+    await page.getByRole('textbox', { name: 'New file' }).fill('# How long\ntimeout = 5\n');
+    await status();
+    const written = await migration.inputValue();
+    expect([written, await migration.isEditable()]).toEqual([expect.stringContaining('to: timeout'), false]);
+    await page.getByRole('button', { name: 'Edit this migration' }).click();
+    await migration.fill(written.replace('to: timeout', 'to: limit'));
+    await status();
+    expect(await newText()).toBe('# How long\nlimit = 5');
+  });
+
   test('the keyboard reaches every control, and each has a name', async () => {
     const { page, focused } = await open();
     await page.getByLabel('Example').focus();
     for (const id of [
+      'two-files',
       'show-reference',
       'format',
       'config',

@@ -22,7 +22,7 @@ const node = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, encodin
 const run = (job) =>
   perform({ config: 'a = 1\n', format: 'toml', migration: '', language: 'yaml', version: '', ...job });
 
-test.for(loadExamples().filter(({ config }) => config))(
+test.for(loadExamples().filter(({ config, target }) => config && !target))(
   'the example $id shows what its lesson says, in both languages',
   async ({ id, config, format, version, migrations }) => {
     const outcome = await run({ config, format, version, migration: migrations.toml, language: 'toml' });
@@ -74,6 +74,15 @@ test('a diff has line numbers and changed words, also where lines look like its 
     'added,,8,wait = [20]',
   ]);
   expect([added, removed]).toEqual([1, 2]);
+});
+
+test.for(['toml', 'yaml'])('from two files, a migration is written in %s and tried', async (language) => {
+  const { id, config, target } = loadExamples().find((example) => example.target);
+  const { text, written } = await run({ config, target, language });
+  expect(written).toContain(language === 'toml' ? 'op = "rename_field"' : 'op: rename_field');
+  expect(toml.parse(text).toJS()).toEqual(toml.parse(target).toJS());
+  await expect(text).toMatchFileSnapshot(`fixtures/${id}.txt`);
+  expect((await run({ config, target: 'a = 1\nb = = 2\n' })).places).toMatchObject([{ pane: 'target', line: 2 }]);
 });
 
 test("a conversion's diff has both files, and no row that is in neither", async () => {

@@ -43,6 +43,8 @@ export async function identify(
   if (named) return as(named.format);
   const inEra = (era: Era): ConfigText =>
     as(era.format, file && (fits(file, era) ? file : withExtension(file, extensionsOf(era.format)[0]!)));
+  // Default files make a missing config in the newest format, and migrations in the oldest.
+  if (eras.length && text === undefined && project.defaultFiles) return inEra(eras.at(-1)!);
   for (const era of eras.toReversed()) if (await belongsTo(project, inEra(era), era)) return inEra(era);
   if (eras[0]?.since === project.history.zero) return inEra(eras[0]);
 

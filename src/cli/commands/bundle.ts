@@ -53,7 +53,8 @@ export async function run({ flags, output }: Call<{ as?: KindName; name?: string
     return { exitCode: EXIT.different, json };
   }
   if (!flags.dryRun) await write(file, text, kind === 'script');
-  const holds = `${count(options.migrations.length, 'migration')} for ${formats.join(', ')}`;
+  const defaults = Object.keys(options.defaults ?? {}).length;
+  const holds = `${count(options.migrations.length, 'migration')}${defaults ? ` and ${count(defaults, 'default file')}` : ''} for ${formats.join(', ')}`;
   output.note(
     `${flags.dryRun ? 'Would write' : 'Wrote'} ${file}: a ${kind} of ${Math.ceil(bytes / 1000)} KB with ${holds}`,
   );
