@@ -21,7 +21,7 @@
             msg: "{{ ansible_failed_result }}"
 
     # - name: Open the port
-    #   command: ufw allow 80
+    #   ansible.builtin.command: ufw allow 80
 
   handlers:
     - name: restart

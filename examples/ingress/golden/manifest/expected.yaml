@@ -35,8 +35,10 @@ spec:
               name: http
       # - path: /old
       #   backend:
-      #     serviceName: legacy
-      #     servicePort: 80
+      #     service:
+      #       name: legacy
+      #       port:
+      #         number: 80
 ---
 apiVersion: apps/v1beta1
 kind: StatefulSet
