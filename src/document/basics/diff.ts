@@ -21,7 +21,7 @@ export function unifiedDiff(before: string, after: string, name = 'config'): str
   }
 
   // The tab tells `patch` where a name with spaces ends.
-  const label = name.includes(' ') ? `${name}\t` : name;
+  const label = /[\n\r\t]/.test(name) ? JSON.stringify(name) : name.includes(' ') ? `${name}\t` : name;
   let text = `--- ${label}\n+++ ${label}\n`;
   for (const hunk of hunks) {
     const [first, last] = [hunk[0]!, hunk.at(-1)!];

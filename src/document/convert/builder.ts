@@ -1,6 +1,5 @@
 /** Gathers entries, which come in the file's order, into parts by path, and shares out the comments between them. */
 import type { Kind } from '../basics/values.js';
-import { isUnderTitle } from '../blocks/groups.js';
 import { isBanner } from '../blocks/shapes.js';
 import type { Entry } from '../tree/nodes.js';
 import { type Name, isItem } from '../tree/spans.js';
@@ -10,8 +9,8 @@ export class Builder {
   readonly root: Part;
   /** The part that the latest line belongs to. */
   last: Part;
-  /** The comments since then, and how far each was indented. */
-  pending: { note: Note; indent: number }[] = [];
+  /** The comments since then, how far each was indented, and whether it is the next live entry's. */
+  pending: { note: Note; indent: number; isOwn?: boolean }[] = [];
   private readonly known = new Map<Part, Map<Name, Part>>();
 
   constructor(
@@ -23,7 +22,11 @@ export class Builder {
 
   /** The part that `entry` spells below `holder`. It takes the pending comments. */
   place(holder: Part, entry: Entry, kind: Kind, column: number, commentPad: string | undefined): Part {
-    const above = this.takeNotes(holder, column);
+    const ownCount =
+      commentPad === undefined
+        ? this.pending.length - 1 - this.pending.findLastIndex(({ isOwn }) => isOwn === false)
+        : undefined;
+    const above = this.takeNotes(holder);
     let [part, outermost] = [holder, undefined as Part | undefined];
     entry.keys.forEach(({ name }, depth) => {
       const next = entry.keys[depth + 1];
@@ -40,11 +43,11 @@ export class Builder {
         outermost ??= part;
       }
     });
-    // What touches a long key is about its last name, but for a heading; the rest sets off all that it starts.
-    const headsGroup = entry.keys.length > 1 && !!outermost;
-    const title = headsGroup && commentPad === undefined && isUnderTitle(entry) ? above.length : 0;
+    // Its own comments are about the last name of a long key, and the other lines set off all that it starts.
+    const isFree = (note: Note): boolean => !note || (entry.keys.length > 1 && !!outermost && isBanner(note));
+    const start = above.findLastIndex(isFree) + 1;
     const own = above.splice(
-      Math.max(title, above.findLastIndex((note) => !note || (headsGroup && isBanner(note))) + 1),
+      outermost && entry.keys.length > 1 ? Math.max(start, above.length - (ownCount ?? Infinity)) : start,
     );
     if (outermost) outermost.above = above;
     if (outermost || !part.entry) part.above = [...part.above, ...own];
@@ -64,7 +67,7 @@ export class Builder {
 
   /** Ends a map or list in brackets, or the file. */
   close(part: Part): void {
-    const rest = this.takeNotes(part, part.column + 2, true);
+    const rest = this.takeNotes(part, true);
     const last = part.children.at(-1);
     if (!part.parent) part.below = rest;
     else if (last) last.below = last.below.concat(rest);
@@ -72,17 +75,23 @@ export class Builder {
     this.last = part;
   }
 
-  /** Leaves to the entry above the comments that touch only it, or are indented below it. Returns the others. */
-  private takeNotes(holder: Part, column: number, isAtEnd = false): Note[] {
-    const { pending, last } = this;
-    this.pending = [];
-    const blank = pending.findIndex(({ note }) => !note);
-    let length = blank < 0 && isAtEnd ? pending.length : Math.max(0, blank);
-    const isDeeper = (index: number): boolean => !pending[index]!.note || pending[index]!.indent > column + 1;
-    for (let at = length; this.indentNests && at < pending.length && isDeeper(at); at++) {
-      if (pending[at]!.note) length = at + 1;
+  /** Gives the pending comments, which `blocks/` has found to be inside `part`, to the innermost entry there that they are under. */
+  claim(part: Part): void {
+    for (const { note, indent } of this.pending.splice(0)) {
+      let owner = this.last;
+      while (this.indentNests && note && owner !== part && owner.column > indent + 1 && owner.parent!.parent)
+        owner = owner.parent!;
+      (this.last = owner).below.push(note);
     }
+  }
+
+  /** Returns the pending comments, but for those that are nobody's and touch only the entry above. They stay with it. */
+  private takeNotes(holder: Part, isAtEnd = false): Note[] {
+    const { pending, last } = this;
     const notes = pending.map(({ note }) => note);
+    const blank = pending.findIndex(({ note, isOwn }) => !note || isOwn);
+    const length = blank < 0 ? (isAtEnd ? pending.length : 0) : pending[blank]!.note ? 0 : blank;
+    this.pending = [];
     if (!length || !last.parent || last === holder) return notes;
     let owner = last;
     while (this.indentNests && owner.column > pending[0]!.indent + 1 && owner.parent!.parent) owner = owner.parent!;
@@ -95,7 +104,8 @@ export class Builder {
 function continues(known: Part, kind: Kind, entry: Entry, isDirect: boolean, commentPad: string | undefined): boolean {
   if (!isCollection(known) || !entry.parent.file.grammar.merges) return false;
   const isSection = entry.layout === 'section';
-  if (!isDirect) return known.kind === kind || (isSection && known.kind === 'list' && known.children.length > 0);
+  if (!isDirect)
+    return known.kind === kind || (isSection && known.kind === 'list' && known.children.at(-1)?.kind === 'map');
   if (known.kind !== 'map' || kind !== 'map') return false;
   return commentPad === undefined ? known.commentPad === undefined || !known.entry : isSection && !known.entry;
 }

@@ -5,25 +5,27 @@ import { withinEngineLimits } from '../basics/limits.js';
 import { nestKeys } from '../basics/nest-keys.js';
 import type { Change, ConfigDocument, ParseOptions } from '../basics/types.js';
 import { describeValue, entriesOf, isMap, kindOf, without } from '../basics/values.js';
+import { hasMarkers } from '../blocks/markers.js';
 import { editorOf, scopeOf } from '../document.js';
 import type { EditedFile } from '../editor/file.js';
-import { verifyData, verifyFailed } from '../editor/verify.js';
+import { verifyData, verifyFailed, verifyMarkers } from '../editor/verify.js';
 import type { Syntax } from '../edits/syntax.js';
 import { changeFor } from '../paths/warnings.js';
 import { cutFile } from '../tree/cut.js';
 import { unsupportedIn } from '../tree/grammar.js';
 import { printEntry } from '../tree/print.js';
-import { isSameFormat } from '../tree/source-file.js';
+import { type SourceFile, isSameFormat } from '../tree/source-file.js';
 import { dataIn, fit } from './fit.js';
 import { forEditors, notesOf } from './notes.js';
 import { Page } from './page.js';
+import { keepPairsAround } from './pairs.js';
 import { type Note, type Part, type Warn, isCollection, tagOf } from './part.js';
 import { Reader } from './read.js';
 import { ValueResolver } from './resolve-values.js';
 import { Speller } from './speller.js';
 import { writeLines } from './write-lines.js';
 import { NestedWriter } from './write-nested.js';
-import { writeTables } from './write-tables.js';
+import { takesHeader, writeTables } from './write-tables.js';
 
 export interface Target<Options> {
   parse: (text: string, options: Options) => ConfigDocument;
@@ -84,8 +86,12 @@ function retype(
   const text = source.toString();
   const changes: Change[] = [];
   const isLeftOut = !target.spelling.commentMarker;
-  const warn: Warn = (warning) =>
+  // Warnings repeat long keys too, and so have a page of their own to be counted on.
+  const told = new Page(target);
+  const warn: Warn = (warning) => {
     changes.push(changeFor(warning.code === 'NOT_CONVERTED' ? { ...warning, isLeftOut } : warning));
+    told.count(changes.at(-1)!.warnings[0]!);
+  };
   return withinEngineLimits(source.options, () => {
     const { root, uncommentedNotes } = readParts(source, text, warn);
     // Repeated sections that were read as one arrive as one.
@@ -96,7 +102,7 @@ function retype(
     const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
     root.above = root.above.map((note) => forEditors(note, from, to, schemaComment));
     const page = new Page(target);
-    const data = write(root, target, page, open, warn);
+    const data = write(root, source.syntax.file, target, page, open, warn);
     const result = reopened(page.print(source.syntax.file.eol), open, target);
     const { file } = editorOf(result);
     verifyData([data], file.data, target.file);
@@ -107,6 +113,7 @@ function retype(
         without(comments.flatMap(notesOf), uncommentedNotes).filter((note) => !isRespelled(note)),
         file,
       );
+      verifyMarkers(comments, file.commentsIn(file.source), source.syntax.file);
     } else if (comments.length) {
       const change = changeFor({ code: 'COMMENT_LEFT_OUT', path: [], format: to, count: comments.length });
       changes.push({ ...change, droppedComments: comments });
@@ -146,13 +153,22 @@ function readParts(
 }
 
 /** Returns the data that the page has. */
-function write(root: Part, target: Syntax, page: Page, open: (text: string) => ConfigDocument, warn: Warn): unknown {
+function write(
+  root: Part,
+  source: SourceFile,
+  target: Syntax,
+  page: Page,
+  open: (text: string) => ConfigDocument,
+  warn: Warn,
+): unknown {
   const speller = new Speller(target);
   const { grammar } = target.file;
   if (root.kind !== 'map' && (grammar.rootIsMap || !speller.hasBrackets)) {
     throw unsupportedIn(grammar, `a file that is ${describeValue(isCollection(root) ? [] : root.value)}`);
   }
   fit(root, [], target, warn);
+  if (speller.hasHeaders && hasMarkers(source))
+    keepPairsAround(root, [], speller.hasBrackets ? takesHeader : ({ kind }) => kind === 'map', source, warn);
   if (!speller.hasBrackets) return writeLines(root, target, page, open, warn);
   const data = dataIn(root, ({ value }) => target.spelling.acceptScalar(value));
   if (speller.hasHeaders) writeTables(root, speller, page);

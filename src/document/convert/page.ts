@@ -1,4 +1,5 @@
 /** The lines of the new file. */
+import { limitExceeded, limitsOf } from '../basics/limits.js';
 import type { Syntax } from '../edits/syntax.js';
 import { spellNote } from './notes.js';
 import type { Note, Remark } from './part.js';
@@ -18,14 +19,22 @@ export class Page {
   private readonly lines: Line[] = [];
   private readonly marker: string | undefined;
   private hasEntries = false;
+  private size = 0;
 
   constructor(private readonly target: Syntax) {
     this.marker = target.spelling.commentMarker;
   }
 
+  /** Counts text that is to be written. Long keys that are repeated can make it many times the size of its source. */
+  count(text: string): void {
+    const { options } = this.target.file;
+    if ((this.size += text.length) > limitsOf(options).maxBytes) throw limitExceeded('maxBytes', options);
+  }
+
   notes(notes: readonly Note[], indent: string): void {
     const { marker, lines } = this;
     for (const note of notes) {
+      this.count(note);
       if (note && marker) lines.push({ text: indent + spellNote(note, marker) });
       else if (!note && (marker ? lines.length : /[^[{]$/.test(lines.at(-1)?.text ?? ''))) lines.push({ text: '' });
     }
@@ -40,6 +49,7 @@ export class Page {
   entry(text: string, cover: Cover | undefined, remark?: Remark): void {
     const { marker, lines } = this;
     if (cover && !marker) return;
+    this.count(text);
     const rows = text.split('\n');
     const { wholeLineComments, indentNests } = this.target.file.grammar;
     if (remark && wholeLineComments) this.notes([remark.note], /^\s*/.exec(text)![0]);

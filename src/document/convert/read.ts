@@ -1,7 +1,9 @@
 /** Reads a document's tree, and the settings in its comments, into parts. */
 import type { Mark } from '../basics/marks.js';
 import { type Kind, valueAt } from '../basics/values.js';
+import { type Block, textOf } from '../blocks/block.js';
 import { headerLength } from '../blocks/header.js';
+import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import type { Syntax } from '../edits/syntax.js';
 import { innerComments, strayComments } from '../tree/contents.js';
 import { leadingSpace } from '../tree/lines.js';
@@ -70,15 +72,19 @@ export class Reader {
   /** `offset` is the column that the entry's text was cut from. */
   private readCollection(entry: Entry, owner: Part, offset: number): void {
     const collection = open(entry);
-    const { entries, after, tail, close } = collection;
+    const { entries, after, close } = collection;
     this.takeRemark(owner, after, entry.indent + keyText(entry) + entry.separator + collection.open);
     let table = owner;
     for (const child of entries) {
-      this.readGap(child.before, { owner, collection, table, hasNext: true });
+      claimBelow(child);
+      this.readGap(child.before, { owner, collection, table, hasNext: true }, splitBefore(child).own);
       const part = this.readEntry(child, owner, offset, undefined);
+      this.readGap(child.below, { owner, collection, table, hasNext: child !== entries.at(-1) });
+      if (child.below) this.builder.claim(part);
       table = child.layout === 'section' ? part : owner;
     }
-    this.readGap(tail, { owner, collection, table, hasNext: false });
+    this.readGap(collection.tail, { owner, collection, table, hasNext: false });
+    if (!collection.bracketed && owner.parent) this.builder.claim(owner);
     this.takeComments(close.trim());
     if (collection.bracketed && owner.parent) this.builder.close(owner);
   }
@@ -124,9 +130,11 @@ export class Reader {
     else part.remark = { note: notes[0]!, gap, column: line.length - line.lastIndexOf('\n') + gap };
   }
 
-  private readGap(text: string, around: Surroundings): void {
+  /** `own` are the blocks at its end that are the next entry's. */
+  private readGap(text: string, around: Surroundings, own: readonly Block[] = []): void {
     const { builder } = this;
     const rows = rowsIn(text, this.syntax.file);
+    const ownRows = rowsIn(textOf(own), this.syntax.file).length;
     // Where the words of this paragraph's prose start, and those of a setting that had to stay as it was.
     let [prose, refused]: (Row | undefined)[] = [];
     for (let at = this.isAtTop ? this.takeHeader(rows) : 0; at < rows.length;) {
@@ -147,7 +155,8 @@ export class Reader {
       // Where prose has a doubled marker, what has a single one is no example, and stands where it belongs.
       if (row.block.kind === 'blank' || (row.column === row.indent && row.words?.[0] === '#')) prose = undefined;
       else if (row.words && prose?.indent !== row.indent) prose = row;
-      for (const { notes, indent } of unit) for (const note of notes) builder.pending.push({ note, indent });
+      for (const { notes, indent } of unit)
+        for (const note of notes) builder.pending.push({ note, indent, isOwn: at > rows.length - ownRows });
     }
   }
 

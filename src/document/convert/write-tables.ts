@@ -5,7 +5,7 @@ import { type Note, type Part, hasLine, isLive } from './part.js';
 import type { Speller } from './speller.js';
 import { NestedWriter } from './write-nested.js';
 
-function takesHeader(part: Part): boolean {
+export function takesHeader(part: Part): boolean {
   if (part.isOneLine || part.kind !== 'list') return part.kind === 'map' && !part.isOneLine;
   const items = part.children.filter(hasLine);
   const isThere = items.some((item) => isLive(item) === isLive(part));

@@ -47,6 +47,7 @@ export function accept(
         if (child !== undefined) put(own as DataMap, nameOf(key as string, child), visit(child));
     if (file.grammar.dottedKeys && isMap(own) && Object.keys(own).some((key) => partsOf(key).length > 1))
       own = nestKeys(own);
+    if (isMap(own) && spelling.expandKeys) own = spelling.expandKeys(own);
     holders.pop();
     note?.(given, own);
     return own;

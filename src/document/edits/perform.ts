@@ -1,10 +1,12 @@
 import { copy, valueAt } from '../basics/values.js';
 import { holds } from '../blocks/block.js';
+import { commentedWithin } from '../blocks/commented-entries.js';
 import { enclosuresOf } from '../blocks/enclosure.js';
 import { hasMarkers } from '../blocks/markers.js';
 import { splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { commentLines, commentText } from '../blocks/words.js';
+import { isSpread } from '../habits/brackets.js';
 import { destinationOf } from '../paths/relocation.js';
 import { type Entry, remember } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
@@ -55,9 +57,18 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
       const isWrapped = hasMarkers(context.file) && holds(splitBefore(node.first).own, 'marker');
       const enclosures = enclosuresOf(node.first).slice(0, isWrapped ? -1 : undefined);
       remember(node.first, { formerPairs: enclosures.map(({ marker }) => marker.pair!) });
+      const settings = node.first.layout === 'section' ? commentedWithin(root, edit.path) : [];
       move(root, edit, copy(valueAt(data, edit.path)), context);
       const moved = root.at(destinationOf({ from: edit.path, to: edit.to })!);
       if (!isWrapped || enclosures.length) warnOfCrossing(enclosures, moved, report);
+      // Brackets on one line have no room for them.
+      for (const { path } of moved?.first.layout === 'inline' && !isSpread(moved.first) ? settings : [])
+        report.warnings.push({
+          code: 'COMMENTED_NOT_MOVED',
+          path,
+          to: [...edit.to, ...path.slice(edit.path.length)],
+          cause: 'no room',
+        });
       if (isWrapped && moved) widenPairOverEarlierMoves(moved, report);
       break;
     }

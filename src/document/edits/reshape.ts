@@ -2,6 +2,7 @@
 import { without } from '../basics/values.js';
 import { Gap } from '../blocks/gap.js';
 import { claimBelow } from '../blocks/ownership.js';
+import { commentColumn, putCommentAt } from '../habits/alignment.js';
 import { isSpread } from '../habits/brackets.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { isBlank, reindentLines } from '../tree/lines.js';
@@ -14,12 +15,15 @@ import { replace } from './replace.js';
 import { type Context, unreported } from './syntax.js';
 
 /** What stands around an entry. */
-type Surroundings = Pick<Entry, 'indent' | 'before' | 'after' | 'below'>;
+interface Surroundings extends Pick<Entry, 'indent' | 'before' | 'after' | 'below'> {
+  /** Where the comment on its line starts, if that is lined up with others. */
+  column: number | undefined;
+}
 
 function surroundingsOf({ mainEntry: entry }: PathNode): Surroundings {
   claimBelow(entry);
   const { before, after, below } = entry;
-  return { indent: indentOf(entry), before, after, below };
+  return { indent: indentOf(entry), before, after, below, column: commentColumn(entry) };
 }
 
 /** `sources` pairs the old index or key of each entry with its new one. `value` has none of their comments. */
@@ -61,7 +65,11 @@ export function reshape(
 const commentsAround = (node: PathNode): string[] =>
   node.keys.flatMap(({ entry }) => [...entry.parent.file.commentsBetween(entry.before), ...commentsFromKey(entry)]);
 
-function surround(entry: Entry, { indent, before, after, below }: Surroundings, { file, spelling }: Context): void {
+function surround(
+  entry: Entry,
+  { indent, before, after, below, column }: Surroundings,
+  { file, spelling }: Context,
+): void {
   const shifted = (lines: string): string => reindentLines(lines, indent, indentOf(entry), file);
   if (!startsLine(entry) || !endsLine(entry)) return;
   // What is above the first entry of a run of headers or dotted keys was above the whole value.
@@ -70,6 +78,7 @@ function surround(entry: Entry, { indent, before, after, below }: Surroundings, 
   else if (before.trim() && !entry.before.includes(before.trim())) entry.before += shifted(before);
   remember(entry, { ownLines: '' });
   if (after.trim()) putBeside(entry, after);
+  if (column) putCommentAt(entry, column);
   entry.below += shifted(below);
   spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }

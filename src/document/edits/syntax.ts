@@ -3,7 +3,7 @@
  * to nest and, if it has that, how values refer to each other. What an edit does is decided once, in this folder.
  */
 import type { Path } from '../basics/types.js';
-import type { Kind } from '../basics/values.js';
+import type { DataMap, Kind } from '../basics/values.js';
 import type { Collection, Entry } from '../tree/nodes.js';
 import type { PathNode } from '../tree/path-node.js';
 import type { SourceFile } from '../tree/source-file.js';
@@ -47,6 +47,8 @@ export interface Spelling {
   acceptAt?(path: Path, data: unknown): void;
   /** The name in the data of a key that a caller gives, in a format where letter case does not always count. */
   foldKey?(name: string, depth: number, isMap: boolean): string;
+  /** A caller's map with the keys resolved that the file's reader would resolve, such as YAML's `<<`. */
+  expandKeys?(map: DataMap): DataMap;
   /** Puts between an entry's keys what the format has there, if that is not a dot. */
   joinKeys?(keys: readonly KeyText[]): KeyText[];
   /** `like` is the key that is being renamed, or else a neighbour's. */

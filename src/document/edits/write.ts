@@ -104,7 +104,7 @@ export function insertionPointFor(
     ...point,
     formerPairs: context.file.grammar.mask && pairsAround(point.collection),
     isChosen: isChosen && !near.isLoose,
-    isExact: !!near.point || parent.kind === 'list',
+    isExact: !!near.point || parent.kind === 'list' || (form === 'section' && parent.names.some(isItem)),
   };
 }
 

@@ -125,3 +125,15 @@ export function align(entry: Entry, only?: 'comment'): void {
   if (isRoot(entry) || !startsLine(entry) || !neighbours(entry).some(isPadded)) return;
   for (const slot of only ? SLOTS.slice(-1) : SLOTS) pad(slot, entry, sharedColumn(slot, paragraph(entry)));
 }
+
+const COMMENT = SLOTS.at(-1)!;
+
+/** The column of an entry's comment, if that is on purpose. */
+export const commentColumn = (entry: Entry): number | undefined =>
+  isRoot(entry) || !startsLine(entry) ? undefined : columnOf(COMMENT, entry)?.column;
+
+/** Puts an entry's comment in a column, where later edits keep it. */
+export function putCommentAt(entry: Entry, column: number): void {
+  remember(entry, { columns: SLOTS.map((slot) => (slot === COMMENT ? { column, least: 1 } : undefined)) });
+  pad(COMMENT, entry, { column, least: 1 });
+}

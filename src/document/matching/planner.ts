@@ -175,7 +175,12 @@ class Planner {
       let cursor = at ? (children[at - 1]!.slot!.path.at(-1) as number) + 1 : 0;
       // What is new goes after what is leaving, to take after it.
       while (cursor < items.length && !kept.has(items[cursor]!)) cursor++;
-      if (!slot) return this.arrive(child, holder, cursor, {});
+      // An item that moves within its list does not count itself.
+      const leavesAbove =
+        this.transfers.get(child)?.by === 'move' &&
+        child.origin!.parent === holder &&
+        (child.origin!.path.at(-1) as number) < cursor;
+      if (!slot) return this.arrive(child, holder, cursor - Number(leavesAbove), {});
       const index = slot.path.at(-1) as number;
       const target = index < cursor ? cursor - 1 : cursor;
       if (fixed.has(slot) || target === index) return this.writeValue(child);
@@ -209,7 +214,10 @@ class Planner {
     }
     const from = this.pathOf(origin!);
     // The index of the item that holds it would mean taking that one's place, so it goes there by way of the end.
-    const to = typeof key === 'number' && startsWith(from, path) ? path.with(-1, holder.children.length) : path;
+    const to =
+      typeof key === 'number' && from.length > path.length && startsWith(from, path)
+        ? path.with(-1, holder.children.length)
+        : path;
     const steps: PlanStep[] =
       origin!.parent === holder && typeof key === 'string'
         ? [{ op: 'rename', path: from, key }]

@@ -23,8 +23,10 @@ export function mergeByEntries(versions: Versions<Editor>, conflicts: readonly C
   const staying = new Set<PathNode>();
   for (let node of nodes as (PathNode | undefined)[]) for (; node; node = node.parent) staying.add(node);
   const merged = new EntryMerge(units, contested, staying).run();
-  placeCommas(merged, units, !!versions.mine.file.syntax.file.grammar.optionalCommas);
-  return merged.map(textOfUnit).join('');
+  const { optionalCommas, mask } = versions.mine.file.syntax.file.grammar;
+  placeCommas(merged, units, !!optionalCommas);
+  const text = merged.map(textOfUnit).join('');
+  return mask?.reveal(text) ?? text;
 }
 
 class EntryMerge {

@@ -84,9 +84,11 @@ const overlap = (a: Hunk, b: Hunk): boolean => a.start < b.end && b.start < a.en
 function isEntangled(lines: string[], our: Hunk, their: Hunk): boolean {
   const [first, second] = inOrder(our, their) <= 0 ? [our, their] : [their, our];
   if (!isComment(first.parts.at(-1) ?? lines[first.end - 1])) return false;
+  const hasOnlyComments = ({ start, end, parts }: Hunk): boolean =>
+    [...parts, ...lines.slice(start, end)].every(isComment);
+  if (hasOnlyComments(our) && hasOnlyComments(their)) return false;
   // A line that was only edited stays below it.
-  if (first === their && isEdit(our) && [...their.parts, ...lines.slice(their.start, their.end)].every(isComment))
-    return false;
+  if (first === their && isEdit(our) && hasOnlyComments(their)) return false;
   for (let at = first.end; at < second.start; at++) if (!isComment(lines[at])) return false;
   const unspaced = (parts: string[]): string => parts.join('').replace(/[ \t]/g, '');
   return unspaced(their.parts) !== unspaced(lines.slice(their.start, their.end));

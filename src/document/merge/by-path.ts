@@ -246,7 +246,8 @@ class PathMerge {
     this.keysWithNoValue(paths);
     for (const key of gone) this.remove(this.aligned(below(paths, key)));
     // A map that is only a part of longer keys goes with the last of them.
-    if (!keys.length && !mine.has(paths.mine)) mine.add(paths.mine, theirs.fragmentAt(paths.theirs));
+    if (!keys.length && !mine.has(paths.mine) && mine.canBeEmpty(paths.mine, {}))
+      mine.add(paths.mine, theirs.fragmentAt(paths.theirs));
   }
 
   /** For one of the `keys` that a map has in theirs. */

@@ -13,6 +13,7 @@ import { mergeByEntries } from './by-entries.js';
 import { mergeLines } from './by-lines.js';
 import { type Conflict, type MergePolicy, type Versions, mergeByPath } from './by-path.js';
 import { hasSameOwnData } from './changes.js';
+import { inOneFrame } from './texts.js';
 
 export function syncDefaults(
   mine: Editor,
@@ -94,36 +95,11 @@ function mergedText(
   for (const attempt of isIndentedAlike ? [direct, byLines, polished] : [polished, direct, byLines]) {
     const text = ifSupported(() => {
       const merged = attempt();
-      const shown = merged && (file.syntax.file.grammar.mask?.reveal(merged) ?? merged);
-      return shown !== undefined && serves(shown) ? shown : undefined;
+      return merged !== undefined && serves(merged) ? merged : undefined;
     });
     if (text !== undefined) return restore(text);
   }
   return undefined;
-}
-
-/** The texts with one kind of line end and no byte order mark, and the way back. Those follow theirs unless the owner chose them. */
-function inOneFrame(
-  { mine, base, theirs }: Versions<string>,
-  like?: string,
-): { lines: Versions<string>; restore: (lines: string) => string } {
-  const follow = <T>(trait: (text: string) => T): T => trait(trait(mine) === trait(base) ? theirs : mine);
-  const isCrlf = (text: string): boolean => /^[^\n]*\r\n/.test(text);
-  const wantsCrlf = like === undefined ? follow(isCrlf) : isCrlf(like);
-  const linesIn = (text: string): string => {
-    const { lines } = frameOf(text);
-    return isCrlf(lines) === wantsCrlf ? lines : lines.replace(/\r?\n/g, wantsCrlf ? '\r\n' : '\n');
-  };
-  const bom = follow((text) => text.startsWith('\uFEFF')) ? '\uFEFF' : '';
-  const isOpen = follow((text) => /[^\r\n]$/.test(text));
-  const usesCr = !mine.includes('\n') && mine.includes('\r');
-  return {
-    lines: { mine: linesIn(mine), base: linesIn(base), theirs: linesIn(theirs) },
-    restore(lines) {
-      const text = bom + (isOpen ? lines.replace(/(?<!\n\r?)\r?\n$/, '') : lines);
-      return usesCr ? text.replace(/\r?\n/g, '\r') : text;
-    },
-  };
 }
 
 /** The text of one document: the whole file, unless that is a stream. */

@@ -1,4 +1,4 @@
-/** A `#` after white space starts a comment, unless it is inside a scalar. */
+/** A `#` after white space, a bracket or a quote starts a comment, unless it is inside a scalar. */
 import { skip } from '../../document/tree/scan.js';
 import type { Node } from './nodes.js';
 
@@ -9,7 +9,7 @@ export function commentsAround(roots: readonly Node[], text: string): string[] {
   let hash = text.indexOf('#');
   const collectUpTo = (limit: number): void => {
     while (hash >= 0 && hash < limit) {
-      const isComment = ' \t\r\n\uFEFF'.includes(text.charAt(hash - 1));
+      const isComment = ' \t\r\n\uFEFF]}"\''.includes(text.charAt(hash - 1));
       const end = isComment ? skip(REST_OF_LINE, text, hash) : hash + 1;
       if (isComment) comments.push(text.slice(hash, end));
       hash = text.indexOf('#', end);

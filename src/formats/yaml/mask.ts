@@ -28,6 +28,7 @@ const SPACES = /[ \t\uFEFF]*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const MARKER = /(?:---|\.\.\.)(?!\S)/y;
 const PROPERTY = /!<[^>\s]*>|[^\s,[\]{}]+/y;
+const ALIAS_KEY = /\*[\w-]+:(?!\S)/y;
 const TRIVIA = /[ \t\r\n]+|#[^\r\n]*/y;
 
 const isBlank = (character: string | undefined): boolean => character === undefined || ' \t\r\n'.includes(character);
@@ -81,7 +82,11 @@ class Masker {
         this.at = skip(PROPERTY, text, start);
         continue;
       }
+      // PyYAML reads `*a: 1` and `[x]#c`.
+      const isLoose = this.joins === 'all';
+      if (isLoose && this.endOf(ALIAS_KEY, start)) this.hide(start, start + 1, 'x');
       const isPlain = this.node(false);
+      if (isLoose && !isPlain && text[this.at] === '#') this.hide(this.at, skip(REST_OF_LINE, text, this.at), ' ');
       this.at = skip(SPACES, text, this.at);
       if (text[this.at] !== ':' || !isBlank(text[this.at + 1])) return isPlain;
     }

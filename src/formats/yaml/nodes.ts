@@ -68,12 +68,12 @@ const TOO_FAR_LEFT = 'deficient indentation';
 function eventsOf(text: string, options: YamlOptions): Event[] {
   const strict = attempt(text, 'none', options);
   if (Array.isArray(strict)) return strict;
-  if (strict.reason !== TOO_FAR_LEFT) throw refusal(strict, text, options);
   const isOld = dialectOf(options) === '1.1';
+  if (strict.reason !== TOO_FAR_LEFT && !isOld) throw refusal(strict, text, options);
   const loose = attempt(text, isOld ? 'all' : 'closers', options);
   if (Array.isArray(loose)) return loose;
   const hint = !isOld && Array.isArray(attempt(text, 'all', options)) ? DIALECT_HINT : '';
-  throw refusal(loose, text, options, hint);
+  throw refusal(strict.reason === TOO_FAR_LEFT ? loose : strict, text, options, hint);
 }
 
 function attempt(text: string, joins: Joins, options: YamlOptions): Event[] | YAMLException {
@@ -111,5 +111,17 @@ function nodeOf(event: Extract<Event, { anchorStart: number }>, text: string): N
   const isQuoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
   const style = event.style === SCALAR_STYLE.PLAIN ? 'plain' : isQuoted ? 'quoted' : 'block';
   const [start, end] = [event.valueStart - Number(isQuoted), event.valueEnd + Number(isQuoted)];
+  // The mask has made a word of an alias that its colon touches.
+  if (style === 'plain' && text[start] === '*')
+    return {
+      type: 'alias',
+      style,
+      start,
+      end,
+      anchor: '',
+      tag: '',
+      text: text.slice(start + 1, end),
+      children: NO_CHILDREN,
+    };
   return { type: 'scalar', style, start, end, anchor, tag, text: getScalarValue(text, event), children: NO_CHILDREN };
 }

@@ -1,4 +1,12 @@
-import { type Kind, describeValue, isCommonScalar, kindOf } from '../../document/basics/values.js';
+import {
+  type DataMap,
+  type Kind,
+  childOf,
+  describeValue,
+  isCommonScalar,
+  isMap,
+  kindOf,
+} from '../../document/basics/values.js';
 import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread } from '../../document/habits/brackets.js';
@@ -9,6 +17,7 @@ import { valueText } from '../../document/tree/print.js';
 import type { KeyText } from '../../document/tree/spans.js';
 import { amendString } from './amend-string.js';
 import { guardBlockScalar } from './block-scalars.js';
+import { MERGE_KEY } from './data.js';
 import { dialectOf } from './dialect.js';
 import { removeDocument } from './documents.js';
 import { fitsFlow, prefersCompact, prefersFlow } from './flow.js';
@@ -44,6 +53,14 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
     const isAmongPlaceholders = [name, like.text].every(startsWithPlaceholder) && staysPlain(name, bracketed);
     const isPlain = isPlainString(name, bracketed) || /^[yn]$/i.test(name) || isAmongNumbers || isAmongPlaceholders;
     return isPlain && !isQuotedByChoice ? name : quoted(name, quote || this.usualQuote);
+  }
+
+  /** In a file that has merge keys, data with one come from a reader that left it as it is. */
+  expandKeys(map: DataMap): DataMap {
+    const sources = [childOf(map, MERGE_KEY)].flat();
+    if (!sources.every(isMap) || !/<< *:/.test(this.file.text)) return map;
+    const own = Object.entries(map).filter(([key]) => key !== MERGE_KEY);
+    return Object.fromEntries([...sources.reverse().flatMap((source) => Object.entries(source)), ...own]);
   }
 
   introduce(entry: Entry): void {

@@ -5,7 +5,7 @@ import { SourceFile } from '../../document/tree/source-file.js';
 import { withDottedKeys } from '../keys/dotted-grammar.js';
 import { dottedNesting } from '../keys/dotted-nesting.js';
 import { keyName } from './data.js';
-import type { YamlOptions } from './dialect.js';
+import { type YamlOptions, dialectOf } from './dialect.js';
 import { YamlLinks } from './links.js';
 import { withoutPlaceholders } from './mask.js';
 import { NESTING } from './nesting.js';
@@ -51,7 +51,9 @@ function grammarOf(parser: Parser, options: YamlOptions): Grammar {
         const isOpen = node?.type === 'scalar' && node.style === 'block' && node.text.endsWith('\n');
         return isOpen && !/\n[ \t]*\r?\n$/.test(whole) && node!.end >= whole.length - 2 ? node!.text : undefined;
       };
-      return /[|>]/.test(text) && last(text) !== undefined && last(text) !== last(source);
+      return (
+        dialectOf(options) === '1.1' && /[|>]/.test(text) && last(text) !== undefined && last(text) !== last(source)
+      );
     },
     findMarks: (text) => parser.marks(text),
   };

@@ -93,7 +93,7 @@ function planLastRun({ project, file }: Run, undo: readonly UndoStep[], options:
 }
 
 function planReversals(
-  { project: { history }, outcome, file }: Run,
+  { project: { history, defaultFiles }, outcome, file }: Run,
   undo: readonly UndoStep[],
   options: DowngradeOptions,
 ): Reversal[] {
@@ -125,7 +125,15 @@ function planReversals(
       const why = taken ? `this config came straight from version ${taken.from}` : options.noRecord;
       throw blocked(`${name} has no \`down\`, and ${why ?? 'there is no undo record of it'}`, { file });
     }
-    reversals.push({ from: at, to: step.from, description: known?.description, known, recorded });
+    // A `down` does not take back the new defaults that came with its step.
+    const goesByRecord = recorded && defaultFiles?.newestAt(at) !== defaultFiles?.newestAt(step.from);
+    reversals.push({
+      from: at,
+      to: step.from,
+      description: known?.description,
+      known: goesByRecord ? undefined : known,
+      recorded,
+    });
     at = step.from;
   }
   return reversals;

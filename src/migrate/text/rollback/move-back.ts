@@ -151,8 +151,9 @@ export class MoveBack {
   private makeParent(target: Path): void {
     const { editor } = this.owners;
     const parent = this.ownPath(target.slice(0, -1));
-    if (parent && !editor.has(parent))
-      attempt(editor, () => editor.add(parent, typeof target.at(-1) === 'number' ? [] : {}));
+    const empty = typeof target.at(-1) === 'number' ? [] : {};
+    if (parent && !editor.has(parent) && editor.canBeEmpty(parent, empty))
+      attempt(editor, () => editor.add(parent, empty));
   }
 
   /** The entry's old place in `base` and in the owner's file. An index only has to be near: lists are put in order later. */

@@ -11,6 +11,7 @@ import { editorOf } from '../../../document/document.js';
 import type { EditedFile } from '../../../document/editor/file.js';
 import { mergeLines } from '../../../document/merge/by-lines.js';
 import { hasSameOwnData, overriddenIn, whereabouts } from '../../../document/merge/changes.js';
+import { mergeTexts } from '../../../document/merge/texts.js';
 import type { PathNode } from '../../../document/tree/path-node.js';
 import { commentsIn } from '../comments.js';
 import { blocked } from '../errors.js';
@@ -60,6 +61,12 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
 
   const direct = mergeLines(after, current, before);
   if (direct.isComplete && (await serves(direct.text, hasSameOwnDocuments))) return direct.text;
+  // Lines that both have changed may still be merged key by key, where the step moved nothing.
+  const byEntries = record.moves.some(({ from, to }) => from && to)
+    ? undefined
+    : mergeTexts(editorOf(doc).file, { mine: current, base: after, theirs: before });
+  if (byEntries !== undefined && (await serves(byEntries))) return byEntries;
+
   // The same edits, made to the file as the migration left it, show what they miss of the original.
   const blemished = await undone(await open(after)).catch(() => before);
   const polished = mergeLines(blemished, byPath, before).text;
