@@ -28,6 +28,9 @@ def read(text):
     return file.get_string('s', 'k')
 print(json.dumps([read(text) for text in json.loads(sys.stdin.buffer.read())]))`;
 const hasGlib = has('/usr/bin/python3', ['-c', 'from gi.repository import GLib']);
+const POSTGRES = (fs.existsSync('/usr/lib/postgresql') ? fs.readdirSync('/usr/lib/postgresql') : [])
+  .map((version) => `/usr/lib/postgresql/${version}/bin/postgres`)
+  .find(fs.existsSync);
 const NPM_INI = join(dirname(fs.realpathSync(process.execPath)), '../lib/node_modules/npm/node_modules/ini');
 
 /** `read` gives the value of `k` in each text. `differs` matches values of which the program changes even the plain text. */
@@ -67,6 +70,14 @@ const PROGRAMS = {
     differs: /(?:^|\s)[#;]/,
     read: (texts) => lessLineEnd(eachFile(texts, 'editorconfig -f $f "$PWD/s"')).map((one) => one?.replace(/^k=/, '')),
   },
+  postgresql: {
+    isThere: !!POSTGRES,
+    header: '',
+    key: 'a.k',
+    olds: ['a.k = x', "a.k 'it''s\\t' # c"],
+    read: (texts) => lessLineEnd(eachFile(texts, `${POSTGRES} -C a.k -D . --config-file="$PWD/$f"`)),
+    count: 60,
+  },
   samba: {
     isThere: has('testparm'),
     olds: ['k = x'],
@@ -84,17 +95,17 @@ const PROGRAMS = {
 };
 
 describe.each(Object.keys(PROGRAMS))('%s', (dialect) => {
-  const { isThere, olds, pieces = [], differs, read, count = 150 } = PROGRAMS[dialect];
+  const { isThere, olds, pieces = [], differs, read, count = 150, header = '[s]\n', key = 's.k' } = PROGRAMS[dialect];
 
   test.skipIf(!isThere)('the program reads old and new values as Emend does', () => {
-    const docs = olds.map((old) => parse(`[s]\n${old}\n`, { dialect }));
+    const docs = olds.map((old) => parse(`${header}${old}\n`, { dialect }));
     for (let seed = 0; seed < rounds(count); seed++) {
       const random = randomOf(seed);
-      const doc = parse(`[s]\n${random.pick(olds)}\n`, { dialect });
-      const value = random.pick(['', '', doc.get('s.k')]) + random.text(4, [...AWKWARD, ...pieces]);
+      const doc = parse(`${header}${random.pick(olds)}\n`, { dialect });
+      const value = random.pick(['', '', doc.get(key)]) + random.text(4, [...AWKWARD, ...pieces]);
       if (differs?.test(value)) continue;
       try {
-        doc.set('s.k', value);
+        doc.set(key, value);
         docs.push(doc);
       } catch (error) {
         if (error.code !== 'UNSUPPORTED_VALUE') throw error;
@@ -102,6 +113,6 @@ describe.each(Object.keys(PROGRAMS))('%s', (dialect) => {
     }
     expect(docs.length).toBeGreaterThan(count / 4);
     const real = read(docs.map(String));
-    expect(docs.flatMap((doc, at) => (real[at] === doc.get('s.k') ? [] : [[String(doc), real[at]]]))).toEqual([]);
+    expect(docs.flatMap((doc, at) => (real[at] === doc.get(key) ? [] : [[String(doc), real[at]]]))).toEqual([]);
   });
 });

@@ -7,7 +7,7 @@ export const FOREIGN = 'foreign';
 const named = (...names: string[]): RegExp => new RegExp(`(?:^|/)(?:${names.join('|')})$`);
 const ending = (extensions: string): RegExp => new RegExp(`\\.(?:${extensions})$`);
 
-const UNITS = 'service|timer|socket|mount|automount|target|slice|netdev|network|nspawn';
+const UNITS = 'service|timer|socket|mount|automount|target|slice|netdev|network|nspawn|container|path|swap|link';
 
 /** The first row that matches counts. It is a function, so that a file with a plain extension does not pay for the patterns. */
 const knownFiles = (): [word: string, RegExp][] => [
@@ -24,7 +24,8 @@ const knownFiles = (): [word: string, RegExp][] => [
     named(
       String.raw`(?:setup|\.isort|ansible|\.ansible|\.?bumpversion|buildout|airflow|scrapy|\.pydistutils)\.cfg`,
       String.raw`\.?(?:tox|pytest|mypy|alembic|pip|flake8)\.ini`,
-      String.raw`(?:pip|yum|dnf)\.conf`,
+      String.raw`(?:pip|yum|dnf|jail|odoo)\.conf`,
+      String.raw`fail2ban/(?:\w+\.d/)?[^/]+\.(?:conf|local)`,
       String.raw`\.(?:flake8|coveragerc|pypirc|pycodestyle|pydocstyle|style\.yapf|importlinter|s3cfg|boto)`,
       String.raw`\.aws/(?:config|credentials)`,
       String.raw`[^/]+\.repo`,
@@ -35,7 +36,7 @@ const knownFiles = (): [word: string, RegExp][] => [
   [
     'ini-systemd',
     named(
-      String.raw`systemd/(?:[^/]+\.d/|system/|user/|network/)?[^/]+\.(?:conf|path|swap|link)`,
+      String.raw`systemd/(?:[^/]+\.d/|system/|user/|network/)?[^/]+\.conf`,
       String.raw`(?:journald|logind|timesyncd|resolved|networkd|coredump)\.conf(?:\.d/[^/]+\.conf)?`,
     ),
   ],
@@ -72,6 +73,7 @@ const knownFiles = (): [word: string, RegExp][] => [
     named(
       String.raw`(?:[^/]*-)?sysctl\.conf`,
       String.raw`sysctl\.d/[^/]+\.conf`,
+      String.raw`(?:zabbix_\w+|hostapd|auditd)\.conf`,
       String.raw`security/(?:faillock|pwquality)\.conf`,
     ),
   ],
@@ -84,7 +86,7 @@ const knownFiles = (): [word: string, RegExp][] => [
     'properties',
     named(
       String.raw`zoo(?:_sample)?\.cfg`,
-      String.raw`neo4j\.conf`,
+      String.raw`(?:neo4j|keycloak)\.conf`,
       String.raw`spark-defaults\.conf`,
       String.raw`[^/]+\.prefs`,
     ),
@@ -116,18 +118,19 @@ const knownFiles = (): [word: string, RegExp][] => [
     'env',
     named(
       String.raw`\.?env`,
-      String.raw`\.flaskenv`,
+      String.raw`\.(?:flaskenv|envrc)`,
       String.raw`\.dev\.vars`,
       'os-release',
       'etc/(?:environment|(?:default|sysconfig)/[^/.]+)',
       String.raw`environment\.d/[^/]+\.conf`,
     ),
   ],
+  ['ini', named(String.raw`dnsmasq\.conf`, String.raw`dnsmasq\.d/[^/]+\.conf`)],
   ['hocon', named(String.raw`(?:application|reference)\.conf`)],
   [
     FOREIGN,
     named(
-      String.raw`(?:nginx|redis|valkey|sentinel|httpd|apache2|haproxy|resolv|nsswitch|limits|pg_hba|pg_ident|krb5|named|logrotate|rsyslog|chrony|ntp|squid|mosquitto|\.?tmux|ld\.so|gai|pam|security/[a-z_]+|grub)\.(?:conf|cfg)`,
+      String.raw`(?:nginx|redis|valkey|sentinel|httpd|apache2|haproxy|resolv|nsswitch|limits|pg_hba|pg_ident|krb5|named|logrotate|rsyslog|chrony|ntp|squid|mosquitto|wpa_supplicant|\.?tmux|ld\.so|gai|pam|security/[a-z_]+|grub)\.(?:conf|cfg)`,
       String.raw`(?:gnu)?makefile|dockerfile|caddyfile|sshd?_config|\.ssh/config|\.?(?:g?vim|input|nano|net|screen)rc`,
     ),
   ],

@@ -15,6 +15,8 @@ const DIRECTIVES = { word: FOREIGN, reason: 'its lines are not keys with values'
 const COMMENT = /^\s*(?:[#;]|\/\/(?![^\s=]*=))/;
 const HEADER = /^\s*\[\[?(?:[^\s\]{[]| \w)[^\n]*\]\s*(?:[#;].*)?$/;
 const PAIR = /^\s*[^\s=:{}(<][^={}(]*=/;
+/** A line of a file without sections: a key of one word, with a value or alone. */
+const SETTING = /^\s*[^\s=:{}(<][^\s={}(]*\s*=|^[a-z][\w-]*$/;
 const COLON_PAIR = /^["']?\w[\w ./$-]*["']?:(?:\s|$)/;
 const ASSIGNMENT = /^(?:export )?[A-Za-z_]\w*=(?!\s+[^\s#])/;
 /** As `maxconn 100` and `<Directory />` are. */
@@ -125,6 +127,7 @@ function guessYaml({ lines }: Sample): Guess | undefined {
 const ENV = { word: 'env', reason: 'its lines assign variables' };
 
 function guessPairs(sample: Sample): Guess {
+  if (sample.has(/^[\w-]+$/)) return { word: 'ini', reason: 'its lines are keys, with = or alone' };
   if (!sample.has(/=\s*["']/)) return { word: 'ini-flat', reason: 'its lines are keys with =, and it has no sections' };
   return sample.share(ASSIGNMENT) === 1 ? ENV : { word: 'ini', reason: 'its lines are keys with =' };
 }
@@ -136,15 +139,17 @@ function guessConf(sample: Sample): Guess | undefined {
   const opensBlock = (line: string, at: number): boolean =>
     line === '---' || (/:(?: [|>]-?)?$/.test(line) && /^\s*- |^\s+[\w"'-]+:(?:\s|$)/.test(lines[at + 1] ?? ''));
   if (lines.some(opensBlock) && !sample.has(/\{$|"""/)) return guessYaml(sample);
+  if (sample.has(/^[^"#=]*(?:\{ *)?\w+ => /) && !sample.has(/"""/)) return DIRECTIVES;
   if (sample.showsHocon) return undefined;
   if (sample.share(sample.isAllComments ? ASSIGNMENT : /^(?:export \w+|[A-Z][A-Z\d_]*)=/) === 1) return ENV;
   if (sample.isDirectives || sample.has(TERMINATED)) return DIRECTIVES;
   const refutesHocon =
     all.some((line) => /^\s*;/.test(line)) ||
+    lines.some((line, at) => /^[\w-]+$/.test(line) && !/[=:]$/.test(lines[at - 1] ?? '')) ||
     sample.has(/^\s*[\w.-]+\s*=\s*(?:'|(?:(?!\/\/)[^"#$,])*[:=@*&!?^`\\])/) ||
     lines.some((line, at) => /^\s*[\w.-]+\s*=$/.test(line) && PAIR.test(lines[at + 1] ?? 'a=')) ||
     sample.share(/^(?:net\.(?:ipv[46]|core|bridge|netfilter)|vm|kernel|fs)\./) === 1;
-  return refutesHocon && sample.share(PAIR) >= 0.9 ? guessPairs(sample) : undefined;
+  return refutesHocon && sample.has(PAIR) && sample.share(SETTING) >= 0.9 ? guessPairs(sample) : undefined;
 }
 
 function guessOthers(sample: Sample, extension: string): Guess | undefined {
@@ -154,11 +159,12 @@ function guessOthers(sample: Sample, extension: string): Guess | undefined {
   if (yaml) return yaml;
   if (isIni(extension) || extension === 'cnf') {
     const hasKeys = sample.has(PAIR) || sample.has(/^(?:[\w.-]+$|!include)/);
-    return sample.isAllComments || (hasKeys && !sample.isDirectives) ? undefined : DIRECTIVES;
+    const hasBlocks = sample.has(/^[^=]*\{$/) && sample.has(/^\}$/);
+    return sample.isAllComments || (hasKeys && !hasBlocks && !sample.isDirectives) ? undefined : DIRECTIVES;
   }
   if (sample.has(/^[\w.-]+ = ["[]/) && sample.isToml) return TOML;
   if (sample.share(ASSIGNMENT) === 1) return ENV;
-  return sample.share(PAIR) === 1 && !sample.isDirectives ? guessPairs(sample) : DIRECTIVES;
+  return sample.has(PAIR) && sample.share(SETTING) === 1 ? guessPairs(sample) : DIRECTIVES;
 }
 
 /** Nothing where the text shows no more than the name's `extension` does, which may be empty. */

@@ -15,8 +15,11 @@ const ONE_LINE = tableDialect('INI', {
   needsQuotes: /^(?:;|#(?!\S)|"[^']*$|'[^"]*$)/,
 });
 
-/** Below a key with a value, an indented line that has its own `=` is a key too. */
+/** Below a key with a value, an indented line that has its own `=` is a key too, unless it is lined up with that value. */
 const LIKE_A_KEY = /^(?![^=]*:\/\/)[^=<>~!]+=(?!=)/;
+
+/** An indentation up to this may line up by chance. */
+const DEEPEST_KEY = 8;
 
 const hasRows = (text: string): boolean => statementsIn(text, INI).some(({ value }) => value.includes('\n'));
 const hasQuotes = (text: string): boolean => /=[ \t]*["']/.test(text);
@@ -33,7 +36,13 @@ export const INI: Dialect = {
     const isPlain =
       type === 'pair' && valueStart > start + keys[0]!.text.length && value.length === valueEnd - valueStart;
     if (!isPlain) return first;
-    return withRows(first, text, ROWS, (row) => !!row && row[0] !== '[' && !(value && LIKE_A_KEY.test(row)));
+    return withRows(
+      first,
+      text,
+      ROWS,
+      (row, isAligned) =>
+        !!row && row[0] !== '[' && (!value || !LIKE_A_KEY.test(row) || (isAligned && valueStart - start > DEEPEST_KEY)),
+    );
   },
   spellings(value, precedent) {
     if (!value.includes('\n')) return ONE_LINE.spellings(value, precedent);

@@ -62,8 +62,8 @@ function spellings(value: string, { quote }: Precedent, rules: ValueRules): stri
   if (rules.expression?.test(value)) return [value];
   const marks = Object.keys(escapes).filter(Boolean);
   // Quotes that the value does not have need no escapes.
-  const quoted = [...marks.filter((mark) => !value.includes(mark)), ...marks].map(
-    (mark) => mark + encode(value, escapes[mark]) + mark,
+  const quoted = [...marks.filter((mark) => !value.includes(mark)), ...marks].flatMap((mark) =>
+    [...(/[\\$\p{Cc}]/u.test(value) ? [] : [value]), encode(value, escapes[mark])].map((text) => mark + text + mark),
   );
   const plain = rules.needsQuotes?.test(value) ? [] : [value, encode(value, escapes[''])];
   return [...quoted.filter((text) => text[0] === quote), ...plain, ...quoted];

@@ -2,17 +2,20 @@
 import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import { isEmptyCollection, isList, isMap, valueAt } from '../../document/basics/values.js';
 import { setData } from '../../document/editor/model.js';
-import type { ImpliedKeys } from '../../document/tree/implied-keys.js';
+import type { DocumentState, ImpliedKeys } from '../../document/tree/implied-keys.js';
 import { type Key, isDirect } from '../../document/tree/nodes.js';
 import { type PathNode, dropImpliedKeys, implyKey, kindAtKey } from '../../document/tree/path-node.js';
 import { isItem } from '../../document/tree/spans.js';
+
+export type KeyHooks = ImpliedKeys<PathNode>;
+export type State = DocumentState<PathNode>;
 
 function nest(node: PathNode): void {
   for (const key of node.keys) if (kindAtKey(key) !== 'map') implyKey(key, OWN_VALUE);
   node.reset();
 }
 
-export const OWN_VALUES: ImpliedKeys = {
+export const OWN_VALUES: KeyHooks = {
   keepsOwnValues: true,
 
   assign(node) {
@@ -24,7 +27,13 @@ export const OWN_VALUES: ImpliedKeys = {
     for (let length = 1; length < path.length; length++) {
       const at = path.slice(0, length);
       const [node, value] = [state.root.at(at), valueAt(state.data, at)];
-      if (!node || isMap(value) || typeof path[length] !== 'string' || isItem(node.name) || isVacant(node.entry))
+      if (
+        !node ||
+        isMap(value) ||
+        typeof path[length] !== 'string' ||
+        isItem(node.name) ||
+        isVacant(node.entry as never)
+      )
         continue;
       nest(node);
       setData(state.data, at, { [OWN_VALUE]: value });

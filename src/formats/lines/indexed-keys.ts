@@ -15,13 +15,12 @@ import { removeData } from '../../document/editor/model.js';
 import { contentsOf } from '../../document/edits/fragment.js';
 import type { Nesting } from '../../document/edits/syntax.js';
 import { keepingColumns } from '../../document/habits/alignment.js';
-import type { DocumentState, ImpliedKeys } from '../../document/tree/implied-keys.js';
 import { type Entry, isDirect, isListItem, setKeys } from '../../document/tree/nodes.js';
 import { type PathNode, assignImpliedKeys, open } from '../../document/tree/path-node.js';
 import { bodyText } from '../../document/tree/print.js';
 import { type Item, isItem } from '../../document/tree/spans.js';
 import { hasIndex, keyFor } from '../keys/indexes.js';
-import { OWN_VALUES } from '../keys/own-values.js';
+import { type KeyHooks, OWN_VALUES, type State } from '../keys/own-values.js';
 import type { Dialect } from './dialect.js';
 import { keysAlong } from './outline.js';
 import { type LineOptions, indexedPaths } from './read.js';
@@ -50,7 +49,7 @@ function dropEmpties(value: unknown): boolean {
   return isEmptyCollection(value);
 }
 
-function renumber({ root, data }: DocumentState, path: Path, dialect: Dialect): void {
+function renumber({ root, data }: State, path: Path, dialect: Dialect): void {
   const level = path.findIndex((key) => typeof key === 'number');
   if (level < 0) return void (root.at(path) && respell(root.at(path)!, path, dialect));
   const [list, edited] = [path.slice(0, level), path[level] as number];
@@ -66,7 +65,7 @@ const hasIndexedName = (value: unknown): boolean =>
   entriesOf(value).some(([key, child]) => hasIndex(String(key)) || hasIndexedName(child));
 
 /** Reads the keys anew, for an edit may have made a list of names that only looked like items. */
-function reread({ root, data }: DocumentState, dialect: Dialect, options: LineOptions): void {
+function reread({ root, data }: State, dialect: Dialect, options: LineOptions): void {
   const text = bodyText(root.entry);
   const [paths, items] = [indexedPaths(text, dialect, options)!, new Map<string, Item>()];
   const pairs = open(root.entry).entries.filter((entry: Entry) => !isListItem(entry));
@@ -78,8 +77,8 @@ function reread({ root, data }: DocumentState, dialect: Dialect, options: LineOp
     put(data as DataMap, key as string, value);
 }
 
-export function indexedKeys(source: string, dialect: Dialect, options: LineOptions): ImpliedKeys {
-  const common: ImpliedKeys = {
+export function indexedKeys(source: string, dialect: Dialect, options: LineOptions): KeyHooks {
+  const common: KeyHooks = {
     ...OWN_VALUES,
     nameOfItem: (list, index) => keyFor([list, index]),
     missedItems({ data }, path) {

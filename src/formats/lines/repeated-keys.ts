@@ -9,11 +9,10 @@ import { entriesOf, groupBy, isList, isMap, valueAt } from '../../document/basic
 import { setData } from '../../document/editor/model.js';
 import { inHeader } from '../../document/edits/sections.js';
 import { describePath } from '../../document/paths/path.js';
-import type { DocumentState, ImpliedKeys } from '../../document/tree/implied-keys.js';
 import { isDirect } from '../../document/tree/nodes.js';
 import { type PathNode, dropImpliedKeys, implyKey, kindAtKey } from '../../document/tree/path-node.js';
 import { newItem } from '../../document/tree/spans.js';
-import { OWN_VALUES } from '../keys/own-values.js';
+import { type KeyHooks, OWN_VALUES, type State } from '../keys/own-values.js';
 import type { Dialect } from './dialect.js';
 import { type LineOptions, repeatsSections } from './read.js';
 import { statementsIn } from './scan.js';
@@ -24,7 +23,7 @@ function nest(node: PathNode): void {
 }
 
 /** Turns each list of one item, at `path` or within it, into that item. */
-function unnestSoleItems(state: DocumentState, path: Path): void {
+function unnestSoleItems(state: State, path: Path): void {
   const value = valueAt(state.data, path);
   for (const [key, child] of entriesOf(value)) if (typeof child === 'object') unnestSoleItems(state, [...path, key]);
   if (!isList(value) || value.length !== 1) return;
@@ -33,7 +32,7 @@ function unnestSoleItems(state: DocumentState, path: Path): void {
 }
 
 /** Throws if `path` has a key where a list of sections or of indexed keys wants an index. */
-export function refuseKeyInList({ data }: DocumentState, path: Path, isStrict: (list: unknown[]) => boolean): void {
+export function refuseKeyInList({ data }: State, path: Path, isStrict: (list: unknown[]) => boolean): void {
   path.forEach((key, level) => {
     const holder = valueAt(data, path.slice(0, level));
     if (typeof key !== 'string' || !isList(holder) || !isStrict(holder)) return;
@@ -42,7 +41,7 @@ export function refuseKeyInList({ data }: DocumentState, path: Path, isStrict: (
   });
 }
 
-export function repeatedKeys(source: string, dialect: Dialect, options: LineOptions): ImpliedKeys {
+export function repeatedKeys(source: string, dialect: Dialect, options: LineOptions): KeyHooks {
   const hasSectionLists = !!options.lists && repeatsSections(dialect);
   const isSection = (value: unknown, path: Path): boolean =>
     repeatsSections(dialect) && path.length === 1 && isMap(value) && !Object.hasOwn(value, OWN_VALUE);

@@ -6,11 +6,10 @@ import type { Path } from '../../document/basics/types.js';
 import { isList, isMap, valueAt } from '../../document/basics/values.js';
 import { setData } from '../../document/editor/model.js';
 import { cutCollection } from '../../document/tree/cut.js';
-import type { DocumentState, ImpliedKeys } from '../../document/tree/implied-keys.js';
 import type { Entry } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { printEntry } from '../../document/tree/print.js';
-import { OWN_VALUES } from '../keys/own-values.js';
+import { type KeyHooks, OWN_VALUES, type State } from '../keys/own-values.js';
 import type { Dialect, Statement } from './dialect.js';
 import { rowListSpan, spanOf } from './outline.js';
 import { type LineOptions, rowItems } from './read.js';
@@ -40,10 +39,10 @@ function startBelowKey(entry: Entry): void {
   if (first && second) first.indent = second.indent;
 }
 
-export function rowLists(dialect: Dialect, options: LineOptions): ImpliedKeys {
+export function rowLists(dialect: Dialect, options: LineOptions): KeyHooks {
   const isPairPath = (path: Path): boolean => path.length === 2 && typeof path[1] === 'string';
 
-  function restore(state: DocumentState, path: Path): void {
+  function restore(state: State, path: Path): void {
     const value = valueAt(state.data, path);
     if (isMap(value)) return Object.keys(value).forEach((key) => restore(state, [...path, key]));
     if (!isList(value) && !(options.lists && String(value).includes('\n'))) return;

@@ -14,12 +14,15 @@ export type RowRules = Pick<Dialect, 'commentMarkers' | 'rowComment'>;
 export const rowText = (row: string, { rowComment }: RowRules): string =>
   (rowComment ? row.replace(rowComment, '') : row).trimEnd();
 
-/** `first` with the rows below it. `continues` judges the first of them, where indentation alone does not decide. */
+/**
+ * `first` with the rows below it. `continues` judges the first of them, where indentation alone does not decide.
+ * `isAligned`: it starts in the column of the value.
+ */
 export function withRows(
   first: Statement,
   text: string,
   rules: RowRules,
-  continues?: (row: string) => boolean,
+  continues?: (row: string, isAligned: boolean) => boolean,
 ): Statement {
   const { start, valueEnd } = first;
   const indent = start - (start && text.lastIndexOf('\n', start - 1) + 1);
@@ -30,7 +33,7 @@ export function withRows(
     if (rules.commentMarkers.includes(text[from]!)) continue;
     if (from < to && from - at <= indent) break;
     const row = rowText(text.slice(from, to), rules);
-    if (rows.length === 1 && continues && !continues(row)) break;
+    if (rows.length === 1 && continues && !continues(row, from - at === indent + first.valueStart - start)) break;
     rows.push(row);
     if (row) end = from + row.length;
   }
