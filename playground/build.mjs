@@ -17,7 +17,7 @@ export const loadExamples = () =>
     id,
     version: '',
     ...example,
-    migrations: { toml: migration, yaml: yaml.convert(toml.parse(migration)).toString() },
+    migrations: { toml: migration, yaml: migration && yaml.convert(toml.parse(migration)).toString() },
   }));
 
 async function bundle(entry, constants = {}) {

@@ -50,10 +50,11 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
   // Code that reads or runs migrations by itself may need anything.
   const isOpen = /\b(?:parseMigration|migrateText|createMigrator|readDocument|editFile)\b/.test(code);
 
+  const imported = FORMAT_NAMES.filter((name) => isOpen || code.includes(`"emend/${name}"`));
   const edited = new Set<FormatName>([
     ...configs,
     ...valuesOf('within').flatMap((within) => (isMap(within) ? nameOf(String(within.format)) : [])),
-    ...FORMAT_NAMES.filter((name) => isOpen || code.includes(`"emend/${name}"`)),
+    ...imported,
   ]);
   const read = new Set([...edited, ...others, ...sources.map(({ format }) => format)]);
   if (valuesOf('toml').length) read.add('toml');
@@ -70,8 +71,8 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
     code: 'UNKNOWN_FORMAT',
     reason: `This file is read as ${name}, and this upgrade is only for ${configs.join(', ')}`,
   });
-  const unless = (isUsed: boolean, what: string, module: string): Omission[] =>
-    isUsed ? [] : [{ modules: [module], code: 'BAD_USAGE', reason: `This bundle was made without ${what}` }];
+  const unless = (isUsed: boolean, what: string, ...modules: string[]): Omission[] =>
+    isUsed ? [] : [{ modules, code: 'BAD_USAGE', reason: `This bundle was made without ${what}` }];
   return [
     ...FORMAT_NAMES.filter((name) => !read.has(name)).map((name) =>
       otherFormat(name, [`formats/${name}/index.js`, `formats/${name}/read.js`]),
@@ -79,10 +80,15 @@ export function omissionsFor(payload: Payload, { configs, others, code, hasTermi
     // The second YAML parser is for odd configs; no migration file is read with it.
     ...(edited.has('yaml') ? [] : [otherFormat('yaml', ['yaml'])]),
     ...unless(isOpen || sources.length > 0, 'declarative steps', 'migrate/text/declarative/run.js'),
-    ...unless(isOpen || expressions.length > 0, 'expressions', 'migrate/text/declarative/cel/compile.js'),
+    ...unless(
+      isOpen || expressions.length > 0,
+      'expressions',
+      'migrate/text/declarative/cel/compile.js',
+      'migrate/text/declarative/cel/check.js',
+    ),
     ...unless(isOpen || hasPatterns, 'regular expressions', 'migrate/text/declarative/regex.js'),
     ...unless(
-      !!code || edited.size > 1 || conversionFormats(payload).length > 0,
+      imported.length > 0 || edited.size > 1 || conversionFormats(payload).length > 0,
       'conversion',
       'document/convert/convert.js',
     ),
