@@ -182,6 +182,7 @@ describe('a bad expression', () => {
     ['value.trim(1)', 'there is no function trim() that takes these arguments'],
     ['size(value) + "a"', 'which `+` does not take together'],
     ['regex.replace(value, "a")', 'regex has only regex.replace(string, string, string, int?), regex.extract('],
+    ['path == "a"', '`path` is a list and `"a"` is a string, which `==` does not take together'],
     ['has(value)', 'has() takes a field'],
     ['value.map(1, 2)', 'map() is written as `value.map(x, …)`'],
     ['value.map(x, x) + [x]', 'Unknown variable: x'],

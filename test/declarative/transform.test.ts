@@ -95,7 +95,7 @@ it.each([
   ['2', '(value + 1) * 2 * 1.5', 'write `double((value + 1) * 2)`'],
   ['2', 'value + "s"', 'write `string(value)` for `value`'],
   ['"2"', 'value * 60', 'write `int(value)` for `value`'],
-  ['{ t = [1] }', 'value.t * 2', 'write `type(value.t) == list ? value : …`'],
+  ['{ t = [1] }', 'value.t * 2', 'start "when" with `type(value.t) != list`'],
   ['"on"', 'value ? 1 : 0', '`value` is a string, and a condition must be true or false'],
   ['9223372036854775807', 'value + 1', 'overflow'],
   ['1', 'null', 'the result is null'],

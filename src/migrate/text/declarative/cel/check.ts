@@ -121,7 +121,8 @@ class Checker {
     const types = args.map((arg) => this.typeOf(arg, locals));
     if (!isFunction(name)) throw new SyntaxError(unknownFunction(name));
     const result = resultOf(name, types);
-    if (!result) throw new SyntaxError(explainCall(name, args, types));
+    if (!result || (/^[=!]=$/.test(name) && canNeverBeEqual(types)))
+      throw new SyntaxError(explainCall(name, args, types));
     this.functions.add(name);
     if (takesPattern(name)) {
       const [, pattern, replacement] = args.map((arg) => (arg.kind === 'literal' ? String(arg.value) : undefined));
@@ -137,6 +138,12 @@ export function checkPatternCall(name: string, pattern: string, replacement?: st
   if (replacement !== undefined) readTemplate(replacement, pattern, '\\');
   if (name.startsWith('regex.extract') && groupsIn(pattern).length > 1)
     throw new SyntaxError(`${name}() takes a pattern with at most one group; write the others as (?:…)`);
+}
+
+/** Such as `size(value) == "1"`. It would be false whatever the config is, and so is a slip. */
+function canNeverBeEqual(types: readonly TypeName[]): boolean {
+  const kinds = new Set(types.map((type) => (type === 'uint' || type === 'double' ? 'int' : type)));
+  return kinds.size > 1 && !kinds.has('dyn') && !kinds.has('null_type');
 }
 
 function unknownFunction(name: string): string {

@@ -29,7 +29,7 @@ const instead = (text: string, { text: old }: Operand): string => `write \`${tex
 function toAccept(operand: Operand): string {
   const { text, type } = operand;
   if (type === 'optional_type') return instead(`${text}.orValue(…)`, operand);
-  return `to leave such values alone, write \`type(${text}) == ${type} ? value : …\``;
+  return `to leave such values alone, start "when" with \`type(${text}) != ${type}\``;
 }
 
 /** For a part that must be of one type. */
@@ -63,6 +63,7 @@ function explainOperator(left: Operand, sign: string, right: Operand): string {
     const isJoining = sign === '+' && text.isLiteral;
     return `${problem}; ${isJoining ? instead(`string(${number.text})`, number) : instead(`${number.type}(${text.text})`, text)}`;
   }
+  if (sign === '==' || sign === '!=') return problem;
   const float = sign === '%' && [left, right].find(({ type }) => type === 'double');
   const odd = left.isLiteral || sign === 'in' || right.type === 'optional_type' ? right : left;
   return `${problem}; ${float ? instead(`int(${float.text})`, float) : toAccept(odd)}`;
