@@ -5,11 +5,11 @@ import { type DataMap, childOf, entriesOf, equal, isMap, put, valueAt } from '..
 import { editorOf } from '../document.js';
 import type { Syntax } from '../edits/syntax.js';
 import type { Warning } from '../paths/warnings.js';
-import type { ImpliedKeys } from '../tree/implied-keys.js';
 import { unsupportedIn } from '../tree/grammar.js';
+import type { ImpliedKeys } from '../tree/implied-keys.js';
 import { dataIn, refusalOf, refuse } from './fit.js';
 import { notesWithin } from './notes.js';
-import type { Page } from './page.js';
+import { Page } from './page.js';
 import { type Note, type Part, type Warn, hasLine, isLive, withPaths } from './part.js';
 import { numberText } from './speller.js';
 
@@ -50,6 +50,8 @@ export function writeLines(
   let pending: Note[] = [];
   let latest = '';
 
+  // The real page gets its lines only at the end, too late to stop a result that outgrows the limit.
+  const made = new Page(target);
   const { impliedKeys } = target.file.grammar;
   const holdsSections = ({ kind, children }: Part, path: Path): boolean =>
     kind === 'list' &&
@@ -85,6 +87,7 @@ export function writeLines(
       });
     if (reason) refuse(part, path, reason, warn, path.length);
     else part.above = part.above.concat(notesWithin(part));
+    if (spelled) made.count((spelled.header + occurrence.id === latest ? '' : spelled.header) + spelled.text);
     for (const warning of spelled && isLive(part) ? spelled.warnings : []) warn({ ...warning, path });
     latest = spelled ? spelled.header + occurrence.id : path.length > 1 && !pending.length ? latest : '';
     const section = sections.get(latest) ?? {

@@ -1,11 +1,14 @@
 /** Keeps the edited lines of a .env file fit for a shell, which runs them from the top. */
 import { type Edit, targetOf } from '../../document/edits/edit.js';
+import { Fragment } from '../../document/edits/fragment.js';
 import { compareEntries, isListItem } from '../../document/tree/nodes.js';
 import { open } from '../../document/tree/path-node.js';
-import { statementsIn } from '../lines/scan.js';
+import { valueOf } from '../lines/grammar.js';
 import type { Wrapper } from '../lines/links.js';
 import { markOf } from '../lines/references.js';
+import { statementsIn } from '../lines/scan.js';
 import { ENV } from './dialect.js';
+import { isRun, specialsIn } from './shell.js';
 
 /** The key that an edit writes. */
 const keyWritten = (edit: Edit): string | undefined =>
@@ -39,6 +42,30 @@ const keepAssignment: Wrapper = ({ edit, root, context: { file, report } }, perf
   report.warnings.push({ code: 'READ_DIFFERENTLY', path: [key!], reader: 'a shell', effect });
 };
 
+/**
+ * A copy keeps its text, and with it a `$(command)` that the owner wrote. Text that a shell runs by accident, such as
+ * `a b` or dotenv's backticks, gets quotes. That of another file may be a rollback's, so it stays, with a warning.
+ */
+const checkCopy: Wrapper = ({ edit, root, context: { spelling, report } }, perform) => {
+  perform();
+  const source = 'value' in edit && edit.value instanceof Fragment && edit.path.length ? edit.value : undefined;
+  for (const { entry } of (source && root.at(edit.path)?.keys) ?? []) {
+    const specials = specialsIn(entry.value).filter(isRun);
+    if (source!.foreign && specials.length)
+      report.warnings.push({
+        code: 'READ_DIFFERENTLY',
+        path: edit.path,
+        reader: 'a shell',
+        effect: 'runs this value, or a part of it',
+      });
+    else if (entry.value[0] === '`' || specials.some(({ kind }) => kind === 'break'))
+      spelling.writeScalar(entry, valueOf(entry.value, ENV), {
+        ...entry,
+        value: entry.value[0] === '`' ? '' : entry.value,
+      });
+  }
+};
+
 /** Warns where a line that was written or moved is on the wrong side of a reference. */
 const checkOrder: Wrapper = ({ edit, root, context: { file, report } }, perform) => {
   perform();
@@ -59,4 +86,4 @@ const checkOrder: Wrapper = ({ edit, root, context: { file, report } }, perform)
   }
 };
 
-export const SOURCING: Wrapper[] = [dropGluedComment, keepAssignment, checkOrder];
+export const SOURCING: Wrapper[] = [dropGluedComment, keepAssignment, checkCopy, checkOrder];

@@ -40,6 +40,17 @@ export const warnOfDroppedLines: Wrapper = ({ edit, root, data, context: { repor
     report.warnings.push({ code: 'LINES_DROPPED', path: path!, count: old.length });
 };
 
+/** A value of several rows shows a program that wants one more row, and not the key again. */
+export const warnOfRepeatedRows: Wrapper = ({ edit, data, context: { report } }, perform) => {
+  const path = edit.path.slice(0, -1);
+  const [first] = [valueAt(data, path)].flat();
+  if (edit.op === 'add' && typeof edit.path.at(-1) === 'number' && typeof first === 'string' && first.includes('\n')) {
+    const effect = 'fails at a key that is there twice; to add a line to the value, read the file as ini-python';
+    report.warnings.push({ code: 'READ_DIFFERENTLY', path, reader: 'configparser', effect });
+  }
+  perform();
+};
+
 /** In a drop-in, `ExecStart=` above `ExecStart=/bin/app` takes back the command of the unit itself. */
 export const warnOfLostReset: Wrapper = ({ edit, data, context: { report } }, perform) => {
   const isItem = typeof edit.path.at(-1) === 'number';

@@ -9,7 +9,7 @@ import { type Wrapper, linksOf } from './links.js';
 import { ROW_SECTIONS, SECTIONS } from './nesting.js';
 import { type LineOptions, repeatsSections } from './read.js';
 import { followReferences } from './references.js';
-import { refuseMixedItems, warnOfDroppedLines, warnOfLostReset, warnOfRecords } from './repeats.js';
+import { refuseMixedItems, warnOfDroppedLines, warnOfLostReset, warnOfRecords, warnOfRepeatedRows } from './repeats.js';
 import { LineSpelling } from './spelling.js';
 
 export const LINE_RULES = { lists: FLAG };
@@ -24,6 +24,7 @@ function wrappersOf(dialect: Dialect, { lists }: LineOptions): Wrapper[] {
     ...(dialect.references ? [followReferences(dialect)] : []),
     ...(repeatsSections(dialect) ? [lists ? refuseMixedItems : warnOfRecords] : []),
     ...(dialect.repeats === 'list' ? [warnOfDroppedLines] : []),
+    ...(dialect.repeats === 'list' && dialect.continuation === 'indent' ? [warnOfRepeatedRows] : []),
     ...(dialect.emptyResets ? [warnOfLostReset] : []),
   ];
 }
