@@ -11,7 +11,7 @@ describe.each([
   ['github-workflows', { versionKey: null }],
   ['compose', { versionKey: null }],
   ['poetry', { versionKey: null }],
-  ['setup-cfg', { versionKey: null, lists: true }],
+  ['setup-cfg', { versionKey: null }],
   ['ingress', { versionKey: null }],
   ['ansible', { versionKey: null }],
   ['spring-boot', { versionKey: null, dottedKeys: true }],
