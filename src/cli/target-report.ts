@@ -5,6 +5,7 @@ import type { SavedFile } from '../migrate/files/save.js';
 import { describeChange, describeFinding } from '../migrate/text/findings.js';
 import { describeStep } from '../migrate/text/history.js';
 import type { MigrationResult, Prompt, StepResult } from '../migrate/text/types.js';
+import { compareVersions } from '../migrate/text/version.js';
 import { readable } from '../storage/encoding.js';
 import type { Snapshot } from '../storage/snapshot.js';
 import type { Call } from './call.js';
@@ -121,7 +122,7 @@ export class TargetReport {
     );
     note(`${names.join(', ')}: ${done}${hasVersion ? ` from ${from} to ${to}` : ''}`);
     for (const { file, snapshot } of changedFiles(result)) {
-      if (snapshot && !snapshot.bytes) note(`  ${file} was missing, and starts empty`);
+      if (snapshot && !snapshot.bytes) note(`  ${file} was missing, and ${howMade(result, file)}`);
     }
     for (const step of steps) {
       if (hasVersion) tell(`  ${describeStep(step)}`);
@@ -171,3 +172,11 @@ export class TargetReport {
 }
 
 const changedFiles = ({ files }: MigrationResult): SavedFile[] => Object.values(files).filter(({ changed }) => changed);
+
+/** How a file that was missing came to be. */
+function howMade({ steps, from, to, files, changes }: MigrationResult, file: string | undefined): string {
+  if (compareVersions(from, to) > 0) return 'is back';
+  const key = Object.keys(files).find((one) => files[one]!.file === file);
+  const isAdded = changes.some((change) => change.file === key && change.op === 'add' && !change.path.length);
+  return !steps.length || isAdded ? 'is made from the defaults' : 'starts empty';
+}

@@ -6,7 +6,7 @@ import type { Move } from '../paths/relocation.js';
 import { differencesOf, freeCommentChanges } from './differences.js';
 import { findMoves } from './moves.js';
 import { pair, pairMoved, pairRest } from './pair.js';
-import { type Setting, settingsOf } from './setting.js';
+import { type Setting, addCommented, settingsOf } from './setting.js';
 import type { CompareOptions, Difference } from './types.js';
 
 /** The roots of a document of the old file and of the new. One is missing where a stream has lost or gained a document. */
@@ -15,12 +15,22 @@ export interface Comparison {
   next: Setting | undefined;
 }
 
-/** Gives each setting its counterpart. Where the `moves` are known, none is looked for. */
-export function pairSettings(old: ConfigDocument, next: ConfigDocument, moves?: readonly Move[]): Comparison[] {
-  const [olds, news] = [old, next].map(({ documents }) => documents.map((doc) => settingsOf(editorOf(doc)))) as [
-    Setting[],
-    Setting[],
-  ];
+export interface PairOptions extends CompareOptions {
+  /** Where the moves are known, none is looked for. */
+  moves?: readonly Move[] | undefined;
+}
+
+/** Gives each setting its counterpart. */
+export function pairSettings(
+  old: ConfigDocument,
+  next: ConfigDocument,
+  { comments, moves }: PairOptions,
+): Comparison[] {
+  const hasTags = [old, next].some((doc) => /(?<![^\s[{,])![^!\s]/.test(editorOf(doc).file.print()));
+  const rootsOf = ({ documents }: ConfigDocument): Setting[] =>
+    documents.map((doc) => settingsOf(editorOf(doc), !!comments || hasTags));
+  const [olds, news] = [rootsOf(old), rootsOf(next)];
+  if (comments) [...olds, ...news].forEach(addCommented);
   const dataOf = (roots: Setting[]): unknown[] => roots.map(({ editor }) => editor.snapshot([]));
   const twins = olds.length === 1 && news.length === 1 ? [{ index: 0 }] : pairItems(dataOf(olds), dataOf(news));
   news.forEach((root, index) => {
@@ -45,9 +55,9 @@ export function pairSettings(old: ConfigDocument, next: ConfigDocument, moves?: 
 export function compare(
   old: ConfigDocument,
   next: ConfigDocument,
-  { comments = false, moves }: CompareOptions & { moves?: readonly Move[] } = {},
+  { comments = false, moves }: PairOptions = {},
 ): Difference[] {
-  const comparisons = pairSettings(old, next, moves);
+  const comparisons = pairSettings(old, next, { comments, moves });
   const differences = comparisons.flatMap((roots) => differencesOf(roots.old, roots.next, comments));
   if (!comments) return differences;
   const [olds, news] = [comparisons.flatMap((one) => one.old ?? []), comparisons.flatMap((one) => one.next ?? [])];

@@ -5,7 +5,7 @@ import { commentText } from '../blocks/words.js';
 import { descendants } from '../matching/nodes.js';
 import { printed } from '../paths/compare.js';
 import { samePath } from '../paths/path.js';
-import { CommentedSetting, type Setting } from './setting.js';
+import { CommentedSetting, type Setting, settingsIn } from './setting.js';
 import type { Difference } from './types.js';
 
 const PLACES = ['above', 'inline'] as const;
@@ -30,8 +30,8 @@ export function haveSameValue(old: Setting, next: Setting): boolean {
 }
 
 /** A tag is a part of the value: `!secret db` is not `db`. */
-function tagOf({ editor, path, isLive }: Setting): string {
-  const props = isLive && editor.file.source.includes('!') ? (editor.nodeAt(path)?.entry.props ?? '') : '';
+function tagOf({ editor, path, isLive, isDetailed }: Setting): string {
+  const props = isLive && isDetailed ? (editor.nodeAt(path)?.entry.props ?? '') : '';
   // `!!str` only says what the data show.
   return /(?<!\S)![^!\s]\S*/.exec(props)?.[0] ?? '';
 }
@@ -42,11 +42,15 @@ export function areOpened(old: Setting, next: Setting): boolean {
   return kindOf(old.value) !== 'scalar' && kindOf(old.value) === kindOf(next.value);
 }
 
-export function differencesOf(oldRoot: Setting | undefined, newRoot: Setting | undefined, comments: boolean): Difference[] {
+export function differencesOf(
+  oldRoot: Setting | undefined,
+  newRoot: Setting | undefined,
+  comments: boolean,
+): Difference[] {
   const found: Difference[] = [];
   const counts = (setting: Setting | undefined): setting is Setting => !!setting && (comments || setting.isLive);
   const hasMovedPart = (setting: Setting): boolean =>
-    [...descendants(setting)].some((inner) => inner.evidence && counts(inner) && counts(inner.counterpart));
+    settingsIn(setting).some((inner) => inner.evidence && counts(inner) && counts(inner.counterpart));
 
   const note = (kind: Difference['kind'], old: Setting | undefined, next: Setting | undefined, more: object): void => {
     const { path, editor } = (kind === 'added' ? next : old)!;
@@ -80,9 +84,11 @@ export function differencesOf(oldRoot: Setting | undefined, newRoot: Setting | u
       return;
     }
     if (next.evidence) note('moved', old, next, next.evidence);
+    if (next.isSame) return;
     const tags = [tagOf(old), tagOf(next)];
     const isSwitched = old.isLive !== next.isLive;
-    const isChanged = !isSwitched && !areOpened(old, next) && !(old.isTable && !old.isLive) && !haveSameValue(old, next);
+    const isChanged =
+      !isSwitched && !areOpened(old, next) && !(old.isTable && !old.isLive) && !haveSameValue(old, next);
     if (isSwitched && !isTold) {
       if (next.isLive) note('added', old, next, { value: dataOf(next) });
       else note('removed', old, next, { old: dataOf(old) });
@@ -108,7 +114,12 @@ export function differencesOf(oldRoot: Setting | undefined, newRoot: Setting | u
 function reordered(old: Setting, next: Setting): Setting[] {
   if (!next.isLive || !isList(next.value) || !entriesOf(next.value).length) return [];
   const kept = next.children.filter(({ counterpart }) => counterpart);
-  const fixed = new Set(longestCommonRun(old.children.flatMap(({ counterpart }) => counterpart ?? []), kept));
+  const fixed = new Set(
+    longestCommonRun(
+      old.children.flatMap(({ counterpart }) => counterpart ?? []),
+      kept,
+    ),
+  );
   return kept.filter((item) => !fixed.has(item));
 }
 
@@ -121,7 +132,8 @@ export function freeCommentChanges(olds: readonly Setting[], news: readonly Sett
 
 function freeCommentsIn(roots: readonly Setting[]): string[] {
   const file = roots[0]?.editor.file;
-  const linesOf = (texts: string[]): string[] => texts.flatMap((text) => text.split('\n').map(unwrapped)).filter(Boolean);
+  const linesOf = (texts: string[]): string[] =>
+    texts.flatMap((text) => text.split('\n').map(unwrapped)).filter(Boolean);
   const owned = roots
     .flatMap((root) => [...descendants(root)])
     .flatMap((setting) => [

@@ -1,7 +1,6 @@
 /** How much speaks for an old setting and a new one being the same, in points. */
-import { equal, fingerprint, groupBy, isEmptyCollection, isMap, kindOf } from '../basics/values.js';
+import { equal, fingerprint, isEmptyCollection, isList, isMap, kindOf } from '../basics/values.js';
 import { isDistinctive, likeness } from '../matching/likeness.js';
-import { descendants } from '../matching/nodes.js';
 import { wordsOf } from '../matching/old-index.js';
 import type { Setting } from './setting.js';
 import type { Clue } from './types.js';
@@ -27,25 +26,43 @@ function phrasesIn(words: readonly string[]): Set<string> {
   return new Set([...words, ...words.slice(1).map((word, index) => `${words[index]} ${word}`)]);
 }
 
-const counterOf = (groups: Map<unknown, unknown[]>) => (key: unknown) => groups.get(key)?.length ?? 0;
+function count(counts: Map<unknown, number>, key: unknown): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
 
 /** One document's settings, with what is rare in it. A clue tells less the more settings have it. */
 export class Side {
-  readonly withKey: (key: unknown) => number;
-  private readonly withValue: (print: unknown) => number;
-  private withRemark: ((remark: unknown) => number) | undefined;
-  private readonly all: Setting[];
+  private readonly keys = new Map<unknown, number>();
+  private readonly scalars = new Map<unknown, number>();
+  /** Of the settings that had no counterpart at first. */
+  private readonly lists = new Map<unknown, number>();
+  private readonly remarkCounts = new Map<unknown, number>();
   private readonly remarks = new Map<Setting, string>();
 
-  constructor(root: Setting) {
-    this.all = [...descendants(root)];
-    this.withKey = counterOf(groupBy(this.all, ({ key }) => key));
-    const leaves = this.all.filter((one) => one.isLive && !one.isTable);
-    this.withValue = counterOf(groupBy(leaves, ({ value }) => fingerprint(value)));
+  constructor(
+    root: Setting,
+    private pending: Setting[],
+  ) {
+    const visit = (value: unknown): void => {
+      if (isList(value)) return value.forEach((item) => kindOf(item) !== 'scalar' && visit(item));
+      if (!isMap(value)) return count(this.scalars, value);
+      for (const key of Object.keys(value)) {
+        count(this.keys, key);
+        visit(value[key]);
+      }
+    };
+    visit(root.value);
+    for (const setting of pending) {
+      count(this.remarkCounts, this.remarkOf(setting));
+      if (!setting.isLive) count(this.keys, setting.key);
+      else if (isList(setting.value)) count(this.lists, fingerprint(setting.value));
+    }
   }
 
   get unpaired(): Setting[] {
-    return this.all.filter(({ counterpart, key }) => !counterpart && typeof key === 'string');
+    return (this.pending = this.pending.filter(
+      ({ counterpart, ancestors }) => !counterpart && !ancestors.some(({ isSame }) => isSame),
+    ));
   }
 
   /** The words of its comments, less its own key, which a rename changes there too. */
@@ -57,13 +74,16 @@ export class Side {
     return this.remarks.get(setting)!;
   }
 
+  hasRareKey({ key }: Setting): boolean {
+    return (this.keys.get(key) ?? 0) < 2;
+  }
+
   hasRareRemark(setting: Setting): boolean {
-    this.withRemark ??= counterOf(groupBy(this.all, (one) => this.remarkOf(one)));
-    return this.withRemark(this.remarkOf(setting)) < 2;
+    return (this.remarkCounts.get(this.remarkOf(setting)) ?? 0) < 2;
   }
 
   hasRareValue({ value }: Setting): boolean {
-    return this.withValue(fingerprint(value)) < 2;
+    return ((isList(value) ? this.lists.get(fingerprint(value)) : this.scalars.get(value)) ?? 0) < 2;
   }
 }
 
@@ -74,12 +94,13 @@ export class Scales {
   ) {}
 
   weigh(old: Setting, next: Setting): Omit<Points, 'place'> {
-    const [value, contents] = old.children.length && old.isTable ? [0, this.contents(old, next)] : [this.value(old, next), 0];
+    const [value, contents] =
+      old.children.length && old.isTable ? [0, this.contents(old, next)] : [this.value(old, next), 0];
     return { name: this.name(old, next), value, contents, comment: this.comment(old, next) };
   }
 
-  private isCommonKey({ key }: Setting): boolean {
-    return GENERIC.test(String(key)) || this.olds.withKey(key) > 1 || this.news.withKey(key) > 1;
+  private isCommonKey(setting: Setting): boolean {
+    return GENERIC.test(String(setting.key)) || !this.olds.hasRareKey(setting) || !this.news.hasRareKey(setting);
   }
 
   private name(old: Setting, next: Setting): number {
@@ -103,7 +124,8 @@ export class Scales {
       return kindOf(a) === 'list' && likeness(a, b) >= 0.5 ? 1.5 : -0.5;
     }
     // Formats of lines have their switches as text.
-    if (!isDistinctive(a) || /^(?:true|false|yes|no|on|off|none|null|0|1)$/i.test(typeof a === 'string' ? a : '')) return 0.25;
+    if (!isDistinctive(a) || /^(?:true|false|yes|no|on|off|none|null|0|1)$/i.test(typeof a === 'string' ? a : ''))
+      return 0.25;
     const isRare = this.olds.hasRareValue(old) && this.news.hasRareValue(next);
     const print = fingerprint(a);
     return !isRare ? 1.25 : /^"?\d\d?"?$/.test(print) ? 2 : print.length < 14 ? 3 : 3.5;

@@ -1,10 +1,10 @@
 /** Finds the renames and moves among the settings that have gone and those that have come. */
-import { groupBy } from '../basics/values.js';
+import { groupBy, isList } from '../basics/values.js';
 import { NewNode, OldNode, descendants } from '../matching/nodes.js';
 import { traceOrigins } from '../matching/origins.js';
 import { POINTS, type Points, Scales, Side, holdsKeys, nameWords, waysTo } from './evidence.js';
 import { pair } from './pair.js';
-import type { Setting } from './setting.js';
+import { type Setting, settingsIn } from './setting.js';
 import type { Clue } from './types.js';
 
 /** A trait that more settings share leads to none of them. This keeps the search linear. */
@@ -21,9 +21,11 @@ interface Candidate {
 }
 
 export function findMoves(oldRoot: Setting, newRoot: Setting): void {
-  const [olds, news] = [new Side(oldRoot), new Side(newRoot)];
-  if (!olds.unpaired.length || !news.unpaired.length) return;
-  const search = new Search(olds, news, tracedByValue(oldRoot, newRoot));
+  const unpairedIn = (root: Setting): Setting[] =>
+    settingsIn(root).filter(({ counterpart, key }) => !counterpart && typeof key === 'string');
+  const [gone, come] = [unpairedIn(oldRoot), unpairedIn(newRoot)];
+  if (!gone.length || !come.length) return;
+  const search = new Search(new Side(oldRoot, gone), new Side(newRoot, come), tracedByValue(oldRoot, newRoot));
   for (let round = 0; round < ROUNDS; round++) {
     // Tables go first, since what is in a table moves with it.
     if (!(search.round(true) + search.round(false))) return;
@@ -32,9 +34,10 @@ export function findMoves(oldRoot: Setting, newRoot: Setting): void {
 
 /** For each new setting, the old one that the matcher takes it for by the data alone. */
 function tracedByValue(oldRoot: Setting, newRoot: Setting): Map<Setting, Setting | undefined> {
-  const top = new NewNode(newRoot.value, newRoot.value, undefined, '');
+  const wanted = unpairedData(newRoot);
+  const top = new NewNode(wanted, wanted, undefined, '');
   const clues = { identities: new Map(), hasSignificantSpelling: () => false, isUnread: () => true, isRoot: true };
-  traceOrigins(new OldNode(oldRoot.value, undefined, ''), top, clues);
+  traceOrigins(new OldNode(unpairedData(oldRoot), undefined, ''), top, clues);
   const origins = new Map<Setting, Setting | undefined>();
   const visit = ({ origin, isSame, children }: NewNode, setting: Setting): void => {
     if (origin && !setting.counterpart) origins.set(setting, oldRoot.at(origin.path));
@@ -42,6 +45,18 @@ function tracedByValue(oldRoot: Setting, newRoot: Setting): Map<Setting, Setting
   };
   visit(top, newRoot);
   return origins;
+}
+
+/** The data of all that has no counterpart, in the tables and lists that lead there. */
+function unpairedData({ counterpart, value, isSame, children }: Setting): unknown {
+  if (!counterpart) return value;
+  const parts = (isSame ? [] : children)
+    .filter(({ isLive }) => isLive)
+    .map((child) => [child.key, unpairedData(child)] as const);
+  if (parts.every(([, part]) => part === undefined)) return undefined;
+  return isList(value)
+    ? parts.map(([, part]) => part ?? null)
+    : Object.fromEntries(parts.filter(([, part]) => part !== undefined));
 }
 
 /** A run of unpaired siblings, named by the old setting that it follows, or that it starts. */
@@ -62,6 +77,8 @@ function runsAround(settings: readonly Setting[], isOld: boolean): Map<Setting, 
   }
   return runs;
 }
+
+const isInSame = ({ ancestors }: Setting): boolean => ancestors.some(({ isSame }) => isSame);
 
 const itemAround = (setting: Setting): Setting | undefined =>
   setting.ancestors.find(({ key }) => typeof key === 'number');
@@ -86,8 +103,9 @@ class Search {
   /** Returns how many it paired. */
   round(ofTables: boolean): number {
     const [gone, come] = [this.olds.unpaired, this.news.unpaired];
-    this.runs = new Map([...runsAround(gone, true), ...runsAround(come, false)]);
     const suits = (one: Setting): boolean => (ofTables ? one.isTable && one.children.length > 0 : !holdsKeys(one));
+    if (!gone.some(suits) || !come.some(suits)) return 0;
+    this.runs = new Map([...runsAround(gone, true), ...runsAround(come, false)]);
     const filed = groupBy(
       gone.filter(suits).flatMap((old) => this.traitsOf(old, true).map((trait) => ({ old, trait }))),
       ({ trait }) => trait,
@@ -124,10 +142,13 @@ class Search {
 
   /** A setting stays in its list item, and a table that has been taken apart does not move as well. */
   private mayPair(old: Setting, next: Setting): boolean {
-    const isWhole = (one: Setting): boolean => !one.counterpart && ![...descendants(one)].some((inner) => inner.counterpart);
+    const isWhole = (one: Setting): boolean =>
+      !one.counterpart && ![...descendants(one)].some((inner) => inner.counterpart);
     const item = itemAround(old);
     const isInReach = item ? !!item.counterpart && item.counterpart === itemAround(next) : !itemAround(next);
-    return typeof old.key === 'string' && isInReach && isWhole(old) && isWhole(next);
+    return (
+      typeof old.key === 'string' && isInReach && !isInSame(old) && !isInSame(next) && isWhole(old) && isWhole(next)
+    );
   }
 
   private candidate(old: Setting, next: Setting): Candidate {
@@ -162,7 +183,9 @@ class Search {
       ...(!setting.isLive && !setting.children.length ? [`example ${String(setting.value)}`] : []),
     ];
     const near = [...traits, `after ${this.idOf(after)}`, `after ${this.idOf(after)} at ${index}`];
-    return [...new Set([...traits, ...near.map((trait) => `${this.idOf(isOld ? holder : holder.counterpart)} ${trait}`)])];
+    return [
+      ...new Set([...traits, ...near.map((trait) => `${this.idOf(isOld ? holder : holder.counterpart)} ${trait}`)]),
+    ];
   }
 
   private routeOf(old: Setting, next: Setting): string {

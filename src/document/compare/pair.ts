@@ -15,7 +15,8 @@ function changesKind(old: Setting, next: Setting): boolean {
 /** Pairs two settings, and all inside them: keys by name, and items as the matcher does. */
 export function pair(old: Setting, next: Setting): void {
   [old.counterpart, next.counterpart] = [next, old];
-  if (!old.children.length || !next.children.length) return;
+  old.isSame = next.isSame = !old.isDetailed && !next.isDetailed && equal(old.value, next.value);
+  if (old.isSame || !old.children.length || !next.children.length) return;
   const [items, newItems] = [old, next].map((one) => one.isLive && one.value);
   if (isList(items) && isList(newItems)) {
     // The matcher takes an item's first field for its name, so it needs them in the file's order.
@@ -47,7 +48,7 @@ export function pairMoved(old: Setting, newRoot: Setting, moves: readonly Move[]
 
 /** Pairs those that kept their key and changed their kind, unless one of them has been found elsewhere. */
 export function pairRest(next: Setting): void {
-  for (const child of next.children) {
+  for (const child of next.isSame ? [] : next.children) {
     const twin = typeof child.key === 'string' ? next.counterpart?.child(child.key) : undefined;
     if (twin && !twin.counterpart && !child.counterpart) pair(twin, child);
     pairRest(child);

@@ -1,8 +1,13 @@
-/** A document as a tree of settings, in which those that are commented out stand among the live ones. */
+/** A document as a tree of settings, which grows as it is looked at. Those that are commented out may stand among the live ones. */
 import type { CommentPlace, Path } from '../basics/types.js';
 import { childOf, isList, isMap, valueAt } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
-import { type CommentedEntry, type LocatedCommentedEntry, findCommented, holderOf } from '../blocks/commented-entries.js';
+import {
+  type CommentedEntry,
+  type LocatedCommentedEntry,
+  findCommented,
+  holderOf,
+} from '../blocks/commented-entries.js';
 import { commentText } from '../blocks/words.js';
 import { ownComment } from '../editor/comments.js';
 import type { Editor } from '../editor/editor.js';
@@ -17,27 +22,42 @@ export interface Evidence {
 }
 
 export abstract class Setting {
-  /** In the order of the file. */
-  readonly children: Setting[] = [];
   readonly path: Path;
   /** The same setting in the other document. */
   counterpart: Setting | undefined;
   /** Set on both, if the counterpart has another key or parent. */
   evidence: Evidence | undefined;
+  /** Set on both, if all in them is the same, and so has not been paired one by one. */
+  isSame = false;
   abstract readonly isLive: boolean;
   /** Undefined if it is commented out, and does not parse. */
   abstract readonly value: unknown;
+  private known: Setting[] | undefined;
   private byKey: Map<string | number, Setting> | undefined;
-  private comments: Partial<Record<CommentPlace, string>> = {};
+  private comments: Partial<Record<CommentPlace, string>> | undefined;
 
   constructor(
     readonly editor: Editor,
     readonly parent: Setting | undefined,
     readonly key: string | number,
+    /** Whether there is more to compare than data: comments, or tags. */
+    readonly isDetailed: boolean = parent!.isDetailed,
   ) {
     this.path = parent ? [...parent.path, key] : [];
-    parent?.children.push(this);
-    parent?.byKey?.set(key, this);
+  }
+
+  /** In the order of the file. */
+  get children(): Setting[] {
+    if (this.known) return this.known;
+    const { editor, path } = this;
+    const value = this.isLive ? this.value : undefined;
+    const keys = isMap(value) ? editor.keysOf(value, path) : isList(value) ? [...value.keys()] : [];
+    return (this.known = keys.map((key) => new LiveSetting(editor, this, key, childOf(value, key))));
+  }
+
+  add(child: Setting): void {
+    this.children.push(child);
+    this.byKey?.set(child.key, child);
   }
 
   /** Whether it holds keys. An empty value does, if some are commented out below it. */
@@ -60,7 +80,7 @@ export abstract class Setting {
 
   /** Without markers; empty if there is none. */
   comment(where: CommentPlace): string {
-    return (this.comments[where] ??= this.parent ? this.readComment(where) : '');
+    return ((this.comments ??= {})[where] ??= this.parent ? this.readComment(where) : '');
   }
 
   protected abstract readComment(where: CommentPlace): string;
@@ -74,10 +94,9 @@ class LiveSetting extends Setting {
     parent: Setting | undefined,
     key: string | number,
     readonly value: unknown,
+    isDetailed?: boolean,
   ) {
-    super(editor, parent, key);
-    const keys = isMap(value) ? editor.keysOf(value, this.path) : isList(value) ? value.keys() : [];
-    for (const inner of keys) new LiveSetting(editor, this, inner, childOf(value, inner));
+    super(editor, parent, key, isDetailed);
   }
 
   protected readComment(where: CommentPlace): string {
@@ -117,8 +136,12 @@ export class CommentedSetting extends Setting {
 }
 
 /** The root of the tree. */
-export function settingsOf(editor: Editor): Setting {
-  const root = new LiveSetting(editor, undefined, '', editor.data);
+export const settingsOf = (editor: Editor, isDetailed: boolean): Setting =>
+  new LiveSetting(editor, undefined, '', editor.data, isDetailed);
+
+/** Puts the commented-out settings into a tree. */
+export function addCommented(root: Setting): void {
+  const { editor } = root;
   const read = commentedReader(editor);
   /** For each commented-out setting, the live sibling that it follows. */
   const follows = new Map<Setting, Setting | undefined>();
@@ -128,7 +151,7 @@ export function settingsOf(editor: Editor): Setting {
       let child = holder.child(key);
       if (!child) {
         if (typeof key === 'number' || (holder.isLive && holder.value !== null && !isMap(holder.value))) break;
-        child = new CommentedSetting(holder, key, entry, read);
+        holder.add((child = new CommentedSetting(holder, key, entry, read)));
         if (holder.isLive) follows.set(child, liveSiblingAbove(entry, holder));
       }
       holder = child;
@@ -139,7 +162,6 @@ export function settingsOf(editor: Editor): Setting {
     const rank = (child: Setting): number => indexes.get(child.isLive ? child : follows.get(child)) ?? -1;
     children.sort((a, b) => rank(a) - rank(b));
   }
-  return root;
 }
 
 function liveSiblingAbove({ gap }: CommentedEntry, holder: Setting): Setting | undefined {
@@ -160,4 +182,13 @@ function commentedReader(editor: Editor): (entry: CommentedEntry, path: Path) =>
     const scratch = scratches.get(setting);
     return scratch && valueAt(scratch.editor.valueAt(scratch.base), path.slice(holder.path.length));
   };
+}
+
+/** All below a setting, but for what is inside those that are the same in both documents. */
+export function settingsIn(setting: Setting, found: Setting[] = []): Setting[] {
+  for (const child of setting.isSame ? [] : setting.children) {
+    found.push(child);
+    settingsIn(child, found);
+  }
+  return found;
 }

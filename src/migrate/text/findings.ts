@@ -125,8 +125,7 @@ export function outdatedIn(project: Project, run: RunSoFar): Promise<Finding[]> 
         const { path, document = 0 } = change;
         const message = messageFor(step, key, index, change);
         if (change.op === 'none') return void changeCount++;
-        const lines =
-          path.length || change.format ? [] : linesRewritten(run, key, step).filter((line) => line !== versionLine);
+        const lines = rewritesText(change) ? linesRewritten(run, key, step).filter((line) => line !== versionLine) : [];
         const { file } = before[key]!;
         for (const line of lines) rewritten.push({ ...(file && { file }), line, column: 1, path, message });
         // The place of a new item is not that of the item which it pushes on.
@@ -146,11 +145,18 @@ function versionRemarks(project: Project, doc: ConfigDocument, { main, steps }: 
   return [{ key: main, document: 0, path, changeCount: 0, message }];
 }
 
+const rewritesText = ({ op, path, format }: ConfigChange): boolean =>
+  !path.length && !format && (op === 'set' || op === 'comment');
+
 /** `index` counts the step's changes to that file. */
 function messageFor({ description, operations }: StepResult, key: string, index: number, change: ConfigChange): string {
   const operation = operations?.find(({ changeCounts }) => index < (changeCounts?.[key] ?? 0));
-  const isWhole = !change.path.length && change.op === 'set' && !change.format;
-  const edit = isWhole ? 'rewrite the text' : describeChange({ ...change, file: '' });
+  const isRetired = change.op === 'remove' && !!change.file && !change.path.length;
+  const edit = rewritesText(change)
+    ? 'rewrite the text'
+    : isRetired
+      ? 'delete the file'
+      : describeChange({ ...change, file: '' });
   return operation?.description ?? (description ? `${description} (${edit})` : edit);
 }
 

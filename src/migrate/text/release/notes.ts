@@ -61,7 +61,7 @@ export async function notesOfRelease({ key, old, next, moves }: FileRelease, ver
     else if (setting.isTable) children.forEach(visit);
   };
 
-  for (const roots of pairSettings(await openText(old), await openText(next), moves)) {
+  for (const roots of pairSettings(await openText(old), await openText(next), { comments: true, moves })) {
     for (const child of roots.old?.children ?? []) if (typeof child.key === 'string') visitOld(child);
     if (roots.next?.isTable) roots.next.children.forEach(visit);
     else if (roots.next) visit(roots.next);

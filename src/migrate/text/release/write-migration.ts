@@ -45,7 +45,7 @@ export async function draftMigration(old: ConfigText, next: ConfigText, options:
     );
 
   const moves: WrittenOperation[] = [];
-  for (const { old: from, next: to } of pairSettings(await openText(old), wanted)) {
+  for (const { old: from, next: to } of pairSettings(await openText(old), wanted, { comments: true })) {
     const index = from?.editor.index;
     if (index !== undefined && to)
       moves.push(...inDocument(await moveOperations(to, moved.documents[index]!, options.confirm), index));
@@ -53,7 +53,7 @@ export async function draftMigration(old: ConfigText, next: ConfigText, options:
   let { operations, source } = await thoseThatRun(moves, old);
 
   for (let pass = 0; pass < (options.onlyMoves ? 0 : PASSES); pass++) {
-    const pairs = pairSettings(await openText(source), wanted, []);
+    const pairs = pairSettings(await openText(source), wanted, { comments: true, moves: [] });
     const more = pairs.flatMap(({ old: from, next: to }) =>
       from && to ? inDocument(valueOperations(from, to, versionKey), from.editor.index) : [],
     );
@@ -64,7 +64,9 @@ export async function draftMigration(old: ConfigText, next: ConfigText, options:
   }
 
   const isVersion = ({ path }: Difference): boolean => !!versionKey && samePath(path, versionKey);
-  const remaining = compare(await openText(source), wanted, { moves: [] }).filter((one) => !isVersion(one));
+  const remaining = compare(await openText(source), wanted, { comments: options.onlyMoves, moves: [] }).filter(
+    (one) => !isVersion(one),
+  );
   const offers = remaining.flatMap(({ kind, path, commented, document = 0 }) =>
     kind === 'removed' && !commented && path.length && path.every((key) => typeof key === 'string')
       ? inDocument([offerToRemove(path)], document)
