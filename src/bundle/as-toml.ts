@@ -1,17 +1,12 @@
 /** Rewrites a YAML migration as TOML, so that a bundle whose configs are not YAML can do without that large format. */
-import { ifSupported } from '../document/basics/errors.js';
 import type { Path } from '../document/basics/types.js';
 import { entriesOf, isList, isMap } from '../document/basics/values.js';
 import { editorOf } from '../document/document.js';
-import { read as readToml } from '../formats/toml/read.js';
 import { type Source, dataIn } from '../migrate/text/declarative/source.js';
 import { openSource } from '../migrate/text/declarative/written.js';
 
-/** A number keeps its spelling, which reaches the config. TOML has `0o644` and `1e3`, and lacks `.5`. */
-function spellsInToml(written: string, value: number): boolean {
-  const [data] = ifSupported(() => readToml(`number = ${written}`, {})) ?? [];
-  return isMap(data) && data.number === value;
-}
+/** A number that both formats spell alike. The spelling of any other, such as `0o644`, would reach the config. */
+const PLAIN_NUMBER = /^(?:0|-?[1-9]\d*|-?(?:0|[1-9]\d*)\.\d+)$/;
 
 const quoted = (text: string): string | undefined =>
   /\p{Surrogate}/u.test(text) ? undefined : JSON.stringify(text).replaceAll('\x7F', '\\u007F');
@@ -36,9 +31,8 @@ export async function asToml(source: Source): Promise<Source> {
   function spellingOf(value: unknown, path: Path): string | undefined {
     if (typeof value === 'string') return quoted(value);
     if (typeof value === 'boolean') return String(value);
-    if (typeof value !== 'number') return undefined;
-    const written = editorOf(doc).nodeAt(path)?.entry.value;
-    return written && spellsInToml(written, value) ? written : undefined;
+    const written = typeof value === 'number' && editorOf(doc).nodeAt(path)?.entry.value;
+    return written && PLAIN_NUMBER.test(written) ? written : undefined;
   }
 
   /** Whether it could be written. */

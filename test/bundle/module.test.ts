@@ -29,8 +29,7 @@ test('a TOML module with no expressions is under 400 KB, and says which formats 
 
 test.for([
   ['values of each kind', `{ a: 1.0, "b c": [1, -2, true], d: "\\"\\t\\x7f日", e: {} }`],
-  ['a spelling that is kept', '[0o644, 0xFF, 1e3, +1]'],
-  ['a spelling that TOML lacks', '.5'],
+  ['numbers whose spelling only their own format keeps', '[0o644, 0xFF, 1e3, +1]'],
 ])('a YAML migration with %s gives what it gives unbundled', async ([, value]) => {
   const operations = `# A comment\n\noperations:\n  - op: set_value\n    path: x\n    value: ${value}\n\n  - { op: append, path: y, value: 1 }\n`;
   const files = { 'emend.toml': 'format = "toml"\n', 'migrations/1.yaml': operations };
