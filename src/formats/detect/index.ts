@@ -15,9 +15,7 @@ const ACTION = /(?<!\$)\{\{-?\s*(?:[.$(]|\/\*|[a-z]\w*(?:\s|\}\}))/i;
 const extensionOf = (path: string): string => /\.([^./]+)$/.exec(path)?.[1] ?? '';
 
 const chosen = (word: string, reason: string): Verdict =>
-  word === FOREIGN
-    ? { refusal: `Emend cannot read this file's syntax, because ${reason}` }
-    : { ...formatNamed(word)!, reason };
+  word === FOREIGN ? { refusal: `Emend cannot read this file, because ${reason}` } : { ...formatNamed(word)!, reason };
 
 function byName(path: string, text: string, mayBeTemplate: boolean): Verdict | undefined {
   const extension = extensionOf(path);
@@ -27,7 +25,8 @@ function byName(path: string, text: string, mayBeTemplate: boolean): Verdict | u
   if (plain) return plain;
   const word = wordForName(path);
   if (word && extension === 'conf' && isHocon(text, word === FOREIGN)) return chosen('hocon', 'its text looks so');
-  if (word) return chosen(word, word === FOREIGN ? 'its name is that of a program with its own' : 'of its name');
+  if (word)
+    return chosen(word, word === FOREIGN ? 'it is named after a program that has a syntax of its own' : 'of its name');
   if (!SHARED.has(extension) && ENV_FILE.test(path)) return formatNamed('env');
   if (!TEMPLATE_SUFFIX.test(path)) return undefined;
   const isYaml = /\.ya?ml$/.test(path.replace(TEMPLATE_SUFFIX, ''));
