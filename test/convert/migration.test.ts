@@ -174,7 +174,7 @@ describe('rollback after the owner has edited the new file', () => {
 describe('the new file', () => {
   test.each([
     ['app.properties', Buffer.from('a=caf\xe9\n', 'latin1'), 'yaml', 'version: "1"\na: café\n'],
-    ['app.yaml', Buffer.from('\uFEFFa: café\n'), 'properties', 'version=1\na=café\n'],
+    ['app.yaml', Buffer.from('\uFEFFa: café\n'), 'properties', 'version=1\na=caf\\u00e9\n'],
     ['app.yaml', Buffer.from('\uFEFFa: café\n', 'utf16le'), 'toml', 'version = 1\na = "café"\n'],
   ])('is plain UTF-8, and %s comes back as it was', async (name, bytes, to, expected) => {
     const at = sandbox({ [name]: bytes });

@@ -108,3 +108,18 @@ export function firstIndex<T>(list: readonly T[], isPast: (item: T) => boolean):
   }
   return low;
 }
+
+/** The range of `old` that differs in `text`, and by how much it grows. */
+export function differenceOf(old: string, text: string): { start: number; end: number; growth: number } {
+  const shorter = Math.min(old.length, text.length);
+  let [start, kept] = [0, 0];
+  for (const stride of [4096, 256, 16, 1]) {
+    while (start + stride <= shorter && text.slice(start, start + stride) === old.slice(start, start + stride))
+      start += stride;
+  }
+  const tailOf = (one: string, stride: number): string => one.slice(one.length - kept - stride, one.length - kept);
+  for (const stride of [4096, 256, 16, 1]) {
+    while (kept + stride <= shorter - start && tailOf(text, stride) === tailOf(old, stride)) kept += stride;
+  }
+  return { start, end: old.length - kept, growth: text.length - old.length };
+}

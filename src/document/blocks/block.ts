@@ -35,9 +35,15 @@ export interface Block {
   readonly indent: number;
   readonly marker?: Marker;
   readonly setting?: Setting;
+  /** Whether it is a key that is no deeper than the one before, so that the lines above do not bear on how it is read. */
+  readonly isOutermost?: boolean;
 }
 
-export const textOf = (blocks: readonly Block[]): string => blocks.map((block) => block.text).join('');
+export function textOf(blocks: readonly Block[]): string {
+  let text = '';
+  for (const block of blocks) text += block.text;
+  return text;
+}
 
 export const isBlankBlock = (block: Block | undefined): boolean => block?.kind === 'blank';
 

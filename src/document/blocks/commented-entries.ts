@@ -3,15 +3,14 @@ import type { Path } from '../basics/types.js';
 import { samePath, startsWith } from '../paths/path.js';
 import { type Collection, type Entry, indentOf, isDirect, isListItem, isRoot } from '../tree/nodes.js';
 import { type PathNode, open } from '../tree/path-node.js';
-import { escapeRegExp } from '../tree/scan.js';
 import type { SourceFile } from '../tree/source-file.js';
-import { isItem } from '../tree/spans.js';
-import { walk } from '../tree/walk.js';
-import { paragraphStart } from './block.js';
+import { type KeyText, isItem } from '../tree/spans.js';
+import { type Hint, walk } from '../tree/walk.js';
+import { type Block, paragraphStart } from './block.js';
 import { Gap } from './gap.js';
 import { headerLength } from './header.js';
 import { claimBelow, gapAt } from './ownership.js';
-import { type SettingNode, settingTree } from './setting-tree.js';
+import { type SettingNode, familyRange, settingTree } from './setting-tree.js';
 
 export interface CommentedEntry extends SettingNode {
   gap: Gap;
@@ -20,11 +19,11 @@ export interface CommentedEntry extends SettingNode {
   parent: CommentedEntry | undefined;
 }
 
-/** The settings in a gap that have a key, in order. Those inside a commented-out list item have no path, and are left out. */
-export function commentedIn(gap: Gap): CommentedEntry[] {
+/** The settings in a gap that have a key, in order. Those inside a commented-out list item have no path, and are left out. Given a `name`, only the families in which a key has that. */
+export function commentedIn(gap: Gap, name?: string): CommentedEntry[] {
   const { blocks } = gap;
   const commentedEntries = new Map<SettingNode | undefined, CommentedEntry>();
-  for (const node of settingTree(blocks)) {
+  for (const node of name === undefined ? settingTree(blocks) : familiesNaming(blocks, name)) {
     const parent = commentedEntries.get(node.parent);
     if (!node.setting.keys.length || (node.parent && !parent)) continue;
     let start = node.index;
@@ -33,6 +32,18 @@ export function commentedIn(gap: Gap): CommentedEntry[] {
     commentedEntries.set(node, { ...node, gap, start, parent });
   }
   return [...commentedEntries.values()];
+}
+
+function familiesNaming(blocks: readonly Block[], name: string): SettingNode[] {
+  const nodes: SettingNode[] = [];
+  const isIt = (key: KeyText): boolean => key.name === name;
+  for (let at = 0; at < blocks.length; at++) {
+    if (!blocks[at]!.setting?.keys.some(isIt)) continue;
+    const range = familyRange(blocks, at);
+    for (const node of settingTree(blocks, range)) nodes.push(node);
+    at = range[1] - 1;
+  }
+  return nodes;
 }
 
 /** The live entry whose child an outermost commented-out entry would be. */
@@ -86,20 +97,35 @@ function located(commented: CommentedEntry, root: PathNode): LocatedCommentedEnt
 }
 
 /** Matches a comment line that has `word` in it. */
-function hintFor(word: string, { grammar }: SourceFile): RegExp {
-  return new RegExp(`^[ \\t]*(?:${grammar.commentMarkers.join('|')})[^\\n]*${escapeRegExp(word)}`, 'm');
+function hintFor(word: string, file: SourceFile): Hint {
+  const { commentMarkers } = file.grammar;
+  return {
+    test(text) {
+      if (!word) return commentMarkers.some((marker) => text.includes(marker));
+      for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+        const before = text.slice(text.lastIndexOf('\n', at) + 1, at).trimStart();
+        if (commentMarkers.some((marker) => before.startsWith(marker))) return true;
+      }
+      return false;
+    },
+  };
 }
 
 const gapsOf = (collection: Collection): Gap[] =>
   Array.from({ length: collection.entries.length + 1 }, (_, index) => new Gap(collection, index));
 
 /** The gaps within an entry. Only the values that match `hint` are opened. */
-function* gapsWithin(outer: Entry, hint: RegExp): Generator<Gap> {
+function* gapsWithin(outer: Entry, hint: Hint): Generator<Gap> {
   for (const entry of walk(outer, hint)) {
     if (!isRoot(entry) && hint.test(Gap.after(entry).text)) claimBelow(entry);
     if (entry.below) yield Gap.below(entry);
     const hasRoom = entry.kind !== 'scalar' || entry.layout === 'bare';
-    if (hasRoom && (entry.children || hint.test(entry.value + entry.body))) yield* gapsOf(open(entry));
+    if (hasRoom && (entry.children || hint.test(entry.value + entry.body))) {
+      const collection = open(entry);
+      const { entries } = collection;
+      for (let index = 0; index <= entries.length; index++)
+        if (entries[index]?.before ?? collection.tail) yield new Gap(collection, index);
+    }
   }
 }
 
@@ -110,13 +136,17 @@ function gapsNaming(collection: Collection, name: string, later: readonly string
   const [word] = /[\w-]+/.exec(name) ?? [];
   const words = [name, ...later].flatMap((one) => /[\w-]+/.exec(one) ?? []);
   if (!words.every((one) => collection.commentWords!.has(one))) return [];
-  return gapsOf(collection).flatMap(({ text, index }) => (text.includes(word ?? name) ? gapAt(collection, index) : []));
+  const gaps: Gap[] = [];
+  const { entries } = collection;
+  for (let index = 0; index <= entries.length; index++)
+    if ((entries[index]?.before ?? collection.tail).includes(word ?? name)) gaps.push(gapAt(collection, index));
+  return gaps;
 }
 
-function commentedAmong(gaps: readonly Gap[], hint: RegExp, root: PathNode): LocatedCommentedEntry[] {
+function commentedAmong(gaps: readonly Gap[], hint: Hint, root: PathNode, name?: string): LocatedCommentedEntry[] {
   return gaps
     .filter((gap) => hint.test(gap.text))
-    .flatMap(commentedIn)
+    .flatMap((gap) => commentedIn(gap, name))
     .flatMap((commented) => located(commented, root) ?? []);
 }
 
@@ -139,9 +169,12 @@ export function commentedAt(root: PathNode, path: Path): LocatedCommentedEntry[]
       if (entry.kind !== 'scalar') gaps.push(...gapsNaming(open(entry), name), ...gapsAfter(entry));
     }
   }
-  return commentedAmong(distinct(gaps), hint, root).filter(
-    (one) => one.base.length < path.length && startsWith(one.path, path),
-  );
+  return commentedAmong(
+    distinct(gaps),
+    hint,
+    root,
+    typeof path.at(-1) === 'string' ? (path.at(-1) as string) : undefined,
+  ).filter((one) => one.base.length < path.length && startsWith(one.path, path));
 }
 
 /** Those that the live entry at `path` holds. */
@@ -174,6 +207,6 @@ export const isCommentedOutAt = (root: PathNode, path: Path): boolean =>
 /** The outermost commented-out entries in a collection's own gaps whose first key is `name`. `later` keys only spare a search. */
 export function commentedNamed(collection: Collection, name: string, ...later: string[]): CommentedEntry[] {
   return gapsNaming(collection, name, later)
-    .flatMap(commentedIn)
+    .flatMap((gap) => commentedIn(gap, name))
     .filter((one) => !one.parent && one.setting.keys[0]!.name === name && holderOf(one) === collection.owner);
 }

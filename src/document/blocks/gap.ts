@@ -66,3 +66,8 @@ export class Gap {
     return this.next || bracketed || owner?.children !== this.collection ? undefined : Gap.after(owner);
   }
 }
+
+/** To be called with comments that an edit has written between a collection's entries. */
+export function noteComments({ commentWords }: Collection, text: string): void {
+  for (const word of commentWords ? (text.match(/[\w-]+/g) ?? []) : []) commentWords!.add(word);
+}

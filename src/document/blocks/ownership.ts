@@ -33,7 +33,7 @@ import { isUnderTitle, sharesBanner } from './groups.js';
 import { headerLength } from './header.js';
 import { hasMarkers, unpaired } from './markers.js';
 import { blocksBefore, readBlocks } from './read-blocks.js';
-import { settingTree } from './setting-tree.js';
+import { type SettingNode, familyRange, settingTree } from './setting-tree.js';
 import { namesOf } from './settings.js';
 
 /** A block among those that touch an entry from above. */
@@ -103,9 +103,13 @@ function ownStart(entry: Entry, gap: Gap, end: number): number {
   let limit = paragraphStart(blocks, end);
   if (gap.isAtTop) limit += headerLength(blocks.slice(limit, end), indexOf(entry.parent.owner ?? entry) > 0);
   // A setting that is part of a longer one goes where that one does.
-  const outermost = settingTree(blocks).filter(({ parent }) => !parent);
+  let [outermost, from] = [[] as SettingNode[], end];
   let start = end;
   while (start > limit) {
+    if (start <= from) {
+      const range = familyRange(blocks, start - 1);
+      [outermost, from] = [settingTree(blocks, range).filter(({ parent }) => !parent), range[0]];
+    }
     while (outermost.length && outermost.at(-1)!.index >= start) outermost.pop();
     const top = (outermost.at(-1)?.end ?? 0) >= start ? outermost.at(-1)!.index : start - 1;
     if (top < limit || !IS_OWN[blocks[top]!.kind](blocks[top]!, entry, gap)) break;

@@ -1,4 +1,5 @@
 /** Reads the lines between two entries into blocks. The same lines are read only once. */
+import { differenceOf } from '../basics/sequence.js';
 import { isBlank, leadingSpace } from '../tree/lines.js';
 import type { Entry } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
@@ -11,15 +12,52 @@ import { isBanner, isDirective, isFileDirective } from './shapes.js';
 const LINE_COMMENT = /^([ \t]*)(#(?!#)|\/\/(?!\/)|;(?!;)|!)([ \t]*)([^\r\n]*)/;
 const LONGEST_SETTING = 2000;
 
+/** Past this length, a text is read again only where it differs from one that was read lately. */
+const LONG = 1000;
+
 export function readBlocks(text: string, file: SourceFile): readonly Block[] {
   if (!text) return [];
+  if (text.length > LONG) return file.once(RecentReadings, () => new RecentReadings(file)).read(text);
   const known = file.once(readBlocks, () => new Map<string, Block[]>());
   if (!known.has(text)) known.set(text, read(text, file));
   return known.get(text)!;
 }
 
+/** A default file may be one gap of a thousand lines, and each edit there changes a few of them. */
+class RecentReadings {
+  private readonly readings: { text: string; blocks: readonly Block[] }[] = [];
+
+  constructor(private readonly file: SourceFile) {}
+
+  read(text: string): readonly Block[] {
+    const { readings, file } = this;
+    const known = readings.find((one) => one.text === text);
+    if (known) return known.blocks;
+    const latest = readings.find(
+      (one) => one.text.startsWith(text.slice(0, 100)) || one.text.endsWith(text.slice(-100)),
+    );
+    const blocks = latest ? reread(latest.text, latest.blocks, text, file) : read(text, file);
+    readings.unshift({ text, blocks });
+    readings.length = Math.min(readings.length, 6);
+    return blocks;
+  }
+}
+
+/** Reads the stretch that differs, from an outermost setting above it to one below it. */
+function reread(old: string, blocks: readonly Block[], text: string, file: SourceFile): readonly Block[] {
+  const { start, end, growth } = differenceOf(old, text);
+  let [first, from, last, to] = [0, 0, 0, 0];
+  for (; last < blocks.length && (to <= end || !blocks[last]!.isOutermost); to += blocks[last++]!.text.length)
+    if (blocks[last]!.isOutermost && to + blocks[last]!.text.length <= start) [first, from] = [last, to];
+  const below = blocks[last];
+  const middle = read(text.slice(from, to + growth + (below?.text.length ?? 0)), file);
+  const joins = !below || (middle.at(-1)!.isOutermost && middle.at(-1)!.text === below.text);
+  return joins ? blocks.slice(0, first).concat(middle, blocks.slice(last + 1)) : read(text, file);
+}
+
 /** A block comment keeps its lines in one row. */
 function rowsOf(text: string, file: SourceFile): string[] {
+  if (!text) return [];
   if (!text.includes('/*')) return text.match(/[^\n]*\n|[^\n]+/g)!;
   return text.match(new RegExp(`(?:${file.commentPattern}|[^\\n])*\\n?`, 'g'))!.filter(Boolean);
 }
@@ -53,9 +91,10 @@ function read(text: string, file: SourceFile): Block[] {
       continue;
     }
     if (block.setting && !isDeeper) level = column;
+    const isOutermost = !isDeeper && !!block.setting?.keys.length;
     if (block.kind === 'prose' && words && !words.startsWith('- ')) prose = block;
     else if (block.setting || block.kind === 'blank') prose = undefined;
-    blocks.push(block);
+    blocks.push(isOutermost ? { ...block, isOutermost } : block);
   }
   return blocks;
 }

@@ -9,12 +9,30 @@ export interface SettingNode {
   parent: SettingNode | undefined;
 }
 
+/** The stretch around a block that has all of the outermost setting which it is a part of. */
+export function familyRange(blocks: readonly Block[], index: number): [start: number, end: number] {
+  let start = index;
+  while (start > 0 && !blocks[start]!.isOutermost) start--;
+  // A header holds every key below it, and a key that opens a map every deeper one.
+  for (let at = start - 1; at >= 0 && !blocks[start]!.setting?.isHeader; at--) {
+    const { setting } = blocks[at]!;
+    if (setting && (setting.isHeader || (setting.opens && setting.column < (blocks[start]!.setting?.column ?? 0))))
+      start = at;
+  }
+  const first = blocks[start]!.setting;
+  const isNext = ({ isOutermost, setting }: Block): boolean => !!isOutermost && (!first || !isInside(setting!, first));
+  let end = index + 1;
+  while (end < blocks.length && !isNext(blocks[end]!)) end++;
+  return [start, end];
+}
+
 /** The settings among blocks, in order. A closing bracket is only the end of the one that it closes. */
-export function settingTree(blocks: readonly Block[]): SettingNode[] {
+export function settingTree(blocks: readonly Block[], [start, end] = [0, blocks.length]): SettingNode[] {
   const nodes: SettingNode[] = [];
   const open: SettingNode[] = [];
-  blocks.forEach(({ setting }, index) => {
+  blocks.slice(start, end).forEach(({ setting }, offset) => {
     if (!setting) return;
+    const index = start + offset;
     while (open.length && !isInside(setting, open.at(-1)!.setting)) open.pop();
     for (const outer of open) outer.end = index + 1;
     const parent = open.at(-1);

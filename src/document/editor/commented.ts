@@ -3,13 +3,17 @@ import type { Path } from '../basics/types.js';
 import { copy, isList, isMap, valueAt } from '../basics/values.js';
 import { commentedAt, findCommented } from '../blocks/commented-entries.js';
 import { type Match, PLAIN_DATA, innermostFirst, matches } from '../paths/expand.js';
-import { type Pattern, samePath } from '../paths/path.js';
+import { type Pattern, isLiteral, samePath } from '../paths/path.js';
 import { commentsWithin } from './comments.js';
 import type { Editor } from './editor.js';
 import { setData } from './model.js';
 
 /** What a pattern stands for among the commented-out settings. A filter can only be asked of what is live. */
 function commentedMatches(editor: Editor, pattern: Pattern, base: Path): Match[] {
+  if (isLiteral(pattern)) {
+    const { path } = matches(editor.valueAt(base), pattern, { ...PLAIN_DATA, dottedKeys: editor.dottedKeys }, base)[0]!;
+    return commentedAt(editor.root, path).length ? [{ path, captures: [] }] : [];
+  }
   const word = pattern.findLast((segment) => typeof segment === 'string');
   const commentedEntries = findCommented(editor.root, word === pattern.at(-1) ? (word ?? '') : '');
   if (!commentedEntries.length) return [];

@@ -101,7 +101,9 @@ function amongLive(
   const [model, owner] = [previous ?? next, collection.owner!];
   const indent = model ? indentOf(model) : owner.layout === 'bare' ? '' : indentOf(owner) + childOffset(owner);
   // Below a commented-out header it would be that table's.
-  const header = commentedIn(gap).find(({ setting }) => setting.isHeader);
+  const header = blocks.some(({ setting }) => setting?.isHeader)
+    ? commentedIn(gap).find(({ setting }) => setting.isHeader)
+    : undefined;
   const limit = next ? Math.min(paragraphEnd(blocks, 0), splitBefore(next).free.length) : end;
   return { gap, cut: Math.min(limit, contentRange(blocks.slice(0, header?.start))[1]), margin: at(indent), prefix };
 }

@@ -1,6 +1,6 @@
 /** Takes an entry out of its collection, and leaves no scar. */
 import { type Block, paragraphStart, textOf } from '../blocks/block.js';
-import { Gap } from '../blocks/gap.js';
+import { Gap, noteComments } from '../blocks/gap.js';
 import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { keepingColumns } from '../habits/alignment.js';
@@ -18,7 +18,7 @@ export function detach(entry: Entry, leftBehind: string, { spelling }: Syntax): 
   claimBelow(entry);
   const [starts, ends, shares] = [startsLine(entry), endsLine(entry), sharesLine(entry)];
   const hasOwnLine = starts && !shares;
-  if (leftBehind) collection.commentWords = undefined;
+  noteComments(collection, leftBehind);
   if (leftBehind && !hasOwnLine) {
     const holder = lineStarter(entry);
     const { free, own } = splitBefore(holder);

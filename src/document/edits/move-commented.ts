@@ -1,8 +1,9 @@
 /** Renames and moves settings that are in the file only as comments. */
 import type { Path } from '../basics/types.js';
+import { groupBy } from '../basics/values.js';
 import { type Block, textOf } from '../blocks/block.js';
 import { type CommentedEntry, type LocatedCommentedEntry, commentedAt } from '../blocks/commented-entries.js';
-import type { Gap } from '../blocks/gap.js';
+import { noteComments } from '../blocks/gap.js';
 import { splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import type { SettingNode } from '../blocks/setting-tree.js';
@@ -28,26 +29,39 @@ export function moveCommentedEntries(root: PathNode, from: Path, to: Path, conte
   const isRename = samePath(from.slice(0, -1), to.slice(0, -1));
   const waiting = (): LocatedCommentedEntry[] =>
     commentedAt(root, from).filter((commented) => isRename || !isTwin(commented));
-  // Each step changes the gaps, so the next one is looked for anew. Those that are still at `from` are passed over.
-  for (let [left, passed] = [waiting().length, 0], commented; left > 0 && (commented = waiting()[passed]); left--) {
-    const { gap, start, end, setting, base } = commented;
+  const note = ({ gap, start, end }: CommentedEntry): void => {
     for (const comment of context.file.commentsBetween(textOf(gap.blocks.slice(start, end)))) changed.push(comment);
-    const move = new CommentedMove(commented, from, to, context);
-    const staysPut = isRename || setting.isHeader || (setting.keys.length > 1 && startsWith(to.slice(0, -1), base));
-    if (staysPut) move.respell();
-    else if (!move.relocate(root)) {
-      context.report.warnings.push({ code: 'COMMENTED_NOT_MOVED', path: from, to, cause: 'no room' });
-      passed++;
-      continue;
+  };
+  const staysPut = ({ setting, base }: LocatedCommentedEntry): boolean =>
+    isRename || setting.isHeader || (setting.keys.length > 1 && startsWith(to.slice(0, -1), base));
+  const leaving = (): LocatedCommentedEntry[] => waiting().filter((commented) => !staysPut(commented));
+
+  const all = waiting();
+  for (const inGap of groupBy(all.filter(staysPut), ({ gap }) => gap.holder).values()) {
+    const { gap } = inGap[0]!;
+    const { blocks } = gap;
+    let [text, copied] = ['', 0];
+    for (const commented of inGap.filter(({ start }, at) => !at || start >= inGap[at - 1]!.end)) {
+      note(commented);
+      const respelled = new CommentedMove(commented, from, to, context).respelled();
+      noteComments(gap.collection, respelled);
+      text += textOf(blocks.slice(copied, commented.start)) + respelled;
+      copied = commented.end;
     }
-    if (startsWith(to, from)) passed++;
+    gap.text = text + textOf(blocks.slice(copied));
+  }
+  // Each of the others changes the gaps, so the next is looked for anew. Those that are still at `from` are passed over.
+  for (
+    let [left, passed] = [all.filter((one) => !staysPut(one)).length, 0], commented;
+    left > 0 && (commented = leaving()[passed]);
+    left--
+  ) {
+    note(commented);
+    const hasMoved = new CommentedMove(commented, from, to, context).relocate(root);
+    if (!hasMoved) context.report.warnings.push({ code: 'COMMENTED_NOT_MOVED', path: from, to, cause: 'no room' });
+    if (!hasMoved || startsWith(to, from)) passed++;
   }
   return changed;
-}
-
-function setBlocks(gap: Gap, blocks: readonly Block[]): void {
-  gap.blocks = blocks;
-  gap.collection.commentWords = undefined;
 }
 
 class CommentedMove {
@@ -80,10 +94,9 @@ class CommentedMove {
     return [updated(this.blocks.slice(start, index)), first + updated(this.blocks.slice(index + 1, end))];
   }
 
-  respell(): void {
-    const { gap, start, end, base } = this.commented;
-    const lines = readBlocks(this.texts(this.keysFrom(base.length), gap.collection).join(''), this.context.file);
-    setBlocks(gap, this.blocks.toSpliced(start, end - start, ...lines));
+  respelled(): string {
+    const { gap, base } = this.commented;
+    return this.texts(this.keysFrom(base.length), gap.collection).join('');
   }
 
   relocate(root: PathNode): boolean {
@@ -94,11 +107,12 @@ class CommentedMove {
     if (!destination) return false;
     const lines = readBlocks(this.linesAt(destination, style), context.file);
     const [above, below] = [blocks.slice(0, start), blocks.slice(end)];
+    noteComments(destination.gap.collection, textOf(lines));
     if (!destination.gap.isSameAs(gap))
-      setBlocks(destination.gap, destination.gap.blocks.toSpliced(destination.cut, 0, ...lines));
+      destination.gap.blocks = destination.gap.blocks.toSpliced(destination.cut, 0, ...lines);
     else if (destination.cut > start) below.splice(Math.max(0, destination.cut - end), 0, ...lines);
     else above.splice(destination.cut, 0, ...lines);
-    setBlocks(gap, below);
+    gap.blocks = below;
     closeGap(above, gap);
     for (const { collection, index } of [gap, destination.gap]) context.spelling.mend?.(collection, index);
     return true;

@@ -1,6 +1,7 @@
 import type { Path } from '../basics/types.js';
 import { groupBy } from '../basics/values.js';
 import { gapsAt } from '../blocks/commented-entries.js';
+import { noteComments } from '../blocks/gap.js';
 import { snippetsAmong, textOfSnippet } from '../blocks/snippets.js';
 import type { PathNode } from '../tree/path-node.js';
 import type { Context } from './syntax.js';
@@ -23,10 +24,11 @@ export function replaceCommented(
       const [old, text] = pending.get(textOfSnippet(snippet))?.pop() ?? [];
       if (old === undefined) continue;
       texts.fill('', snippet.start, snippet.end)[snippet.start] = text!;
+      noteComments(gap.collection, text!);
       for (const comment of file.commentsBetween(old)) replaced.push(comment);
     }
     gap.text = texts.join('');
-    gap.collection.commentWords = undefined;
+
     spelling.mend?.(gap.collection, gap.index);
   }
   return replaced;

@@ -3,33 +3,13 @@
  * the next line that is no deeper, and means the same alone as in its file. So only it is parsed, and the nodes are those
  * that a whole parse gives. Its place comes from the parser's own nodes, and not from the tree that was edited.
  */
+import { differenceOf } from '../../document/basics/sequence.js';
 import type { ParseOptions } from '../../document/basics/types.js';
 import { NO_CHILDREN, type Node, parseStrictly } from './nodes.js';
 
 export interface Parsed {
   text: string;
   roots: Node[];
-}
-
-/** The range of the old text that differs, and by how much it grows. */
-interface Difference {
-  start: number;
-  end: number;
-  growth: number;
-}
-
-const STRIDE = 128;
-
-function differenceOf(old: string, text: string): Difference {
-  const shorter = Math.min(old.length, text.length);
-  let [start, kept] = [0, 0];
-  while (start + STRIDE <= shorter && text.startsWith(old.slice(start, start + STRIDE), start)) start += STRIDE;
-  while (start < shorter && old[start] === text[start]) start++;
-  const room = shorter - start;
-  while (kept + STRIDE <= room && text.endsWith(old.slice(-kept - STRIDE, old.length - kept), text.length - kept))
-    kept += STRIDE;
-  while (kept < room && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-  return { start, end: old.length - kept, growth: text.length - old.length };
 }
 
 /** The keys of block maps on the way to `offset`, as far as their starts tell, the innermost first. */
