@@ -76,19 +76,30 @@ export const longestCommonRun = <T>(a: readonly T[], b: readonly T[]): T[] => la
 const withPaddedNumbers = (text: string): string =>
   text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
 
-/** Where `text` goes among others that are in order, or nearly so, in whichever of the usual orders they follow best. */
-export function sortedIndex(texts: readonly string[], text: string): number {
-  const orders = [
-    (a: string, b: string): boolean => a.toLowerCase() > b.toLowerCase(),
-    (a: string, b: string): boolean => a > b,
-    (a: string, b: string): boolean => withPaddedNumbers(a) > withPaddedNumbers(b),
-  ];
-  const faultsOf = (isAfter: (typeof orders)[0]): number =>
-    texts.filter((one, at) => at && isAfter(texts[at - 1]!, one)).length;
-  const areNumbers = [text, ...texts].every((one) => /^\d+$/.test(one));
+type Order = (a: string, b: string) => boolean;
+
+const ORDERS: Order[] = [
+  (a, b) => a.toLowerCase() > b.toLowerCase(),
+  (a, b) => a > b,
+  (a, b) => withPaddedNumbers(a) > withPaddedNumbers(b),
+];
+const isNumber = (text: string): boolean => /^\d+$/.test(text);
+
+/** Whichever of the usual orders `texts` follow best, as "comes after", and whether they follow it throughout. */
+export function orderOf(
+  texts: readonly string[],
+  areNumbers = texts.every(isNumber),
+): { isAfter: Order; isStrict: boolean } {
+  const faultsOf = (isAfter: Order): number => texts.filter((one, at) => at && isAfter(texts[at - 1]!, one)).length;
   const isAfter = areNumbers
-    ? orders[2]!
-    : orders.reduce((best, order) => (!faultsOf(best) || faultsOf(order) >= faultsOf(best) ? best : order));
+    ? ORDERS[2]!
+    : ORDERS.reduce((best, order) => (!faultsOf(best) || faultsOf(order) >= faultsOf(best) ? best : order));
+  return { isAfter, isStrict: !areNumbers && !faultsOf(isAfter) };
+}
+
+/** Where `text` goes among others that are in order, or nearly so. */
+export function sortedIndex(texts: readonly string[], text: string): number {
+  const { isAfter } = orderOf(texts, [text, ...texts].every(isNumber));
   // The spot with the fewest entries on its wrong side, so that one stray does not mislead.
   let [best, least, wrong] = [0, 0, 0];
   texts.forEach((one, at) => {

@@ -271,11 +271,11 @@ export class Editor implements Written {
     });
   }
 
-  add(path: Path, value: unknown, { before, after, position, comment }: SetOptions = {}): number {
+  add(path: Path, value: unknown, { before, after, position, comment }: SetOptions = {}, copyOf?: Path): number {
     this.checkRoom(path);
     const nested = this.dottedKeys && path.at(-1) === OWN_VALUE ? this.nestedAt(path.slice(0, -1)) : undefined;
     if (nested) this.replace(path.slice(0, -1), { [OWN_VALUE]: value, ...nested });
-    else this.apply({ op: 'add', path, value, placement: { before, after, position } });
+    else this.apply({ op: 'add', path, value, placement: { before, after, position }, copyOf });
     const entry = comment && this.nodeAt(path)?.mainEntry;
     // Its commented-out twin may have the same comment already.
     if (!entry || readComment(entry, 'above')?.includes(comment)) return 1;

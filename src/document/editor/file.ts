@@ -5,6 +5,7 @@ import { LARGE_TEXT, withinEngineLimits } from '../basics/limits.js';
 import { type Mark, withoutMarks } from '../basics/marks.js';
 import type { Change, ParseOptions, Path } from '../basics/types.js';
 import { equal, isEmptyCollection, isMap, kindOf, valueAt, without } from '../basics/values.js';
+import { hasMarkers } from '../blocks/markers.js';
 import { type Edit, endsOf, isAboutComments, targetOf } from '../edits/edit.js';
 import { fragmentComments } from '../edits/fragment.js';
 import { perform } from '../edits/perform.js';
@@ -17,7 +18,7 @@ import { destinationOf, movesIn } from '../paths/relocation.js';
 import { marksAt } from '../tree/contents.js';
 import { cutFile } from '../tree/cut.js';
 import type { DocumentState } from '../tree/implied-keys.js';
-import type { Collection, Key } from '../tree/nodes.js';
+import { type Collection, type Key, isRoot, startsLine } from '../tree/nodes.js';
 import { PathNode, assignImpliedKeys } from '../tree/path-node.js';
 import { Positions } from '../tree/positions.js';
 import { printCollection } from '../tree/print.js';
@@ -160,7 +161,7 @@ export class EditedFile {
   }
 
   positionOf(key: Key): { line: number; column: number } {
-    const position = (this.positions ??= new Positions(printCollection(this.tree!.file))).of(key);
+    const position = (this.positions ??= new Positions()).of(key);
     const { mask } = this.syntax.file.grammar;
     return mask ? { ...position, line: mask.lineOf(this.printTree(), position.line) } : position;
   }
@@ -288,7 +289,8 @@ export class EditedFile {
     this.checkShape(edit, written);
     const root = this.root(edit.document);
     this.isMidEdit = true;
-    this.checked = this.positions = undefined;
+    this.checked = undefined;
+    this.forgetPositions(edit, edit.op === 'add' ? undefined : edit.path);
     const target = edit.op === 'add' ? edit.path : edit.op === 'move' ? edit.to : undefined;
     const { impliedKeys } = syntax.file.grammar;
     if (target && !(edit.op === 'move' && startsWith(target, edit.path)))
@@ -320,8 +322,23 @@ export class EditedFile {
     }
     if (reachedOthers === true) this.data = this.reread();
     if (reachedOthers) this.rereads++;
+    if (reachedOthers || report.isWide || report.warnings.length) this.positions = undefined;
+    this.forgetPositions(
+      edit,
+      edit.op === 'remove' ? undefined : (destinationOf({ from: edit.path, to: targetOf(edit) }) ?? edit.path),
+    );
     this.isMidEdit = false;
     return absorbed;
+  }
+
+  /** Only an edit of plain entries is known to change nothing far above them. */
+  private forgetPositions(edit: Edit, path: Path | undefined): void {
+    if (!this.positions) return;
+    const isLocal = ['set', 'add', 'remove', 'rename', 'comment'].includes(edit.op) && !hasMarkers(this.syntax.file);
+    const node = isLocal && path && this.root(edit.document).at(path);
+    const hasOwnLines = node && node.keys.every(({ entry }) => startsLine(entry) && !isRoot(entry));
+    if (!isLocal || (path && !hasOwnLines)) this.positions = undefined;
+    else if (node) for (const { entry } of node.keys) this.positions.forgetFrom(entry);
   }
 
   private relayout(text: string, report: Report): string[] {

@@ -66,6 +66,19 @@ export function set(editor: Editor, given: Path, value: unknown, options: SetOpt
   const accepted = accept(value, editor.file.syntax, given.length);
   const path = editor.pathFor(given, accepted);
   if (!editor.has(path)) return editor.add(path, accepted, options);
+  const { grammar } = editor.file.syntax.file;
+  if (
+    grammar.mask &&
+    path.length &&
+    editor.isVacant(path) &&
+    accepted !== null &&
+    grammar.isPlaceholder!(editor.nodeAt(path)!.entry)
+  )
+    throw editor.error(
+      'UNSUPPORTED_VALUE',
+      `A statement of the template writes the value of ${describePath(path)}`,
+      path,
+    );
   const count = reconcile(editor, path, editor.snapshot(path), accepted);
   if (!options.comment) return count;
 

@@ -223,7 +223,7 @@ export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
     return copies.reduce((count, { match, value }) => {
       const target = other.pathFor(route.targetOf(match), contentsOf(value));
       const isItself = other === editor && samePath(match.path, target) && typeof target.at(-1) !== 'number';
-      return count + (isItself ? 0 : putCopy(other, target, value, options));
+      return count + (isItself ? 0 : putCopy(other, target, value, options, other === editor ? match.path : undefined));
     }, 0);
   });
 }
@@ -231,7 +231,7 @@ export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
 const bothOrNeither = (a: Editor, b: Editor, work: () => number): number =>
   a.file.atomically(() => b.file.atomically(work));
 
-function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOptions): number {
+function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOptions, source?: Path): number {
   const { ifExists, before, after, position } = options;
   editor.needKey(path, 'replace');
   const marks = value instanceof Fragment ? value.marks.filter(shapesValue) : [];
@@ -244,7 +244,7 @@ function putCopy(editor: Editor, path: Path, value: unknown, options: MoveOption
     return count;
   };
   if (typeof path.at(-1) === 'number' || !editor.has(path))
-    return told(editor.add(path, value, { before, after, position }));
+    return told(editor.add(path, value, { before, after, position }, source));
   if (ifExists === 'keep') return 0;
   if (ifExists === 'overwrite') return told(editor.replace(path, value instanceof Fragment ? value.bare() : value));
   const [data, old] = [contentsOf(value), editor.valueAt(path)];

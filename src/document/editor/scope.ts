@@ -5,8 +5,9 @@ import type { Path, PathLike } from '../basics/types.js';
 import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
 import { type Match, asksForItem, innermostFirst, matches, splitAtDots } from '../paths/expand.js';
 import type { Bookmark } from '../paths/move-log.js';
-import { problemOf } from '../paths/warnings.js';
 import { ANY_DEPTH, type Pattern, parsePath, startsWith } from '../paths/path.js';
+import { problemOf } from '../paths/warnings.js';
+import type { PathNode } from '../tree/path-node.js';
 import type { Editor } from './editor.js';
 
 const DOTTED_KEY = /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m;
@@ -16,6 +17,7 @@ const DOTTED_LINE = /^[ \t]*[^\s#;=.][^\n=.]*\./m;
 export class Scope {
   private latest: Bookmark;
   private rewinds: number;
+  private readonly node: PathNode | undefined;
   private readonly start: Bookmark;
   /** The view's data when it was selected, in a file whose values can be shared. */
   private readonly selected: unknown;
@@ -26,6 +28,7 @@ export class Scope {
   ) {
     this.latest = this.start = { document: editor.index, path, edits: editor.file.edits.length };
     this.rewinds = editor.file.moveLog.rewinds;
+    this.node = path.some((key) => typeof key === 'number') ? editor.nodeAt(path) : undefined;
     this.selected = path.length && editor.file.syntax.links ? copy(editor.valueAt(path)) : undefined;
   }
 
@@ -46,7 +49,13 @@ export class Scope {
   get path(): Path | undefined {
     if (!this.start.path!.length) return [];
     const { moveLog } = this.editor.file;
-    const { path } = (this.latest = moveLog.follow(moveLog.rewinds === this.rewinds ? this.latest : this.start));
+    const from = moveLog.rewinds === this.rewinds ? this.latest : this.start;
+    // While entries only come and go, an item is still its node. The log would step through each of them.
+    const isStill =
+      this.node?.keys.length && moveLog.lastMove < from.edits && this.editor.root.at(this.node.names) === this.node;
+    const { path } = (this.latest = isStill
+      ? { ...from, path: this.node!.path, edits: this.editor.file.edits.length }
+      : moveLog.follow(from));
     this.rewinds = moveLog.rewinds;
     return path && this.editor.has(path) ? path : undefined;
   }

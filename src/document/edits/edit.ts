@@ -6,7 +6,7 @@ import type { CommentPlace, Path, Placement } from '../basics/types.js';
  * A `value` is data that may hold `float`, `raw` and `Fragment` values.
  */
 export type Edit = { document: number; path: Path } & (
-  | { op: 'add'; value: unknown; placement: Placement } // into a list, this inserts
+  | { op: 'add'; value: unknown; placement: Placement; copyOf?: Path | undefined } // into a list, this inserts
   // `branch`: of a template's several definitions, the only one to change.
   // `lineSources`: a list becomes a map, or a map a list, and each old index or key is paired with its new one.
   | {

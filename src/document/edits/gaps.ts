@@ -14,7 +14,7 @@ import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.
 import { Gap } from '../blocks/gap.js';
 import { startAlike } from '../blocks/groups.js';
 import { headerLength } from '../blocks/header.js';
-import { hasMarkers } from '../blocks/markers.js';
+import { hasMarkers, unpaired } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
@@ -83,8 +83,18 @@ function cutOf(entry: Entry, point: InsertionPoint, gap: Gap): number {
   if (point.blocks !== undefined) return point.blocks;
   if (next && (point.side === 'before' || index === 0)) return cutAbove(next, entry, point, gap);
   if (!next && (point.side === 'end' || gap.isAtTop || (!index && invitesEntries(gap)))) {
-    // A modeline stays last.
-    return blocks.findLastIndex((block) => !isBlankBlock(block) && !(index && block.kind === 'header')) + 1;
+    // A modeline stays last, and so does the end of a pair that its holder is in.
+    const [closer] = unpaired(
+      blocks.filter(({ marker }) => marker).map(({ text }) => text),
+      gap.collection.file,
+    ).filter(({ marker }) => !marker.opens && (!index || wasInside(point, marker)));
+    const above = closer
+      ? blocks.slice(
+          0,
+          blocks.findIndex(({ text }) => text === closer.comment),
+        )
+      : blocks;
+    return above.findLastIndex((block) => !isBlankBlock(block) && !(index && block.kind === 'header')) + 1;
   }
   return afterClosers(blocks, point);
 }

@@ -35,11 +35,13 @@ export function takeOut(node: PathNode, syntax: Syntax, leave?: (copy: Entry) =>
 /** Like `takeOut`, but a list that only its items' headers spelled stays, empty. */
 export function remove(node: PathNode, context: Context, leave?: (copy: Entry) => string): void {
   const parent = node.parent!;
-  const holders: [PathNode, Kind][] = [];
-  for (let holder = parent; holder.parent; holder = holder.parent) holders.push([holder, holder.kind]);
+  const holders: [PathNode, Kind, Entry][] = [];
+  for (let holder = parent; holder.parent; holder = holder.parent) holders.push([holder, holder.kind, holder.entry]);
   takeOut(node, context, leave);
   // Nor may a definition that the removed one had overridden come back into force.
-  const lapsed = holders.find(([holder, kind]) => (holder.keys.length ? holder.kind !== kind : kind === 'list'));
+  const lapsed = holders.find(([holder, kind, entry]) =>
+    holder.keys.length ? holder.kind !== kind && holder.entry !== entry : kind === 'list',
+  );
   if (!lapsed) return;
   const [holder, kind] = lapsed;
   restore(holder, kind === 'list' ? [] : {}, context, holder.keys.length ? { after: holder } : {});

@@ -23,6 +23,8 @@ export interface Syntax {
 /** What every edit of the tree is given. */
 export interface Context extends Syntax {
   readonly report: Report;
+  /** The blocks of a template that new entries are to stay inside. */
+  readonly stayInside?: readonly string[] | undefined;
 }
 
 export const contextOf = ({ file, spelling, nesting, links }: Syntax, report: Report): Context => ({

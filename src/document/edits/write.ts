@@ -102,7 +102,7 @@ export function insertionPointFor(
   const isChosen = !!(near.before ?? near.after);
   return {
     ...point,
-    formerPairs: context.file.grammar.mask && pairsAround(point.collection),
+    formerPairs: context.file.grammar.mask && [...pairsAround(point.collection), ...(context.stayInside ?? [])],
     isChosen: isChosen && !near.isLoose,
     isExact: !!near.point || parent.kind === 'list' || (form === 'section' && parent.names.some(isItem)),
   };

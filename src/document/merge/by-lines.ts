@@ -1,6 +1,6 @@
 /** A three-way merge of lines, and of the words within a line that both sides changed. */
 import { linesOf } from '../basics/diff.js';
-import { replacements } from '../basics/sequence.js';
+import { firstIndex, replacements } from '../basics/sequence.js';
 import { groupBy } from '../basics/values.js';
 
 /** The base's parts from `start` up to `end` give way to `parts`. */
@@ -18,13 +18,26 @@ export function mergeLines(base: string, ours: string, theirs: string): { text: 
   const fitting: Hunk[] = [];
   let isComplete = true;
   for (const their of theirHunks) {
-    const inTheWay = ourHunks.filter((our) => overlap(our, their) || isEntangled(lines, our, their));
+    const inTheWay = near(ourHunks, their, lines).filter(
+      (our) => overlap(our, their) || isEntangled(lines, our, their),
+    );
     const merged = inTheWay.length === 1 ? mergeWords(lines, inTheWay[0]!, their) : undefined;
     if (!inTheWay.length) fitting.push(their);
     else if (merged !== undefined) inTheWay[0]!.parts = [merged];
     else isComplete = false;
   }
   return { text: applied(lines, ourHunks, fitting), isComplete };
+}
+
+/** Those of `hunks`, which are in order, that nothing but comments parts from `hunk`. */
+function near(hunks: readonly Hunk[], hunk: Hunk, lines: readonly string[]): Hunk[] {
+  let { start, end } = hunk;
+  while (isComment(lines[start - 1])) start--;
+  while (isComment(lines[end])) end++;
+  return hunks.slice(
+    firstIndex(hunks, (one) => one.end >= start),
+    firstIndex(hunks, (one) => one.start > end),
+  );
 }
 
 /** A line that we edited and they only moved is edited where it went. Returns the rest of our hunks. */

@@ -19,9 +19,12 @@ export class MoveLog {
   /** The edits that moved an entry away or shifted a list's items, by the path of that entry or list. */
   private readonly byPath = new Map<string, number[]>();
   private filed = 0;
+  /** The latest edit that took an entry to another path, or a later one. */
+  lastMove = -1;
 
   note(edit: number, move: Move | undefined): void {
     this.moves[edit] = move;
+    if (move?.from && move.to) this.lastMove = edit;
   }
 
   truncate(count: number): void {

@@ -29,6 +29,8 @@ const NO_ITEMS: PathNode[] = [];
 
 export class PathNode {
   private byName: Map<Name, PathNode> | undefined;
+  /** Counts the changes to which children it has. */
+  version = 0;
   private items: PathNode[] = NO_ITEMS;
 
   constructor(
@@ -89,9 +91,17 @@ export class PathNode {
   }
 
   get children(): PathNode[] {
-    const nodes = this.index();
+    this.index();
     if (this.kind === 'list') return [...this.items];
-    return [...nodes.values()].sort((a, b) => compareEntries(a.first, b.first));
+    const members = [...this.index().values()];
+    const collection = members[0]?.first.parent;
+    if (
+      members.some(({ first }) => first.parent !== collection) ||
+      members.length * 8 < (collection?.entries.length ?? 0)
+    )
+      return members.sort((a, b) => compareEntries(a.first, b.first));
+    const byEntry = new Map(members.map((member) => [member.first, member]));
+    return collection?.entries.flatMap((entry) => byEntry.get(entry) ?? []) ?? [];
   }
 
   /** A list's items by their index in the data. One that comes from another list, by reference, has no node. */
@@ -145,6 +155,7 @@ export class PathNode {
   }
 
   renameTo(name: string): void {
+    this.parent!.version++;
     const nodes = this.parent!.index();
     // Definitions that had no effect may have the name already.
     if (nodes.has(name)) return this.parent!.reset();
@@ -154,12 +165,14 @@ export class PathNode {
 
   /** To be called when the value was replaced. */
   reset(): void {
+    this.version++;
     this.byName = undefined;
   }
 
   private leave(): void {
     const { parent } = this;
     if (!parent?.byName) return;
+    parent.version++;
     parent.byName.delete(this.name);
     const index = isItem(this.name) ? parent.items.indexOf(this) : -1;
     if (index >= 0) parent.items.splice(index, 1);
@@ -167,6 +180,7 @@ export class PathNode {
   }
 
   private addKey(key: Key): void {
+    this.version++;
     if (!this.byName) return;
     const known = this.byName.get(key.name);
     if (!known) {

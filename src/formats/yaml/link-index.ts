@@ -73,6 +73,14 @@ export class LinkIndex {
     if (!this.referrers.get(referent)?.add(alias)) this.referrers.set(referent, new Set([alias]));
   }
 
+  /** Takes note that an anchor is now on another entry, or gone. */
+  redefine(old: Entry, name: string, entry: Entry | undefined): void {
+    const aliases = [...this.aliasesOf(old)];
+    this.referrers.delete(old);
+    this.definitions.set(name, entry ? [entry] : []);
+    for (const alias of aliases) this.link(alias, entry);
+  }
+
   definitionsOf(name: string): readonly Entry[] {
     return this.definitions.get(name) ?? [];
   }

@@ -12,7 +12,7 @@ import { addChild } from '../../document/edits/write.js';
 import { startsWith } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
 import { marksAt } from '../../document/tree/contents.js';
-import { type Entry, isDirect } from '../../document/tree/nodes.js';
+import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { aliasUpdatesOf } from './alias-updates.js';
 import { Anchors } from './anchors.js';
@@ -64,6 +64,17 @@ export class LinkedEdit {
     }
 
     const work = isCopy ? () => this.writeCopy(path, edit.value, perform) : perform;
+    const [definition, ...others] = entries.filter((entry) => anchorIn(entry.props) ?? aliasOf(entry));
+    const isLone =
+      definition && !others.length && anchorIn(definition.props) && !reachesAliases && scope!.keys.length === 1;
+    const takesAway =
+      op === 'remove' ||
+      op === 'commentOut' ||
+      (op === 'move' && !startsWith(edit.to, path) && !startsWith(path, edit.to));
+    if (isLone && takesAway && this.index.isRegular && this.areUnique(namesIn([definition]))) {
+      this.takeLoneAnchor(edit, definition, perform);
+      return false;
+    }
     if (!restoresLinks && this.leavesAnchors(edit, entries, isCopy, reachesAliases))
       this.editAliases(edit, entries, work);
     else {
@@ -111,6 +122,35 @@ export class LinkedEdit {
       if (name) known.set(name, index.read(entry));
     }
     this.passAnchorsOn(new Map(), (name) => known.get(name));
+  }
+
+  /** The common case of `editAnchors`, which needs no search of the document: one anchor moves or goes, and no alias. */
+  private takeLoneAnchor(edit: Edit, definition: Entry, perform: () => void): void {
+    const { index, root, context } = this;
+    const name = anchorIn(definition.props)!;
+    const first = [...index.aliasesOf(definition)].reduce<Entry | undefined>(
+      (best, alias) => (best && compareEntries(best, alias) < 0 ? best : alias),
+      undefined,
+    );
+    const data = first && index.read(definition);
+    const rescued = first && this.anchors.fragmentAt(definition, data);
+    perform();
+    const moved =
+      edit.op === 'move'
+        ? linksAt(root.at(destinationOf({ from: edit.path, to: edit.to })!)!).find(({ props }) => anchorIn(props))
+        : undefined;
+    if (!first || (moved && compareEntries(moved, first) < 0)) return index.redefine(definition, name, moved);
+
+    const value = moved ? this.anchors.fragmentAt(moved, data) : rescued!;
+    const node = nodeOf(root, first);
+    index.drop([first]);
+    this.handOver(name, first, value, moved);
+    index.redefine(definition, name, node.entry);
+    if (moved) index.add([moved]);
+    else {
+      context.report.lostMarks.push(aliasMark(name));
+      context.report.gainedMarks = context.report.gainedMarks.concat(marksAt(node));
+    }
   }
 
   private editAnchors(edit: Edit, affected: () => Entry[], perform: () => void): void {
@@ -308,16 +348,21 @@ export class LinkedEdit {
       const value = later && dataOfAnchor ? this.anchors.fragmentAt(later, dataOfAnchor(name)) : rescued.get(name);
       // Restored text may name an anchor that has gone, and the check then refuses it.
       if (!value) return;
-      if (later) {
-        setAnchor(later, undefined);
-        replace(nodeOf(this.root, later), raw(`*${name}`), unreported(this.context));
-      } else {
-        this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
-        this.warn(nodeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), 'alias', [name]);
-      }
-      replace(nodeOf(this.root, alias), value, this.context);
+      this.handOver(name, alias, value, later);
       this.keepFirstAnchors(alias);
     }
+  }
+
+  /** Writes an anchored value in place of an alias. `later`, where the anchor now is, becomes the alias. */
+  private handOver(name: string, alias: Entry, value: Fragment, later: Entry | undefined): void {
+    if (later) {
+      setAnchor(later, undefined);
+      replace(nodeOf(this.root, later), raw(`*${name}`), unreported(this.context));
+    } else {
+      this.context.report.droppedComments = without(this.context.report.droppedComments, value.comments);
+      this.warn(nodeOf(this.root, mergeAround(alias)?.parent.owner ?? alias), 'alias', [name]);
+    }
+    replace(nodeOf(this.root, alias), value, this.context);
   }
 
   /** A rescued value may hold anchors that have been passed on already, or that have moved on their own. */

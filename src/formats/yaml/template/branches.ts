@@ -2,10 +2,12 @@
 import { linesOf } from '../../../document/basics/diff.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { Path } from '../../../document/basics/types.js';
-import { without } from '../../../document/basics/values.js';
+import { kindOf, without } from '../../../document/basics/values.js';
 import { holds, textOf } from '../../../document/blocks/block.js';
+import { enclosuresOf } from '../../../document/blocks/enclosure.js';
 import { Gap } from '../../../document/blocks/gap.js';
 import { claimBelow, splitBefore } from '../../../document/blocks/ownership.js';
+import { firstMissing } from '../../../document/editor/model.js';
 import type { Edit } from '../../../document/edits/edit.js';
 import type { ReferencedText } from '../../../document/edits/fragment.js';
 import { perform } from '../../../document/edits/perform.js';
@@ -29,7 +31,7 @@ class Conditions {
 
   constructor(root: PathNode) {
     const text = printCollection(root.entry.parent);
-    this.positions = new Positions(text);
+    this.positions = new Positions();
     this.lines = text.split('\n');
     this.byLine = conditionsByLine(this.lines.map(revealText));
   }
@@ -60,7 +62,9 @@ export class Branches implements Links {
   constructor(private readonly inner: () => Links | undefined) {}
 
   isReference(node: PathNode): boolean {
-    return !!this.inner()?.isReference(node);
+    // What several branches add up to is not for one of them to say.
+    const isJoined = (at: PathNode | undefined): boolean => !!at && (at.keys.length > 1 || isJoined(at.parent));
+    return isJoined(node) || !!this.inner()?.isReference(node);
   }
 
   originOf(root: PathNode, path: Path): PathNode | undefined {
@@ -90,11 +94,22 @@ export class Branches implements Links {
         { file: context.file.options.file, path: edit.path, line, column: 1 },
       );
     if (edit.op === 'commentOut' && entries.some(writesLines)) throw refuse('its statements would still write');
-    const wanted = entries.map((entry) => before.of(entry));
+    const copied = edit.op === 'add' && edit.copyOf ? root.at(edit.copyOf) : undefined;
+    if (copied && (copied.keys.length > 1 || entries.length > 1))
+      throw refuse('each branch would need a copy of its own');
+    const wanted = (copied ? [copied.entry] : entries).map((entry) => before.of(entry));
+    const newParent = edit.op === 'move' ? firstMissing(data, edit.to) : undefined;
+    // A parent that is made for the entry is made under the entry's conditions.
+    const staysNear =
+      edit.op === 'move' &&
+      startsWith(edit.to, edit.path.slice(0, -1)) &&
+      subject?.parent?.kind === 'map' &&
+      (startsWith(edit.to, edit.path) || (newParent!.length === edit.path.length && edit.to.length > edit.path.length));
+    const holder = edit.op === 'remove' || edit.op === 'move' ? subject?.parent : undefined;
     const loose = looseOutputs(before.lines);
 
-    const inEachBranch = (): void => this.inEachBranch(edit, root, data, context, before, entries);
-    const movesWhole = edit.op === 'move' && entries.length > 1 && pinConditions(entries);
+    const inEachBranch = (): void => this.inEachBranch(edit, root, data, context, before, entries, staysNear);
+    const movesWhole = edit.op === 'move' && entries.length > 1 && !staysNear && pinConditions(entries);
     const isSplit =
       !movesWhole &&
       (edit.op === 'move'
@@ -116,7 +131,7 @@ export class Branches implements Links {
     const actual = target?.keys.map(({ entry }) => after.of(entry).join(' ')) ?? [];
     const expected = wanted.map((conditions) => conditions.join(' '));
     const [other] =
-      edit.op === 'move' && target
+      (edit.op === 'move' || copied) && target
         ? [...without(actual, expected), ...without(expected, actual)].filter(Boolean)
         : actual.filter((one) => !expected.includes(one));
     if (other !== undefined)
@@ -125,7 +140,20 @@ export class Branches implements Links {
       );
     const early = usedBeforeDefined(after.lines).find((name) => !usedBeforeDefined(before.lines).includes(name));
     if (early) throw refuse(`${early} would be used before it is defined`);
-    return result;
+    const parent =
+      target && newParent && newParent.length < (edit as { to: Path }).to.length ? root.at(newParent) : undefined;
+    if (parent && after.of(parent.entry).length < wanted[0]!.length)
+      context.report.warnings.push({
+        code: 'READ_DIFFERENTLY',
+        path: newParent!,
+        reader: 'the template',
+        effect: `renders it as null without ${wanted[0]!.at(-1)}`,
+      });
+    if (isSplit && entries.length > 1 && 'value' in edit && kindOf(edit.value) !== 'scalar') return true;
+    // A map that only statements are left in is a key with no value.
+    return result !== true && holder?.parent && holder.keys.length && holder.kind === 'scalar'
+      ? [...(result || []), { path: holder.path, data: null }]
+      : result;
   }
 
   /** Makes the edit once for each of `entries`, while the entries of the other branches are out of sight. */
@@ -136,6 +164,7 @@ export class Branches implements Links {
     context: Context,
     conditions: Conditions,
     entries: readonly Entry[],
+    staysNear: boolean,
   ): void {
     const known = new Map<Entry, string[]>();
     for (const entry of walk(root.entry, /(?:)/))
@@ -158,16 +187,21 @@ export class Branches implements Links {
           )
             this.switchedOff.add(other);
         root.reset();
+        const remarks = splitBefore(entry).own;
+        const isWrapped = holds(remarks, 'marker');
         const staysUnder =
           edit.op === 'move' &&
           own.length > 0 &&
-          !holds(splitBefore(entry).own, 'marker') &&
-          !edit.placement.before &&
-          !edit.placement.after;
-        const placement =
-          staysUnder && !samePath(edit.path.slice(0, -1), edit.to.slice(0, -1))
-            ? { placement: { after: edit.path.at(-1) as string } }
-            : {};
+          (staysNear || !isWrapped) &&
+          !samePath(edit.path.slice(0, -1), edit.to.slice(0, -1));
+        if (staysUnder && isWrapped) {
+          claimBelow(entry);
+          remember(entry, {
+            ownLines: textOf(remarks.slice(remarks.findLastIndex(({ marker }) => marker) + 1)),
+            isPinned: true,
+          });
+        }
+        const placement = staysUnder ? { placement: { before: edit.path.at(-1) as string } } : {};
         // With other branches out of sight, the items on the way have other indexes.
         const { path: seen } = root.nodeOf(entry);
         const shared = edit.op === 'add' ? seen.length : seen.length - 1;
@@ -177,7 +211,7 @@ export class Branches implements Links {
           edit.op === 'move' ? { ...edit, ...placement, path, to: rebased(edit.to) } : { ...edit, path },
           root,
           data,
-          context,
+          staysUnder ? { ...context, stayInside: enclosuresOf(entry).map(({ marker }) => marker.pair!) } : context,
         );
       });
     } finally {

@@ -10,6 +10,7 @@ import { SourceFile } from '../../../document/tree/source-file.js';
 import type { KeyText } from '../../../document/tree/spans.js';
 import { isBlockScalar } from '../block-scalars.js';
 import type { YamlOptions } from '../dialect.js';
+import { setInline } from '../shape.js';
 import { YamlSpelling } from '../spelling.js';
 import { Branches } from './branches.js';
 import { TEMPLATE_MASK, hasTags, hideText, revealText, statementIn } from './mask.js';
@@ -28,6 +29,14 @@ class TemplateSpelling extends YamlSpelling {
 
   override writeScalar(entry: Entry, value: unknown, like = entry): void {
     super.writeScalar(entry, typeof value === 'string' ? hideText(value, indentOf(entry).length) : value, like);
+  }
+
+  /** `{}` could not stand above a statement that writes entries. */
+  override writeEmpty(entry: Entry, kind: 'map' | 'list'): void {
+    const isWritten = entry.layout === 'block' && !!entry.children && hasOutput(entry.children.tail);
+    if (!isWritten) return super.writeEmpty(entry, kind);
+    setInline(entry, '');
+    entry.kind = 'scalar';
   }
 
   /** A text with tags is changed where it differs, as any other is, but in its hidden form. */
@@ -83,7 +92,9 @@ export function templateSyntax(text: string, options: YamlOptions, plain: (text:
   return { file, spelling: new TemplateSpelling(file), nesting: base.nesting, links: branches };
 }
 
+const hasOutput = (lines: string): boolean => linesOf(lines).some((row) => statementIn(row)?.role === 'output');
+
 function writesBelow(entry: Entry): boolean {
   claimBelow(entry);
-  return linesOf(entry.below).some((row) => statementIn(row)?.role === 'output');
+  return hasOutput(entry.below);
 }

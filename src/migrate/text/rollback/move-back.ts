@@ -71,7 +71,7 @@ export class MoveBack {
     if (!target) return undefined;
     const isKept = !!ownSource && owners.editor.defines(ownSource);
     const hadParent = base.has(target.slice(0, -1));
-    const before = base.file.syntax.links && copy(base.data);
+    const before = base.file.syntax.links?.referencedText && copy(base.data);
     if ((isKept && !ownTarget) || !this.tryMove(base, source, target, from)) return undefined;
 
     if (ownTarget && isKept) {

@@ -49,6 +49,11 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
     return target.toString();
   };
 
+  // No edit by path joins what a step has parted into the branches of a template, so there the lines come first.
+  if (editorOf(doc).file.syntax.file.grammar.mask) {
+    const { text, isComplete } = mergeLines(after, current, before);
+    if (isComplete && (await openMerged({ ...source, text }))) return text;
+  }
   const byPath = await undone(doc).catch(asBlocked);
   // Only the migration's own comments may go.
   const wanted = [...commentsIn(doc, before), ...missingFrom(commentsIn(doc, after), commentsIn(doc, current))];
