@@ -89,7 +89,8 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   await createFiles(call, files);
   const { guesses = [], remaining = [] } = migration ?? {};
   if (!migration) output.note('This release needs no migration.');
-  else if (migration.type !== type) output.note('The migration is YAML, since it writes a null.');
+  else if (migration.type !== type)
+    output.note(`The migration is ${migration.type}, since ${type} cannot hold one of its values.`);
   for (const guess of guesses) output.warn(oneLine(`${file}: check this guess: ${guess}`));
   if (remaining.length)
     output.warn(`${file}: its last lines list ${count(remaining.length, 'difference')} that no operation makes`);

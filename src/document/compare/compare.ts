@@ -18,13 +18,15 @@ export interface Comparison {
 export interface PairOptions extends CompareOptions {
   /** Where the moves are known, none is looked for. */
   moves?: readonly Move[] | undefined;
+  /** Pair the documents of a stream by their order, unless the new one has only lost some. */
+  inOrder?: boolean;
 }
 
 /** Gives each setting its counterpart. */
 export function pairSettings(
   old: ConfigDocument,
   next: ConfigDocument,
-  { comments, moves }: PairOptions,
+  { comments, moves, inOrder }: PairOptions,
 ): Comparison[] {
   const hasTags = [old, next].some((doc) => /(?<![^\s[{,])![^!\s]/.test(editorOf(doc).file.print()));
   const rootsOf = ({ documents }: ConfigDocument): Setting[] =>
@@ -32,7 +34,9 @@ export function pairSettings(
   const [olds, news] = [rootsOf(old), rootsOf(next)];
   if (comments) [...olds, ...news].forEach(addCommented);
   const dataOf = (roots: Setting[]): unknown[] => roots.map(({ editor }) => editor.snapshot([]));
-  const twins = olds.length === 1 && news.length === 1 ? [{ index: 0 }] : pairItems(dataOf(olds), dataOf(news));
+  const matched = olds.length === 1 && news.length === 1 ? [] : pairItems(dataOf(olds), dataOf(news));
+  const hasOnlyLost = matched.every((twin, at) => twin && twin.index > (matched[at - 1]?.index ?? -1));
+  const twins = !matched.length || (inOrder && !hasOnlyLost) ? news.map((_, index) => ({ index })) : matched;
   news.forEach((root, index) => {
     const twin = olds[twins[index]?.index ?? -1];
     if (!twin) return;

@@ -16,6 +16,17 @@ const GENERIC = /^(?:enabled?|disabled?|create|name|id|key|type|kind|value|mode|
 export const nameWords = (key: string | number): string[] =>
   wordsOf(key).flatMap((word) => word.replace(/(?<=\p{L}{3})(?:ed|e?s|e)$/u, '') || []);
 
+const NEGATIONS = new Set(
+  ['no', 'not', 'disable', 'hide', 'skip', 'ignore', 'without', 'deny', 'off'].flatMap(nameWords),
+);
+const AFFIRMATIONS = new Set(['enable', 'show', 'use', 'with', 'allow', 'on'].flatMap(nameWords));
+
+/** As `disable_tls: false` and `tls: true` are. */
+export function areOpposites(old: Setting, next: Setting): boolean {
+  const isNegated = ({ key }: Setting): boolean => nameWords(key).some((word) => NEGATIONS.has(word));
+  return typeof old.value === 'boolean' && next.value === !old.value && isNegated(old) !== isNegated(next);
+}
+
 /** From 0 to 1. */
 function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return a.size && b.size ? (2 * [...a].filter((word) => b.has(word)).length) / (a.size + b.size) : 0;
@@ -109,6 +120,9 @@ export class Scales {
     if (oldWay.toSorted().join('') === newWay.toSorted().join('') || oldWay.join('') === newWay.join('')) return 4.5;
     const [a, b] = [nameWords(old.key), nameWords(next.key)];
     if (a.join('') === b.join('')) return this.isCommonKey(old) ? 1.5 : a.length > 1 ? 3 : 2.5;
+    const topicOf = (way: string[]): string =>
+      way.filter((word) => !NEGATIONS.has(word) && !AFFIRMATIONS.has(word)).join('');
+    if (areOpposites(old, next) && topicOf(oldWay) === topicOf(newWay)) return 3.5;
     const isWithin = (short: string[], long: string[]): boolean => short.every((word) => long.includes(word));
     if (a.join('') === newWay.join('') || b.join('') === oldWay.join('')) return 3.5;
     if (isWithin(oldWay, newWay) || isWithin(newWay, oldWay)) return 1.75;

@@ -1,5 +1,5 @@
 /** Finds the renames and moves among the settings that have gone and those that have come. */
-import { groupBy, isList } from '../basics/values.js';
+import { copy, groupBy, isList } from '../basics/values.js';
 import { NewNode, OldNode, descendants } from '../matching/nodes.js';
 import { traceOrigins } from '../matching/origins.js';
 import { POINTS, type Points, Scales, Side, holdsKeys, nameWords, waysTo } from './evidence.js';
@@ -49,7 +49,7 @@ function tracedByValue(oldRoot: Setting, newRoot: Setting): Map<Setting, Setting
 
 /** The data of all that has no counterpart, in the tables and lists that lead there. */
 function unpairedData({ counterpart, value, isSame, children }: Setting): unknown {
-  if (!counterpart) return value;
+  if (!counterpart) return copy(value);
   const parts = (isSame ? [] : children)
     .filter(({ isLive }) => isLive)
     .map((child) => [child.key, unpairedData(child)] as const);

@@ -2,7 +2,7 @@
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { equal, groupBy, isList, isMap } from '../../../document/basics/values.js';
-import { holdsKeys, nameWords } from '../../../document/compare/evidence.js';
+import { areOpposites, holdsKeys } from '../../../document/compare/evidence.js';
 import type { Setting } from '../../../document/compare/setting.js';
 import type { Clue } from '../../../document/compare/types.js';
 import { editorOf } from '../../../document/document.js';
@@ -118,10 +118,6 @@ function tryMove(
   return { op: 'move_field', from: source, to: target, when, ...(!isNested && placement), prune, ...shared };
 }
 
-const NEGATIONS = new Set(
-  ['no', 'not', 'disable', 'hide', 'skip', 'ignore', 'without', 'deny', 'off'].flatMap(nameWords),
-);
-
 /** The size of each unit that a key may end in. */
 const UNITS: readonly Readonly<Record<string, number>>[] = [
   {
@@ -145,8 +141,7 @@ function conversionOf(old: Setting, next: Setting): { words: string; expr: strin
   if (isList(b) && a !== undefined && equal([a], b))
     return { words: 'is now a list', expr: '[value]', when: 'type(value) != list' };
 
-  const isNegated = ({ key }: Setting): boolean => nameWords(key).some((word) => NEGATIONS.has(word));
-  if (typeof a === 'boolean' && b === !a && isNegated(old) !== isNegated(next))
+  if (areOpposites(old, next))
     return { words: 'means the opposite of what it did', expr: '!value', when: 'type(value) == bool' };
 
   if (typeof a !== 'number' || typeof b !== 'number' || !a || old.key === next.key) return undefined;

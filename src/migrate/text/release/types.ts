@@ -15,7 +15,7 @@ export interface ConfigSource extends Reading {
 
 export interface WriteMigrationOptions {
   description?: string | undefined;
-  /** Default: `toml`. One that has to write a null is YAML. */
+  /** Default: `toml`. One that has to write a null is YAML, and one with a date TOML. */
   type?: 'toml' | 'yaml' | undefined;
   /** The version gets no operation. Default: `version`; `null` for none. */
   versionKey?: PathLike | null | false | undefined;

@@ -13,7 +13,7 @@ import { parseVersion } from '../version.js';
 import { type Confirm, moveOperations } from './move-operations.js';
 import type { WrittenMigration } from './types.js';
 import { valueOperations } from './value-operations.js';
-import { type MigrationFormat, type WrittenOperation, holdsNull, printMigration } from './written-operation.js';
+import { type MigrationFormat, type WrittenOperation, printMigration } from './written-operation.js';
 
 export interface DraftOptions {
   versionKey: Path | undefined;
@@ -45,7 +45,7 @@ export async function draftMigration(old: ConfigText, next: ConfigText, options:
     );
 
   const moves: WrittenOperation[] = [];
-  for (const { old: from, next: to } of pairSettings(await openText(old), wanted, { comments: true })) {
+  for (const { old: from, next: to } of pairSettings(await openText(old), wanted, { comments: true, inOrder: true })) {
     const index = from?.editor.index;
     if (index !== undefined && to)
       moves.push(...inDocument(await moveOperations(to, moved.documents[index]!, options.confirm), index));
@@ -53,7 +53,7 @@ export async function draftMigration(old: ConfigText, next: ConfigText, options:
   let { operations, source } = await thoseThatRun(moves, old);
 
   for (let pass = 0; pass < (options.onlyMoves ? 0 : PASSES); pass++) {
-    const pairs = pairSettings(await openText(source), wanted, { comments: true, moves: [] });
+    const pairs = pairSettings(await openText(source), wanted, { comments: true, moves: [], inOrder: true });
     const more = pairs.flatMap(({ old: from, next: to }) =>
       from && to ? inDocument(valueOperations(from, to, versionKey), from.editor.index) : [],
     );
@@ -99,7 +99,8 @@ async function thoseThatRun(
 ): Promise<{ operations: WrittenOperation[]; source: ConfigText }> {
   if (!operations.length) return { operations, source };
   try {
-    const migration = parseMigration(await printMigration({}, operations, 'yaml'), { name: '1.yaml' });
+    const { text, type } = await printMigration({}, operations, 'yaml');
+    const migration = parseMigration(text, { name: `1.${type}` });
     const { after } = await upgrade(new Project({ migrations: [migration], versionKey: null }), { source });
     return { operations, source: after.source! };
   } catch (error) {
@@ -122,22 +123,20 @@ export function inFile(key: string, operation: WrittenOperation): WrittenOperati
   return { ...operation, fields };
 }
 
-/** It is YAML, whatever `type` says, if it has to write a null. */
 export async function printDraft(
   { operations, remaining, format }: Draft,
   description: string | undefined,
   preferred: MigrationFormat,
 ): Promise<WrittenMigration> {
-  const type = operations.some(({ fields }) => holdsNull(fields)) ? 'yaml' : preferred;
+  const { text, type } = await printMigration({ description, format }, operations, preferred);
   const notes = remaining
     .map((one) => `# To do by hand: ${describeRemaining(one).replace(/\p{Cc}/gu, ' ')}\n`)
     .join('');
-  const text = (await printMigration({ description, format }, operations, type)) + (notes && `\n${notes}`);
   const guesses = operations.flatMap(({ remark }) => /^Guess: (.*)\.$/m.exec(remark ?? '')?.[1] ?? []);
-  return { text, type, guesses, remaining };
+  return { text: text + (notes && `\n${notes}`), type, guesses, remaining };
 }
 
-export function describeRemaining({ kind, path, document, tags }: Difference): string {
+function describeRemaining({ kind, path, document, tags }: Difference): string {
   const subject = path.length
     ? describePath(path) + (document ? ` in document ${document}` : '')
     : `document ${document ?? 0}`;

@@ -19,7 +19,26 @@ export interface WrittenOperation {
 
 export type MigrationFormat = 'toml' | 'yaml';
 
+/** In the other format if `preferred` cannot hold a value: TOML has no null, and YAML no dates. */
 export async function printMigration(
+  heading: DataMap,
+  operations: readonly WrittenOperation[],
+  preferred: MigrationFormat,
+): Promise<{ text: string; type: MigrationFormat }> {
+  const holds = (test: (value: unknown) => boolean, value: unknown): boolean =>
+    test(value) || entriesOf(value).some(([, child]) => holds(test, child));
+  const needsYaml = (value: unknown): boolean => value === null || (typeof value === 'bigint' && !fitsInt(value));
+  const type = holds(needsYaml, operations)
+    ? 'yaml'
+    : holds((value) => value instanceof Date, operations)
+      ? 'toml'
+      : preferred;
+  return { text: await printAs(heading, operations, type), type };
+}
+
+const fitsInt = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
+
+async function printAs(
   heading: DataMap,
   operations: readonly WrittenOperation[],
   type: MigrationFormat,
@@ -39,10 +58,6 @@ export async function printMigration(
   return parse([top, key + blocks.join('\n')].filter(Boolean).join('\n')).toString();
 }
 
-/** TOML has no null. */
-export const holdsNull = (value: unknown): boolean =>
-  value === null || entriesOf(value).some(([, child]) => holdsNull(child));
-
 /** A value of a config as an expression that equals it. */
 export function celLiteral(value: unknown): string {
   if (isList(value)) return `[${value.map(celLiteral).join(', ')}]`;
@@ -57,6 +72,8 @@ export function celLiteral(value: unknown): string {
   }
   if (typeof value === 'number' && !Number.isSafeInteger(value))
     return Number.isFinite(value) ? String(value).replace(/^-?\d+$/, '$&.0') : `double("${value}")`;
+  if (typeof value === 'bigint' && !fitsInt(value))
+    return BigInt.asUintN(64, value) === value ? `${value}u` : `${value}.0`;
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 
