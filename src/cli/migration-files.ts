@@ -13,11 +13,13 @@ import { type Workspace, defaultsOf } from './workspace.js';
 
 export const STAGING = 'next';
 
-interface MigrationFile {
+export interface MigrationFile {
   file: string;
   version: Version;
   /** It is a default file, to whose version no migration leads. */
   isDefault?: boolean;
+  /** Whether its version has a default file. */
+  hasDefaults?: boolean;
 }
 
 /** Oldest first. A file is opened only if its name does not tell its version, so one in the works is no obstacle. */
@@ -32,8 +34,9 @@ export async function listMigrations(workspace: Workspace): Promise<MigrationFil
   // A default file alone is a version.
   for (const name of Object.keys((await failingWith(EXIT.invalid, () => defaultsOf(workspace, true))) ?? {})) {
     const version = versionOfDefault(name)!;
-    if (version !== 0 && !found.some((one) => sameVersion(one.version, version)))
-      found.push({ file: join(defaultsDir!, name), version, isDefault: true });
+    const twin = found.find((one) => sameVersion(one.version, version));
+    if (twin) twin.hasDefaults = true;
+    else if (version !== 0) found.push({ file: join(defaultsDir!, name), version, isDefault: true, hasDefaults: true });
   }
   return found.sort((a, b) => compareVersions(a.version, b.version));
 }

@@ -16,17 +16,19 @@ import { type ConfigText, type Texts, mapValuesAsync, openText } from '../migrat
 import type { DefaultsByVersion, Migration, Version } from '../migrate/text/types.js';
 import { upgrade } from '../migrate/text/upgrade.js';
 import { stampVersion } from '../migrate/text/version-key.js';
+import { parseVersion } from '../migrate/text/version.js';
 import type { Call } from './call.js';
 import { usageError } from './failure.js';
+import { STDIN } from './input.js';
 import { blankConfig, extensionFor, readConfigText } from './releases.js';
-import { type Workspace, loadProject, withReading } from './workspace.js';
+import { type Workspace, goldenVersionFile, loadProject, withReading } from './workspace.js';
 
 /** The step that is to be written. A staged one has no version yet. */
 export interface Plan {
   version: Version | undefined;
   /** The name of its golden case. */
   name: string;
-  description: string;
+  heading: { description: string; from: Version | undefined };
   type: MigrationFormat;
 }
 
@@ -82,7 +84,7 @@ export async function writeBetween(
   const olds = { ...like, [key]: old };
   const migration = await printDraft(
     await draftAll(call, project, olds, { [key]: next }, false),
-    plan.description,
+    plan.heading,
     plan.type,
   );
   return { migration, files: await goldenCase(workspace, plan, olds, migration, {}) };
@@ -109,7 +111,11 @@ export async function writeFromDefaults(call: Own, workspace: Workspace, plan: P
     news[key] = await readConfigText(file, { ...flags, format });
   }
 
-  const olds = project.defaultFiles && (await new DefaultsAt(project, upgrade).at(project.history.latest, like));
+  const { latest, steps } = project.history;
+  // The author may have written the migration to this version already.
+  const isMigrated = plan.version === latest;
+  const olds =
+    project.defaultFiles && (await new DefaultsAt(project, upgrade).at(isMigrated ? steps.at(-1)!.from : latest, like));
   const main = project.mainOf(like);
   const stored = new Map<string, string>();
   for (const [key, source] of Object.entries({ ...olds, ...news })) {
@@ -125,9 +131,9 @@ export async function writeFromDefaults(call: Own, workspace: Workspace, plan: P
   const files = new Map([...stored].map(([name, text]) => [join(workspace.defaultsDir!, name), text]));
   if (!olds) return { migration: undefined, files };
 
-  const draft = await draftAll(call, project, olds, news, true);
-  const isNeeded = draft.format || draft.operations.some(({ isOffer }) => !isOffer);
-  const migration = isNeeded ? await printDraft(draft, plan.description, plan.type) : undefined;
+  const draft = isMigrated ? undefined : await draftAll(call, project, olds, news, true);
+  const isNeeded = draft && (draft.format || draft.operations.some(({ isOffer }) => !isOffer));
+  const migration = isNeeded ? await printDraft(draft, plan.heading, plan.type) : undefined;
   const defaults = { ...project.options.defaults, ...Object.fromEntries(stored) };
   return { migration, files: new Map([...files, ...(await goldenCase(workspace, plan, olds, migration, defaults))]) };
 }
@@ -151,7 +157,8 @@ async function goldenCase(
   const { options } = await loadProject(workspace, undefined, true);
   const step: Migration[] = written ? [parseMigration(written.text, { name: `${version}.${written.type}` })] : [];
   const defaults = { ...options.defaults, ...newDefaults };
-  const project = fileProject({ ...options, defaults, migrations: [...options.migrations, ...step] });
+  const versionFile = goldenVersionFile(workspace) ?? Object.keys(olds).sort()[0];
+  const project = fileProject({ ...options, versionFile, defaults, migrations: [...options.migrations, ...step] });
   const { from } = project.history.steps.findLast(({ to }) => to === version)!;
   const main = project.mainOf(olds);
   const before = await mapValuesAsync(olds, async (source, key) =>
@@ -175,4 +182,12 @@ async function goldenCase(
   const format =
     dialect && Object.keys(before).length === 1 ? `format = "${nameOfFormat(before[main]!.format)}"\n` : '';
   return files.set(join(folder, 'case.toml'), `to = ${JSON.stringify(version)}\n${format}`);
+}
+
+/** The version that a new default file says it is of. */
+export async function versionStatedIn(call: Own, workspace: Workspace, file: string): Promise<Version | undefined> {
+  const { flags } = withReading(call, workspace.reading);
+  // What cannot be read here gets its error when it is read to be stored.
+  const source = file === STDIN ? undefined : await readConfigText(file, flags).catch(() => undefined);
+  return source && parseVersion((await openText(source)).get(workspace.options.versionKey!));
 }

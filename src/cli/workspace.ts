@@ -80,6 +80,10 @@ export const ownFolders = (places: {
   defaultsDir?: string | undefined;
 }): string[] => [places.migrationsDir, places.goldenDir, places.defaultsDir ?? []].flat();
 
+/** A golden case lists its files by name. Default files must agree with it on which holds the version. */
+export const goldenVersionFile = ({ options, defaultsDir, fileKeys }: Workspace): string | undefined =>
+  options.versionFile ?? (defaultsDir && fileKeys[0]);
+
 const chosenReading = (flags: Flags, projectFile: ProjectFile | undefined): Workspace['reading'] => ({
   ...projectFile?.reading,
   ...readingOf(flags),

@@ -151,3 +151,36 @@ test('the example of three releases is valid, and passes its cases', () => {
   expect(run('validate')).toMatchObject({ ok: true, problems: [] });
   expect(run('test')).toMatchObject({ ok: true, unexercised: { steps: [], operations: [] } });
 });
+
+describe('the version of a release', () => {
+  test('is the one that its file says, and its migration leads there from the latest', async () => {
+    const box = sandbox({ 'emend.toml': SETTINGS, 'defaults/1.yaml': ONE, 'app.yaml': owned(ONE) });
+    box.write('new.yaml', TWO.replace('version: 2', 'version: 5'));
+    for (const line of ['new server --defaults new.yaml', 'migrate'])
+      expect(await box.emend(line), line).toMatchObject({ code: 0 });
+    expect(box.read('app.yaml')).toBe(owned(box.read('new.yaml')));
+  });
+
+  test('may have its migration already', async () => {
+    const box = sandbox({
+      'emend.toml': SETTINGS,
+      'defaults/1.0.0.yaml': ONE.replace('version: 1', 'version: 1.0.0'),
+      'new.yaml': TWO,
+    });
+    box.write('migrations/1.4.0.yaml', MOVES);
+    expect(await box.emend('new server --defaults new.yaml --to 1.4.0')).toMatchObject({ code: 0 });
+    expect(box.list('migrations')).toEqual(['1.4.0.yaml']);
+    expect(box.read('golden/1.4.0_server/expected.yaml')).toBe(TWO.replace('version: 2', 'version: 1.4.0'));
+  });
+});
+
+test('with no version key, a written migration can run twice', async () => {
+  const box = sandbox({
+    'emend.toml': 'version_key = false\n',
+    'a.yaml': '# Wait this long.\nwait: 5\n',
+    'b.yaml': '# Wait this long.\nwait_ms: 5000\n',
+  });
+  for (const line of ['new unit --between a.yaml b.yaml', 'test'])
+    expect(await box.emend(line), line).toMatchObject({ code: 0 });
+  expect(box.read('migrations/0001-unit.toml')).toContain('op = "transform"');
+});

@@ -23,7 +23,7 @@ describe.each(Object.keys(formats))('%s', (format) => {
     fc.assert(
       fc.asyncProperty(numbers(400), numbers(400), (a, b) => check(new Dice(a), new Dice(b))),
       // Shrinking would write hundreds of migrations.
-{ ...runs(usual), endOnFailure: true },
+      { ...runs(usual), endOnFailure: true },
     );
 
   test('the migration turns a file into the data of its edited copy', () =>

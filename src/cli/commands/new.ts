@@ -1,15 +1,16 @@
 import { extname, join } from 'node:path';
 import { PROJECT_FILE } from '../../migrate/projects/project-file.js';
+import type { Version } from '../../migrate/text/types.js';
 import { compareVersions, parseVersion } from '../../migrate/text/version.js';
 import type { Call, Ending } from '../call.js';
 import { createFiles } from '../create-files.js';
 import { usageError } from '../failure.js';
-import { STAGING, freeVersion, listMigrations, stemFor, usesSemver } from '../migration-files.js';
+import { type MigrationFile, STAGING, freeVersion, listMigrations, stemFor, usesSemver } from '../migration-files.js';
 import type { Written } from '../new-release.js';
 import { count, oneLine } from '../output.js';
 import { withSchema } from '../schema-pointer.js';
 import { type MigrationType, SKELETONS } from '../skeletons.js';
-import { openWorkspace } from '../workspace.js';
+import { type Workspace, openWorkspace } from '../workspace.js';
 
 interface NewFlags {
   type?: MigrationType;
@@ -34,10 +35,6 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   const isWritten = !!(flags.between ?? flags.defaults);
   if (flags.between && flags.between.length !== 2)
     throw usageError('--between takes two files: the old one and the new');
-  if (flags.defaults !== undefined && !workspace.defaultsDir)
-    throw usageError(
-      `--defaults needs a folder to store the file in: add defaults_dir = "defaults" to ${PROJECT_FILE}`,
-    );
 
   const typeInName = typeNamed(extname(given));
   const name = typeInName ? given.slice(0, -extname(given).length) : given;
@@ -47,9 +44,10 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   const title = words.join('-').toLowerCase();
 
   // Nothing tells which semver version comes next, so such a migration waits for `merge` to give it one.
-  const wanted = flags.to ?? (isVersion ? name : undefined);
+  const named = flags.to ?? (isVersion ? name : undefined);
+  const release = flags.defaults === undefined ? undefined : await releaseVersion(call, workspace, existing, named);
+  const wanted = release ?? named;
   const isStaged = flags.next || (wanted === undefined && usesSemver(workspace, existing));
-  if (isStaged && flags.defaults !== undefined) throw usageError('Give the version of this release with --to');
   const usualType = typeNamed(extname(existing.findLast(({ isDefault }) => !isDefault)?.file ?? '')) ?? 'toml';
   const type =
     flags.type ??
@@ -58,12 +56,9 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
     ((isStaged || isWritten) && !isDeclarative(usualType) ? 'toml' : usualType);
   if (isStaged && !isDeclarative(type))
     throw usageError('Code cannot be staged for `merge`: give its version with --to');
-
   if (isWritten && !isDeclarative(type)) throw usageError('A migration that is written from files is toml or yaml');
 
-  const version = isStaged
-    ? undefined
-    : freeVersion(wanted ?? String(Number(latest?.version ?? 0) + 1), workspace, existing);
+  const version = isStaged ? undefined : (release ?? freeVersion(named ?? nextNumber(existing), workspace, existing));
   const isBare = isVersion || options.migrable;
   const stem = version === undefined ? join(STAGING, title) : stemFor(version, existing, isBare ? undefined : title);
   const phrase = isVersion ? `Version ${name}` : name.replace(/[-\s\p{Cc}]+/gu, ' ').trim();
@@ -72,11 +67,13 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   let written: Written | undefined;
   if (isWritten && isDeclarative(type)) {
     const { writeBetween, writeFromDefaults } = await import('../new-release.js');
-    const plan = { version, name: stem, description, type };
-    if (flags.between) written = await writeBetween(call, workspace, plan, flags.between);
-    else if (latest && compareVersions(version!, latest.version) <= 0)
-      throw usageError(`A release comes after the latest, which is ${latest.version}`);
-    else written = await writeFromDefaults(call, workspace, plan, flags.defaults!);
+    // A step leads on from the number before it, unless it says otherwise.
+    const from =
+      typeof version === 'number' && latest && version > Number(latest.version) + 1 ? latest.version : undefined;
+    const plan = { version, name: stem, heading: { description, from }, type };
+    written = await (flags.between
+      ? writeBetween(call, workspace, plan, flags.between)
+      : writeFromDefaults(call, workspace, plan, flags.defaults!));
   }
   const skeleton = { description, prefix: fileKeys.length > 1 ? `${fileKeys[0]}.` : '', migrable: options.migrable };
   const migration = written ? written.migration : { type, text: SKELETONS[type](skeleton), guesses: [], remaining: [] };
@@ -88,7 +85,10 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
 
   await createFiles(call, files);
   const { guesses = [], remaining = [] } = migration ?? {};
-  if (!migration) output.note('This release needs no migration.');
+  if (!migration)
+    output.note(
+      version === latest?.version ? 'Check its migration with `emend validate`.' : 'This release needs no migration.',
+    );
   else if (migration.type !== type)
     output.note(`The migration is ${migration.type}, since ${type} cannot hold one of its values.`);
   for (const guess of guesses) output.warn(oneLine(`${file}: check this guess: ${guess}`));
@@ -98,6 +98,32 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   return {
     json: { dryRun: !!flags.dryRun, file, version, ...(written && { created: [...files.keys()], guesses, remaining }) },
   };
+}
+
+const nextNumber = (existing: readonly MigrationFile[]): string => String(Number(existing.at(-1)?.version ?? 0) + 1);
+
+/** The version of a new default file: the one that is `named`, or that the file says if that is new, or else the next. */
+async function releaseVersion(
+  call: Call<NewFlags>,
+  workspace: Workspace,
+  existing: readonly MigrationFile[],
+  named: string | undefined,
+): Promise<Version> {
+  if (!workspace.defaultsDir)
+    throw usageError(
+      `--defaults needs a folder to store the file in: add defaults_dir = "defaults" to ${PROJECT_FILE}`,
+    );
+  const latest = existing.at(-1);
+  if (latest && !latest.hasDefaults && parseVersion(named) === latest.version) return latest.version;
+  const isNew = (version: Version): boolean => compareVersions(version, latest?.version ?? 0) > 0;
+  const stated = await (await import('../new-release.js')).versionStatedIn(call, workspace, call.flags.defaults!);
+  const wanted = named ?? (stated !== undefined && isNew(stated) ? String(stated) : undefined);
+  if (wanted === undefined && usesSemver(workspace, existing))
+    throw usageError('Give the version of this release with --to');
+  const version = parseVersion(wanted);
+  if (version !== undefined && !isNew(version))
+    throw usageError(`A release comes after the latest, which is ${latest?.version ?? 0}`);
+  return freeVersion(wanted ?? nextNumber(existing), workspace, existing);
 }
 
 const isDeclarative = (type: MigrationType): type is 'toml' | 'yaml' => type === 'toml' || type === 'yaml';

@@ -5,7 +5,7 @@ import { formatReport, runGolden } from '../../testing/run.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT } from '../failure.js';
 import { hasColour } from '../output.js';
-import { loadProject, openWorkspace } from '../workspace.js';
+import { goldenVersionFile, loadProject, openWorkspace } from '../workspace.js';
 
 const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
@@ -17,6 +17,7 @@ export async function run({ flags, output }: Call<{ update?: boolean }>, folder?
   const { options } = await loadProject(workspace);
   const report = await runGolden({
     ...options,
+    versionFile: goldenVersionFile(workspace),
     dir: folder === undefined || isProject ? workspace.goldenDir : folder,
     update: flags.update && !flags.dryRun,
     ...workspace.reading,

@@ -48,5 +48,5 @@ export async function writeMigration(
   });
   const { versionKey } = new Project({ migrations: [], versionKey: options.versionKey });
   const { draftMigration, printDraft } = await import('./write-migration.js');
-  return printDraft(await draftMigration(textOf(old), textOf(next), { versionKey, confirm }), description, type);
+  return printDraft(await draftMigration(textOf(old), textOf(next), { versionKey, confirm }), { description }, type);
 }

@@ -64,14 +64,14 @@ export async function moveOperations(
         blocked.push({ group, remark });
         continue;
       }
-      operations.push({ fields, remark });
       const change = conversionOf(next.counterpart!, next);
-      const path = forAllItems(next.path);
-      const decision = change && (await decide(`${path} ${change.words}`, 'delete this operation'));
+      const decision = change && (await decide(`${forAllItems(next.path)} ${change.words}`, 'delete this operation'));
+      // Under its old name, so that a value which has the new name already is left alone.
       if (decision) {
         const { expr, when } = change;
-        operations.push({ fields: { op: 'transform', path, expr, when, commented: true }, ...decision });
+        operations.push({ fields: { op: 'transform', path: fields.from, expr, when, commented: true }, ...decision });
       }
+      operations.push({ fields, remark });
     }
     pending = blocked;
   }

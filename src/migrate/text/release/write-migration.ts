@@ -8,6 +8,7 @@ import { nameOfFormat } from '../../../formats/index.js';
 import { parseMigration } from '../declarative/parse.js';
 import { Project } from '../project.js';
 import { type ConfigText, openText } from '../texts.js';
+import type { Version } from '../types.js';
 import { upgrade } from '../upgrade.js';
 import { parseVersion } from '../version.js';
 import { type Confirm, moveOperations } from './move-operations.js';
@@ -125,10 +126,10 @@ export function inFile(key: string, operation: WrittenOperation): WrittenOperati
 
 export async function printDraft(
   { operations, remaining, format }: Draft,
-  description: string | undefined,
+  heading: { description: string | undefined; from?: Version | undefined },
   preferred: MigrationFormat,
 ): Promise<WrittenMigration> {
-  const { text, type } = await printMigration({ description, format }, operations, preferred);
+  const { text, type } = await printMigration({ ...heading, format }, operations, preferred);
   const notes = remaining
     .map((one) => `# To do by hand: ${describeRemaining(one).replace(/\p{Cc}/gu, ' ')}\n`)
     .join('');
