@@ -74,6 +74,8 @@ const { output } = await build({
     postBanner: licences,
     postFooter: reservedNames,
     comments: false,
+    // One other character would make Node decode the file slowly, and hold it at two bytes a character.
+    charset: 'ascii',
     // Names and lines stay, for stack traces. Node compiles the rest sooner when it is compressed.
     minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
     codeSplitting: {
