@@ -1,5 +1,7 @@
 /** Comparing and merging the default files of two releases, in parses of one. */
-import { diffConfigs } from 'emend';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { createMigrator, diffConfigs, loadDefaults } from 'emend';
 import { generate } from './generate.mjs';
 import { compare, ms, report, times } from './measure.mjs';
 
@@ -51,4 +53,22 @@ export async function releases() {
     }
   }
   report('Two releases', rows);
+}
+
+/** Loading a config that is current, by a migrator that has default files and by one that has none. */
+export async function currentWithDefaults(scratch) {
+  const { text } = generate('toml', 'sections', 10_000);
+  const [file, folder] = [join(scratch, 'current.toml'), join(scratch, 'defaults')];
+  fs.mkdirSync(folder);
+  fs.writeFileSync(file, `version = 10\n${text}`);
+  const migrations = Array.from({ length: 10 }, (_, index) => ({ to: index + 1, up() {} }));
+  for (const { to } of migrations) fs.writeFileSync(join(folder, `${to}.toml`), text);
+  const defaults = await loadDefaults(folder);
+  const time = await compare({
+    without: () => createMigrator({ migrations }).load(file),
+    with: () => createMigrator({ migrations, defaults }).load(file),
+  });
+  report('Loading a current config of 10 KB', [
+    { 'no defaults': ms(time.without), 'ten default files': ms(time.with) },
+  ]);
 }

@@ -18,7 +18,7 @@ import { upgrade } from '../migrate/text/upgrade.js';
 import { stampVersion } from '../migrate/text/version-key.js';
 import { parseVersion } from '../migrate/text/version.js';
 import type { Call } from './call.js';
-import { usageError } from './failure.js';
+import { isEmendError, usageError } from './failure.js';
 import { STDIN } from './input.js';
 import { blankConfig, extensionFor, readConfigText } from './releases.js';
 import { type Workspace, goldenVersionFile, loadProject, withReading } from './workspace.js';
@@ -37,6 +37,10 @@ export interface Written {
   migration: WrittenMigration | undefined;
   /** The other files, by path. */
   files: Map<string, string>;
+  /** The settings that the new default file no longer has. */
+  dropped?: string[];
+  /** Why the migration cannot be tried on the old file, if so. */
+  noGolden?: string;
 }
 
 type Own = Call<{ yes?: boolean }>;
@@ -87,7 +91,13 @@ export async function writeBetween(
     plan.heading,
     plan.type,
   );
-  return { migration, files: await goldenCase(workspace, plan, olds, migration, {}) };
+  try {
+    return { migration, files: await goldenCase(workspace, plan, olds, migration, {}) };
+  } catch (error) {
+    // The two files need not be the project's own: their `version` may be that of something else.
+    if (!isEmendError(error)) throw error;
+    return { migration, files: new Map(), noGolden: error.reason };
+  }
 }
 
 export async function writeFromDefaults(call: Own, workspace: Workspace, plan: Plan, given: string): Promise<Written> {
@@ -135,7 +145,9 @@ export async function writeFromDefaults(call: Own, workspace: Workspace, plan: P
   const isNeeded = draft && (draft.format || draft.operations.some(({ isOffer }) => !isOffer));
   const migration = isNeeded ? await printDraft(draft, plan.heading, plan.type) : undefined;
   const defaults = { ...project.options.defaults, ...Object.fromEntries(stored) };
-  return { migration, files: new Map([...files, ...(await goldenCase(workspace, plan, olds, migration, defaults))]) };
+  const golden = await goldenCase(workspace, plan, olds, migration, defaults);
+  const dropped = (draft?.operations ?? []).flatMap(({ fields, isOffer }) => (isOffer ? String(fields.path) : []));
+  return { migration, files: new Map([...files, ...golden]), dropped };
 }
 
 async function stampedText(project: Project, source: ConfigText, version: Version): Promise<string> {
@@ -184,10 +196,11 @@ async function goldenCase(
   return files.set(join(folder, 'case.toml'), `to = ${JSON.stringify(version)}\n${format}`);
 }
 
-/** The version that a new default file says it is of. */
+/** The version that a file says it is of. */
 export async function versionStatedIn(call: Own, workspace: Workspace, file: string): Promise<Version | undefined> {
   const { flags } = withReading(call, workspace.reading);
-  // What cannot be read here gets its error when it is read to be stored.
+  // What cannot be read here gets its error when it is read again.
   const source = file === STDIN ? undefined : await readConfigText(file, flags).catch(() => undefined);
-  return source && parseVersion((await openText(source)).get(workspace.options.versionKey!));
+  const { versionKey } = workspace.options;
+  return source && versionKey ? parseVersion((await openText(source)).get(versionKey)) : undefined;
 }

@@ -184,3 +184,13 @@ test('with no version key, a written migration can run twice', async () => {
     expect(await box.emend(line), line).toMatchObject({ code: 0 });
   expect(box.read('migrations/0001-unit.toml')).toContain('op = "transform"');
 });
+
+test('new --between writes its migration, although the files have a version of their own', async () => {
+  const box = sandbox({ 'emend.toml': '', 'a.yaml': 'version: "3.8"\na: 1\n', 'b.yaml': 'version: "3.9"\na: 2\n' });
+  expect(await box.emend('new x --between a.yaml b.yaml')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('no golden case'),
+  });
+  await box.emend('apply migrations/0001-x.toml a.yaml');
+  expect(box.read('a.yaml')).toBe(box.read('b.yaml'));
+});

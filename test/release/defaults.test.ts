@@ -1,7 +1,7 @@
 /** Defaults by version, in code. */
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { createMigrator, loadDefaults } from '../../src/index.js';
+import { createMigrator, loadDefaults, openConfig } from '../../src/index.js';
 import { migrateText, parseMigration, rollbackText } from '../../src/text.js';
 import { sandbox } from '../cli/sandbox.js';
 import { MOVES, ONE, THREE, TWO, owned } from './files.js';
@@ -140,6 +140,13 @@ describe('on disk', () => {
     const migrator = createMigrator({ migrations: [server], defaults });
     for (const name of ['app.yaml', 'new.yaml']) await migrator.load(box.path(name));
     expect([box.read('app.yaml'), box.read('new.yaml')]).toEqual([owned(TWO), TWO]);
+  });
+
+  test("a live config gets its migrator's defaults", async () => {
+    const box = sandbox({ 'app.yaml': owned(ONE) });
+    const migrator = createMigrator({ migrations: [server], defaults: { 1: ONE, 2: TWO } });
+    for (const name of ['app.yaml', 'new.yaml'])
+      expect((await openConfig(box.path(name), { migrator })).get('vsync')).toBe(true);
   });
 
   test('several files, of which one is new', async () => {

@@ -44,8 +44,9 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
   const title = words.join('-').toLowerCase();
 
   // Nothing tells which semver version comes next, so such a migration waits for `merge` to give it one.
-  const named = flags.to ?? (isVersion ? name : undefined);
-  const release = flags.defaults === undefined ? undefined : await releaseVersion(call, workspace, existing, named);
+  const newFile = flags.next ? undefined : (flags.defaults ?? flags.between?.[1]);
+  const named = flags.to ?? (isVersion ? name : await statedVersion(call, workspace, existing, newFile));
+  const release = flags.defaults === undefined ? undefined : releaseVersion(workspace, existing, named);
   const wanted = release ?? named;
   const isStaged = flags.next || (wanted === undefined && usesSemver(workspace, existing));
   const usualType = typeNamed(extname(existing.findLast(({ isDefault }) => !isDefault)?.file ?? '')) ?? 'toml';
@@ -91,9 +92,11 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
     );
   else if (migration.type !== type)
     output.note(`The migration is ${migration.type}, since ${type} cannot hold one of its values.`);
+  for (const path of written?.dropped ?? []) output.note(oneLine(`Dropped, with no new name found: ${path}`));
   for (const guess of guesses) output.warn(oneLine(`${file}: check this guess: ${guess}`));
   if (remaining.length)
     output.warn(`${file}: its last lines list ${count(remaining.length, 'difference')} that no operation makes`);
+  if (written?.noGolden) output.warn(`There is no golden case. ${written.noGolden}`);
   if (isStaged) output.note('It runs once `emend merge <version>` has given it a version.');
   return {
     json: { dryRun: !!flags.dryRun, file, version, ...(written && { created: [...files.keys()], guesses, remaining }) },
@@ -102,28 +105,33 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
 
 const nextNumber = (existing: readonly MigrationFile[]): string => String(Number(existing.at(-1)?.version ?? 0) + 1);
 
-/** The version of a new default file: the one that is `named`, or that the file says if that is new, or else the next. */
-async function releaseVersion(
+/** The version that a new file says it is of, if that is a later one of the project's kind. */
+async function statedVersion(
   call: Call<NewFlags>,
   workspace: Workspace,
   existing: readonly MigrationFile[],
-  named: string | undefined,
-): Promise<Version> {
+  file: string | undefined,
+): Promise<string | undefined> {
+  const stated = file && (await (await import('../new-release.js')).versionStatedIn(call, workspace, file));
+  const latest = existing.at(-1)?.version;
+  const isNew = stated && typeof stated === typeof (latest ?? stated) && compareVersions(stated, latest ?? 0) > 0;
+  return isNew ? String(stated) : undefined;
+}
+
+/** The version of a new default file. The latest migration may have it already. */
+function releaseVersion(workspace: Workspace, existing: readonly MigrationFile[], named: string | undefined): Version {
   if (!workspace.defaultsDir)
     throw usageError(
       `--defaults needs a folder to store the file in: add defaults_dir = "defaults" to ${PROJECT_FILE}`,
     );
-  const latest = existing.at(-1);
-  if (latest && !latest.hasDefaults && parseVersion(named) === latest.version) return latest.version;
-  const isNew = (version: Version): boolean => compareVersions(version, latest?.version ?? 0) > 0;
-  const stated = await (await import('../new-release.js')).versionStatedIn(call, workspace, call.flags.defaults!);
-  const wanted = named ?? (stated !== undefined && isNew(stated) ? String(stated) : undefined);
-  if (wanted === undefined && usesSemver(workspace, existing))
+  const [latest, version] = [existing.at(-1), parseVersion(named)];
+  if (latest && version !== undefined && compareVersions(version, latest.version) <= 0) {
+    if (version === latest.version && !latest.hasDefaults) return version;
+    throw usageError(`A release comes after the latest, which is ${latest.version}`);
+  }
+  if (named === undefined && usesSemver(workspace, existing))
     throw usageError('Give the version of this release with --to');
-  const version = parseVersion(wanted);
-  if (version !== undefined && !isNew(version))
-    throw usageError(`A release comes after the latest, which is ${latest?.version ?? 0}`);
-  return freeVersion(wanted ?? nextNumber(existing), workspace, existing);
+  return freeVersion(named ?? nextNumber(existing), workspace, existing);
 }
 
 const isDeclarative = (type: MigrationType): type is 'toml' | 'yaml' => type === 'toml' || type === 'yaml';

@@ -123,7 +123,10 @@ function lineOf({ kind, path, to, old, value, example, explanation }: Note): str
     one !== undefined && inline(one).length <= LONGEST_VALUE && code(inline(one));
   if (kind === 'renamed') return `${code(path)} is now ${code(to!)}`;
   if (kind === 'changed')
-    return code(path) + (shown(value) ? ` is now ${shown(value)}${shown(old) ? ` (was ${shown(old)})` : ''}` : '');
+    return (
+      code(path) +
+      (shown(value) ? ` is now ${shown(value)}${shown(old) ? ` (was ${shown(old)})` : ''}` : ' has another default')
+    );
   const aside = shown(value) ? ` (default ${shown(value)})` : shown(example) ? ` (such as ${shown(example)})` : '';
   // Outside of code, Markdown would take `<name>` for a tag, and hide it.
   const words = explanation?.replace(/\s+/g, ' ').replace(/`[^`]*`|</g, (found) => (found === '<' ? '&lt;' : found));
