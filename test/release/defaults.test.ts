@@ -50,6 +50,22 @@ test("the owner's value on a dropped setting is reported at its line", async () 
   ]);
 });
 
+test('so is one that they uncommented, but not one of their own', async () => {
+  const options = only({ 1: 'a: 1\n# old: 1\n', 2: 'a: 1\n' });
+  const { text, notices } = await migrateText('version: 1\na: 1\nold: 2\nmine: 3\n', options);
+  expect(text).toBe('version: 2\na: 1\nold: 2\nmine: 3\n');
+  expect(notices).toMatchObject([{ path: ['old'], line: 3 }]);
+});
+
+test('each document of a stream is merged, unless their number differs', async () => {
+  const options = only({ 1: 'a: 1\n---\nb: 1\n', 2: 'a: 2\n---\nb: 2\n' });
+  expect((await migrateText('version: 1\na: 1\n---\nb: 1\n', options)).text).toBe('version: 2\na: 2\n---\nb: 2\n');
+  expect(await migrateText('version: 1\na: 1\n', options)).toMatchObject({
+    text: 'version: 2\na: 2\n',
+    warnings: [expect.stringContaining('only the first')],
+  });
+});
+
 test('a step may rely on a setting that a skipped release brought', async () => {
   const scale = parseMigration('operations: [{ op: transform, path: b, expr: value * 10 }]', { name: '3.yaml' });
   const options = only({ 1: 'a: 1\n', 2: 'a: 1\nb: 2\n', 3: 'a: 3\nb: 20\n' }, [scale]);

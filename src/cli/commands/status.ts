@@ -71,7 +71,8 @@ async function statusOfTarget(project: FileProject, { files, isStdin, create }: 
 function headline({ version, latest, pending, tooNew, missing, unversioned }: Status): string {
   if (tooNew) return `version ${version}, newer than the latest migration (${latest})`;
   const state = pending.length ? `${count(pending.length, 'migration')} pending` : 'up to date';
-  return missing ? `missing, ${state}` : unversioned ? state : `version ${version}, ${state}`;
+  if (missing) return pending.length ? `missing, ${state}` : 'missing';
+  return unversioned ? state : `version ${version}, ${state}`;
 }
 
 function describeProject(

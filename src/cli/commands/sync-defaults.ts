@@ -5,6 +5,7 @@ import { describePath } from '../../document/paths/path.js';
 import { isSearchedName } from '../../formats/detect/searched.js';
 import { nameOfFormat } from '../../formats/index.js';
 import { readProjectFile } from '../../migrate/projects/project-file.js';
+import { inStep } from '../../migrate/text/release/merge-defaults.js';
 import { compareVersions, parseVersion, sameVersion } from '../../migrate/text/version.js';
 import { formatOfFile, parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
@@ -59,7 +60,13 @@ export async function run(
   const versionKey = flags.versionKey ?? (await readProjectFile(flags.configDir ?? '.'))?.versionKey;
   const ending = await editOne(call, file, (doc) => {
     if (versionKey) checkSameVersion(doc, next, versionKey, nameOf(file));
-    return (report = doc.syncDefaults(next, previous, { mergeLists: flags.mergeLists }));
+    const reports = inStep(doc, next, previous).map((index) =>
+      doc.documents[index]!.syncDefaults(next.documents[index]!, previous?.documents[index], {
+        mergeLists: flags.mergeLists,
+      }),
+    );
+    const all = (kind: keyof SyncReport): Path[] => reports.flatMap((one) => one[kind]);
+    return (report = { added: all('added'), updated: all('updated'), removed: all('removed'), kept: all('kept') });
   });
 
   const { added, updated, removed } = report;

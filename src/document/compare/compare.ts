@@ -10,12 +10,12 @@ import { type Setting, addCommented, settingsOf } from './setting.js';
 import type { CompareOptions, Difference } from './types.js';
 
 /** The roots of a document of the old file and of the new. One is missing where a stream has lost or gained a document. */
-export interface Comparison {
+interface Comparison {
   old: Setting | undefined;
   next: Setting | undefined;
 }
 
-export interface PairOptions extends CompareOptions {
+interface PairOptions extends CompareOptions {
   /** Where the moves are known, none is looked for. */
   moves?: readonly Move[] | undefined;
   /** Pair the documents of a stream by their order, unless the new one has only lost some. */

@@ -16,7 +16,7 @@ import { startsWith } from '../paths/path.js';
 import type { Clue } from './types.js';
 
 /** Why a setting is taken to have been renamed or moved. */
-export interface Evidence {
+interface Evidence {
   clues: Clue[];
   isSure: boolean;
 }

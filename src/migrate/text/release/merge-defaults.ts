@@ -1,10 +1,11 @@
 /** The part of an upgrade that brings in the new defaults, once the steps have run. */
 import { EmendError, messageOf } from '../../../document/basics/errors.js';
-import type { Path } from '../../../document/basics/types.js';
-import { isCommentedOutAt } from '../../../document/blocks/commented-entries.js';
+import type { ConfigDocument, Path } from '../../../document/basics/types.js';
+import { findCommented, isCommentedOutAt } from '../../../document/blocks/commented-entries.js';
 import { wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { editorOf } from '../../../document/document.js';
-import { describePath } from '../../../document/paths/path.js';
+import { describePath, startsWith } from '../../../document/paths/path.js';
+import { reportOf } from '../../../document/paths/warnings.js';
 import { commentsIn, withoutRewrittenComments } from '../comments.js';
 import { changesTo } from '../findings.js';
 import type { PlannedStep } from '../history.js';
@@ -129,6 +130,11 @@ function ifEmendError(error: unknown): undefined {
   if (!(error instanceof EmendError)) throw error;
 }
 
+/** The documents of a stream that are merged. They go by their order, which tells nothing once their number differs. */
+export function inStep({ documents }: ConfigDocument, next: ConfigDocument, previous = next): number[] {
+  return [next, previous].every((other) => other.documents.length === documents.length) ? [...documents.keys()] : [0];
+}
+
 async function mergeFile(source: ConfigText, latest: ConfigText, base: ConfigText | undefined): Promise<Merged> {
   if (latest.text === undefined) return { source, changes: [], dropped: [] };
   const wanted = await inFormatOf(source, latest);
@@ -139,13 +145,19 @@ async function mergeFile(source: ConfigText, latest: ConfigText, base: ConfigTex
 
   const [doc, next] = [await openText(source), await openText(wanted)];
   const previous = base?.text === undefined ? undefined : await openText(await inFormatOf(source, base));
-  // The documents of a stream go by their order, which tells nothing once their number differs.
-  const areInStep = [next, previous ?? next].every(({ documents }) => documents.length === doc.documents.length);
-  const dropped = doc.documents.slice(0, areInStep ? undefined : 1).flatMap((own, document) => {
+  const indexes = inStep(doc, next, previous);
+  const dropped = indexes.flatMap((document) => {
+    const own = doc.documents[document]!;
     const defaults = next.documents[document]!;
     const isGone = (path: Path): boolean => !defaults.has(path) && !isCommentedOutAt(editorOf(defaults).root, path);
-    const { kept } = own.syncDefaults(defaults, previous?.documents[document]);
-    return kept.filter((path) => own.has(path) && isGone(path)).map((path) => ({ document, path }));
+    const old = previous?.documents[document];
+    const { kept } = own.syncDefaults(defaults, old);
+    // To the merge, a setting that the owner has uncommented is one that they added.
+    const offered = old ? findCommented(editorOf(old).root, '').map(({ path }) => path) : [];
+    const gone = [...kept, ...offered].filter((path) => own.has(path) && isGone(path));
+    const isInAnother = (path: Path): boolean =>
+      gone.some((outer) => outer.length < path.length && startsWith(path, outer));
+    return gone.filter((path) => !isInAnother(path)).map((path) => ({ document, path }));
   });
 
   // A comment that came with the old defaults is no loss to the owner.
@@ -154,6 +166,15 @@ async function mergeFile(source: ConfigText, latest: ConfigText, base: ConfigTex
     ...change,
     droppedComments: change.droppedComments.filter((comment) => !released.has(wordsOfComment(comment))),
   }));
+  if (indexes.length < next.documents.length) {
+    const message = 'The file has another number of documents than its defaults, so only the first got the new ones';
+    changes.push({
+      op: 'none',
+      path: [],
+      droppedComments: [],
+      ...reportOf([{ code: 'STEP_WARNING', path: [], message }]),
+    });
+  }
   return { source: { ...source, text: doc.toString() }, changes, dropped };
 }
 

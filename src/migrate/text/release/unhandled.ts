@@ -10,7 +10,7 @@ import type { Version } from '../types.js';
 import { describeClues } from './move-operations.js';
 import type { FileRelease } from './releases.js';
 
-export interface Unhandled {
+interface Unhandled {
   /** A rename that is sure and has no step would cut owners off from their values. */
   severity: 'error' | 'warning';
   message: string;

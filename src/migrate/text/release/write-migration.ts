@@ -16,7 +16,7 @@ import type { WrittenMigration } from './types.js';
 import { valueOperations } from './value-operations.js';
 import { type MigrationFormat, type WrittenOperation, printMigration } from './written-operation.js';
 
-export interface DraftOptions {
+interface DraftOptions {
   versionKey: Path | undefined;
   /** Write only what a merge of default files cannot do. */
   onlyMoves?: boolean | undefined;
