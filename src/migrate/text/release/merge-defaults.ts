@@ -2,7 +2,7 @@
 import { EmendError, messageOf } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
 import { findCommented, isCommentedOutAt } from '../../../document/blocks/commented-entries.js';
-import { wordsOfComment } from '../../../document/blocks/compare-comments.js';
+import { missingFrom, wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { editorOf } from '../../../document/document.js';
 import { describePath, startsWith } from '../../../document/paths/path.js';
 import { reportOf } from '../../../document/paths/warnings.js';
@@ -160,11 +160,13 @@ async function mergeFile(source: ConfigText, latest: ConfigText, base: ConfigTex
     return gone.filter((path) => !isInAnother(path)).map((path) => ({ document, path }));
   });
 
-  // A comment that came with the old defaults is no loss to the owner.
-  const released = new Set(previous && commentsIn(previous).map(wordsOfComment));
+  // Only a comment that the owner wrote is a loss.
+  const written = new Set(
+    missingFrom(previous ? commentsIn(previous) : [], commentsIn(doc, source.text)).map(wordsOfComment),
+  );
   const changes = withoutRewrittenComments([...doc.changes], [doc], [doc]).map((change) => ({
     ...change,
-    droppedComments: change.droppedComments.filter((comment) => !released.has(wordsOfComment(comment))),
+    droppedComments: change.droppedComments.filter((comment) => written.has(wordsOfComment(comment))),
   }));
   if (indexes.length < next.documents.length) {
     const message = 'The file has another number of documents than its defaults, so only the first got the new ones';

@@ -98,6 +98,7 @@ function tryMove(
   const placement = placementOf(firstNew, editorOf(draft), amongOldItems(firstNew.parent!));
   const isNested = startsWith(to, from) || startsWith(from, to);
   const prune = (!isNested && !old.parent!.counterpart) || undefined;
+  const known = draft.changes.length;
   try {
     const options = { commented: true };
     const count = isRename
@@ -111,8 +112,11 @@ function tryMove(
   }
   done.push(...moves);
 
+  // Where the commented-out setting cannot follow, every owner would be warned of that.
+  const problems = draft.changes.slice(known).flatMap((change) => change.problems);
+  const commented = !problems.some(({ code }) => code === 'COMMENTED_NOT_MOVED') || undefined;
   // An owner who has written the new name already has said what they want.
-  const shared = { if_exists: isNested ? undefined : holdsKeys(old) ? 'merge' : 'keep', commented: true };
+  const shared = { if_exists: isNested ? undefined : holdsKeys(old) ? 'merge' : 'keep', commented };
   if (isRename) return { op: 'rename_field', from: source, to: next.key, ...shared };
   const when = startsWith(to, from) && !isMap(old.value) ? 'type(value) != map' : undefined;
   return { op: 'move_field', from: source, to: target, when, ...(!isNested && placement), prune, ...shared };
