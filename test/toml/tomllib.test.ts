@@ -1,8 +1,10 @@
 /** Python's tomllib knows TOML 1.0 only, and reads CRLF within a string as LF. An edit must leave a file that it reads as meant. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
+import { parse as parseKeepingCr } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
-import { parse } from '../../src/formats/toml/index.js';
+import { convert, parse, stringify } from '../../src/formats/toml/index.js';
+import { parse as parseYaml } from '../../src/formats/yaml/index.js';
 
 const python = ['python3', '/usr/bin/python3'].find((name) => spawnSync(name, ['-c', 'import tomllib']).status === 0);
 
@@ -55,6 +57,22 @@ describe.skipIf(!python).each(['\n', '\r\n'])('tomllib (Python 3.11), with line 
       edited('[a]\nx = 1\n', (doc) => doc.rename('a', text)),
     ]);
     expect(misread(docs)).toEqual([]);
+  });
+
+  test('reads a text with line breaks as a reader does that keeps CRLF', () => {
+    const long = `${'word '.repeat(14)}\n  indented\\\n\n\t"quoted"\n`;
+    const docs = [...TEXTS, long, 'x\nz\nmore\n'].flatMap((text) => [
+      ...['1', "'x'", '"""x"""', '"""\nx\nz\n"""', "'''\nx\nz'''"].map((old) =>
+        edited(`a = ${old}\n`, (doc) => doc.set('a', text)),
+      ),
+      edited('b = 1\n', (doc) => doc.set('a', [text])),
+      edited('b = 1\n', (doc) => parse(stringify({ a: text })).move('a', 'a', { into: doc })),
+      convert(parseYaml(`a: ${JSON.stringify(text)}${eol}`)),
+    ]);
+    docs.push(edited('b = 1\n', (doc) => parse('a = """\nx\nz"""\n').move('a', 'a', { into: doc })));
+    expect(misread(docs)).toEqual([]);
+    expect(docs.map((doc) => ({ ...parseKeepingCr(String(doc)) }))).toEqual(docs.map((doc) => doc.toJS()));
+    expect(docs.map(String).filter((text) => text.replaceAll(eol, '').includes('\n'))).toEqual([]);
   });
 
   test('reads what moves and changes of shape leave', () => {

@@ -44,7 +44,9 @@ export function convertWith<Options extends ParseOptions>(
   // `docs.map(convert)` passes an index.
   const options = { limits: source.options.limits, ...(typeof given === 'object' && given) } as Options;
   const open = (text: string): ConfigDocument => parse(text, options);
-  const target = editorOf(open('')).file.syntax;
+  // How a line break in a text is spelled can depend on the line ends.
+  const { eol } = source.syntax.file;
+  const target = editorOf(open(eol === '\n' ? '' : eol)).file.syntax;
   const text = doc.toString();
   if (isAlike(source.syntax, target)) return open(text);
   if (source.syntax.file.grammar.mask)
@@ -60,7 +62,7 @@ export function convertWith<Options extends ParseOptions>(
   const results = texts.map((own) =>
     retype(own === text ? source : source.openAlike(own), target, open, schemaComment),
   );
-  const joined = joinDocuments?.(results.map(String), source.syntax.file.eol);
+  const joined = joinDocuments?.(results.map(String), eol);
   if (joined === undefined || joined === String(results[0])) return results[0]!;
   const result = reopened(joined, open, target);
   results.forEach(({ changes }, document) => {

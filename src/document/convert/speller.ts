@@ -58,7 +58,7 @@ export class Speller {
     )
       spelling.writeRaw(entry, text);
     else spelling.writeScalar(entry, text && isFloatText(text) ? float(part.value as number) : part.value);
-    return printEntry(entry).slice(entry.indent.length).replace(/\n$/, '');
+    return printEntry(entry).slice(entry.indent.length).replaceAll(file.eol, '\n').replace(/\n$/, '');
   }
 
   /** A key whose value is on the lines below. */

@@ -121,7 +121,7 @@ class Route {
   private readonly isWithin: boolean;
 
   constructor(
-    private readonly scope: Scope,
+    scope: Scope,
     from: PathLike,
     private readonly into: Scope,
     to: PathLike,

@@ -7,6 +7,9 @@ export const basicString = (text: string): string => JSON.stringify(text).replac
 
 export const fitsLiteral = (text: string): boolean => !text.includes("'") && !hasControls(text);
 
+/** The longest text with line breaks that reads well on one line. */
+const SHORT_TEXT = 60;
+
 /** `like` is the start of the string to look like; one that spans lines is written only where `eol` is given. */
 export function spellString(text: string, like: string, eol: string | undefined): string {
   const isLiteral = like.startsWith("'");
@@ -15,17 +18,23 @@ export function spellString(text: string, like: string, eol: string | undefined)
     return isLiteral && fitsLiteral(text) ? `'${text}'` : basicString(text);
 
   const lines = text.split('\n');
+  // Some readers keep a CRLF within a string and others make it LF. An escape means the same to all.
+  const escapesBreaks = eol !== '\n' && lines.length > 1;
+  if (escapesBreaks && !wasMultiline && text.length <= SHORT_TEXT) return basicString(text);
   const opensOwnLine = text.startsWith('\n') || (wasMultiline ? /^...\r?\n/.test(like) && text.includes('\n') : true);
   const start = opensOwnLine ? eol : '';
-  if (isLiteral && !/'''|'$/.test(text) && !lines.some(hasControls)) return `'''${start}${lines.join(eol)}'''`;
+  if (isLiteral && !escapesBreaks && !/'''|'$/.test(text) && !lines.some(hasControls))
+    return `'''${start}${lines.join(eol)}'''`;
   const escape = (line: string): string =>
     basicString(line)
       .slice(1, -1)
       .replace(/\\(.)/g, (all, char: string) => (char === '"' ? char : char === 't' ? '\t' : all));
   const body = lines
     .map(escape)
-    .join(eol)
-    .replace(/"(?=""|$)/g, '\\"');
+    .join('\n')
+    .replace(/"(?=""|$)/g, '\\"')
+    // The backslash that ends a line swallows the next one's indentation, so that comes before it.
+    .replace(/\n([ \t]*)/g, (_, indent: string) => (escapesBreaks ? `\\n${indent}\\${eol}` : eol + indent));
   return `"""${start}${body}"""`;
 }
 

@@ -15,6 +15,17 @@ import { headerDepth, headerIndent } from './tables.js';
 const BARE_KEY = /^[\w-]+$/;
 const LONG_ARRAY = 80;
 
+/**
+ * Whether the line breaks of `next` are still the owner's. As CRLF they differ from reader to reader, which a change
+ * of a word leaves as it was. Any other text is spelled anew, with escapes.
+ */
+function changesWithinLines(old: string, next: string): boolean {
+  const [before, after] = [old.split('\n'), next.split('\n')];
+  return (
+    before.length === after.length && (before.length === 1 || before.some((line, at) => line && line === after[at]))
+  );
+}
+
 export class TomlSpelling extends BracketSpelling implements Spelling {
   readonly commentMarker = '#';
 
@@ -68,6 +79,8 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
     const { value } = entry;
     const quotes = /^(?:"""|'''|")/.exec(value)?.[0];
     if (!quotes) return false;
+    const { eol } = this.file;
+    if (eol !== '\n' && quotes.length > 1 && !changesWithinLines(old, next)) return false;
     const lineEnd = String.raw`^\r?\n|\r\n`;
     const isLiteral = quotes[0] === "'";
     const special = new RegExp(isLiteral ? lineEnd : `${ESCAPE}|${CONTINUATION}|${lineEnd}`, 'g');
@@ -87,8 +100,8 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
       isFirst = false;
       return length;
     };
-    const encode = (text: string): string =>
-      hasLines ? text.split('\n').map(escape).join(this.file.eol) : escape(text);
+    const lineBreak = eol === '\n' ? eol : '\\n';
+    const encode = (text: string): string => (hasLines ? text.split('\n').map(escape).join(lineBreak) : escape(text));
     return amendQuoted(entry, old, next, quotes.length, { special, lengthOf, encode });
   }
 
