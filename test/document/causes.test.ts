@@ -32,6 +32,21 @@ const CASES = [
   ['yaml', `a: 1\n${conflict('b: 2')}`, 2, 1, /merge conflict/],
   ['json', `{\n${conflict('"b": 2')}}\n`, 2, 1, /merge conflict/],
   ['hocon', conflict('b = 2').replaceAll('\n', '\r\n'), 1, 1, /merge conflict/],
+  ['yaml', 'a: 1\nname: "app\nport: 80\nhost: "b"\n', 2, 7, /quote is never closed; a " is missing/],
+  ['yaml', "a: it's\nb:\n  c: 'x\n  d: 1\n", 3, 6, /quote is never closed/],
+  ['yaml', 'a: "one\n  two"\nb: [1, 2\nc: 3\n', 3, 4, /bracket is never closed; a \] is missing/],
+  ['yaml', 'a:\r\n  - { b: 1 # note\r\n  - { b: 2 }\r\n', 2, 5, /bracket is never closed/],
+  ['toml', 'a = "x\nb = "y"\n', 1, 5, /quote is never closed/],
+  ['toml', 'a = ["x", "y]\nb = 1\n', 1, 11, /quote is never closed/],
+  ['toml', 'a = """\nx\nb = 1\n', 1, 5, /a """ is missing/],
+  ['toml', 'a = [\n  1,\n  2,\n\n[b]\nc = [3]\n', 1, 5, /bracket is never closed/],
+  ['toml', 'a = 1\n[b\nc = 1\n', 2, 1, /bracket is never closed/],
+  ['json', '{\n  "a": "x,\n  "b": 1\n}\n', 2, 8, /no closing quote/],
+  ['json', '{\n  "a": {\n    "x": 1,\n  "b": {\n    "y": 2\n  }\n}\n', 2, 8, /bracket is never closed/],
+  ['json', '{ "a": [1, 2 }', 1, 8, /bracket is never closed/],
+  ['json', '{\n  "a": [1]\n', 1, 1, /bracket is never closed/],
+  ['hocon', 'a {\n  b {\n    c = 1\n}\nd = 2\n', 2, 5, /bracket is never closed/],
+  ['hocon', 'a = "x\nb = 1\n', 1, 5, /no closing quote/],
   ['yaml', 'a:\n\tb: 1\n', 2, 1, /indented with a tab/],
   ...['toml', 'yaml', 'json', 'hocon'].map((format) => [format, PAGE, 2, 1, /HTML page/]),
   ['toml', 'a\0 \0=\0 \x001\0', 1, 2, /UTF-16/],
@@ -54,11 +69,13 @@ describe('a parse error names its cause, for the editor and the quick reader ali
     ['toml', 'a = """\n```\n=======\n"""\nb\n', 5],
     ['yaml', 'a: “b”\u00a0c\nt: {{ x }}\nd: e: f\n', 3],
     ['json', '{\n\t"a": "{% b %}"\n\t"c": 1\n}', 3],
+    ['toml', 'a = [\n1\n2\n]\n', 3],
+    ['yaml', 'a: "one\n  two"\nb: x [y\nc: d: e\n', 4],
     ['toml', 'a = = 1\nb\u00a0= 2\n', 1],
   ])('but blames nothing that is harmless, or that comes later (%s: %j)', async (format, text, line) => {
     for (const error of await failures(format, text)) {
       expect(error).toMatchObject({ code: 'PARSE_ERROR', line });
-      expect(error.reason).not.toMatch(/U\+|template|fence|conflict|typographic|tab/);
+      expect(error.reason).not.toMatch(/U\+|template|fence|conflict|typographic|tab|closed/);
     }
   });
 });

@@ -1,5 +1,6 @@
 /** Names what made a parser fail, where that is something other than a slip in the syntax. */
 import { EmendError, errorAt, offsetAt } from './errors.js';
+import { unclosedIn } from './unclosed.js';
 
 interface Cause {
   /** Matches, globally, each thing that may be it. */
@@ -135,5 +136,44 @@ export function withCause(error: unknown, text: string, format: string, read: (t
     const at = index + found.search(cause.culprit ?? /^/);
     return errorAt('PARSE_ERROR', `Invalid ${format}: ${cause.describe(found, format)}`, text, at, error.file);
   }
-  return error;
+  // A text that another dialect accepts has nothing left open.
+  if (error.reason.includes('the dialect')) return error;
+  const unclosed = asUnclosed(error, text, format, read);
+  const saysSo = unclosed?.line === error.line && error.reason.includes('clos');
+  return unclosed && !saysSo ? unclosed : error;
+}
+
+/** How many are tried, from each end. */
+const SUSPECTS = 4;
+
+/** The error at a quote or bracket that is left open, if the parser gets past the line of `error` once that is closed. */
+function asUnclosed(
+  { line = 1, column = 1, file, reason: said }: EmendError,
+  text: string,
+  format: string,
+  read: (text: string) => unknown,
+): EmendError | undefined {
+  /** The line at which a text fails. */
+  const reachOf = (repaired: string): number => {
+    try {
+      read(repaired);
+      return Infinity;
+    } catch (other) {
+      return (other instanceof EmendError && other.line) || 0;
+    }
+  };
+  // A parser that blames a bracket itself takes the outermost.
+  const failedAt = said.includes('never closed') ? text.length : offsetAt(text, line, column);
+  const suspects = unclosedIn(text).filter(({ at }) => at <= failedAt);
+  let [culprit, best] = [undefined as (typeof suspects)[number] | undefined, line];
+  for (const suspect of new Set([...suspects.slice(0, SUSPECTS), ...suspects.slice(-SUSPECTS)])) {
+    for (const end of best === Infinity ? [] : suspect.ends) {
+      const reach = reachOf(text.slice(0, end) + suspect.closer + text.slice(end));
+      if (reach > best) [culprit, best] = [suspect, reach];
+    }
+  }
+  if (!culprit) return undefined;
+  const { opener, closer, at } = culprit;
+  const reason = `Invalid ${format}: this ${opener === closer ? 'quote' : 'bracket'} is never closed; a ${closer} is missing`;
+  return errorAt('PARSE_ERROR', reason, text, at, file);
 }
