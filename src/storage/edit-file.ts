@@ -1,5 +1,6 @@
 import { EmendError } from '../document/basics/errors.js';
 import type { ConfigDocument } from '../document/basics/types.js';
+import { reportOf } from '../document/paths/warnings.js';
 import { commitFiles } from './commit.js';
 import { readable } from './encoding.js';
 import { withFileLocksIfWritable } from './file-lock.js';
@@ -18,12 +19,16 @@ export async function editFile(
     const doc = await parseSnapshot(snapshot, options);
     await edit(doc);
     const text = doc.toString();
-    if (text === snapshot.text) return { changed: false, inPlace: false, diff: '' };
+    const told = {
+      ...reportOf(doc.changes.flatMap(({ problems }) => problems)),
+      droppedComments: doc.changes.flatMap(({ droppedComments }) => droppedComments),
+    };
+    if (text === snapshot.text) return { changed: false, inPlace: false, diff: '', ...told };
     const data = snapshot.encode(text);
     const diff = readable(snapshot, doc.diff());
-    if (options.dryRun) return { changed: true, inPlace: false, diff };
+    if (options.dryRun) return { changed: true, inPlace: false, diff, ...told };
     const [result] = await commitFiles([{ file, data, expected: snapshot }], options);
-    return { ...result!, diff };
+    return { ...result!, diff, ...told };
   };
   return options.dryRun ? run() : withFileLocksIfWritable(file, run, options);
 }

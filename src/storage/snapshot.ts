@@ -1,7 +1,7 @@
 /** Reading. This path takes no lock and loads no code that writes, unless it finds the traces of a write. */
 import fs from 'node:fs';
 import { EmendError } from '../document/basics/errors.js';
-import { limitExceeded, limitsOf } from '../document/basics/limits.js';
+import { hasTooManyEntries, limitExceeded, limitsOf } from '../document/basics/limits.js';
 import { readPast, withRegularFile } from './bounded-read.js';
 import { decode, type Decoded, loadEncoding } from './encoding.js';
 import { explained, tolerating } from './errors.js';
@@ -36,7 +36,7 @@ export async function readSnapshotOrMissing(file: string, options: SnapshotOptio
 
 /** A snapshot of bytes that came from elsewhere, such as standard input. */
 export function snapshotOf(file: string, bytes: Buffer | undefined, options: SnapshotOptions = {}): Snapshot {
-  const { maxBytes } = limitsOf(options);
+  const { maxBytes, maxEntries } = limitsOf(options);
   if (bytes && bytes.length > maxBytes) throw limitExceeded('maxBytes', { ...options, file });
   const decoded = (isProperties(file, options) ? decodeProperties : decode)(
     bytes ?? Buffer.alloc(0),
@@ -46,8 +46,10 @@ export function snapshotOf(file: string, bytes: Buffer | undefined, options: Sna
   // What is written must open again under the same limits.
   const encode = (text: string) => {
     const next = decoded.encode(text);
-    if (next.length <= maxBytes) return next;
-    const reason = `The file would grow past ${maxBytes} bytes; raise limits.maxBytes if that is intended`;
+    if (next.length <= maxBytes && !hasTooManyEntries(text, options)) return next;
+    const [name, size] =
+      next.length > maxBytes ? ['maxBytes', `${maxBytes} bytes`] : ['maxEntries', `${maxEntries} entries`];
+    const reason = `The file would grow past ${size}; raise limits.${name} if that is intended`;
     throw new EmendError('LIMIT_EXCEEDED', reason, { file });
   };
   return { file, bytes, mode: undefined, ...decoded, encode };

@@ -1,6 +1,6 @@
 /** The public types of the Files API. */
 import type { Writable } from 'node:stream';
-import type { Limits } from '../document/basics/types.js';
+import type { Change, Limits } from '../document/basics/types.js';
 import type { Reading } from '../formats/reading.js';
 
 export interface ReadOptions extends Reading {
@@ -37,7 +37,7 @@ export interface EditOptions extends ReadOptions, LockOptions {
   dryRun?: boolean | undefined;
 }
 
-export interface EditResult extends WriteResult {
+export interface EditResult extends WriteResult, Pick<Change, 'warnings' | 'problems' | 'droppedComments'> {
   /** A unified diff; empty when nothing changed. */
   diff: string;
 }

@@ -53,12 +53,31 @@ test('a process that only reads loads nothing that locks or commits', () => {
 });
 
 describe('editFile', () => {
+  test('tells what the edit warned of and dropped', async () => {
+    const at = sandbox({ 'a.yaml': '# Why\na: !secret x\nb: 1\n' });
+    expect(await editFile(at('a.yaml'), (doc) => doc.remove('a'))).toMatchObject({
+      warnings: [expect.stringContaining('!secret')],
+      problems: [{ code: 'MARK_LOST', path: ['a'] }],
+      droppedComments: ['# Why'],
+    });
+  });
+
+  test('writes no file with more entries than it would open', async () => {
+    const at = sandbox({ 'a.toml': TEXT });
+    const grow = editFile(at('a.toml'), (doc) => doc.set('a', Array(20).fill(0)), { limits: { maxEntries: 10 } });
+    await expect(grow).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    expect(contents(at())).toEqual({ 'a.toml': TEXT });
+  });
+
   test('awaits the edit, writes it, and gives the diff', async () => {
     const at = sandbox({ 'a.toml': TEXT });
     const result = await editFile(at('a.toml'), async (doc) => setPort(await Promise.resolve(doc)));
     expect(result).toEqual({
       changed: true,
       inPlace: false,
+      warnings: [],
+      problems: [],
+      droppedComments: [],
       diff: expect.stringContaining('-port = 80\n+port = 8080\n'),
     });
     expect(contents(at())).toEqual({ 'a.toml': EDITED });

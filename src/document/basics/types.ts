@@ -16,6 +16,8 @@ export type PathLike = string | readonly (string | number | PathTest)[];
 export interface Limits {
   /** The size of the text, in UTF-8 bytes. Default: 16 MiB. */
   maxBytes: number;
+  /** About how many keys and list items a file may have. An edit or a conversion may rework a quarter. Default: 1,200,000. */
+  maxEntries: number;
   /** How deep maps and lists may nest. Default: 256. */
   maxDepth: number;
   /** How many values YAML aliases or HOCON substitutions may expand to. Default: 1,000,000. */

@@ -1,5 +1,5 @@
 /** The lines of the new file. */
-import { limitExceeded, limitsOf } from '../basics/limits.js';
+import { EntryBudget, limitExceeded, limitsOf } from '../basics/limits.js';
 import type { Syntax } from '../edits/syntax.js';
 import { spellNote } from './notes.js';
 import type { Note, Remark } from './part.js';
@@ -18,11 +18,13 @@ interface Line {
 export class Page {
   private readonly lines: Line[] = [];
   private readonly marker: string | undefined;
+  private readonly budget: EntryBudget;
   private hasEntries = false;
   private size = 0;
 
   constructor(private readonly target: Syntax) {
     this.marker = target.spelling.commentMarker;
+    this.budget = new EntryBudget(target.file.options);
   }
 
   /** Counts text that is to be written. Long keys that are repeated can make it many times the size of its source. */
@@ -35,6 +37,7 @@ export class Page {
     const { marker, lines } = this;
     for (const note of notes) {
       this.count(note);
+      this.budget.spend(1);
       if (note && marker) lines.push({ text: indent + spellNote(note, marker) });
       else if (!note && (marker ? lines.length : /[^[{]$/.test(lines.at(-1)?.text ?? ''))) lines.push({ text: '' });
     }
@@ -51,6 +54,7 @@ export class Page {
     if (cover && !marker) return;
     this.count(text);
     const rows = text.split('\n');
+    this.budget.spend(rows.length);
     const { wholeLineComments, indentNests } = this.target.file.grammar;
     if (remark && wholeLineComments) this.notes([remark.note], /^\s*/.exec(text)![0]);
     const remarked = wholeLineComments || !marker ? -1 : indentNests ? 0 : rows.length - 1;

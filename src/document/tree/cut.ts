@@ -72,6 +72,7 @@ class Cutter {
 /** Uses `spans` up, since a large file has no room for them and its entries at once. */
 export function cutCollection(text: string, spans: Span[], owner: Entry): Collection {
   const { file } = owner.parent;
+  file.budget.spend(spans.length);
   const collection = newCollection(file, owner, owner.layout === 'inline');
   const cutter = new Cutter(text, file);
   if (collection.bracketed && spans[0]?.start !== 0) {
@@ -86,6 +87,7 @@ export function cutCollection(text: string, spans: Span[], owner: Entry): Collec
     const blankLines = firstBlankRun(entry.before);
     if (blankLines) remember(entry, { blankLines });
     entry.indent = cutter.upTo(span.start);
+    if (span.keys.length > 1) file.budget.spend(span.keys.length - 1);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;
     entry.separator = cutter.upTo(span.propsStart ?? span.valueStart);
     entry.props = cutter.upTo(span.valueStart);
@@ -107,6 +109,8 @@ export function cutCollection(text: string, spans: Span[], owner: Entry): Collec
 
 /** The file as a list of its documents. */
 export function cutFile(text: string, spans: readonly RootSpan[], file: SourceFile): Collection {
+  file.budget.reset();
+  file.budget.spend(spans.length);
   const documents = newCollection(file, undefined, false);
   const cutter = new Cutter(text, file);
   for (const { start, propsStart = start, end, kind, layout } of spans) {

@@ -1,4 +1,5 @@
 /** A file as it was opened, with its grammar and what has been worked out about it. */
+import { EntryBudget } from '../basics/limits.js';
 import type { ParseOptions } from '../basics/types.js';
 import type { Grammar } from './grammar.js';
 
@@ -27,6 +28,11 @@ export class SourceFile {
   get eol(): string {
     const count = (eol: string): number => this.text.split(eol).length - 1;
     return (this.usualEol ??= this.text.includes('\r\n') && count('\r\n') * 2 >= count('\n') ? '\r\n' : '\n');
+  }
+
+  /** For the entries and blocks of its tree. */
+  get budget(): EntryBudget {
+    return this.once(EntryBudget, () => new EntryBudget(this.options, this.text));
   }
 
   /** Works something out about the file on first use. */
