@@ -2,7 +2,7 @@
 import type { Block } from './block.js';
 
 const NOTICE =
-  /copyright|©|licen[sc]ed (?:under|to)|all rights reserved|SPDX-|subject to the terms|(?:MIT|BSD|Apache|Public) Licen[sc]e/i;
+  /copyright|©|licen[sc]ed (?:under|to)|^\W*licen[sc]e: |all rights reserved|SPDX-|subject to the terms|(?:MIT|BSD|Apache|Public) Licen[sc]e/i;
 const NOTICE_WORDS = /copyright|©|licen[sc]e|rights reserved|SPDX-|warrant|SOFTWARE\.|mozilla\.org\/MPL|Boston, MA/i;
 const ABOUT_THE_FILE =
   /\bthis (?:is (?:an?|the) )?(?:[\w-]+ ){0,3}?(?:file|config|configuration|workflow|manifest|template|playbook)\b|\bconfig(?:uration)? file\b|\b(?:auto-?|automatically )generated\b|\bgenerated (?:by|from|with)\b|\bdo not edit\b|\bansible[_ ]managed\b|\bmanaged by\b|^\W*default values for\b/i;

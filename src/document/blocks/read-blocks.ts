@@ -68,12 +68,14 @@ function read(text: string, file: SourceFile): Block[] {
   let level: number | undefined;
   // The latest prose since the last setting or blank line.
   let prose: Block | undefined;
-  for (const row of rowsOf(text, file)) {
+  const rows = rowsOf(text, file);
+  file.budget.spend(rows.length);
+  for (const row of rows) {
     const [, outer = leadingSpace(row), marker = '', inner = '', words = ''] = LINE_COMMENT.exec(row) ?? [];
     const [indent, column] = [outer.length, outer.length + inner.length];
     const readSetting = (): Setting | undefined => {
       const setting = words && words.length < LONGEST_SETTING && settingIn(words, column + marker.length, column, file);
-      if (setting && words.startsWith('- ') && isBullet(column, setting, prose)) return undefined;
+      if (setting && words.startsWith('- ') && isBullet(words, column, setting, prose)) return undefined;
       // A bracket closes nothing unless a setting came before it.
       return setting && !(setting.closes && level === undefined) ? setting : undefined;
     };
@@ -105,8 +107,17 @@ function read(text: string, file: SourceFile): Block[] {
  *     # A mode is one of:
  *     #   - Edit
  */
-const isBullet = (column: number, { opens }: Setting, prose: Block | undefined): boolean =>
-  !!prose && !opens && (column > wordsColumn(prose) + 1 || (column > wordsColumn(prose) && /:\s*$/.test(prose.text)));
+function isBullet(words: string, column: number, { opens }: Setting, prose: Block | undefined): boolean {
+  if (!prose || opens) return false;
+  const depth = column - wordsColumn(prose);
+  if (depth > 1) return true;
+  if (!/:\s*$/.test(prose.text)) return false;
+  // Flush with the prose, it may as well be an item below a title such as `Optional:`.
+  return depth > 0 || (!depth && (INTRODUCES_BULLETS.test(prose.text) || /^- \p{L}+(?: \p{L}+)+\.?$/u.test(words)));
+}
+
+const INTRODUCES_BULLETS =
+  /\b(?:notes?|todos?|fixme|warnings?|caveats?|see(?: also)?|ref(?:erence)?s?|links|steps|reasons?|requirements|one of|choices|(?:possible|valid|allowed|supported) \w+(?: are)?):\s*$/i;
 
 /** Whether a deeper line is a part of a setting's value, and neither a setting nor a comment inside it. */
 function continues(last: Block, block: Block, column: number, isComment: boolean): boolean {

@@ -9,15 +9,33 @@ export interface SettingNode {
   parent: SettingNode | undefined;
 }
 
+const known = new WeakMap<readonly Block[], number[]>();
+
+/** For each block, the nearest header above it, or key that opens a map and is less deep; or else -1. */
+function openersAbove(blocks: readonly Block[]): number[] {
+  if (known.has(blocks)) return known.get(blocks)!;
+  const openers: number[] = [];
+  let latest = -1;
+  blocks.forEach(({ setting }, index) => {
+    const holds = (outer: Setting): boolean => outer.isHeader || outer.column < (setting?.column ?? 0);
+    let at = latest;
+    while (at >= 0 && !holds(blocks[at]!.setting!)) at = openers[at]!;
+    openers.push(at);
+    if (setting?.isHeader || setting?.opens) latest = index;
+  });
+  known.set(blocks, openers);
+  return openers;
+}
+
 /** The stretch around a block that has all of the outermost setting which it is a part of. */
 export function familyRange(blocks: readonly Block[], index: number): [start: number, end: number] {
   let start = index;
   while (start > 0 && !blocks[start]!.isOutermost) start--;
   // A header holds every key below it, and a key that opens a map every deeper one.
-  for (let at = start - 1; at >= 0 && !blocks[start]!.setting?.isHeader; at--) {
-    const { setting } = blocks[at]!;
-    if (setting && (setting.isHeader || (setting.opens && setting.column < (blocks[start]!.setting?.column ?? 0))))
-      start = at;
+  const openers = openersAbove(blocks);
+  for (let at = openers[start]!; at >= 0 && !blocks[start]!.setting?.isHeader; at = openers[at]!) {
+    const setting = blocks[at]!.setting!;
+    if (setting.isHeader || setting.column < (blocks[start]!.setting?.column ?? 0)) start = at;
   }
   const first = blocks[start]!.setting;
   const isNext = ({ isOutermost, setting }: Block): boolean => !!isOutermost && (!first || !isInside(setting!, first));

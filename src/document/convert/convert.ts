@@ -3,7 +3,7 @@ import { EmendError } from '../basics/errors.js';
 import { frameOf } from '../basics/frame.js';
 import { withinEngineLimits } from '../basics/limits.js';
 import { nestKeys } from '../basics/nest-keys.js';
-import type { Change, ConfigDocument, ParseOptions } from '../basics/types.js';
+import type { Change, ConfigDocument, ParseOptions, Path } from '../basics/types.js';
 import { describeValue, entriesOf, isMap, kindOf, without } from '../basics/values.js';
 import { hasMarkers } from '../blocks/markers.js';
 import { editorOf, scopeOf } from '../document.js';
@@ -96,11 +96,7 @@ function retype(
   };
   return withinEngineLimits(source.options, () => {
     const { root, uncommentedNotes } = readParts(source, text, warn);
-    // Repeated sections that were read as one arrive as one.
-    for (const [key, value] of entriesOf(source.data[0])) {
-      const count = isMap(value) ? source.syntax.file.grammar.impliedKeys?.itemsOf?.(value, [key])?.length : 0;
-      if (count && count > 1) warn({ code: 'NEEDS_LISTS', path: [key], cause: 'path' });
-    }
+    warnOfUnreadLists(source, source.data[0], [], warn);
     const [from, to] = [source.syntax.file.grammar.name, target.file.grammar.name];
     root.above = root.above.map((note) => forEditors(note, from, to, schemaComment));
     const page = new Page(target);
@@ -123,6 +119,20 @@ function retype(
     for (const change of changes) file.changes.push(change);
     return result;
   });
+}
+
+/** Repeated sections that were read as one arrive as one, and `a[0]` that was read as a name arrives as one. */
+function warnOfUnreadLists(source: EditedFile, map: unknown, path: Path, warn: Warn): void {
+  const { impliedKeys } = source.syntax.file.grammar;
+  if (!impliedKeys?.missedItems) return;
+  for (const [key, value] of entriesOf(map)) {
+    const name = typeof key === 'string' && /^(.+?)(?:\[0\])+$/.exec(key)?.[1];
+    const at = [...path, name || key];
+    const missed =
+      (name || isMap(value)) && impliedKeys.missedItems({ root: undefined, data: source.data[0] }, at, true);
+    if (missed && missed.code === 'NEEDS_LISTS') warn({ ...missed, cause: 'conversion' });
+    else warnOfUnreadLists(source, value, [...path, key], warn);
+  }
 }
 
 function sourceOf(doc: ConfigDocument): EditedFile {

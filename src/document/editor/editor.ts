@@ -323,6 +323,7 @@ export class Editor implements Written {
 
   /** The entry there, ready to be written elsewhere. */
   fragmentAt(path: Path, mode: TransferMode = 'foreign'): unknown {
+    this.file.catchUp();
     const data = this.snapshot(path);
     const referenced = this.file.syntax.links?.referencedText?.(this.root, path, data, mode);
     const node = this.nodeAt(path) ?? referenced?.origin;

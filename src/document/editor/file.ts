@@ -152,6 +152,7 @@ export class EditedFile {
   private printTree(): string {
     if (this.edits.length) this.root(0);
     if (!this.tree) return this.frame.restore(this.frame.lines);
+    this.catchUp();
     const lines = printCollection(this.tree.file);
     const { grammar } = this.syntax.file;
     return this.frame.restore(
@@ -160,7 +161,13 @@ export class EditedFile {
     );
   }
 
+  catchUp(): void {
+    for (const root of this.syntax.file.grammar.impliedKeys?.catchUp ? (this.tree?.roots ?? []) : [])
+      this.syntax.file.grammar.impliedKeys!.catchUp!(root);
+  }
+
   positionOf(key: Key): { line: number; column: number } {
+    this.catchUp();
     const position = (this.positions ??= new Positions()).of(key);
     const { mask } = this.syntax.file.grammar;
     return mask ? { ...position, line: mask.lineOf(this.printTree(), position.line) } : position;
@@ -288,6 +295,7 @@ export class EditedFile {
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.checkShape(edit, written);
     const root = this.root(edit.document);
+    if (edit.op !== 'remove') this.catchUp();
     this.isMidEdit = true;
     this.checked = undefined;
     this.forgetPositions(edit, edit.op === 'add' ? undefined : edit.path);

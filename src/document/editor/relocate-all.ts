@@ -222,6 +222,7 @@ export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
     const copies = sources.map((match) => ({ match, value: editor.fragmentAt(match.path, mode) }));
     return copies.reduce((count, { match, value }) => {
       const target = other.pathFor(route.targetOf(match), contentsOf(value));
+      if (route.dropsKey(match)) editor.warn({ code: 'KEY_DROPPED', path: match.path });
       const isItself = other === editor && samePath(match.path, target) && typeof target.at(-1) !== 'number';
       return count + (isItself ? 0 : putCopy(other, target, value, options, other === editor ? match.path : undefined));
     }, 0);

@@ -1,7 +1,9 @@
 /** A list becomes a map, or a map a list, one entry at a time. */
 import type { Path } from '../basics/types.js';
 import { childOf, entriesOf, isList, isMap, orderedMap } from '../basics/values.js';
+import { readComment } from '../edits/comments.js';
 import { Fragment } from '../edits/fragment.js';
+import { isDirect } from '../tree/nodes.js';
 import { handComments, keepingComments } from './comments.js';
 import type { Editor } from './editor.js';
 
@@ -34,8 +36,16 @@ export function reshape(
       const naming = fields.find(
         (field) => String(editor.valueAt([...at, field])) === key && childOf(child, field) === undefined,
       );
-      if (naming !== undefined) handComments(editor, [...at, naming], at);
+      // Where only longer keys spell the entry, what is said of it stands above its first field.
+      const isImplied = editor.nodeAt(at)?.keys.some(isDirect) === false;
+      const heir = isImplied ? fields.find((field) => field !== naming) : undefined;
+      if (naming !== undefined) handComments(editor, [...at, naming], heir === undefined ? at : [...at, heir]);
+      const gainsField = isImplied && isMap(child) && !editor.has([...at, Object.keys(child)[0] ?? '']);
+      const text = gainsField ? readComment(editor.nodeAt(at)!.mainEntry, 'above') : undefined;
+      const comment = { op: 'comment', path: at, where: 'above', isKeptElsewhere: true } as const;
+      if (text) editor.apply({ ...comment, text: null });
       keepingComments(editor, at, () => putValue(editor, at, child));
+      if (text) editor.apply({ ...comment, text });
     }
   };
 

@@ -1,13 +1,13 @@
 /** The part of a document that paths start at: all of it, or the entry that a view follows. */
 import { limitExceeded, limitsOf } from '../basics/limits.js';
-import { partsOf } from '../basics/nest-keys.js';
 import type { Path, PathLike } from '../basics/types.js';
-import { childOf, copy, equal, isMap, valueAt } from '../basics/values.js';
+import { copy, equal, valueAt } from '../basics/values.js';
 import { type Match, asksForItem, innermostFirst, matches, splitAtDots } from '../paths/expand.js';
 import type { Bookmark } from '../paths/move-log.js';
-import { ANY_DEPTH, type Pattern, parsePath, startsWith } from '../paths/path.js';
+import { ANY_DEPTH, type Pattern, parsePath } from '../paths/path.js';
 import { problemOf } from '../paths/warnings.js';
 import type { PathNode } from '../tree/path-node.js';
+import { DottedKeys } from './dotted-keys.js';
 import type { Editor } from './editor.js';
 
 const DOTTED_KEY = /^[ \t{,-]*["']?[\w$-]+\.[^\s:]*["']?\s*:|[{,]\s*"[\w$-]+\.[^"]*"\s*:/m;
@@ -117,23 +117,7 @@ export class Scope {
     // Looking at every key is worth it only in a file that has some with dots.
     const hasDots = (): boolean => file.once(Scope, () => (valuesAreText ? DOTTED_LINE : DOTTED_KEY).test(file.text));
     if (path.length < 2 || (valuesAreText ? dottedKeys : merges) || editor.has(path) || !hasDots()) return;
-    const spelled = dottedSpelling(editor.data, path);
+    const spelled = file.once(DottedKeys, () => new DottedKeys()).spellingOf(path, editor);
     if (spelled) editor.warn({ code: 'DOTTED_KEY', path, spelled, canNest: !valuesAreText });
   }
-}
-
-/** The path of an entry whose keys, split at their dots, start with `path`. */
-function dottedSpelling(value: unknown, path: Path): Path | undefined {
-  if (!path.length) return [];
-  const [first] = path;
-  const keys =
-    isMap(value) && typeof first === 'string' ? Object.keys(value).filter((key) => key.startsWith(`${first}.`)) : [];
-  for (const key of childOf(value, first!) === undefined ? keys : [first!, ...keys]) {
-    const parts = key === first ? [key] : partsOf(key as string);
-    const rest = startsWith(parts, path)
-      ? []
-      : startsWith(path, parts) && dottedSpelling(childOf(value, key), path.slice(parts.length));
-    if (rest) return [key, ...rest];
-  }
-  return undefined;
 }

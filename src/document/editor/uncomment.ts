@@ -49,6 +49,7 @@ export function uncomment(scope: Scope, pattern: Pattern): number {
       op: 'editCommented',
       path: JSON.parse(key) as Path,
       replacements: same.map(({ old }) => [old, '']),
+      areLive: true,
     });
   return found.length;
 }

@@ -23,8 +23,8 @@ export type Edit = { document: number; path: Path } & (
   // `isCarried`: the comment that it replaces lives on elsewhere. `isForNew`: the entry was just added, and keeps any comment that it has.
   | { op: 'comment'; where: CommentPlace; text: string | null; isKeptElsewhere?: boolean; isForNew?: boolean }
   | { op: 'restoreComments'; comments: readonly string[] } // which an earlier edit has dropped
-  // Each pair is the lines of a commented-out entry that the path holds, and those that replace them.
-  | { op: 'editCommented'; replacements: readonly (readonly [string, string])[] }
+  // Each pair is the lines of a commented-out entry that the path holds, and those that replace them. `areLive`: they have just been uncommented.
+  | { op: 'editCommented'; replacements: readonly (readonly [string, string])[]; areLive?: boolean }
   | { op: 'relayout'; text: string } // the whole file, with the same data
   | { op: 'removeHeader' } // of a table that has only other tables in it
   | { op: 'removeDocument' }

@@ -78,7 +78,7 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
       putAbove(node.mainEntry, translate(edit.comments, context.file, context));
       break;
     case 'editCommented':
-      return replaceCommented(root, edit.path, edit.replacements, context);
+      return replaceCommented(root, edit, context);
     case 'removeHeader':
       removeHeader(node, context);
       break;

@@ -27,7 +27,7 @@ interface Facts {
   /** `canNest`: the format has the option `dottedKeys`. */
   DOTTED_KEY: { spelled: Path; canNest?: boolean };
   /** `lines`: the edit drops other lines of the key. `path`: it finds nothing, and with the option it would. */
-  NEEDS_LISTS: { cause: 'lines' | 'path' };
+  NEEDS_LISTS: { cause: 'lines' | 'path' | 'conversion' };
   LINES_DROPPED: { count: number };
   /** Another program will not read what was meant. `effect` goes on from its name: "runs the value". */
   READ_DIFFERENTLY: { reader: string; effect: string };
@@ -90,7 +90,7 @@ const WORDS: { [Code in keyof Facts]: (at: string, facts: Facts[Code] & { path: 
   NEEDS_LISTS: (at, { cause }) =>
     cause === 'lines'
       ? `${at} is in several places of the file, and the edit reaches all of them; to choose one, read it with lists (--lists)`
-      : `The edit does not reach the items of ${at}; read the file with lists (--lists)`,
+      : `${cause === 'path' ? `The edit does not reach the items of ${at}` : `The items of ${at} do not arrive as a list`}; read the file with lists (--lists)`,
   LINES_DROPPED: (at, { count }) =>
     `${at} had ${count} lines, and now has one; to keep the others, choose a line with an index or a filter`,
   READ_DIFFERENTLY: (at, { reader, effect }) => `${at}: ${reader} ${effect}`,

@@ -25,6 +25,8 @@ export interface ImpliedKeys<PathNode = unknown> {
   afterEdit?(state: DocumentState<PathNode>, path: Path): void;
   /** The same, once all edits of a call are made. */
   afterCall?(state: DocumentState<PathNode>, path: Path): void;
+  /** Does what `afterEdit` has put off, so that a run of removals does it once. Comes before any other use of the text. */
+  catchUp?(root: PathNode): void;
   /** The items of a value that is no list, but would be with one more of them. */
   itemsOf?(value: unknown, path: Path): unknown[] | undefined;
   /** Tells of items at `path` that are not read as a list. `asksForItem`: the edit's path goes on with an index or a filter. */

@@ -142,6 +142,18 @@ export class PathNode {
     this.nodeOf(entry.parent.owner!).addKey(entry.keys[0]!);
   }
 
+  /** Takes note that one of this node's entries has another place among them. */
+  reorder(entry: Entry): void {
+    entry.keys.reduce<PathNode>((parent, key) => {
+      const node = parent.child(key.name)!;
+      node.keys.splice(node.keys.indexOf(key), 1);
+      insertInOrder(node.keys, key, (one) => one.entry);
+      parent.version++;
+      if (node.kind === 'list') node.reset();
+      return node;
+    }, this);
+  }
+
   /** Drops this node, and the parents that only its entries spelled. */
   unregister(): void {
     for (const key of this.keys) {

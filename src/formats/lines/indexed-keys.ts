@@ -49,16 +49,24 @@ function dropEmpties(value: unknown): boolean {
   return isEmptyCollection(value);
 }
 
-function renumber({ root, data }: State, path: Path, dialect: Dialect): void {
+/** For each list whose items have shifted and still have their old keys, its path and the first such index. */
+type Shifts = Map<string, { list: Path; from: number }>;
+
+function renumber({ root, data }: State, path: Path, dialect: Dialect, shifts: Shifts): void {
   const level = path.findIndex((key) => typeof key === 'number');
   if (level < 0) return void (root.at(path) && respell(root.at(path)!, path, dialect));
   const [list, edited] = [path.slice(0, level), path[level] as number];
   // An item goes with its last key. A move may have shifted it by one.
   for (const at of [edited + 1, edited]) if (dropEmpties(valueAt(data, [...list, at]))) removeData(data, [...list, at]);
   const items = root.at(list)?.kind === 'list' ? root.at(list)!.slots : [];
+  const id = JSON.stringify(list);
   // The items after the edited one have shifted all or none.
-  for (let index = Math.max(0, edited - 1); index < items.length; index++)
-    if (!respell(items[index]!, [...list, index], dialect) && index > edited) break;
+  for (let index = Math.max(0, edited - 1); index < Math.min(items.length, edited + 2); index++) {
+    if (!respell(items[index]!, [...list, index], dialect) || index <= edited) continue;
+    if (!shifts.has(id)) shifts.set(id, { list, from: index });
+  }
+  const shift = shifts.get(id);
+  if (shift) shift.from = Math.min(edited, shift.from);
 }
 
 const hasIndexedName = (value: unknown): boolean =>
@@ -92,20 +100,31 @@ export function indexedKeys(source: string, dialect: Dialect, options: LineOptio
   };
   if (!options.lists) return common;
   let hasStrays: boolean | undefined;
+  const shifts: Shifts = new Map();
+  const catchUp = (root: PathNode): void => {
+    for (const { list, from } of shifts.values()) {
+      const items = root.at(list)?.kind === 'list' ? root.at(list)!.slots : [];
+      for (let index = from; index < items.length; index++) respell(items[index]!, [...list, index], dialect);
+    }
+    shifts.clear();
+  };
   return {
     ...common,
+    catchUp,
     beforeArrival(state, path, isVacant) {
       refuseKeyInList(state, path, () => true);
       OWN_VALUES.beforeArrival!(state, path, isVacant);
     },
     afterEdit(state, path) {
       OWN_VALUES.afterEdit!(state, path);
-      renumber(state, path, dialect);
+      renumber(state, path, dialect, shifts);
     },
     afterCall(state, path) {
       hasStrays ??= hasIndexedName(state.root.entry.parent.file.grammar.read(source)[0]);
       hasStrays ||= path.some((key) => hasIndex(String(key))) || hasIndexedName(valueAt(state.data, path));
-      if (hasStrays) reread(state, dialect, options);
+      if (!hasStrays) return;
+      catchUp(state.root);
+      reread(state, dialect, options);
     },
     pathFor: (state, path, value) =>
       isList(value) && isMap(valueAt(state.data, path)) ? undefined : OWN_VALUES.pathFor!(state, path, value),

@@ -1,7 +1,7 @@
 /** Sees to it that no edit of a repeated key or section takes other lines along without a word. */
 import { EmendError } from '../../document/basics/errors.js';
 import type { Path } from '../../document/basics/types.js';
-import { isList, isMap, kindOf, valueAt } from '../../document/basics/values.js';
+import { entriesOf, isList, isMap, kindOf, valueAt } from '../../document/basics/values.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
 import { contentsOf } from '../../document/edits/fragment.js';
 import { inHeader } from '../../document/edits/sections.js';
@@ -47,6 +47,20 @@ export const warnOfRepeatedRows: Wrapper = ({ edit, data, context: { report } },
   if (edit.op === 'add' && typeof edit.path.at(-1) === 'number' && typeof first === 'string' && first.includes('\n')) {
     const effect = 'fails at a key that is there twice; to add a line to the value, read the file as ini-python';
     report.warnings.push({ code: 'READ_DIFFERENTLY', path, reader: 'configparser', effect });
+  }
+  perform();
+};
+
+const hasList = (value: unknown): boolean => isList(value) || entriesOf(value).some(([, child]) => hasList(child));
+
+/** A text is split into several lines of the same key, in a file that shows no sign of a program that adds them up. */
+export const warnOfFirstRepeat: Wrapper = ({ edit, data, context: { file, report } }, perform) => {
+  const [old, items] = edit.op === 'set' ? [valueAt(data, edit.path), contentsOf(edit.value)] : [];
+  const isSplit =
+    typeof old === 'string' && isList(items) && items.length > 1 && items.every((item) => old.includes(String(item)));
+  if (isSplit && !file.once(hasList, () => hasList(file.grammar.read(file.text)[0]))) {
+    const [reader, effect] = ['a program that expects each key once', 'fails at its repeated lines, or reads only one'];
+    report.warnings.push({ code: 'READ_DIFFERENTLY', path: edit.path, reader, effect });
   }
   perform();
 };

@@ -9,7 +9,14 @@ import { type Wrapper, linksOf } from './links.js';
 import { ROW_SECTIONS, SECTIONS } from './nesting.js';
 import { type LineOptions, repeatsSections } from './read.js';
 import { followReferences } from './references.js';
-import { refuseMixedItems, warnOfDroppedLines, warnOfLostReset, warnOfRecords, warnOfRepeatedRows } from './repeats.js';
+import {
+  refuseMixedItems,
+  warnOfDroppedLines,
+  warnOfFirstRepeat,
+  warnOfLostReset,
+  warnOfRecords,
+  warnOfRepeatedRows,
+} from './repeats.js';
 import { LineSpelling } from './spelling.js';
 
 export const LINE_RULES = { lists: FLAG };
@@ -25,7 +32,7 @@ function wrappersOf(dialect: Dialect, { lists }: LineOptions): Wrapper[] {
     ...(repeatsSections(dialect) ? [lists ? refuseMixedItems : warnOfRecords] : []),
     ...(dialect.repeats === 'list' ? [warnOfDroppedLines] : []),
     ...(dialect.repeats === 'list' && dialect.continuation === 'indent' ? [warnOfRepeatedRows] : []),
-    ...(dialect.emptyResets ? [warnOfLostReset] : []),
+    ...(dialect.emptyResets ? [warnOfLostReset] : repeatsSections(dialect) ? [warnOfFirstRepeat] : []),
   ];
 }
 

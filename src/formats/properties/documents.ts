@@ -6,11 +6,19 @@ import type { Path } from '../../document/basics/types.js';
 import { textOf } from '../../document/blocks/block.js';
 import { pinOwnLines, splitBefore } from '../../document/blocks/ownership.js';
 import { detach } from '../../document/edits/detach.js';
-import { targetOf } from '../../document/edits/edit.js';
+import { isAboutComments, targetOf } from '../../document/edits/edit.js';
 import { Fragment, fragmentComments } from '../../document/edits/fragment.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { isBlank, withoutTrailingBlankLines } from '../../document/tree/lines.js';
-import { type Collection, type Entry, depthOf, isListItem, remember } from '../../document/tree/nodes.js';
+import {
+  type Collection,
+  type Entry,
+  depthOf,
+  indexOf,
+  isListItem,
+  previousOf,
+  remember,
+} from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { keyText } from '../../document/tree/print.js';
 import { isItem } from '../../document/tree/spans.js';
@@ -18,6 +26,11 @@ import type { EditInFile, Wrapper } from '../lines/links.js';
 import { scan } from '../lines/scan.js';
 import { PROPERTIES } from './dialect.js';
 
+const CONDITIONS = [
+  ['spring', 'config', 'activate'],
+  ['spring', 'profiles'],
+  ['spring', 'profiles[0]'],
+];
 const CONDITION = /^spring\.(?:config\.activate\.|profiles(?:\[\d+\])?$)/;
 
 /** No other line of a valid file is without a key. */
@@ -48,10 +61,41 @@ export function joinDocuments(texts: string[], eol: string): string {
     });
 }
 
-/** The document of each entry. */
-function documentsOf({ entries }: Collection): Map<Entry, number> {
-  let document = 0;
-  return new Map(entries.map((entry) => [entry, isDivider(entry) ? ++document : document]));
+/** Which document each entry is in. An edit then has to look only at the entries that it writes. */
+class Documents {
+  private static readonly known = new WeakMap<Collection, Documents>();
+  readonly dividers: Entry[] = [];
+  readonly numbers = new WeakMap<Entry, number>();
+  /** Whether a `#---` has been among the comments. */
+  hasVoidDashes: boolean;
+
+  private constructor(private readonly collection: Collection) {
+    const { entries, tail } = collection;
+    for (const entry of entries) {
+      if (isDivider(entry)) this.dividers.push(entry);
+      this.numbers.set(entry, this.dividers.length);
+    }
+    this.hasVoidDashes =
+      tail.includes('---') || entries.some(({ before, below }) => /[#!]---(?!-)/.test(before + below));
+  }
+
+  static of(collection: Collection): Documents {
+    if (!this.known.has(collection)) this.known.set(collection, new Documents(collection));
+    return this.known.get(collection)!;
+  }
+
+  /** The document that an entry stands in, be it new. */
+  around(entry: Entry): number {
+    let known: Entry | undefined = entry;
+    while (known && !this.numbers.has(known)) known = previousOf(known);
+    return known ? this.numbers.get(known)! : 0;
+  }
+
+  /** The range of a document's entries, less its divider. */
+  rangeOf(document: number): [start: number, end: number] {
+    const [opener, closer] = [this.dividers[document - 1], this.dividers[document]];
+    return [opener ? indexOf(opener) + 1 : 0, closer ? indexOf(closer) : this.collection.entries.length];
+  }
 }
 
 /** Makes `#---` count again, where comments have come to stand next to it. */
@@ -82,26 +126,23 @@ function voidDashes(collection: Collection, index: number): void {
   else collection.tail = indented(lower, upper.length, starts);
 }
 
-const sharedDepth = (a: Entry, b: Entry): number => {
-  const depth = a.keys.findIndex(({ name }, at) => name !== b.keys[at]?.name);
-  return depth < 0 ? a.keys.length : depth;
-};
-
 /** Puts an entry after its nearest relative in another document, or last. */
-function relocate(entry: Entry, document: number, syntax: Syntax): void {
+function relocate(entry: Entry, document: number, root: PathNode, syntax: Syntax): void {
   const collection = entry.parent;
+  const { entries } = collection;
+  const documents = Documents.of(collection);
+  let relative: Entry | undefined;
+  for (let node = root.nodeOf(entry); node.parent && !relative; node = node.parent)
+    relative = node.keys.findLast((key) => documents.numbers.get(key.entry) === document)?.entry;
   pinOwnLines(entry);
   detach(entry, '', syntax);
-  const { entries } = collection;
-  const documents = documentsOf(collection);
-  const others = entries.filter((other) => documents.get(other) === document);
-  const most = others.reduce((depth, other) => Math.max(depth, sharedDepth(entry, other)), 0);
-  const index = entries.indexOf(others.findLast((other) => sharedDepth(entry, other) === most)!) + 1;
+  const index = relative ? indexOf(relative) + 1 : documents.rangeOf(document)[1];
   entry.before = (index ? '' : entries[0]!.before) + entry.history.ownLines;
   if (!index) entries[0]!.before = '';
   entries.splice(index, 0, entry);
   remember(entry, { isPinned: false });
   for (const at of [index, index + 1]) syntax.spelling.mend!(collection, at);
+  root.reorder(entry);
 }
 
 /** The node whose entries an edit writes anew, or else the one that its new entries are a part of. */
@@ -124,8 +165,10 @@ function listAt(root: PathNode, path: Path): PathNode | undefined {
 function placeEntries(at: EditInFile, perform: () => void): void {
   const { edit, root, context } = at;
   const collection = open(root.entry);
-  const before = documentsOf(collection);
-  const documentsAt = (node: PathNode | undefined): number[] => node?.keys.map(({ entry }) => before.get(entry)!) ?? [];
+  const documents = Documents.of(collection);
+  const before = documents.numbers;
+  const documentsAt = (node: PathNode | undefined): number[] =>
+    node?.keys.map(({ entry }) => documents.around(entry)) ?? [];
   const isSpread = (node: PathNode | undefined): boolean => new Set(documentsAt(node)).size > 1;
   const warn = (path: Path, effect: string): unknown =>
     context.report.warnings.push({ code: 'READ_DIFFERENTLY', path, reader: 'Spring Boot', effect });
@@ -141,26 +184,37 @@ function placeEntries(at: EditInFile, perform: () => void): void {
   const origins = documentsAt(listAt(root, target) ?? originOf(at));
   perform();
 
-  const after = documentsOf(collection);
-  const arrived = collection.entries.filter((entry) => !before.has(entry));
-  const conditions = collection.entries.filter((entry) => before.has(entry) && CONDITION.test(entry.keys[0]!.text));
-  const isConditional = (document: number): boolean => conditions.some((entry) => after.get(entry) === document);
+  const entriesAt = (path: Path): Entry[] => root.at(path)?.keys.map(({ entry }) => entry) ?? [];
+  // An edit within an item may write its whole list anew.
+  const reach = listAt(root, target)?.path ?? target;
+  const arrived = entriesAt(reach).filter((entry) => !before.has(entry));
+  const after = new Map(arrived.map((entry) => [entry, documents.around(entry)]));
+  const conditions = CONDITIONS.flatMap(entriesAt).filter(
+    (entry) => before.has(entry) && CONDITION.test(entry.keys[0]!.text),
+  );
+  const isConditional = (document: number): boolean => conditions.some((entry) => before.get(entry) === document);
   const isChosen = edit.op === 'add' && !!(edit.placement.before ?? edit.placement.after);
-  const home = [...after].find(([entry, own]) => before.has(entry) && !isDivider(entry) && !isConditional(own))?.[1];
+  const isHome = (document: number): boolean => {
+    const [start, end] = documents.rangeOf(document);
+    let at = start;
+    while (at < end && after.has(collection.entries[at]!)) at++;
+    return at < end && !isConditional(document);
+  };
+  const home = [0, ...documents.dividers.map((_, at) => at + 1)].find(isHome);
   const foreign = 'value' in edit && edit.value instanceof Fragment && edit.value.file !== context.file && edit.value;
   if (foreign && hasDashes(foreign.file.text) && new Set(arrived.map(keyText)).size < arrived.length)
     warn(target, 'had a value for it in each of several #--- documents, and these are now in one');
   arrived.forEach((entry, index) => {
-    // An entry that is no longer commented out stays where it was.
-    if (foreign && entry.before.trimEnd().endsWith(keyText(entry) + entry.separator + entry.value)) return;
     const own = after.get(entry)!;
+    // An entry that is no longer commented out stays where it was.
+    if (foreign && entry.before.trimEnd().endsWith(keyText(entry) + entry.separator + entry.value))
+      return void before.set(entry, own);
     const origin = origins.length === arrived.length ? origins[index] : origins.at(-1);
     const wanted = origin ?? (isChosen || !isConditional(own) ? own : (home ?? 0));
     if (origin === undefined && isConditional(wanted))
       warn(target, 'reads it only where the condition of its #--- document holds');
-    if (wanted === own) return;
-    relocate(entry, wanted, context);
-    root.reset();
+    if (wanted !== own) relocate(entry, wanted, root, context);
+    before.set(entry, wanted);
   });
 }
 
@@ -185,6 +239,9 @@ export const keepDocuments: Wrapper = (at, perform) => {
   if (writesEntries && edit.path.length) placeEntries(at, perform);
   else perform();
   const collection = open(root.entry);
-  collection.entries.forEach((entry, index) => isDivider(entry) && clearDivider(collection, index));
+  const documents = Documents.of(collection);
+  for (const divider of documents.dividers) clearDivider(collection, indexOf(divider));
+  // Any comment that an edit writes may be one.
+  if (!(documents.hasVoidDashes ||= bringsDashes || isAboutComments(edit) || edit.op === 'commentOut')) return;
   for (let index = 0; index <= collection.entries.length; index++) voidDashes(collection, index);
 };
