@@ -54,7 +54,7 @@ export class Scope {
     const isStill =
       this.node?.keys.length && moveLog.lastMove < from.edits && this.editor.root.at(this.node.names) === this.node;
     const { path } = (this.latest = isStill
-      ? { ...from, path: this.node!.path, edits: this.editor.file.edits.length }
+      ? { ...from, path: this.node.path, edits: this.editor.file.edits.length }
       : moveLog.follow(from));
     this.rewinds = moveLog.rewinds;
     return path && this.editor.has(path) ? path : undefined;

@@ -1,30 +1,29 @@
 /** Writes a list as a map, or a map as a list. Each entry keeps the lines around it, whoever owns them. */
 import { without } from '../basics/values.js';
-import { textOf } from '../blocks/block.js';
 import { Gap } from '../blocks/gap.js';
-import { claimBelow, pinOwnLines, splitBefore } from '../blocks/ownership.js';
+import { claimBelow } from '../blocks/ownership.js';
 import { commentColumn, putCommentAt } from '../habits/alignment.js';
 import { isSpread } from '../habits/brackets.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { isBlank, reindentLines } from '../tree/lines.js';
 import {
-  type Collection,
   type Entry,
   endsLine,
   indentOf,
   indexOf,
   isDirect,
   isRoot,
-  nextOf,
   previousOf,
   remember,
   startsLine,
 } from '../tree/nodes.js';
 import { type PathNode, open } from '../tree/path-node.js';
+import { isItem } from '../tree/spans.js';
 import { putAbove, putBeside } from './comments.js';
 import { Fragment } from './fragment.js';
 import { setOff } from './gaps.js';
 import { replace } from './replace.js';
+import { Site, putFreeLinesBack } from './site.js';
 import { type Context, unreported } from './syntax.js';
 
 /** What stands around an entry. */
@@ -33,9 +32,11 @@ interface Surroundings extends Pick<Entry, 'indent' | 'before' | 'after' | 'belo
   column: number | undefined;
 }
 
-function surroundingsOf({ mainEntry: entry }: PathNode): Surroundings {
+function surroundingsOf({ mainEntry: entry, keys }: PathNode, site: Site | undefined): Surroundings {
   claimBelow(entry);
-  const { before, after, below } = entry;
+  const { after, below } = entry;
+  const others = keys.filter((key) => isDirect(key) && key.entry !== entry).map((key) => key.entry.history.ownLines);
+  const before = site ? others.join('') + site.linesAbove(entry) : entry.before;
   return { indent: indentOf(entry), before, after, below, column: commentColumn(entry) };
 }
 
@@ -47,13 +48,17 @@ export function reshape(
   context: Context,
 ): void {
   const { root, path, mainEntry: old } = node;
+  // A list has no header, so the other items lose theirs first.
+  if (isItem(node.name) && old.layout === 'section' && context.nesting.accommodate?.(node.parent!, value, context))
+    return reshape(root.at(path)!, value, sources, context);
   const comments = Fragment.from(node, undefined, 'moved').comments;
   const inside = node.keys.some(isDirect) && old.kind !== 'scalar' ? open(old) : undefined;
   const children = sources.map(([from]) => node.child(from));
-  const isScattered = children.some((child) => child?.keys.some(({ entry }) => entry.parent !== inside));
-  const ends = isScattered && !isRoot(old) ? liftEnds(node) : undefined;
-  const surroundings = children.map((child) => child && surroundingsOf(child));
-  const freeLines = children.map((child) => (ends && child ? liftFreeLines(child, inside) : []));
+  const isScattered =
+    old.layout === 'section' || children.some((child) => child?.keys.some(({ entry }) => entry.parent !== inside));
+  const site = isScattered && !isRoot(old) ? new Site(node) : undefined;
+  const surroundings = children.map((child) => child && surroundingsOf(child, site));
+  const freeLines = children.map((child) => (site && child ? site.liftFreeLines(child) : []));
   const [opening, tail] = [inside?.after ?? '', inside?.tail ?? ''];
   const takesLines = old.layout !== 'inline' || isSpread(old) || !inside;
   const wasSetOff = old.layout === 'section' && !!inside && old.history.blankLines > 0;
@@ -62,6 +67,7 @@ export function reshape(
   replace(node, value, scratch, takesLines);
   for (const warning of scratch.report.warnings) context.report.warnings.push(warning);
 
+  site?.bringBack(root.at(path)!, context);
   const shaped = root.at(path)!;
   if (wasSetOff) setOff(shaped.mainEntry, { side: 'after' }, context, 1);
   sources.forEach(([, to], at) => {
@@ -69,7 +75,7 @@ export function reshape(
     if (surroundings[at]) surround(child.mainEntry, surroundings[at], context);
     putFreeLinesBack(child, freeLines[at]!);
   });
-  ends?.putBack(shaped);
+  site?.putEndsBack(shaped);
   const last = shaped.child(sources.at(-1)![1])!.mainEntry;
   if (endsLine(last) && !isBlank(tail)) {
     const gap = Gap.after(last);
@@ -80,58 +86,6 @@ export function reshape(
   // Such as those among the punctuation.
   const present = [...commentsAround(shaped), ...context.file.commentsBetween(Gap.after(last).text)];
   putAbove(shaped.mainEntry, without(comments, present));
-}
-
-/**
- * A value that is scattered over headers or dotted keys is taken out line by line, which leaves the free lines between
- * them behind. So these are lifted first. Returns them for each of a child's entries.
- */
-function liftFreeLines({ keys, mainEntry }: PathNode, inside: Collection | undefined): string[] {
-  for (const { entry } of keys) pinOwnLines(entry);
-  return keys.map(({ entry }) => {
-    const free = entry.before.slice(0, entry.before.length - entry.history.ownLines.length);
-    if (entry.parent !== inside) entry.before = entry.history.ownLines;
-    // Those of its main entry are among its surroundings.
-    return entry === mainEntry ? '' : free;
-  });
-}
-
-function putFreeLinesBack({ keys }: PathNode, lines: readonly string[]): void {
-  lines.forEach((free, at) => {
-    const entry = keys[at]?.entry ?? keys.at(-1)!.entry;
-    if (keys.length === lines.length ? !at && !free : isBlank(free)) return;
-    if (startsLine(entry)) entry.before = free + entry.before.replace(/^\s*\n/, '');
-    else putAbove(entry, entry.parent.file.commentsBetween(free));
-  });
-}
-
-/** Lifts the free lines above a scattered value and those after its first run of entries, which it is to stand between again. */
-function liftEnds(node: PathNode): { putBack(shaped: PathNode): void } {
-  const { first } = node;
-  const own = new Set(node.keys.map(({ entry }) => entry));
-  let last = first;
-  while (own.has(nextOf(last)!)) last = nextOf(last)!;
-  for (const entry of own) pinOwnLines(entry);
-  const [collection, next] = [first.parent, nextOf(last)];
-  const following = (): Gap => new Gap(collection, next ? indexOf(next) : collection.entries.length);
-  const [above, below] = [textOf(splitBefore(first).free), following().text];
-  [first.before, following().text] = [first.history.ownLines, ''];
-  return {
-    putBack({ first: start }) {
-      const gap = following();
-      if (start.parent !== collection || indexOf(start) >= gap.index)
-        gap.text =
-          (isBlank(above) ? '' : above) +
-          (isBlank(above) ? below : below.replace(/^\s*\n/, '')) +
-          gap.text.replace(/^\s*$/, '');
-      else {
-        start.before =
-          (above || (previousOf(start) && start.layout !== first.layout ? /^(?:\s*\n)?/.exec(start.before)![0] : '')) +
-          start.before.replace(/^\s*\n/, '');
-        gap.text = (isBlank(gap.text) && below ? '' : gap.text) + below;
-      }
-    },
-  };
 }
 
 const commentsAround = (node: PathNode): string[] =>

@@ -142,16 +142,17 @@ export class PathNode {
     this.nodeOf(entry.parent.owner!).addKey(entry.keys[0]!);
   }
 
-  /** Takes note that one of this node's entries has another place among them. */
-  reorder(entry: Entry): void {
-    entry.keys.reduce<PathNode>((parent, key) => {
-      const node = parent.child(key.name)!;
-      node.keys.splice(node.keys.indexOf(key), 1);
-      insertInOrder(node.keys, key, (one) => one.entry);
-      parent.version++;
-      if (node.kind === 'list') node.reset();
-      return node;
-    }, this);
+  /** Takes note that a run of this node's entries has another place among them. */
+  reorder(entries: readonly Entry[]): void {
+    const moved: [PathNode, Key][] = [];
+    for (const { keys } of entries)
+      keys.reduce<PathNode>((parent, key) => (moved[moved.length] = [parent.child(key.name)!, key])[0], this);
+    for (const [node, key] of moved) node.keys.splice(node.keys.lastIndexOf(key), 1);
+    for (const [node, key] of moved) {
+      insertInOrder(node.keys, key, ({ entry }) => entry);
+      node.parent!.version++;
+    }
+    for (const [node] of moved) if (node.kind === 'list') node.reset();
   }
 
   /** Drops this node, and the parents that only its entries spelled. */

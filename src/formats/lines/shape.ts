@@ -74,6 +74,7 @@ export function checkShape(
     }
     if (isEmptyCollection(value) && at.length && (isList(value) ? !dialect.itemRows : dialect.dottedKeys))
       check(at, `an empty ${isList(value) ? 'list' : 'map'}`);
+    if (at.at(-1) === OWN_VALUE && typeof at.at(-2) === 'number') check(at, 'an item with both a value and keys');
     if (isMap(value) || isList(value)) checkHolder(at, isList(value));
     else if (hasIndexes || typeof at.at(-1) === 'string') check(at, keyFault(at, dialect, spell));
     for (const [key, child] of entriesOf(value)) visit([...at, key], child);

@@ -142,7 +142,7 @@ function relocate(entry: Entry, document: number, root: PathNode, syntax: Syntax
   entries.splice(index, 0, entry);
   remember(entry, { isPinned: false });
   for (const at of [index, index + 1]) syntax.spelling.mend!(collection, at);
-  root.reorder(entry);
+  root.reorder([entry]);
 }
 
 /** The node whose entries an edit writes anew, or else the one that its new entries are a part of. */
