@@ -53,7 +53,7 @@ describe.each(FORMATS)('%s', async (format) => {
     ));
 
   test("each value and comment is the owner's if they changed it, else the release's, and is there once", () =>
-    forAll({ owner: except(OWNER, 'reorder') }, (files, texts, merge) => {
+    forAll({ count: 2 }, (files, texts, merge) => {
       const text = merge(texts.mine);
       const doc = parse(text);
       const [base, mine, theirs] = [files.base, files.mine, files.theirs].map(settingsOf);
@@ -66,6 +66,8 @@ describe.each(FORMATS)('%s', async (format) => {
 
         const count = text.match(new RegExp(`${key}\\b`, 'g'))?.length ?? 0;
         if (isUntouched) expect(count, key).toBe(next ? 1 : 0);
+        // A comment that the owner has edited stays beside the live setting that the release makes of it.
+        else if (own?.isOff && next && !next.isOff && old.isOff) continue;
         else expect(count, key).toBeLessThanOrEqual(1);
 
         const about = isUntouched ? next?.about : isCommented && own?.about;
@@ -74,8 +76,15 @@ describe.each(FORMATS)('%s', async (format) => {
       }
     }));
 
+  test('blank lines and indentation stay regular', () =>
+    forAll({ owner: except(OWNER, 'crlf'), count: 2 }, (_, { mine }, merge) => {
+      const text = merge(mine);
+      expect(text).not.toMatch(/\n\n\n|\n\n$|[{:\]]\n\n|\n\n *\}/);
+      expect(new Set(text.match(/^ *(?=.*(?:remark|port\d|wait\d|name\d|mode\d))/gm)).size).toBeLessThan(2);
+    }));
+
   test('a second run changes nothing', () =>
-    forAll({ release: ['reword', 'change'], owner: except(OWNER, 'reorder') }, (_, { mine }, merge) => {
+    forAll({}, (_, { mine }, merge) => {
       const once = merge(mine);
       expect(merge(once)).toBe(once);
     }));

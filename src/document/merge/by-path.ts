@@ -5,65 +5,20 @@
 import { EmendError, ifSupported } from '../basics/errors.js';
 import { type Mark, shapesValue, withoutMarks } from '../basics/marks.js';
 import { OWN_VALUE } from '../basics/nest-keys.js';
-import type { Path, SyncReport } from '../basics/types.js';
-import {
-  childOf,
-  equal,
-  fingerprint,
-  groupBy,
-  isEmptyCollection,
-  isList,
-  isMap,
-  kindOf,
-  raw,
-  without,
-} from '../basics/values.js';
+import type { Path } from '../basics/types.js';
+import { childOf, equal, isEmptyCollection, isList, isMap, kindOf, raw, without } from '../basics/values.js';
 import { isCommentedOutAt } from '../blocks/commented-entries.js';
 import { commentsWithin, keepingComments } from '../editor/comments.js';
-import { counterparts } from '../editor/counterparts.js';
 import type { Editor } from '../editor/editor.js';
-import { move } from '../editor/relocate.js';
 import { Fragment } from '../edits/fragment.js';
-import { samePath } from '../paths/path.js';
-import { type Move, movesIn, pathBefore } from '../paths/relocation.js';
 import { marksOf } from '../tree/contents.js';
 import { isDirect } from '../tree/nodes.js';
 import { beyondData, isRetyped, ownerChanged, ownerChangedSyntax } from './changes.js';
 import { beside, followComments, hasSameText, removeKeeping } from './follow.js';
-import { costlyDoubt, fateOf, originsOf } from './items.js';
-
-export interface MergePolicy {
-  /** The moves that lead from `theirs` to `base`, if they were recorded. */
-  moves?: readonly Move[];
-  /** Whether a list that both have changed is merged item by item, or is a conflict. */
-  mergesLists: boolean;
-  /** Whether the owner has changed an entry by writing a comment on it, or by having it commented out. */
-  commentsCount: boolean;
-  /** Tells the comments that no edit may drop. */
-  isOwnersComment(comment: string): boolean;
-}
-
-export interface Conflict {
-  /**
-   * - `changed`: both changed it.
-   * - `added`: both added it, with other values.
-   * - `removed`: theirs removed it, and the owner changed it.
-   * - `unclear`: it is in doubt which item of a list is which.
-   */
-  kind: 'changed' | 'added' | 'removed' | 'unclear';
-  /** In the owner's file as it was before the merge. */
-  path: Path;
-}
-
-export interface MergeResult extends SyncReport {
-  conflicts: Conflict[];
-}
-
-export interface Versions<T> {
-  mine: T;
-  base: T;
-  theirs: T;
-}
+import { mergeItems } from './lists.js';
+import type { MergePolicy } from './policy.js';
+import { MergeLog, type MergeResult } from './report.js';
+import type { Versions } from './versions.js';
 
 /** One entry's path in each version. They differ in their list indexes. */
 type Paths = Versions<Path>;
@@ -80,52 +35,24 @@ const holdsKeys = (editor: Editor, path: Path): boolean => isMap(editor.valueAt(
 /** A map that is only a part of longer keys goes with the last of them, so the owner has deleted those and not the map. */
 const isOnlyImplied = (editor: Editor, path: Path): boolean => editor.nodeAt(path)?.keys.some(isDirect) === false;
 
-/** `path` as it was before the file's edits from the `since`th on. */
-export function pathAsGiven({ file, index }: Editor, path: Path, since = 0): Path {
-  return (
-    pathBefore(
-      path,
-      movesIn(file.changes.slice(since)).filter(({ document }) => document === index),
-    ) ?? path
-  );
-}
-
 export function mergeByPath(versions: Versions<Editor>, policy: MergePolicy): MergeResult {
   const merge = new PathMerge(versions, policy);
   merge.entry({ mine: [], base: [], theirs: [] });
-  return merge.result;
+  return merge.log.result;
 }
 
 class PathMerge {
-  readonly result: MergeResult = { added: [], updated: [], removed: [], kept: [], conflicts: [] };
-  private readonly mine: Editor;
-  private readonly base: Editor;
-  private readonly theirs: Editor;
-  /** Where the changes start that can shift an item. */
-  private readonly start: number;
+  readonly mine: Editor;
+  readonly base: Editor;
+  readonly theirs: Editor;
+  readonly log: MergeLog;
 
   constructor(
     versions: Versions<Editor>,
-    private readonly policy: MergePolicy,
+    readonly policy: MergePolicy,
   ) {
     ({ mine: this.mine, base: this.base, theirs: this.theirs } = versions);
-    this.start = policy.moves ? 0 : this.mine.file.changes.length;
-  }
-
-  /** A list is reported as one value. */
-  private report(kind: keyof SyncReport, path: Path): void {
-    const item = path.findIndex((key) => typeof key === 'number');
-    const [paths, at] =
-      item < 0 ? [this.result[kind], path] : [this.result[kind === 'kept' ? kind : 'updated'], path.slice(0, item)];
-    if (!paths.length || !samePath(paths.at(-1)!, at)) paths.push(at);
-  }
-
-  private conflict(kind: Conflict['kind'], path: Path): void {
-    const mayHaveMoved = !!this.policy.moves || path.some((key) => typeof key === 'number');
-    // A rollback needs only the first, and tracing a path back takes as long as there were edits.
-    const isNeeded = mayHaveMoved && !(this.policy.moves && this.result.conflicts.length);
-    this.result.conflicts.push({ kind, path: isNeeded ? pathAsGiven(this.mine, path, this.start) : path });
-    this.report('kept', path);
+    this.log = new MergeLog(this.mine, !!policy.moves);
   }
 
   private keepingComments(path: Path, edit: () => unknown): void {
@@ -154,39 +81,32 @@ class PathMerge {
     const { mine, base, theirs } = this;
     const [own, old, next] = [mine.valueAt(paths.mine), base.valueAt(paths.base), theirs.valueAt(paths.theirs)];
     if (paths.mine.length && equal(old, next) && hasSameText(base.nodeAt(paths.base), theirs.nodeAt(paths.theirs)))
-      return this.reportOwnChanges(paths.mine, own, next);
+      return this.log.reportOwnChanges(paths.mine, own, next);
     if (paths.mine.length) {
       this.keepingComments(
         paths.mine,
         () =>
           followComments(mine, paths.mine, base, theirs, paths.base, paths.theirs) &&
-          this.report('updated', paths.mine),
+          this.log.report('updated', paths.mine),
       );
     }
     if ([own, old, next].every(isMap)) return this.map(paths);
 
     const isRespelled = kindOf(own) === 'scalar' && equal(own, old) && this.wasRespelled(paths);
-    if ((equal(old, next) || equal(own, next)) && !isRespelled) return this.reportOwnChanges(paths.mine, own, next);
+    if ((equal(old, next) || equal(own, next)) && !isRespelled) return this.log.reportOwnChanges(paths.mine, own, next);
     const isEmptied = isEmptyCollection(own) && isEmptyCollection(old);
     if (isList(own) && isList(old) && isList(next) && !isEmptied) {
-      if (this.policy.mergesLists || !this.isChanged(paths)) return this.list(paths, own, next);
-      return this.conflict('changed', paths.mine);
+      if (this.policy.mergesLists || !this.isChanged(paths)) return mergeItems(this, paths, own, next);
+      return this.log.conflict('changed', paths.mine);
     }
     const isOwnValue = (value: unknown, other: unknown): boolean =>
       !isMap(value) && childOf(other, OWN_VALUE) !== undefined;
     if (mine.dottedKeys && (isOwnValue(next, old) || isOwnValue(old, next))) return this.longerKeys(paths);
     if (equal(own, old) && !isRetyped(mine, paths.mine, base, paths.base) && this.takeTheirs(paths))
-      return this.report('updated', paths.mine);
+      return this.log.report('updated', paths.mine);
     if (holdsKeys(mine, paths.mine) && holdsKeys(base, paths.base) && holdsKeys(theirs, paths.theirs))
       return this.map(paths);
-    this.conflict('changed', paths.mine);
-  }
-
-  /** Where there is nothing to merge: the settings that the owner has otherwise than theirs. */
-  private reportOwnChanges(path: Path, own: unknown, next: unknown): void {
-    if (equal(own, next)) return;
-    if (!isMap(own) || !isMap(next)) return this.report('kept', path);
-    for (const [key, child] of Object.entries(next)) this.reportOwnChanges([...path, key], childOf(own, key), child);
+    this.log.conflict('changed', paths.mine);
   }
 
   /** Gives a value their text, unless that would cost something that the owner wrote. */
@@ -258,7 +178,7 @@ class PathMerge {
     if (own !== undefined) {
       if (old !== undefined) this.entry(at);
       else if (isMap(next) && holdsKeys(mine, at.mine) && !policy.moves) this.map(at);
-      else if (!equal(own, next)) this.conflict('added', at.mine);
+      else if (!equal(own, next)) this.log.conflict('added', at.mine);
       return;
     }
     // What the owner deleted stays deleted, unless that was a map or list which a recorded step had emptied.
@@ -266,9 +186,9 @@ class PathMerge {
     const hasTwin = isNew && policy.commentsCount && isCommentedOutAt(mine.root, at.mine);
     if (isNew && !(hasTwin && !isCommentedOutAt(base.root, at.base))) {
       mine.add(at.mine, theirs.fragmentAt(at.theirs), hasTwin ? {} : beside(mine, paths.mine, keys, index));
-      this.report('added', at.mine);
+      this.log.report('added', at.mine);
     } else if (!isNew && isOnlyImplied(base, at.base) && isMap(next) && !isEmptyCollection(next)) this.map(at);
-    else this.report('kept', at.mine);
+    else this.log.report('kept', at.mine);
   }
 
   /** A key that defines nothing for now, as HOCON's `a = ${?A}` may, is in no data. */
@@ -288,7 +208,7 @@ class PathMerge {
   }
 
   /** Removes what theirs no longer has, and leaves what the owner has put inside it. Returns whether it is gone. */
-  private remove(paths: Omit<Paths, 'theirs'>): boolean {
+  remove(paths: Omit<Paths, 'theirs'>): boolean {
     const { mine, base, policy } = this;
     const { mine: path } = paths;
     const [own, old] = [mine.valueAt(path), base.valueAt(paths.base)];
@@ -303,83 +223,16 @@ class PathMerge {
       if (!mine.has(path)) return true;
       if (mine.childCount(path) && !isRemarkedOn) {
         for (const key of policy.moves ? [] : Object.keys(own))
-          if (!Object.hasOwn(old, key)) this.conflict('removed', [...path, key]);
+          if (!Object.hasOwn(old, key)) this.log.conflict('removed', [...path, key]);
         return false;
       }
       isUntouched = !ownerChangedSyntax(mine, path, base, paths.base) && !hasRemark();
     }
-    if (!isUntouched) this.conflict('removed', path);
+    if (!isUntouched) this.log.conflict('removed', path);
     else {
       removeKeeping(mine, path, (comment) => policy.isOwnersComment(comment));
-      this.report('removed', path);
+      this.log.report('removed', path);
     }
     return isUntouched;
-  }
-
-  private list(paths: Paths, own: unknown[], next: unknown[]): void {
-    const { mine, base, theirs } = this;
-    const inOwn = counterparts(base, paths.base, mine, paths.mine);
-    const inTheirs = originsOf(base, paths.base, theirs, paths.theirs, this.policy.moves);
-    const doubt = costlyDoubt(inOwn, (at) =>
-      fateOf(
-        base,
-        [...paths.base, at],
-        theirs,
-        inTheirs[at] === undefined ? undefined : [...paths.theirs, inTheirs[at]],
-      ),
-    );
-    if (doubt)
-      return this.conflict(
-        'unclear',
-        doubt.index === undefined || !this.policy.moves ? paths.mine : [...paths.mine, doubt.index],
-      );
-
-    // For each item that is in the owner's list, its index in theirs.
-    const order: (number | undefined)[] = own.map(() => undefined);
-    const gone: [number, number][] = [];
-    inOwn.forEach(({ index }, at) => {
-      if (index === undefined) return;
-      order[index] = inTheirs[at];
-      if (order[index] === undefined) gone.push([index, at]);
-      else
-        this.entry({
-          mine: [...paths.mine, index],
-          base: [...paths.base, at],
-          theirs: [...paths.theirs, order[index]],
-        });
-    });
-    const survivors = new Set(inTheirs);
-    if (!this.policy.moves) {
-      // An item that both have added is added once.
-      const paired = new Set(inOwn.map(({ index }) => index));
-      const added = groupBy(
-        [...own.keys()].filter((at) => !paired.has(at)),
-        (at) => fingerprint(own[at]),
-      );
-      next.forEach((item, index) => {
-        const at = survivors.has(index) ? undefined : added.get(fingerprint(item))?.shift();
-        if (at !== undefined) survivors.add((order[at] = index));
-      });
-    }
-    for (const [index, at] of gone.sort(([a], [b]) => b - a)) {
-      if (this.remove({ mine: [...paths.mine, index], base: [...paths.base, at] })) order.splice(index, 1);
-    }
-
-    const wasReordered = inTheirs
-      .filter((index) => index !== undefined)
-      .some((index, at, all) => index < (all[at - 1] ?? 0));
-    let previous = -1;
-    for (const index of next.keys()) {
-      const at = order[previous + 1] === index ? previous + 1 : survivors.has(index) ? order.indexOf(index) : -1;
-      if (!survivors.has(index)) {
-        mine.add([...paths.mine, ++previous], theirs.fragmentAt([...paths.theirs, index]));
-        order.splice(previous, 0, index);
-        this.report('updated', paths.mine);
-      } else if (at >= 0 && at < previous && wasReordered) {
-        move(mine, [...paths.mine, at], [...paths.mine, previous], {});
-        order.splice(previous, 0, ...order.splice(at, 1));
-        this.report('updated', paths.mine);
-      } else if (at >= 0) previous = at;
-    }
   }
 }

@@ -53,8 +53,8 @@ export const ownerChangedSyntax = (mine: Editor, path: Path, base: Editor, baseP
 export const ownerChanged = (mine: Editor, path: Path, base: Editor, basePath: Path): boolean =>
   !equal(mine.valueAt(path), base.valueAt(basePath)) || ownerChangedSyntax(mine, path, base, basePath);
 
-/** Each of `wanted` within a node, with the keys that lead to it. */
-export function whereabouts(node: PathNode, wanted: ReadonlySet<string>, keys = ''): string[] {
+/** Where within a node the marks and overridden words `wanted` are, as in `.db.password !secret`. */
+export function keysLeadingTo(node: PathNode, wanted: ReadonlySet<string>, keys = ''): string[] {
   const within = (one: PathNode): string[] =>
     [...marksAt(one).map(markKey), ...overriddenIn(one)].filter((text) => wanted.has(text));
   const found = wanted.size ? within(node) : [];
@@ -62,7 +62,7 @@ export function whereabouts(node: PathNode, wanted: ReadonlySet<string>, keys = 
   const members = [...node.members];
   return [
     ...without(found, members.flatMap(within)).map((text) => `${keys} ${text}`),
-    ...members.flatMap((one) => whereabouts(one, wanted, `${keys}.${typeof one.name === 'string' ? one.name : ''}`)),
+    ...members.flatMap((one) => keysLeadingTo(one, wanted, `${keys}.${typeof one.name === 'string' ? one.name : ''}`)),
   ];
 }
 

@@ -11,9 +11,12 @@ import { printEntry } from '../tree/print.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { mergeByEntries } from './by-entries.js';
 import { mergeLines } from './by-lines.js';
-import { type Conflict, type MergePolicy, type Versions, mergeByPath } from './by-path.js';
+import { mergeByPath } from './by-path.js';
 import { hasSameOwnData } from './changes.js';
+import type { MergePolicy } from './policy.js';
+import type { Conflict } from './report.js';
 import { inOneFrame } from './texts.js';
+import type { Versions } from './versions.js';
 
 export function syncDefaults(
   mine: Editor,
@@ -65,7 +68,7 @@ function mergedText(
       : new Editor(file.openAlike(text), 0);
   const [mine, base, theirs] = [open(lines.mine), open(lines.base, versions.base), open(lines.theirs, versions.theirs)];
   const marks = withoutMarks(file.marksIn(given), file.marksIn(lines.base));
-  const serves = (text: string): boolean => {
+  const isAcceptable = (text: string): boolean => {
     const merged = new Editor(file.openAlike(text), 0);
     return (
       hasSameOwnData(merged, versions.mine.data) &&
@@ -74,14 +77,17 @@ function mergedText(
     );
   };
 
+  const isIndentedAlike = areIndentedAlike(file.syntax.file, base.file.syntax.file);
   const direct = (): string | undefined =>
-    lines.mine === lines.base ? lines.theirs : mergeByEntries({ mine, base, theirs }, conflicts);
+    lines.mine === lines.base
+      ? lines.theirs
+      : mergeByEntries({ mine, base, theirs }, conflicts, isIndentedAlike ? undefined : versions.mine);
   const byLines = (): string | undefined => {
     const { text, isComplete } = mergeLines(lines.base, lines.mine, lines.theirs);
     return isComplete ? text : undefined;
   };
   // The same edits by path, made to the old defaults, show what such edits miss of the new ones.
-  const polished = (): string | undefined => {
+  const corrected = (): string | undefined => {
     const edited = open(lines.base);
     mergeByPath({ mine: edited, base, theirs }, { ...policy, isOwnersComment: () => false });
     const byPath = inOneFrame(
@@ -90,12 +96,10 @@ function mergedText(
     ).lines;
     return mergeByEntries({ mine: open(byPath.mine), base: open(byPath.base), theirs }, conflicts);
   };
-  // New entries are to be indented as the owner's are, which only edits by path see to.
-  const isIndentedAlike = areIndentedAlike(file.syntax.file, base.file.syntax.file);
-  for (const attempt of isIndentedAlike ? [direct, byLines, polished] : [polished, direct, byLines]) {
+  for (const attempt of [direct, byLines, corrected]) {
     const text = ifSupported(() => {
       const merged = attempt();
-      return merged !== undefined && serves(merged) ? merged : undefined;
+      return merged !== undefined && isAcceptable(merged) ? merged : undefined;
     });
     if (text !== undefined) return restore(text);
   }

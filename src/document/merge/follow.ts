@@ -34,8 +34,19 @@ export function followComments(
   fromPath = path,
   toPath = path,
 ): number {
+  const [was, is] = [from.nodeAt(fromPath), to.nodeAt(toPath)].map((node) => node?.keys.length === 1 && node.entry);
   let count = 0;
   for (const where of ['above', 'inline'] as const) {
+    // Telling whose a comment is takes long, and most entries have the same lines above them.
+    if (
+      where === 'above' &&
+      was &&
+      is &&
+      was.before === is.before &&
+      was.layout !== 'compact' &&
+      is.layout !== 'compact'
+    )
+      continue;
     const [old, wanted] = [ownComment(from, fromPath, where), ownComment(to, toPath, where)];
     if (old === wanted || ownComment(mine, path, where) !== old) continue;
     const hasRoom = mine.nodeAt(path) && endsLine(mine.nodeAt(path)!.mainEntry) && mine.file.mayHaveComments;

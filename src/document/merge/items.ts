@@ -1,4 +1,4 @@
-/** Which item of a list in the base is which of theirs, and whether a doubt about the owner's items matters. */
+/** Pairs the items of a list: which of the base is which of theirs, and whether a doubt about the owner's items matters. */
 import { withoutMarks } from '../basics/marks.js';
 import type { Path } from '../basics/types.js';
 import { fingerprint, kindOf, valueAt } from '../basics/values.js';

@@ -3,7 +3,7 @@ import { frameOf } from '../basics/frame.js';
 import { Editor } from '../editor/editor.js';
 import type { EditedFile } from '../editor/file.js';
 import { mergeByEntries } from './by-entries.js';
-import type { Versions } from './by-path.js';
+import type { Versions } from './versions.js';
 
 /** The texts with one kind of line end and no byte order mark, and the way back. Those follow theirs unless the owner chose them. */
 export function inOneFrame(

@@ -1,4 +1,4 @@
-/** Reverses the renames and moves of commented-out settings. No record has them, so they are known by their values. */
+/** Reverses the renames and moves of commented-out settings. No record has them, so they are paired by their values. */
 import type { Path } from '../../../document/basics/types.js';
 import { groupBy } from '../../../document/basics/values.js';
 import { type LocatedCommentedEntry, findCommented } from '../../../document/blocks/commented-entries.js';
@@ -18,9 +18,9 @@ function contentOf({ gap, setting, index, end }: LocatedCommentedEntry): string 
   return [gap.blocks[index]!.text.slice(start), ...inner.map(({ text }) => text)].join('').replace(/[\s#;/]/g, '');
 }
 
-/** The settings that are commented out under one path in `goal` only, and under another in `base` only. */
-export function commentedMoves(base: Editor, goal: Editor): CommentedMove[] {
-  const [migrated, original] = [findCommented(base.root, ''), findCommented(goal.root, '')];
+/** The settings that are commented out under one path in `original` only, and under another in `migrated` only. */
+export function commentedMoves(migrated: Editor, original: Editor): CommentedMove[] {
+  const [left, found] = [findCommented(migrated.root, ''), findCommented(original.root, '')];
   const onlyIn = (
     commentedEntries: LocatedCommentedEntry[],
     others: LocatedCommentedEntry[],
@@ -30,11 +30,11 @@ export function commentedMoves(base: Editor, goal: Editor): CommentedMove[] {
   };
   // What the migration commented out itself has a live entry in the original.
   const arrived = groupBy(
-    onlyIn(migrated, original).filter(({ path }) => base.has(path) || !goal.has(path)),
+    onlyIn(left, found).filter(({ path }) => migrated.has(path) || !original.has(path)),
     contentOf,
   );
   const moves: CommentedMove[] = [];
-  for (const commented of onlyIn(original, migrated)) {
+  for (const commented of onlyIn(found, left)) {
     if (moves.some(({ to }) => startsWith(commented.path, to))) continue;
     const candidates = arrived.get(contentOf(commented)) ?? [];
     const namesake = candidates.findIndex(({ path }) => path.at(-1) === commented.path.at(-1));

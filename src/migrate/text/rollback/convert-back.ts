@@ -83,10 +83,10 @@ export async function convertBack(source: ConfigText, record: FileUndo, conversi
       const text = await attempt();
       if (text === undefined) continue;
       const again = await openText(await convertText(await openText({ ...old, text }), source));
-      const isWhole =
+      const isFaithful =
         equal(editorOf(again).file.data, editorOf(current).file.data) &&
         !missingFrom(commentsIn(again), newComments).length;
-      if (isWhole) return { ...old, text };
+      if (isFaithful) return { ...old, text };
     } catch (error) {
       if (!(error instanceof EmendError)) throw error;
     }

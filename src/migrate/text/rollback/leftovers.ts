@@ -1,4 +1,4 @@
-/** Comments that a migration wrote and no entry owns, such as a setting that it commented out, go with no edit by path. */
+/** Removes the comments that a migration wrote and no entry owns, such as a setting that it commented out. No edit by path does. */
 import { linesOf } from '../../../document/basics/diff.js';
 import { groupBy } from '../../../document/basics/values.js';
 

@@ -1,6 +1,6 @@
 /**
  * Reverses a migration's renames and moves, last first. Each is reversed both in the file as the migration left it
- * (`base`) and in the owner's, so that the owner's edits to a moved entry go back with it.
+ * (`migrated`) and in the owner's, so that the owner's edits to a moved entry go back with it.
  */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { Path, Placement } from '../../../document/basics/types.js';
@@ -17,7 +17,7 @@ import type { CommentedMove } from './commented-moves.js';
 import type { OwnersFile } from './owners-file.js';
 
 export class MoveBack {
-  /** Each list of `base` is paired with the owner's once, before moves inside its items make them less alike. */
+  /** Each list of `migrated` is paired with the owner's once, before moves inside its items make them less alike. */
   private readonly ownIndexes = new WeakMap<readonly unknown[], Counterpart[]>();
   private readonly recorded: ReadonlySet<string>;
   /** For items that are rivals, the moves within them that all have in common. */
@@ -25,17 +25,17 @@ export class MoveBack {
 
   constructor(
     private readonly owners: OwnersFile,
-    private readonly base: Editor,
-    private readonly goal: Editor,
+    private readonly migrated: Editor,
+    private readonly original: Editor,
     /** The moves that are still to be reversed. */
     private readonly earlier: Move[],
   ) {
     this.recorded = new Set(earlier.map(({ from, to }) => JSON.stringify([from, to])));
   }
 
-  /** Returns the moves that lead from the original to `base` as it is afterwards. */
+  /** Returns the moves that lead from the original to `migrated` as it is afterwards. */
   run(): Move[] {
-    // What leads from the moment before the move in hand to `base` as it is now.
+    // What leads from the moment before the move in hand to `migrated` as it is now.
     let since: Move[] = [];
     for (let move = this.earlier.pop(); move; move = this.earlier.pop()) {
       since = [move, ...since];
@@ -49,20 +49,20 @@ export class MoveBack {
 
   /** Also where the owner has made a live setting of one since. */
   reverseCommented({ path, to }: CommentedMove): void {
-    const { base, owners } = this;
+    const { migrated, owners } = this;
     const [own, ownTo] = [this.ownPath(path), this.ownPath(to)];
-    base.apply({ op: 'moveCommented', path, to });
+    migrated.apply({ op: 'moveCommented', path, to });
     if (!own || !ownTo) return;
     const mine = owners.editor;
     mine.apply({ op: 'moveCommented', path: own, to: ownTo });
-    if (mine.has(own) && !base.has(path)) this.moveOwn(own, ownTo, to);
+    if (mine.has(own) && !migrated.has(path)) this.moveOwn(own, ownTo, to);
   }
 
-  /** Returns the move that it made in `base`. Where it can make none, the entry is later put back by its value alone. */
+  /** Returns the move that it made in `migrated`. Where it can make none, the entry is later put back by its value alone. */
   private reverseOne(move: Move, from: Path, to: Path, since: readonly Move[]): Move | undefined {
-    const { base, owners } = this;
+    const { migrated, owners } = this;
     const source = pathAfter(from, since);
-    if (!source || !base.defines(source)) return undefined;
+    if (!source || !migrated.defines(source)) return undefined;
     this.checkItems(move, source, isInPlace(move) ? source : pathAfter(from.slice(0, -1), since));
     const ownSource = this.ownPath(source);
     const [target, ownTarget] = isInPlace(move)
@@ -70,9 +70,9 @@ export class MoveBack {
       : this.targets(source, ownSource, pathAfter(from.slice(0, -1), since), from.at(-1)!);
     if (!target) return undefined;
     const isKept = !!ownSource && owners.editor.defines(ownSource);
-    const hadParent = base.has(target.slice(0, -1));
-    const before = base.file.syntax.links?.referencedText && copy(base.data);
-    if ((isKept && !ownTarget) || !this.tryMove(base, source, target, from)) return undefined;
+    const hadParent = migrated.has(target.slice(0, -1));
+    const before = migrated.file.syntax.links?.referencedText && copy(migrated.data);
+    if ((isKept && !ownTarget) || !this.tryMove(migrated, source, target, from)) return undefined;
 
     if (ownTarget && isKept) {
       this.moveOwn(ownSource, ownTarget, from);
@@ -108,7 +108,7 @@ export class MoveBack {
     const known = this.shared.get(rivals) ?? new Set();
     const isShared =
       known.has(moveIn(0)) ||
-      rivals.every((index) => this.recorded.has(moveIn(index)) || !this.base.has(source.with(level, index)));
+      rivals.every((index) => this.recorded.has(moveIn(index)) || !this.migrated.has(source.with(level, index)));
     if (isShared) this.shared.set(rivals, known.add(moveIn(0)));
     return isShared;
   }
@@ -122,28 +122,28 @@ export class MoveBack {
     });
   }
 
-  /** Maps that were only parts of the entry's key have gone from `base`. The owner may have spelled them out since. */
+  /** Maps that were only parts of the entry's key have gone from `migrated`. The owner may have spelled them out since. */
   private dropEmptyParents(move: [Path, Path], ownMove: [Path, Path]): void {
-    const { base, owners } = this;
+    const { migrated, owners } = this;
     const holder = ([from, to]: [Path, Path], up: number): Path =>
       pathAfter(from.slice(0, -up), [{ document: 0, from, to }])!;
-    for (let up = 1; up < move[0].length && !base.has(holder(move, up)); up++) {
+    for (let up = 1; up < move[0].length && !migrated.has(holder(move, up)); up++) {
       const own = holder(ownMove, up);
       if (isMap(owners.editor.valueAt(own)) && !owners.editor.childCount(own)) owners.remove(own);
     }
   }
 
-  /** The move has reached the aliases of `base`, where the owner's file may have written-out copies. */
+  /** The move has reached the aliases of `migrated`, where the owner's file may have written-out copies. */
   private updateCopies(before: unknown, ends: readonly Path[]): void {
-    const { base, owners } = this;
+    const { migrated, owners } = this;
     const mine = owners.editor;
-    for (const path of differences(before, base.data)) {
+    for (const path of differences(before, migrated.data)) {
       const own = this.ownPath(path);
       const isMoved = ends.some((end) => startsWith(end, path) || startsWith(path, end));
       if (isMoved || !own || !mine.has(own.slice(0, -1)) || !equal(mine.valueAt(own), valueAt(before, path))) continue;
-      if (!base.has(path)) owners.remove(own);
-      else if (!mine.has(own)) attempt(mine, () => mine.add(own, base.fragmentAt(path)));
-      else owners.keepingComments(own, () => follow(mine, own, base, path));
+      if (!migrated.has(path)) owners.remove(own);
+      else if (!mine.has(own)) attempt(mine, () => mine.add(own, migrated.fragmentAt(path)));
+      else owners.keepingComments(own, () => follow(mine, own, migrated, path));
     }
   }
 
@@ -156,7 +156,7 @@ export class MoveBack {
       attempt(editor, () => editor.add(parent, empty));
   }
 
-  /** The entry's old place in `base` and in the owner's file. An index only has to be near: lists are put in order later. */
+  /** The entry's old place in `migrated` and in the owner's file. An index only has to be near: lists are put in order later. */
   private targets(
     source: Path,
     ownSource: Path | undefined,
@@ -170,7 +170,7 @@ export class MoveBack {
 
     const isReorder = samePath(source.slice(0, -1), parent);
     const wanted = isReorder && key >= (source.at(-1) as number) ? key + 1 : key;
-    const gap = pastHolder(source, parent, Math.min(wanted, listAt(this.base, parent).length));
+    const gap = pastHolder(source, parent, Math.min(wanted, listAt(this.migrated, parent).length));
     const target = intoGap(source, parent, gap);
     if (!ownSource || !ownParent) return [target];
     const previous = this.pairing(parent, ownParent)
@@ -192,16 +192,16 @@ export class MoveBack {
   /** Beside its neighbours of the original. It is the outermost new entry on the way to `to` that needs a place. */
   private placement(editor: Editor, to: Path, from: Path): Placement {
     const spot = firstMissing(editor.data, to);
-    const original =
+    const origin =
       typeof spot.at(-1) === 'string' && pathBefore(from.slice(0, from.length - to.length + spot.length), this.earlier);
-    const parent = original && this.goal.valueAt(original.slice(0, -1));
-    if (!original || !isMap(parent)) return {};
-    const keys = this.goal.keysOf(parent, original.slice(0, -1));
-    const index = keys.indexOf(original.at(-1) as string);
+    const parent = origin && this.original.valueAt(origin.slice(0, -1));
+    if (!origin || !isMap(parent)) return {};
+    const keys = this.original.keysOf(parent, origin.slice(0, -1));
+    const index = keys.indexOf(origin.at(-1) as string);
     return index < 0 ? {} : beside(editor, spot.slice(0, -1), keys, index);
   }
 
-  /** Where a path of `base` is in the owner's file, whose lists may have gained or lost items. */
+  /** Where a path of `migrated` is in the owner's file, whose lists may have gained or lost items. */
   private ownPath(path: Path): Path | undefined {
     const own: (string | number)[] = [];
     for (const [level, key] of path.entries()) {
@@ -213,15 +213,15 @@ export class MoveBack {
   }
 
   private pairing(path: Path, ownPath: Path): Counterpart[] {
-    const list = listAt(this.base, path);
+    const list = listAt(this.migrated, path);
     if (!this.ownIndexes.has(list))
-      this.ownIndexes.set(list, counterparts(this.base, path, this.owners.editor, ownPath));
+      this.ownIndexes.set(list, counterparts(this.migrated, path, this.owners.editor, ownPath));
     return this.ownIndexes.get(list)!;
   }
 
   /** For a list that is about to gain or lose an item. */
   private unpair(path: Path): void {
-    this.ownIndexes.delete(listAt(this.base, path));
+    this.ownIndexes.delete(listAt(this.migrated, path));
   }
 }
 

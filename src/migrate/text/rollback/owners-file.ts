@@ -6,7 +6,7 @@ import { wordsOfComment } from '../../../document/blocks/compare-comments.js';
 import { commentsWithin, keepingComments } from '../../../document/editor/comments.js';
 import { counterparts } from '../../../document/editor/counterparts.js';
 import type { Editor } from '../../../document/editor/editor.js';
-import { type Conflict, pathAsGiven } from '../../../document/merge/by-path.js';
+import { type Conflict, pathAsGiven } from '../../../document/merge/report.js';
 import { removeKeeping } from '../../../document/merge/follow.js';
 import { describePath } from '../../../document/paths/path.js';
 import { blocked } from '../errors.js';

@@ -19,32 +19,38 @@ export interface Relinking {
   comments: ReadonlySet<string>;
 }
 
-/** Writes again, where `original` has them, the missing marks that still give the same value. */
-export function relink(doc: ConfigDocument, original: ConfigDocument, { missing, spare, comments }: Relinking): void {
-  const [goals, own] = [original.documents.map(editorOf), doc.documents.map(editorOf)];
-  documentOrder(goals, own)?.forEach((at, index) => {
-    const [mine, goal] = [own[at]!, goals[index]!];
-    const visit = (path: Path, goalPath: Path): void => {
+/** Writes again, where `before` has them, the missing marks that still give the same value. */
+export function relink(doc: ConfigDocument, before: ConfigDocument, { missing, spare, comments }: Relinking): void {
+  const [originals, own] = [before.documents.map(editorOf), doc.documents.map(editorOf)];
+  documentOrder(originals, own)?.forEach((at, index) => {
+    const [mine, original] = [own[at]!, originals[index]!];
+    const visit = (path: Path, originalPath: Path): void => {
       const isLacking = (): boolean =>
-        withoutMarks(goal.marksAt(goalPath), mine.marksAt(path)).some((mark) => missing.has(markKey(mark)));
+        withoutMarks(original.marksAt(originalPath), mine.marksAt(path)).some((mark) => missing.has(markKey(mark)));
       if (!mine.has(path) || !isLacking()) return;
-      const value = goal.valueAt(goalPath);
-      const items = isList(value) ? counterparts(goal, goalPath, mine, path) : undefined;
+      const value = original.valueAt(originalPath);
+      const items = isList(value) ? counterparts(original, originalPath, mine, path) : undefined;
       for (const [key] of entriesOf(value)) {
         const own = items ? items[key as number]!.index : key;
-        if (own !== undefined) visit([...path, own], [...goalPath, key]);
+        if (own !== undefined) visit([...path, own], [...originalPath, key]);
       }
-      if (path.length && isLacking()) rewrite(new OwnersFile(mine, comments), path, goal, goalPath, spare);
+      if (path.length && isLacking()) rewrite(new OwnersFile(mine, comments), path, original, originalPath, spare);
     };
     visit([], []);
   });
 }
 
-function rewrite(owners: OwnersFile, path: Path, goal: Editor, goalPath: Path, spare: ReadonlySet<string>): void {
+function rewrite(
+  owners: OwnersFile,
+  path: Path,
+  original: Editor,
+  originalPath: Path,
+  spare: ReadonlySet<string>,
+): void {
   const mine = owners.editor;
   const { file } = mine;
-  const text = goal.fragmentAt(goalPath, 'moved');
-  const isCopy = equal(mine.valueAt(path), goal.valueAt(goalPath));
+  const text = original.fragmentAt(originalPath, 'moved');
+  const isCopy = equal(mine.valueAt(path), original.valueAt(originalPath));
   if (!isCopy || !(text instanceof Fragment)) return;
   const [data, marks] = [mine.snapshot([]), beyondData(mine, path).filter((mark) => !spare.has(mark))];
   try {

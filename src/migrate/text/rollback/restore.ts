@@ -10,7 +10,7 @@ import { missingFrom, wordsOfComment } from '../../../document/blocks/compare-co
 import { editorOf } from '../../../document/document.js';
 import type { EditedFile } from '../../../document/editor/file.js';
 import { mergeLines } from '../../../document/merge/by-lines.js';
-import { hasSameOwnData, overriddenIn, whereabouts } from '../../../document/merge/changes.js';
+import { hasSameOwnData, overriddenIn, keysLeadingTo } from '../../../document/merge/changes.js';
 import { mergeTexts } from '../../../document/merge/texts.js';
 import type { PathNode } from '../../../document/tree/path-node.js';
 import { commentsIn } from '../comments.js';
@@ -41,9 +41,9 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
     return restore(lenient, record, await openText(lenient));
   }
   const open = (text: string) => openText({ ...source, text });
-  const widened = withRemovedDocuments(await open(before), await open(after), doc);
-  if (widened)
-    return restore({ ...source, text: widened[1] }, { ...record, before, after: widened[0] }, await open(widened[1]));
+  const withAll = withRemovedDocuments(await open(before), await open(after), doc);
+  if (withAll)
+    return restore({ ...source, text: withAll[1] }, { ...record, before, after: withAll[0] }, await open(withAll[1]));
   const undone = async (target: ConfigDocument): Promise<string> => {
     undoEdits(target, await open(after), await open(before), record.moves);
     return target.toString();
@@ -58,28 +58,28 @@ export async function restore(source: ConfigText, record: FileUndo, doc: ConfigD
   // Only the migration's own comments may go.
   const wanted = [...commentsIn(doc, before), ...missingFrom(commentsIn(doc, after), commentsIn(doc, current))];
   const needed = missingFrom(missingFrom(wanted, commentsIn(doc)), commentsIn(doc));
-  const keepsMarks = markKeeper(doc, await open(after), before);
-  const serves = async (text: string, agrees = hasSameData): Promise<boolean> => {
+  const keepsMarks = marksTest(doc, await open(after), before);
+  const isAcceptable = async (text: string, agrees = hasSameData): Promise<boolean> => {
     const merged = await openMerged({ ...source, text });
     return !!merged && agrees(merged, doc) && !missingFrom(commentsIn(merged), needed).length && keepsMarks(merged);
   };
 
   const direct = mergeLines(after, current, before);
-  if (direct.isComplete && (await serves(direct.text, hasSameOwnDocuments))) return direct.text;
+  if (direct.isComplete && (await isAcceptable(direct.text, hasSameOwnDocuments))) return direct.text;
   // Lines that both have changed may still be merged key by key, where the step moved nothing.
   const byEntries = record.moves.some(({ from, to }) => from && to)
     ? undefined
     : mergeTexts(editorOf(doc).file, { mine: current, base: after, theirs: before });
-  if (byEntries !== undefined && (await serves(byEntries))) return byEntries;
+  if (byEntries !== undefined && (await isAcceptable(byEntries))) return byEntries;
 
   // The same edits, made to the file as the migration left it, show what they miss of the original.
-  const blemished = await undone(await open(after)).catch(() => before);
-  const polished = mergeLines(blemished, byPath, before).text;
-  const best = (await serves(polished)) ? polished : byPath;
+  const undoneAlone = await undone(await open(after)).catch(() => before);
+  const corrected = mergeLines(undoneAlone, byPath, before).text;
+  const best = (await isAcceptable(corrected)) ? corrected : byPath;
   const leftovers = without(commentsIn(doc, after), commentsIn(doc, before));
   const stillThere = without(leftovers, without(leftovers, without(commentsIn(doc, best), wanted)));
   const tidied = withoutCommentLines(best, stillThere);
-  const text = tidied !== best && (await serves(tidied)) ? tidied : best;
+  const text = tidied !== best && (await isAcceptable(tidied)) ? tidied : best;
   return relinked(text, { before, after, current }, wanted, editorOf(doc).file, open);
 }
 
@@ -111,8 +111,8 @@ async function relinked(
 
 const rootsOf = (doc: ConfigDocument): PathNode[] => doc.documents.map((one) => editorOf(one).root);
 
-/** Tests that merged lines have the original's marks that `edited` has, and what the owner wrote at the same keys. */
-function markKeeper(
+/** Gives a test for a merged text: it has each of the original's marks that `edited` has, and the owner's own under the same keys. */
+function marksTest(
   edited: ConfigDocument,
   migrated: ConfigDocument,
   before: string,
@@ -128,7 +128,7 @@ function markKeeper(
     ...(without(own, marks).length ? marks.filter((mark) => !isOld.has(mark)) : []),
     ...without(rootsOf(edited).flatMap(overriddenIn), rootsOf(migrated).flatMap(overriddenIn)),
   ]);
-  const placesIn = (doc: ConfigDocument): string[] => rootsOf(doc).flatMap((root) => whereabouts(root, written));
+  const placesIn = (doc: ConfigDocument): string[] => rootsOf(doc).flatMap((root) => keysLeadingTo(root, written));
   const [needed, places] = [without(marks, without(marks, found)), placesIn(edited)];
   return (merged) => !without(needed, marksIn(merged.toString())).length && !without(places, placesIn(merged)).length;
 }
@@ -144,12 +144,12 @@ export async function restoreAfterDown(
   const { text, isComplete } = mergeLines(record.after, current, record.before ?? '');
   const merged = isComplete ? await openMerged({ ...source, text }) : undefined;
   const written = missingFrom(commentsIn(doc, current), commentsIn(doc));
-  const serves =
+  const isAcceptable =
     merged &&
     equal(besidesVersion(project, merged), besidesVersion(project, doc)) &&
     !missingFrom(commentsIn(merged), written).length &&
-    markKeeper(doc, await openText({ ...source, text: record.after }), record.before ?? '')(merged);
-  if (serves) return text || record.before;
+    marksTest(doc, await openText({ ...source, text: record.after }), record.before ?? '')(merged);
+  if (isAcceptable) return text || record.before;
   return withText(source, edited).text;
 }
 
