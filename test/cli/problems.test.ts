@@ -22,3 +22,14 @@ test('migrate --verbose names the operations that matched nothing', async () => 
   const { stderr } = await box.emend('migrate app.toml --verbose');
   expect(stderr.match(/.*matched nothing.*/g)).toEqual([expect.stringContaining('remove_field typo')]);
 });
+
+test.each([
+  'op = "replace"\npattern = "(a"\nwith = "x"',
+  `op = "transform"\nexpr = "regex.replace(value, 'a{2,1}', '')"`,
+])('a bad pattern is refused as the migration loads: %j', async (fields) => {
+  const box = sandbox({ 'app.toml': 'a = "a"\n', 'migrations/1.toml': `[[operations]]\npath = "a"\n${fields}\n` });
+  expect((await box.emend('migrate app.toml --json')).json().error).toMatchObject({
+    code: 'INVALID_MIGRATION',
+    line: 4,
+  });
+});

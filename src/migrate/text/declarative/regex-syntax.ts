@@ -35,7 +35,8 @@ export function badPattern(pattern: string, cause: unknown): SyntaxError {
 /** Throws a `SyntaxError` for a pattern that is none. JavaScript judges its outline, and never runs it. */
 export function checkPattern(pattern: string): void {
   try {
-    new RegExp(tokensOf(pattern).map(outlineOf).join(''), 'v');
+    // A bundler drops a `new RegExp` whose result is not used.
+    Reflect.construct(RegExp, [tokensOf(pattern).map(outlineOf).join(''), 'v']);
   } catch (cause) {
     throw badPattern(pattern, cause);
   }
