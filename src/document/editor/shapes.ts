@@ -38,7 +38,7 @@ export function toMap(editor: Editor, at: Path, path: Path, options: ToMapOption
   if (!split && keyField === undefined && !entry)
     throw new EmendError('BAD_USAGE', 'toMap needs split, keyField or entry');
   const items = editor.itemsAt(at);
-  if (!items) return 0;
+  if (!items && !(options.commented && editor.isVacant(at))) return 0;
   const convert: Convert = (item, where) => {
     if (entry) return entry(item, where);
     if (keyField !== undefined) return [childOf(item, keyField), isMap(item) ? withoutKey(item, keyField) : item];
@@ -75,7 +75,7 @@ export function toMap(editor: Editor, at: Path, path: Path, options: ToMapOption
 export function toList(editor: Editor, at: Path, path: Path, options: ToListOptions): number {
   const { keyField, item } = options;
   oneWayOf(options, ['keyField', 'item']);
-  if (!isMap(editor.valueAt(at))) return 0;
+  if (!isMap(editor.valueAt(at)) && !(options.commented && editor.isVacant(at))) return 0;
   const change = (own: Editor, map: Path): number => {
     const keys = own.keysOf(own.valueAt(map) as object, map);
     const items = keys.map((key) => {
@@ -114,7 +114,8 @@ function withCommentedEntries(
     tryOnCommented(editor, { scratch, path }, () => change(scratch.editor, scratch.base));
   // They are written first, while their lines still tell whose they are.
   writeBack(editor, scratches);
-  return change(editor, path);
+  // All that a key holds may be commented out.
+  return editor.valueAt(path) === null ? Number(scratches.length > 0) : change(editor, path);
 }
 
 const withoutKey = (map: DataMap, key: string): DataMap =>
@@ -156,7 +157,10 @@ export function split(editor: Editor, path: Path, separator: string): number {
       isKeptElsewhere: true,
     });
   }
+  const count = editor.file.edits.length;
   editor.apply({ op: 'set', path, value: items, ...(separator === 'lines' && { takesLines: true }) });
+  // A value of one item per line may have kept its rows, comments and all.
+  if (!formerRows && !editor.file.losses.droppedSince(count).length) return 1;
   let index = 0;
   for (const row of rows) {
     const at = [...path, Math.min(index, items.length - 1)];

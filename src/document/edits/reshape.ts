@@ -2,7 +2,7 @@
 import { without } from '../basics/values.js';
 import { Gap } from '../blocks/gap.js';
 import { claimBelow } from '../blocks/ownership.js';
-import { commentColumn, putCommentAt } from '../habits/alignment.js';
+import { commentColumn, keepingColumns, putCommentAt } from '../habits/alignment.js';
 import { isSpread } from '../habits/brackets.js';
 import { commentsFromKey } from '../tree/contents.js';
 import { isBlank, reindentLines } from '../tree/lines.js';
@@ -19,7 +19,7 @@ import {
 } from '../tree/nodes.js';
 import { type PathNode, open } from '../tree/path-node.js';
 import { isItem } from '../tree/spans.js';
-import { putAbove, putBeside } from './comments.js';
+import { asRows, putAbove, putBeside } from './comments.js';
 import { Fragment } from './fragment.js';
 import { setOff } from './gaps.js';
 import { replace } from './replace.js';
@@ -36,7 +36,10 @@ function surroundingsOf({ mainEntry: entry, keys }: PathNode, site: Site | undef
   claimBelow(entry);
   const { after, below } = entry;
   const others = keys.filter((key) => isDirect(key) && key.entry !== entry).map((key) => key.entry.history.ownLines);
-  const before = site ? others.join('') + site.linesAbove(entry) : entry.before;
+  const { file } = entry.parent;
+  // A block comment in front of the key goes above it.
+  const inFront = asRows(file.commentsBetween(entry.indent), indentOf(entry), file);
+  const before = (site ? others.join('') + site.linesAbove(entry) : entry.before) + inFront;
   return { indent: indentOf(entry), before, after, below, column: commentColumn(entry) };
 }
 
@@ -60,6 +63,9 @@ export function reshape(
   const surroundings = children.map((child) => child && surroundingsOf(child, site));
   const freeLines = children.map((child) => (site && child ? site.liftFreeLines(child) : []));
   const [opening, tail] = [inside?.after ?? '', inside?.tail ?? ''];
+  // The lines at the end of the brackets or the table follow the last entry in there, whatever is defined further on.
+  const lastInside = children.findLastIndex((child) => child?.first.parent === inside);
+  const lastComma = inside?.bracketed && inside.eol ? inside.entries.at(-1)?.comma : undefined;
   const takesLines = old.layout !== 'inline' || isSpread(old) || !inside;
   const wasSetOff = old.layout === 'section' && !!inside && old.history.blankLines > 0;
 
@@ -76,13 +82,21 @@ export function reshape(
     putFreeLinesBack(child, freeLines[at]!);
   });
   site?.putEndsBack(shaped);
-  const last = shaped.child(sources.at(-1)![1])!.mainEntry;
+  const last = shaped.child(sources.at(lastInside)![1])!.mainEntry;
   if (endsLine(last) && !isBlank(tail)) {
     const gap = Gap.after(last);
-    gap.text = reindentLines(tail, surroundings.at(-1)?.indent ?? '', indentOf(last), context.file) + gap.text;
+    gap.text = reindentLines(tail, surroundings.at(lastInside)?.indent ?? '', indentOf(last), context.file) + gap.text;
   }
-  if (last.parent.bracketed && last.parent.eol) last.parent.after = opening;
-  else if (opening.trim() && shaped.keys.some(isDirect)) putBeside(shaped.mainEntry, opening);
+  if (last.parent.bracketed && last.parent.eol) {
+    last.parent.after = opening;
+    // The comment beside a header stays on the first line.
+    const { mainEntry } = shaped;
+    if (old.layout === 'section' && mainEntry.after.trim())
+      [last.parent.after, mainEntry.after] = [mainEntry.after, ''];
+    const end = last.parent.entries.at(-1)!;
+    if (lastComma === ',' && !end.comma && !context.file.grammar.optionalCommas)
+      keepingColumns(end, () => (end.comma = lastComma));
+  } else if (opening.trim() && shaped.keys.some(isDirect)) putBeside(shaped.mainEntry, opening);
   // Such as those among the punctuation.
   const present = [...commentsAround(shaped), ...context.file.commentsBetween(Gap.after(last).text)];
   putAbove(shaped.mainEntry, without(comments, present));

@@ -1,6 +1,6 @@
 /** What `configparser` does beyond reading lines: it makes keys lower case, and fills in `%(key)s`. */
 import type { Mark } from '../../document/basics/marks.js';
-import { groupBy, isList, valueAt } from '../../document/basics/values.js';
+import { equal, groupBy, isList, valueAt } from '../../document/basics/values.js';
 import { targetOf } from '../../document/edits/edit.js';
 import { Fragment } from '../../document/edits/fragment.js';
 import type { AliasUpdate } from '../../document/edits/syntax.js';
@@ -115,7 +115,9 @@ const amendWithList =
     const isRow = (item: unknown): boolean => typeof item === 'string' && /^[^\s#;](?:.*\S)?$/.test(item);
     if (typeof old !== 'string' || !isList(items) || !items.every(isRow)) return perform();
     const node = root.at(edit.path)!;
-    if (!spelling.amendString!(node.entry, old, (old[0] === '\n' ? '\n' : '') + items.join('\n'))) return perform();
+    const isSame = old.includes('\n') && equal(itemsIn(old), items);
+    if (!isSame && !spelling.amendString!(node.entry, old, (old[0] === '\n' ? '\n' : '') + items.join('\n')))
+      return perform();
     recut(node, dialect, ({ value }) => itemsIn(value));
   };
 

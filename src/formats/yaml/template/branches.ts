@@ -2,7 +2,7 @@
 import { linesOf } from '../../../document/basics/diff.js';
 import { EmendError } from '../../../document/basics/errors.js';
 import type { Path } from '../../../document/basics/types.js';
-import { kindOf, without } from '../../../document/basics/values.js';
+import { kindOf, valueAt, without } from '../../../document/basics/values.js';
 import { holds, textOf } from '../../../document/blocks/block.js';
 import { enclosuresOf } from '../../../document/blocks/enclosure.js';
 import { Gap } from '../../../document/blocks/gap.js';
@@ -21,6 +21,7 @@ import { Positions } from '../../../document/tree/positions.js';
 import { printCollection, printEntry } from '../../../document/tree/print.js';
 import { walk } from '../../../document/tree/walk.js';
 import { TEMPLATE_MASK, revealText, statementIn } from './mask.js';
+import { quotePartsOf } from './parts-of-text.js';
 import { INDENT_ARGUMENT, conditionsByLine, tagsIn } from './tags.js';
 
 /** The conditions of the entries of a tree as it stands. */
@@ -110,6 +111,7 @@ export class Branches implements Links {
 
     const inEachBranch = (): void => this.inEachBranch(edit, root, data, context, before, entries, staysNear);
     const movesWhole = edit.op === 'move' && entries.length > 1 && !staysNear && pinConditions(entries);
+    if (edit.op === 'remove' && edit.comments === 'drop' && entries.length > 1) pinConditions(entries);
     const isSplit =
       !movesWhole &&
       (edit.op === 'move'
@@ -118,6 +120,10 @@ export class Branches implements Links {
     const work = isSplit && (entries.length > 1 || wanted[0]!.length > 0) ? inEachBranch : editTree;
     const links = this.inner();
     const result = links ? links.around(edit, root, data, context, work) : (work(), false);
+
+    const old = edit.op === 'set' && valueAt(data, edit.path);
+    const unquotable = typeof old === 'string' && root.at(edit.path) && quotePartsOf(old, root.at(edit.path)!);
+    if (unquotable) throw refuse(`the quotes that ${unquotable} writes would no longer be a part of the text`);
 
     const after = new Conditions(root);
     const [stray] = without(looseOutputs(after.lines), loose);
@@ -230,7 +236,7 @@ function writesLines(entry: Entry): boolean {
 const isWithin = (entry: Entry | undefined, outer: Entry): boolean =>
   !!entry && (entry === outer || isWithin(entry.parent.owner, outer));
 
-/** If a block holds nothing but these definitions of one key, it is made theirs, so that it moves with them. */
+/** If a block holds nothing but these definitions of one key, it is made theirs, so that it moves or goes with them. */
 function pinConditions(entries: readonly Entry[]): boolean {
   const rolesIn = (text: string): string[] =>
     linesOf(text)
