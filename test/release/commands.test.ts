@@ -194,3 +194,16 @@ test('new --between writes its migration, although the files have a version of t
   await box.emend('apply migrations/0001-x.toml a.yaml');
   expect(box.read('a.yaml')).toBe(box.read('b.yaml'));
 });
+
+test('notes tell what a long list gains, and keep the sentences of a comment apart', async () => {
+  const list = (...more) =>
+    `hosts: [${[...Array.from({ length: 9 }, (_, at) => `host${at}.example`), ...more].join(', ')}]\n`;
+  const box = sandbox({
+    'emend.toml': 'defaults_dir = "defaults"\n',
+    'defaults/1.yaml': list('old'),
+    'defaults/2.yaml': `${list('new')}\n# Probe for HTTP/3\n# Off unless the\n# Server has it\n\nprobe: false\n`,
+  });
+  const { stdout } = await box.emend('notes');
+  expect(stdout).toContain('- `hosts` gains `"new"` and loses `"old"`\n');
+  expect(stdout).toContain('- `probe` (default `false`): Probe for HTTP/3. Off unless the Server has it\n');
+});

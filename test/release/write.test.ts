@@ -173,3 +173,26 @@ test.for([
 ])('%s', async ([format, old, next]) => {
   expect((await migrated(old, next, old, { format })).text).toBe(next);
 });
+
+describe('where all values are text', () => {
+  test.for([
+    ['env', 'A=1\nTIMEOUT=30\n', 'A=1\nTIMEOUT_MS=30000\n', 'TIMEOUT=1.5\n', 'TIMEOUT_MS=1500\n'],
+    ['env', 'A=1\nTIMEOUT=30\n', 'A=1\nTIMEOUT_MS=30000\n', 'TIMEOUT=never\n', 'TIMEOUT_MS=never\n'],
+    ['properties', 'cache.disabled=false\n', 'cache.enabled=true\n', 'cache.disabled=Yes\n', 'cache.enabled=false\n'],
+    ['ini', '[a]\nno_tls = yes\n', '[a]\ntls = no\n', '[a]\nno_tls = no\n', '[a]\ntls = yes\n'],
+  ])('%s: %j to %j converts %j', async ([format, old, next, own, wanted]) => {
+    expect((await migrated(old, next, own, { format })).text).toBe(wanted);
+  });
+});
+
+test('a name that is spelled out is a clue', async () => {
+  const { text } = await migrated('repo: a\nb: 1\n', 'repository: c\nb: 1\n', 'repo: mine\n');
+  expect(text).toBe('repository: mine\n');
+});
+
+test('a new setting brings the paragraph above it, unless the old file has that', async () => {
+  const old = 'a = 1\n\n## About b\n\nb = 1\n';
+  const next = 'a = 1\n\n## About b\n\nb0 = 0\nb = 1\n\n## About c\n\nc = 1\n';
+  const { text } = await migrated(old, next, old, { format: 'toml' });
+  expect(text.match(/About \w/g)).toEqual(['About b', 'About c']);
+});

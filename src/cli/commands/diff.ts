@@ -1,7 +1,7 @@
 import { compare } from '../../document/compare/compare.js';
 import type { Difference } from '../../document/compare/types.js';
 import { describePath } from '../../document/paths/path.js';
-import { inline } from '../../migrate/text/release/notes.js';
+import { inline } from '../../migrate/text/release/notes-markdown.js';
 import { parseSnapshot } from '../../storage/parse-snapshot.js';
 import type { Call, Ending } from '../call.js';
 import { EXIT, usageError } from '../failure.js';

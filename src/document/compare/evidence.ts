@@ -1,7 +1,7 @@
 /** How much speaks for an old setting and a new one being the same, in points. */
 import { equal, fingerprint, isEmptyCollection, isList, isMap, kindOf } from '../basics/values.js';
 import { isDistinctive, likeness } from '../matching/likeness.js';
-import { wordsOf } from '../matching/old-index.js';
+import { NEGATIONS, conversionOf, nameWords } from './conversions.js';
 import type { Setting } from './setting.js';
 import type { Clue } from './types.js';
 
@@ -13,18 +13,18 @@ export type Points = Record<Clue, number>;
 /** Keys that many unrelated tables have. */
 const GENERIC = /^(?:enabled?|disabled?|create|name|id|key|type|kind|value|mode|path|url|default|description)$/i;
 
-export const nameWords = (key: string | number): string[] =>
-  wordsOf(key).flatMap((word) => word.replace(/(?<=\p{L}{3})(?:ed|e?s|e)$/u, '') || []);
-
-const NEGATIONS = new Set(
-  ['no', 'not', 'disable', 'hide', 'skip', 'ignore', 'without', 'deny', 'off'].flatMap(nameWords),
-);
 const AFFIRMATIONS = new Set(['enable', 'show', 'use', 'with', 'allow', 'on'].flatMap(nameWords));
 
-/** As `disable_tls: false` and `tls: true` are. */
-export function areOpposites(old: Setting, next: Setting): boolean {
-  const isNegated = ({ key }: Setting): boolean => nameWords(key).some((word) => NEGATIONS.has(word));
-  return typeof old.value === 'boolean' && next.value === !old.value && isNegated(old) !== isNegated(next);
+const ABBREVIATIONS = new Set(['db databas', 'pwd password', 'msg messag', 'cfg config', 'num number']);
+
+/** Whether two words are the same, or one is short for the other, as `repo` is for `repository`. */
+function areOneWord(a: string, b: string): boolean {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  return (
+    a === b ||
+    ABBREVIATIONS.has(`${short} ${long}`) ||
+    (/^\p{L}{3,}$/u.test(long) && short.length > 2 && long.startsWith(short))
+  );
 }
 
 /** From 0 to 1. */
@@ -122,9 +122,10 @@ export class Scales {
     if (a.join('') === b.join('')) return this.isCommonKey(old) ? 1.5 : a.length > 1 ? 3 : 2.5;
     const topicOf = (way: string[]): string =>
       way.filter((word) => !NEGATIONS.has(word) && !AFFIRMATIONS.has(word)).join('');
-    if (areOpposites(old, next) && topicOf(oldWay) === topicOf(newWay)) return 3.5;
+    if (conversionOf(old, next)?.kind === 'opposite' && topicOf(oldWay) === topicOf(newWay)) return 3.5;
     const isWithin = (short: string[], long: string[]): boolean => short.every((word) => long.includes(word));
     if (a.join('') === newWay.join('') || b.join('') === oldWay.join('')) return 3.5;
+    if (a.length === b.length && a.every((word, at) => areOneWord(word, b[at]!))) return 2.5;
     if (isWithin(oldWay, newWay) || isWithin(newWay, oldWay)) return 1.75;
     return 1.5 * Math.max(overlap(new Set(a), new Set(b)), overlap(new Set(oldWay), new Set(newWay)));
   }
@@ -134,6 +135,7 @@ export class Scales {
     if (a === undefined || b === undefined) return 0;
     if (!equal(a, b)) {
       if (a === null || b === null) return 0;
+      if (conversionOf(old, next)?.kind === 'unit') return 1.25;
       if (kindOf(a) !== kindOf(b) || typeof a !== typeof b) return -2;
       return kindOf(a) === 'list' && likeness(a, b) >= 0.5 ? 1.5 : -0.5;
     }

@@ -2,7 +2,8 @@
 import { copy, groupBy, isList } from '../basics/values.js';
 import { NewNode, OldNode, descendants } from '../matching/nodes.js';
 import { traceOrigins } from '../matching/origins.js';
-import { POINTS, type Points, Scales, Side, holdsKeys, nameWords, waysTo } from './evidence.js';
+import { nameWords } from './conversions.js';
+import { POINTS, type Points, Scales, Side, holdsKeys, waysTo } from './evidence.js';
 import { pair } from './pair.js';
 import { type Setting, settingsIn } from './setting.js';
 import type { Clue } from './types.js';

@@ -1,18 +1,20 @@
 /** A document as a tree of settings, which grows as it is looked at. Those that are commented out may stand among the live ones. */
 import type { CommentPlace, Path } from '../basics/types.js';
 import { childOf, isList, isMap, valueAt } from '../basics/values.js';
-import { textOf } from '../blocks/block.js';
+import { type Block, contentRange, paragraphStart, textOf } from '../blocks/block.js';
 import {
   type CommentedEntry,
   type LocatedCommentedEntry,
   findCommented,
   holderOf,
 } from '../blocks/commented-entries.js';
+import { blocksBefore } from '../blocks/read-blocks.js';
 import { commentText } from '../blocks/words.js';
 import { ownComment } from '../editor/comments.js';
 import type { Editor } from '../editor/editor.js';
 import { Scratch } from '../editor/scratch.js';
 import { startsWith } from '../paths/path.js';
+import { isDirect } from '../tree/nodes.js';
 import type { Clue } from './types.js';
 
 /** Why a setting is taken to have been renamed or moved. */
@@ -83,6 +85,22 @@ export abstract class Setting {
     return ((this.comments ??= {})[where] ??= this.parent ? this.readComment(where) : '');
   }
 
+  /**
+   * For a new setting, what the file says about it. That is its own comment, or else the prose last above it, if `old`
+   * does not have that: a title over it and the next few, or a paragraph that a blank line sets off.
+   */
+  introduction(old: Editor): string {
+    const own = this.comment('above');
+    const blocks = own || !this.parent ? [] : this.blocksAbove();
+    const end = contentRange(blocks)[1];
+    const paragraph = blocks.slice(paragraphStart(blocks, end), end);
+    if (!paragraph.length || paragraph.some(({ kind }) => kind !== 'prose')) return own;
+    const lines = this.editor.file.syntax.file.commentsBetween(textOf(paragraph)).map(commentText);
+    return old.file.source.includes(lines[0]!) ? '' : lines.join('\n');
+  }
+
+  protected abstract blocksAbove(): readonly Block[];
+
   protected abstract readComment(where: CommentPlace): string;
 }
 
@@ -97,6 +115,11 @@ class LiveSetting extends Setting {
     isDetailed?: boolean,
   ) {
     super(editor, parent, key, isDetailed);
+  }
+
+  protected blocksAbove(): readonly Block[] {
+    const node = this.editor.nodeAt(this.path);
+    return node?.keys.some(isDirect) ? blocksBefore(node.mainEntry) : [];
   }
 
   protected readComment(where: CommentPlace): string {
@@ -124,6 +147,11 @@ export class CommentedSetting extends Setting {
   get source(): string {
     const { gap, index, end } = this.entry;
     return textOf(gap.blocks.slice(index, end));
+  }
+
+  protected blocksAbove(): readonly Block[] {
+    const { gap, index, path, parent } = this.entry;
+    return parent || path.length > this.path.length ? [] : gap.blocks.slice(0, index);
   }
 
   protected readComment(where: CommentPlace): string {

@@ -1,16 +1,16 @@
 /** The operations for what was renamed or moved between two files. Each is tried on the old file as it is written. */
 import { EmendError } from '../../../document/basics/errors.js';
 import type { ConfigDocument, Path } from '../../../document/basics/types.js';
-import { equal, groupBy, isList, isMap } from '../../../document/basics/values.js';
-import { areOpposites, holdsKeys } from '../../../document/compare/evidence.js';
+import { groupBy, isMap } from '../../../document/basics/values.js';
+import { type Conversion, SWITCH_WORDS, conversionOf } from '../../../document/compare/conversions.js';
+import { holdsKeys } from '../../../document/compare/evidence.js';
 import type { Setting } from '../../../document/compare/setting.js';
 import type { Clue } from '../../../document/compare/types.js';
 import { editorOf } from '../../../document/document.js';
 import { descendants } from '../../../document/matching/nodes.js';
-import { wordsOf } from '../../../document/matching/old-index.js';
 import { ANY_ITEM, formatPath, samePath, startsWith } from '../../../document/paths/path.js';
 import { type Move, pathAfter } from '../../../document/paths/relocation.js';
-import { type WrittenOperation, placementOf } from './written-operation.js';
+import { type WrittenOperation, celLiteral, placementOf } from './written-operation.js';
 
 /** Asks whether a guess is right. */
 export type Confirm = (question: string) => boolean | Promise<boolean>;
@@ -64,7 +64,8 @@ export async function moveOperations(
         blocked.push({ group, remark });
         continue;
       }
-      const change = conversionOf(next.counterpart!, next);
+      const conversion = conversionOf(next.counterpart!, next);
+      const change = conversion && transformFor(conversion);
       const decision = change && (await decide(`${forAllItems(next.path)} ${change.words}`, 'delete this operation'));
       // Under its old name, so that a value which has the new name already is left alone.
       if (decision) {
@@ -122,37 +123,24 @@ function tryMove(
   return { op: 'move_field', from: source, to: target, when, ...(!isNested && placement), prune, ...shared };
 }
 
-/** The size of each unit that a key may end in. */
-const UNITS: readonly Readonly<Record<string, number>>[] = [
-  {
-    ms: 1,
-    millis: 1,
-    milliseconds: 1,
-    s: 1e3,
-    sec: 1e3,
-    secs: 1e3,
-    seconds: 1e3,
-    minutes: 6e4,
-    hours: 36e5,
-    days: 864e5,
-  },
-  { bytes: 1, kb: 1024, kib: 1024, mb: 1024 ** 2, mib: 1024 ** 2, gb: 1024 ** 3, gib: 1024 ** 3 },
-];
-
-/** Where a rename has changed what the value means, the owner's value must change with it. */
-function conversionOf(old: Setting, next: Setting): { words: string; expr: string; when: string } | undefined {
-  const [a, b] = [old.value, next.value];
-  if (isList(b) && a !== undefined && equal([a], b))
-    return { words: 'is now a list', expr: '[value]', when: 'type(value) != list' };
-
-  if (areOpposites(old, next))
-    return { words: 'means the opposite of what it did', expr: '!value', when: 'type(value) == bool' };
-
-  if (typeof a !== 'number' || typeof b !== 'number' || !a || old.key === next.key) return undefined;
-  const unit = wordsOf(next.key).at(-1)!;
-  const sizes = UNITS.find((one) => Object.hasOwn(one, unit));
-  const factor = b / a;
-  if (factor <= 1 || !sizes || !Object.values(sizes).includes(sizes[unit]! * factor)) return undefined;
+/** In words, and as the fields of a `transform`. */
+function transformFor(conversion: Conversion): { words: string; expr: string; when: string } {
+  if (conversion.kind === 'list') return { words: 'is now a list', expr: '[value]', when: 'type(value) != list' };
+  if (conversion.kind === 'opposite') {
+    const words = 'means the opposite of what it did';
+    if (!conversion.words) return { words, expr: '!value', when: 'type(value) == bool' };
+    // An owner may have other words for a switch than the default file has.
+    const isAmong = (texts: readonly string[]): string => `string(value).lowerAscii() in ${celLiteral(texts)}`;
+    const [on, off] = conversion.words.map(celLiteral);
+    const expr = `${isAmong(SWITCH_WORDS.map(([word]) => word))} ? ${off} : ${on}`;
+    return { words, expr, when: `type(value) == string && ${isAmong(SWITCH_WORDS.flat())}` };
+  }
+  const { factor, isText } = conversion;
+  const words = `has a unit ${factor} times smaller`;
+  if (isText) {
+    const when = "type(value) == string && value.matches(r'^\\d+(\\.\\d+)?$')";
+    return { words, expr: `string(int(double(value) * ${factor}.0 + 0.5))`, when };
+  }
   const expr = `type(value) == int ? dyn(value * ${factor}) : dyn(value * ${factor}.0)`;
-  return { words: `has a unit ${factor} times smaller`, expr, when: 'type(value) in [int, double]' };
+  return { words, expr, when: 'type(value) in [int, double]' };
 }

@@ -1,11 +1,10 @@
 /** What a release changes in a config, for its users to read. */
 import type { Path } from '../../../document/basics/types.js';
-import { entriesOf, isList, isMap } from '../../../document/basics/values.js';
 import { pairSettings } from '../../../document/compare/compare.js';
 import { areOpened, haveSameValue } from '../../../document/compare/differences.js';
 import type { Setting } from '../../../document/compare/setting.js';
+import { editorOf } from '../../../document/document.js';
 import { descendants } from '../../../document/matching/nodes.js';
-import { printed } from '../../../document/paths/compare.js';
 import { ANY_ITEM, describePath, samePath } from '../../../document/paths/path.js';
 import { type Operation, addressesOf } from '../declarative/inspect.js';
 import { openText } from '../texts.js';
@@ -27,13 +26,16 @@ export interface Note {
 /** From the default files. Only what a step moves is renamed, since only there does an owner's value go along. */
 export async function notesOfRelease({ key, old, next, moves }: FileRelease, versionKey: Path): Promise<Note[]> {
   const notes: Note[] = [];
+  const before = await openText(old);
   const nameOf = ({ path }: Setting): string =>
     describePath([...(key ? [key] : []), ...path.map((one) => (typeof one === 'number' ? ANY_ITEM : one))]);
   const hasPairedPart = (setting: Setting): boolean => [...descendants(setting)].some(({ counterpart }) => counterpart);
   const explanationOf = (setting: Setting): string =>
-    [setting.comment('above'), setting.comment('inline')].join('\n').trim();
+    [setting.introduction(editorOf(before)), setting.comment('inline')].join('\n').trim();
 
   const visitOld = (setting: Setting): void => {
+    // A comment such as `IMPORTANT:` only looks like a setting.
+    if (!setting.isLive && setting.value === null && !setting.children.length) return;
     if (!setting.counterpart && !hasPairedPart(setting)) notes.push({ kind: 'removed', path: nameOf(setting) });
     else if (setting.isTable) setting.children.forEach(visitOld);
   };
@@ -61,7 +63,7 @@ export async function notesOfRelease({ key, old, next, moves }: FileRelease, ver
     else if (setting.isTable) children.forEach(visit);
   };
 
-  for (const roots of pairSettings(await openText(old), await openText(next), { comments: true, moves })) {
+  for (const roots of pairSettings(before, await openText(next), { comments: true, moves })) {
     for (const child of roots.old?.children ?? []) if (typeof child.key === 'string') visitOld(child);
     if (roots.next?.isTable) roots.next.children.forEach(visit);
     else if (roots.next) visit(roots.next);
@@ -69,9 +71,18 @@ export async function notesOfRelease({ key, old, next, moves }: FileRelease, ver
   return notes;
 }
 
+/** The old default, in a guard such as `value == 30`. */
+function valueRequiredBy(guard = ''): unknown {
+  try {
+    return JSON.parse(/^value == (.*)/s.exec(guard)?.[1] ?? '');
+  } catch {
+    return undefined;
+  }
+}
+
 /** Where a project has no default files, its declarative operations say what they can. */
 export function notesOfOperation(operation: Operation): Note[] {
-  const given = operation.given as { to?: string; default?: unknown; value?: unknown; comment?: string };
+  const given = operation.given as { to?: string; default?: unknown; value?: unknown; comment?: string; when?: string };
   const { to = '', comment } = given;
   return addressesOf(operation).flatMap((path): Note[] => {
     switch (operation.name) {
@@ -88,55 +99,9 @@ export function notesOfOperation(operation: Operation): Note[] {
       case 'add_collection':
         return [{ kind: 'new', path, value: given.default, ...(comment && { explanation: comment }) }];
       case 'set_value':
-        return [{ kind: 'changed', path, value: given.value }];
+        return [{ kind: 'changed', path, old: valueRequiredBy(given.when), value: given.value }];
       default:
         return [];
     }
   });
-}
-
-const HEADINGS: Record<Note['kind'], string> = {
-  renamed: 'Renamed',
-  removed: 'Removed',
-  new: 'New',
-  changed: 'Changed defaults',
-};
-
-/** On one line, as YAML or JSON would have it in brackets. */
-export function inline(value: unknown): string {
-  if (!isList(value) && !isMap(value)) return typeof value === 'string' ? JSON.stringify(value) : printed(value);
-  const parts = entriesOf(value).map(
-    ([key, child]) => (isList(value) ? '' : `${describePath([key])}: `) + inline(child),
-  );
-  return isList(value) ? `[${parts.join(', ')}]` : parts.length ? `{ ${parts.join(', ')} }` : '{}';
-}
-
-function code(text: string): string {
-  const fence = '`'.repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
-  return fence.length > 1 ? `${fence} ${text} ${fence}` : `\`${text}\``;
-}
-
-const LONGEST_VALUE = 80;
-
-function lineOf({ kind, path, to, old, value, example, explanation }: Note): string {
-  const shown = (one: unknown): string | false =>
-    one !== undefined && inline(one).length <= LONGEST_VALUE && code(inline(one));
-  if (kind === 'renamed') return `${code(path)} is now ${code(to!)}`;
-  if (kind === 'changed')
-    return (
-      code(path) +
-      (shown(value) ? ` is now ${shown(value)}${shown(old) ? ` (was ${shown(old)})` : ''}` : ' has another default')
-    );
-  const aside = shown(value) ? ` (default ${shown(value)})` : shown(example) ? ` (such as ${shown(example)})` : '';
-  // Outside of code, Markdown would take `<name>` for a tag, and hide it.
-  const words = explanation?.replace(/\s+/g, ' ').replace(/`[^`]*`|</g, (found) => (found === '<' ? '&lt;' : found));
-  return code(path) + aside + (words ? `: ${words}` : '');
-}
-
-export function notesAsMarkdown(title: string, notes: readonly Note[]): string {
-  const sections = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
-    const lines = new Set(notes.filter((note) => note.kind === kind).map((note) => `- ${lineOf(note)}\n`));
-    return lines.size ? `### ${heading}\n\n${[...lines].join('')}` : [];
-  });
-  return [`## ${title}\n`, ...(sections.length ? sections : ['No setting has changed.\n'])].join('\n');
 }

@@ -38,9 +38,10 @@ export function valueOperations(oldRoot: Setting, newRoot: Setting, versionKey: 
   /** `optional`: an owner who has deleted its table does not get a part of that back. */
   const add = (next: Setting, path: string, more: object): void => {
     if (isVersion(next)) return;
-    const hasRemark = (one: Setting): boolean => one.isLive && !!(one.comment('above') || one.comment('inline'));
+    const hasRemark = (one: Setting): boolean =>
+      one.isLive && !!(one.introduction(oldRoot.editor) || one.comment('inline'));
     const isOpened = isMap(next.value) && [...descendants(next)].some((one) => hasRemark(one) || isVersion(one));
-    const [comment, inline] = [next.comment('above') || undefined, next.comment('inline')];
+    const [comment, inline] = [next.introduction(oldRoot.editor) || undefined, next.comment('inline')];
     found.push({ op: 'add_field', path, default: isOpened ? {} : valueOf(next), comment, ...more });
     if (isOpened) for (const child of liveIn(next)) add(child, inside(path, String(child.key)), { optional: true });
     if (inline) found.push({ op: 'set_comment', path, comment: inline, inline: true, when: isDefault(next) });

@@ -10,7 +10,7 @@ import { Fragment } from '../../../document/edits/fragment.js';
 import { beyondData } from '../../../document/merge/changes.js';
 import { OwnersFile } from './owners-file.js';
 
-export interface Relinking {
+interface Relinking {
   /** The marks of the original that are to come back. */
   missing: ReadonlySet<string>;
   /** What the migration wrote beyond the data, and may go. */
