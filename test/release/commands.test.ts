@@ -207,3 +207,14 @@ test('notes tell what a long list gains, and keep the sentences of a comment apa
   expect(stdout).toContain('- `hosts` gains `"new"` and loses `"old"`\n');
   expect(stdout).toContain('- `probe` (default `false`): Probe for HTTP/3. Off unless the Server has it\n');
 });
+
+test('notes tell of a new format, and `new` of files that do not differ', async () => {
+  const box = sandbox({
+    'emend.toml': 'defaults_dir = "defaults"\n',
+    'defaults/1.toml': 'a = 1\n',
+    'b.yaml': 'a: 1\n',
+  });
+  await box.emend('new yaml --defaults b.yaml');
+  expect((await box.emend('notes')).stdout).toContain('- The file is now yaml (was toml)\n');
+  expect((await box.emend('new same --between b.yaml b.yaml')).stderr).toContain('has no operation');
+});

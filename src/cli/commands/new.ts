@@ -92,6 +92,8 @@ export async function run(call: Call<NewFlags>, given: string): Promise<Ending> 
     );
   else if (migration.type !== type)
     output.note(`The migration is ${migration.type}, since ${type} cannot hold one of its values.`);
+  if (flags.between && migration && !/^\s*(?:- )?op\b|^\W?format\b/m.test(migration.text) && !remaining.length)
+    output.note('The two files have the same settings, so the migration has no operation.');
   for (const path of written?.dropped ?? []) output.note(oneLine(`Dropped, with no new name found: ${path}`));
   for (const guess of guesses) output.warn(oneLine(`${file}: check this guess: ${guess}`));
   if (remaining.length)

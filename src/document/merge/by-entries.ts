@@ -11,7 +11,7 @@ import { asEdited, indenter, shifted } from './indent.js';
 import { inMergedOrder } from './order.js';
 import { type Row, mergePart, rowsOf, survivors } from './rows.js';
 import { type Unit, isLive, textOfUnit, unitsOf } from './units.js';
-import type { Versions } from './versions.js';
+import type { Side, Versions } from './versions.js';
 
 /**
  * All three have LF or all have CRLF, and end in a line end. `conflicts` are those of the merge by path. Its result,
@@ -47,7 +47,7 @@ export function mergeByEntries(
 }
 
 /** The side whose unit is taken whole: only it has one, or it has commented a setting out or in. */
-function sideOf({ mine, base, theirs }: Row, staying: ReadonlySet<PathNode>): 'mine' | 'theirs' | undefined {
+function sideOf({ mine, base, theirs }: Row, staying: ReadonlySet<PathNode>): Side | undefined {
   if (!mine) return 'theirs';
   if (!base || !theirs || isLive(mine) !== isLive(base)) return 'mine';
   if (isLive(theirs) === isLive(base)) return undefined;

@@ -1,34 +1,32 @@
 /** Indents what one side brings into a merge as the rest of the result is. */
 import { equal } from '../basics/values.js';
 import type { Editor } from '../editor/editor.js';
+import { leadingSpace } from '../tree/lines.js';
 import { type Row, mergePart } from './rows.js';
 import { type Unit, isLive, wholeParts } from './units.js';
-import type { Versions } from './versions.js';
+import { SIDES, type Side, type Versions } from './versions.js';
 
-/** Gives a unit the indentation that its siblings have in the result, or else the entries that were indented as it is. */
-export function indenter(rows: readonly Row[]): (unit: Unit, side: 'mine' | 'theirs') => Unit {
-  const models = new Map<string, string>();
-  const isPlain = (unit: Unit | undefined): boolean =>
-    !!unit && isLive(unit) && unit.depth % 1 === 0 && !unit.parts.indent.trim();
-  const keysOf = ({ parent, parts }: Unit, side: string): string[] => [
-    `${side}${parts.indent}:${parent}`,
-    side + parts.indent,
-  ];
-  for (const row of rows as readonly Versions<Unit>[]) {
-    if (!isPlain(row.mine) || !isPlain(row.base) || !isPlain(row.theirs)) continue;
+/** Gives a unit the indentation that the nearest lines which were indented like it have in the result. */
+export function indenter(rows: readonly Row[]): (unit: Unit, side: Side) => Unit {
+  /** From near to far: its own kind among its siblings, any sibling, and the whole file. */
+  const keysOf = (unit: Unit, side: Side): string[] => {
+    const key = side + leadingSpace(unit.parts.indent);
+    return [`${key}:${isLive(unit)}${unit.parent}`, `${key}:${unit.parent}`, key];
+  };
+  const isPlain = (unit: Unit | undefined): boolean => !!unit && unit.depth % 1 === 0 && !unit.parts.indent.trim();
+  const shared = rows.filter((row): row is Versions<Unit> => SIDES.every((side) => isPlain(row[side])));
+  if (shared.every(({ mine, theirs }) => mine.parts.indent === theirs.parts.indent)) return (unit) => unit;
+
+  /** Null where the lines disagree. */
+  const indents = new Map<string, string | null>();
+  for (const row of shared) {
     const indent = mergePart(row, 'indent');
-    for (const side of ['mine', 'theirs'] as const) {
-      const [near, far] = keysOf(row[side], side) as [string, string];
-      if (!models.has(near)) models.set(near, indent);
-      // Where such entries disagree, the unit stays as it is.
-      models.set(far, (models.get(far) ?? indent) === indent ? indent : '?');
-    }
+    for (const key of [...keysOf(row.mine, 'mine'), ...keysOf(row.theirs, 'theirs')])
+      indents.set(key, !indents.has(key) || indents.get(key) === indent ? indent : null);
   }
   return (unit, side) => {
-    const margin = /^[ \t]*/.exec(unit.parts.indent)![0];
-    const [near, far] = keysOf({ ...unit, parts: { ...unit.parts, indent: margin } }, side) as [string, string];
-    const indent = models.get(near) ?? models.get(far) ?? '?';
-    return indent === '?' ? unit : shifted(unit, indent + unit.parts.indent.slice(margin.length));
+    const indent = indents.get(keysOf(unit, side).find((key) => indents.has(key)) ?? '');
+    return typeof indent === 'string' ? shifted(unit, indent + unit.parts.indent.trimStart()) : unit;
   };
 }
 

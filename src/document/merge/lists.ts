@@ -1,6 +1,6 @@
 /** The three-way merge of a list's items. */
 import type { Path } from '../basics/types.js';
-import { fingerprint, groupBy } from '../basics/values.js';
+import { equal, fingerprint, groupBy } from '../basics/values.js';
 import { counterparts } from '../editor/counterparts.js';
 import type { Editor } from '../editor/editor.js';
 import { move } from '../editor/relocate.js';
@@ -19,8 +19,14 @@ interface OuterMerge extends Readonly<Versions<Editor>> {
 
 export function mergeItems(merge: OuterMerge, paths: Versions<Path>, own: unknown[], next: unknown[]): void {
   const { mine, base, theirs, policy, log } = merge;
-  const inOwn = counterparts(base, paths.base, mine, paths.mine);
   const inTheirs = originsOf(base, paths.base, theirs, paths.theirs, policy.moves);
+  const found = counterparts(base, paths.base, mine, paths.mine);
+  // An item that theirs has added is no edit of an old one that the owner has deleted.
+  const survivors = new Set(inTheirs);
+  const news = new Set(policy.moves ? [] : next.filter((_, index) => !survivors.has(index)).map(fingerprint));
+  const isNew = (index: number | undefined, at: number): boolean =>
+    index !== undefined && news.has(fingerprint(own[index])) && !equal(own[index], base.valueAt([...paths.base, at]));
+  const inOwn = news.size ? found.map((one, at) => (isNew(one.index, at) ? { ...one, index: undefined } : one)) : found;
   const doubt = costlyDoubt(inOwn, (at) =>
     fateOf(base, [...paths.base, at], theirs, inTheirs[at] === undefined ? undefined : [...paths.theirs, inTheirs[at]]),
   );
@@ -44,7 +50,6 @@ export function mergeItems(merge: OuterMerge, paths: Versions<Path>, own: unknow
         theirs: [...paths.theirs, order[index]],
       });
   });
-  const survivors = new Set(inTheirs);
   if (!policy.moves) {
     // An item that both have added is added once.
     const paired = new Set(inOwn.map(({ index }) => index));

@@ -4,9 +4,7 @@ import { groupBy } from '../basics/values.js';
 import { isItem } from '../tree/spans.js';
 import type { Row } from './rows.js';
 import { type Unit, isLive, isProse } from './units.js';
-import { type Versions, mapVersions } from './versions.js';
-
-type Side = 'mine' | 'theirs';
+import { type Side, type Versions, mapVersions } from './versions.js';
 
 /** A setting with the comments above it, or one line of a comment that is about none. They move as one. */
 export interface Group {

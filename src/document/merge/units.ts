@@ -318,8 +318,9 @@ export function wholeParts(entry: Entry, indent: string): { above: string; parts
   };
 }
 
+/** A key without its quotes and separator. That of a header keeps its opening brackets. */
 const labelOf = (head: string): string | undefined =>
-  head.replace(/^export\s+|[\s"':=]+/g, '').replace(/^-$/, '') || undefined;
+  head.replace(/^export\s+|[\s"':=\]]+/g, '').replace(/^-$/, '') || undefined;
 
 /** Where the last line ends that is neither blank nor a comment. */
 function contentEnd(body: string, file: SourceFile): number {

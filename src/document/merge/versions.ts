@@ -5,6 +5,9 @@ export interface Versions<T> {
   theirs: T;
 }
 
+/** One of the two that descend from the base. */
+export type Side = 'mine' | 'theirs';
+
 export const SIDES = ['mine', 'base', 'theirs'] as const;
 
 export const mapVersions = <T, U>(versions: Versions<T>, map: (one: T, side: keyof Versions<T>) => U): Versions<U> => ({

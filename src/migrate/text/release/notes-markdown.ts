@@ -5,6 +5,7 @@ import { describePath } from '../../../document/paths/path.js';
 import type { Note } from './notes.js';
 
 const HEADINGS: Record<Note['kind'], string> = {
+  format: 'File format',
   renamed: 'Renamed',
   removed: 'Removed',
   new: 'New',
@@ -31,6 +32,7 @@ const shown = (value: unknown): string | false =>
   value !== undefined && inline(value).length <= LONGEST_VALUE && code(inline(value));
 
 function lineOf({ kind, path, to, old, value, example, explanation }: Note): string {
+  if (kind === 'format') return `${path ? code(path) : 'The file'} is now ${String(value)} (was ${String(old)})`;
   if (kind === 'renamed') return `${code(path)} is now ${code(to!)}`;
   if (kind === 'changed') return `${code(path)} ${describeChange(old, value)}`;
   const aside = shown(value) ? ` (default ${shown(value)})` : shown(example) ? ` (such as ${shown(example)})` : '';

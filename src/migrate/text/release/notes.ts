@@ -6,12 +6,14 @@ import type { Setting } from '../../../document/compare/setting.js';
 import { editorOf } from '../../../document/document.js';
 import { descendants } from '../../../document/matching/nodes.js';
 import { ANY_ITEM, describePath, samePath } from '../../../document/paths/path.js';
+import { nameOfFormat } from '../../../formats/words.js';
 import { type Operation, addressesOf } from '../declarative/inspect.js';
 import { openText } from '../texts.js';
 import type { FileRelease } from './releases.js';
 
 export interface Note {
-  kind: 'renamed' | 'removed' | 'new' | 'changed';
+  /** For `format`, `path` is the file's key if there are several, and `old` and `value` name the formats. */
+  kind: 'format' | 'renamed' | 'removed' | 'new' | 'changed';
   /** As a migration spells it. */
   path: string;
   to?: string;
@@ -27,6 +29,8 @@ export interface Note {
 export async function notesOfRelease({ key, old, next, moves }: FileRelease, versionKey: Path): Promise<Note[]> {
   const notes: Note[] = [];
   const before = await openText(old);
+  if (old.text !== undefined && old.format.name !== next.format.name)
+    notes.push({ kind: 'format', path: key ?? '', old: nameOfFormat(old.format), value: nameOfFormat(next.format) });
   const nameOf = ({ path }: Setting): string =>
     describePath([...(key ? [key] : []), ...path.map((one) => (typeof one === 'number' ? ANY_ITEM : one))]);
   const hasPairedPart = (setting: Setting): boolean => [...descendants(setting)].some(({ counterpart }) => counterpart);
