@@ -77,6 +77,7 @@ function explaining<T>(format: FileFormat, read: () => T): T {
 const parseOptionsOf = (format: FileFormat): object => ({
   ...readingOf(format),
   ...(format.dialect && { dialect: format.dialect }),
+  ...(format.mayBeFlat && { mayBeFlat: true }),
 });
 
 /** Whether a format has no numbers or booleans, but only text. */

@@ -7,6 +7,8 @@ export type FormatName = 'toml' | 'yaml' | 'json' | 'hocon' | 'env' | 'propertie
 export interface FileFormat extends Reading {
   name: FormatName;
   dialect?: string | undefined;
+  /** Whether a `.conf` was taken for HOCON although it has only plain `key = value` lines. */
+  mayBeFlat?: boolean | undefined;
   /** Why it was chosen, unless the caller or a plain extension named it. Goes on from "because". */
   reason?: string | undefined;
 }

@@ -127,3 +127,17 @@ test('a search takes fewer names than can be read', () => {
   expect([...taken, ...others].filter((file) => isSearchedName(file))).toEqual(taken);
   expect(taken.filter((file) => isSearchedName(file, 'hocon'))).toEqual(['a.conf']);
 });
+
+test.each([
+  ['app.conf', 'port = 1\n', 'x.y', 1, 1],
+  ['app.conf', 'port = 1\n', 'url', 'http://a', 1],
+  ['app.conf', 'port = 1\n', 'port', 2, 0],
+  ['app.conf', 'name = "a"\n', 'x.y', 1, 0],
+  ['application.conf', 'port = 1\n', 'x.y', 1, 0],
+])('%s with %j may not be HOCON: setting %s to %j gives %i warnings', async (file, text, path, value, count) => {
+  const doc = (await loadFormat(formatOf(file, {}, text))).parse(text);
+  doc.set(path, value);
+  expect(doc.changes.flatMap(({ problems }) => problems)).toMatchObject(
+    Array(count).fill({ code: 'READ_DIFFERENTLY' }),
+  );
+});

@@ -2,7 +2,7 @@
 import { withoutBom } from '../../document/basics/frame.js';
 import { type FileFormat, formatNamed } from '../words.js';
 import { COPY_SUFFIX, ENV_FILE, FOREIGN, OPEN_NAME, TEMPLATE_SUFFIX, wordForName } from './names.js';
-import { guessByText, isHocon } from './text.js';
+import { guessByText, isFlat, isHocon } from './text.js';
 
 /** A format, or why a file has none of them. */
 export type Verdict = FileFormat | { refusal: string };
@@ -40,7 +40,10 @@ function byText(path: string, text: string): Verdict {
   const isOpen = !!text && OPEN_NAME.test(path);
   const guess = isOpen ? guessByText(text, extension) : undefined;
   if (guess) return chosen(guess.word, guess.reason);
-  if (SHARED.has(extension)) return chosen(SHARED.get(extension)!, `its name ends in .${extension}`);
+  if (SHARED.has(extension)) {
+    const usual = chosen(SHARED.get(extension)!, `its name ends in .${extension}`);
+    return extension === 'conf' && isFlat(text) ? { ...usual, mayBeFlat: true } : usual;
+  }
   return { refusal: `Cannot tell the format from the file name${isOpen ? ' or its text' : ''}` };
 }
 

@@ -185,3 +185,9 @@ export function isHocon(text: string, isForeignName: boolean): boolean {
     sample.has(/^\s*[\w."-]+\s*(?:[=:]\s*)?\{(?:$|.*[=:])/) || (isForeignName && sample.share(/^\s*[\w."-]+\s*=/) === 1)
   );
 }
+
+/** Whether a text has settings, and nothing in them that only HOCON would have. */
+export function isFlat(text: string): boolean {
+  const { lines, showsHocon } = new Sample(text);
+  return lines.length > 0 && !showsHocon && lines.every((line) => /^\s*[\w.-]+\s*=[^"$]*$/.test(line));
+}

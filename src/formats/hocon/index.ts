@@ -1,4 +1,4 @@
-import { FUNCTION, OBJECT } from '../../document/basics/options.js';
+import { FLAG, FUNCTION, OBJECT } from '../../document/basics/options.js';
 import type { ConfigDocument } from '../../document/basics/types.js';
 import { convertWith } from '../../document/convert/convert.js';
 import { parseWith, stringifyWith } from '../../document/document.js';
@@ -11,7 +11,7 @@ export type { HoconOptions };
 
 /** Opens HOCON for editing. The environment and included files are read only where `options` supply them. */
 export const parse = (text: string, options: HoconOptions = {}): ConfigDocument =>
-  parseWith(hoconSyntax, text, options, { env: OBJECT, include: FUNCTION });
+  parseWith(hoconSyntax, text, options, { env: OBJECT, include: FUNCTION, mayBeFlat: FLAG });
 
 /** Writes data as a new HOCON file. */
 export const stringify = (data: unknown): string => stringifyWith(hoconSyntax, data);

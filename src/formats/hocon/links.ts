@@ -3,19 +3,21 @@ import { EmendError } from '../../document/basics/errors.js';
 import type { Path } from '../../document/basics/types.js';
 import { entriesOf, equal, isRaw, kindOf, valueAt } from '../../document/basics/values.js';
 import { dataOf } from '../../document/editor/accept.js';
-import { Fragment, type ReferencedText, type TransferMode } from '../../document/edits/fragment.js';
 import { type Edit, targetOf } from '../../document/edits/edit.js';
-import type { Context, AliasUpdate, Links } from '../../document/edits/syntax.js';
+import { Fragment, type ReferencedText, type TransferMode } from '../../document/edits/fragment.js';
+import type { AliasUpdate, Context, Links } from '../../document/edits/syntax.js';
 import { addChild } from '../../document/edits/write.js';
 import { describePath } from '../../document/paths/path.js';
 import { destinationOf } from '../../document/paths/relocation.js';
+import type { Entry } from '../../document/tree/nodes.js';
 import type { PathNode } from '../../document/tree/path-node.js';
-import { valueText } from '../../document/tree/print.js';
+import { keyText, valueText } from '../../document/tree/print.js';
 import { Inherited } from './inherited.js';
 import { isJoined } from './joined.js';
-import { referencedText, originOf } from './referenced-text.js';
 import type { HoconOptions } from './options.js';
+import { originOf, referencedText } from './referenced-text.js';
 import { References, isKeyPath } from './references.js';
+
 import { Unresolved } from './unresolved.js';
 import { Users, areRelated } from './users.js';
 
@@ -25,6 +27,9 @@ const holdsText = (value: unknown): boolean =>
   value instanceof Fragment ||
   value instanceof Unresolved ||
   entriesOf(value).some(([, child]) => holdsText(child));
+
+const isFlat = (entry: Entry): boolean =>
+  entry.kind === 'scalar' && !entry.parent.bracketed && !(keyText(entry) + entry.value).includes('"');
 
 export class HoconLinks implements Links {
   private documents: () => readonly unknown[] = () => [];
@@ -46,6 +51,27 @@ export class HoconLinks implements Links {
   }
 
   around(edit: Edit, root: PathNode, data: unknown, context: Context, perform: () => void): boolean | AliasUpdate[] {
+    const result = this.keepingLinks(edit, root, data, context, perform);
+    const path = targetOf(edit) ?? edit.path;
+    if (this.options.mayBeFlat && edit.op !== 'comment' && root.at(path)?.keys.some(({ entry }) => !isFlat(entry))) {
+      const effect = 'does not take the quotes or brackets as meant; say which it is, with --format hocon or ini-flat';
+      context.report.warnings.push({
+        code: 'READ_DIFFERENTLY',
+        path,
+        reader: 'a program whose .conf is not HOCON',
+        effect,
+      });
+    }
+    return result;
+  }
+
+  private keepingLinks(
+    edit: Edit,
+    root: PathNode,
+    data: unknown,
+    context: Context,
+    perform: () => void,
+  ): boolean | AliasUpdate[] {
     const { path } = edit;
     const target = targetOf(edit);
     const users = (): Users => this.users.get(root) ?? this.users.set(root, new Users(root)).get(root)!;

@@ -98,7 +98,9 @@ export class LineSpelling implements Spelling {
       return;
     }
     const isHeader = entry.layout === 'section';
-    const lead = vote(entry, (other) => (other.layout === entry.layout ? other.keys[0]!.lead : undefined));
+    const lead = vote(entry, (other) =>
+      other.layout === entry.layout && !isListItem(other) ? other.keys[0]!.lead : undefined,
+    );
     entry.keys[0]!.lead = lead ?? (isHeader ? '[' : '');
     entry.separator = isHeader ? `${entry.keys[0]!.lead.slice(1)}]` : this.usualSeparator(entry);
     const { indent } = this.dialect;
