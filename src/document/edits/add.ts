@@ -1,10 +1,11 @@
 import { firstIndex, orderOf, sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
+import { entriesOf } from '../basics/values.js';
 import { sortedRun } from '../blocks/enclosure.js';
 import { keepsSorted } from '../blocks/markers.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
-import { type Entry, previousOf } from '../tree/nodes.js';
-import type { PathNode } from '../tree/path-node.js';
+import { type Entry, isListItem, previousOf } from '../tree/nodes.js';
+import { type PathNode, open } from '../tree/path-node.js';
 import { newItem } from '../tree/spans.js';
 import type { Neighbours } from './insertion-point.js';
 import type { Context } from './syntax.js';
@@ -20,9 +21,23 @@ export function parentFor(root: PathNode, path: Path): [PathNode, Path] {
   return [parent, [...rest, path.at(-1)!]];
 }
 
-export function neighboursIn(parent: PathNode, key: string | number, placement: Placement): Neighbours {
+export function neighboursIn(
+  parent: PathNode,
+  key: string | number,
+  placement: Placement,
+  value?: unknown,
+): Neighbours {
   const { before, after, position } = placement;
   if (typeof key === 'number') {
+    const [above, below] = [parent.child(key - 1), parent.child(key)];
+    if (
+      key &&
+      above &&
+      below &&
+      position !== 'sorted' &&
+      belongsWithNext(labelOfValue(value), above.first, below.first)
+    )
+      return { before: below, isLoose: true };
     const isBefore =
       !key ||
       !parent.child(key - 1) ||
@@ -36,11 +51,36 @@ export function neighboursIn(parent: PathNode, key: string | number, placement: 
   if (!next && !previous && position === 'sorted') return sortedAmongAll(parent, key);
   const beside = keepsSorted(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
   const run = beside && sortedRun(beside.first);
+  if (!run && previous && next && belongsWithNext(key, previous.keys.at(-1)!.entry, next.first))
+    return { before: next };
   if (!run) return { before: next, after: previous };
   return sortedNeighbours(
     parent.children.filter((child) => run.includes(child.first)),
     key,
   );
+}
+
+/** What a list's item is known by: its text, or that of its first field. */
+const labelOfValue = (value: unknown): string =>
+  typeof value === 'string' ? value : entriesOf(value).length ? labelOfValue(entriesOf(value)[0]![1]) : '';
+
+function labelOf(entry: Entry, isWithin = false): string {
+  if (!isWithin && !isListItem(entry)) return String(entry.keys[0]!.name);
+  const first = entry.kind !== 'scalar' && open(entry).entries[0];
+  return first ? labelOf(first, true) : entry.value.replace(/^["']/, '');
+}
+
+/** Whether a new entry between two groups starts more like the one below: `db_port` goes with `db_host`. */
+function belongsWithNext(label: string, previous: Entry, next: Entry): boolean {
+  if (!next.before || next.layout !== 'inline' || previous.parent !== next.parent) return false;
+  const [above, below] = [previous, next].map((other) => sharedWords(label, labelOf(other)));
+  return below! > above!;
+}
+
+function sharedWords(a: string, b: string): number {
+  const [left, right] = [a, b].map((text) => text.match(/\p{Lu}?\p{Ll}+|\p{Lu}+|\d+/gu) ?? []);
+  const at = left!.findIndex((word, index) => word !== right![index]);
+  return at < 0 ? left!.length : at;
 }
 
 /** A directive above a dash may be about the key on the dash's line, which therefore stays there. */
@@ -92,5 +132,11 @@ export function add(root: PathNode, path: Path, value: unknown, placement: Place
   const [parent, [key, ...rest]] = parentFor(root, path);
   const nested = nest(rest, value);
   if (context.nesting.accommodate?.(parent, nested, context)) return add(root, path, value, placement, context);
-  addChild(parent, [nameOf(key!)], nested, belowDirective(parent, neighboursIn(parent, key!, placement)), context);
+  addChild(
+    parent,
+    [nameOf(key!)],
+    nested,
+    belowDirective(parent, neighboursIn(parent, key!, placement, nested)),
+    context,
+  );
 }

@@ -18,7 +18,7 @@ import { hasMarkers, unpaired } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
 import { readBlocks } from '../blocks/read-blocks.js';
 import { namesOf } from '../blocks/settings.js';
-import { blankLinesFor } from '../habits/spacing.js';
+import { blankLinesBetween } from '../habits/spacing.js';
 import { samePath } from '../paths/path.js';
 import { type Entry, endsLine, indexOf, isRoot, previousOf, startsLine } from '../tree/nodes.js';
 import { bodyText } from '../tree/print.js';
@@ -183,7 +183,8 @@ export function setOff(
   const free = readBlocks(entry.before.slice(0, entry.before.length - entry.history.ownLines.length), file);
   if (point.blocks && free.at(-1)?.kind === 'setting') return;
   const gap = Gap.after(entry);
-  const isFirst = !previousOf(entry);
+  const previous = previousOf(entry);
+  const isFirst = !previous;
   const isAlone = isFirst && !gap.next && isRoot(owner!) && !bracketed;
   // Between two entries that touched, it touches both.
   const isWedged =
@@ -192,7 +193,10 @@ export function setOff(
     !!gap.next &&
     gap.next.layout !== 'section' &&
     !holds([...free, ...gap.blocks], 'blank');
-  const blankLines = count ?? Math.max(isWedged ? 0 : blankLinesFor(entry), Number(isAlone || followsRemark(entry)));
+  const [upper, lower] = [previous ?? entry, previous ? entry : gap.next];
+  const usual = (lower && blankLinesBetween(upper, lower, entry)) ?? Number(entry.layout === 'section');
+  const blankLines = count ?? Math.max(isWedged ? 0 : usual, Number(isAlone || followsRemark(entry)));
+
   const isRoomy = !isFirst || (free.length && (isAlone || entry.layout === 'section'));
   if (isRoomy && !isBlankBlock(free.at(-1)) && !free.at(-1)?.marker?.opens) {
     entry.before = textOf(free) + file.eol.repeat(blankLines) + entry.history.ownLines;

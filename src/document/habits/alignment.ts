@@ -7,11 +7,16 @@ import {
   endsLine,
   indexOf,
   isRoot,
+  lastKey,
   remember,
   startsLine,
 } from '../tree/nodes.js';
-import { keyText, valueText } from '../tree/print.js';
-import { counterpart, neighbours } from './vote.js';
+import { open } from '../tree/path-node.js';
+import { keyText, printEntry, valueText } from '../tree/print.js';
+import { isItem } from '../tree/spans.js';
+import { isSpread } from './brackets.js';
+import { neighbours } from './likes.js';
+import { copied } from './vote.js';
 import { widthOf } from './width.js';
 
 /** A run of spaces on an entry's line that may stretch. */
@@ -24,6 +29,21 @@ interface Slot {
 }
 
 const SEPARATOR = /^( *)([=:])( *)$/;
+
+/** The run before one of the fields of a map on one line: `{ name: den,     heat: low }`. */
+function fieldSlot(index: number): Slot {
+  return {
+    usual: 1,
+    measure(entry) {
+      const fields = entry.kind === 'map' && entry.layout === 'inline' && !isSpread(entry) ? open(entry) : undefined;
+      const pad = fields?.entries[index]?.indent;
+      if (!fields || !pad || !/^ +$/.test(pad)) return undefined;
+      const line = entry.indent + keyText(entry) + entry.separator + entry.props + fields.open;
+      return { width: widthOf(line + fields.entries.slice(0, index).map(printEntry).join('')), pad: pad.length };
+    },
+    resize: (entry, pad) => (open(entry).entries[index]!.indent = pad),
+  };
+}
 
 const SLOTS: Slot[] = [
   {
@@ -42,6 +62,7 @@ const SLOTS: Slot[] = [
     },
     resize: (entry, pad) => (entry.separator = entry.separator.trimEnd() + pad),
   },
+  ...[1, 2, 3, 4, 5, 6].map(fieldSlot),
   {
     usual: 2,
     measure(entry) {
@@ -93,7 +114,15 @@ function pad(slot: Slot, entry: Entry, column: Column | undefined): void {
   if (run) slot.resize(entry, ' '.repeat(column.column > run.width ? column.column - run.width : column.least));
 }
 
-const isPadded = (entry: Entry): boolean => entry.separator.includes('  ') || entry.after.startsWith('  ');
+const hasPaddedField = ({ kind, layout, value, children }: Entry): boolean =>
+  kind === 'map' &&
+  layout === 'inline' &&
+  (children
+    ? !children.eol && children.entries.slice(1, 7).some(({ indent }) => indent.startsWith('  '))
+    : /^[^\n]{0,200}, {2}/.test(value));
+
+const isPadded = (entry: Entry): boolean =>
+  entry.separator.includes('  ') || entry.after.startsWith('  ') || hasPaddedField(entry);
 
 /** Runs `change`, which alters the width of an entry's line, and puts what was aligned back in its column. */
 export function keepingColumns<T>(entry: Entry, change: () => T): T {
@@ -112,16 +141,15 @@ export function keepingColumns<T>(entry: Entry, change: () => T): T {
 export const keepingHolderColumns = (collection: Collection, change: () => void): void =>
   collection.bracketed && !collection.eol ? keepingColumns(collection.owner!, change) : change();
 
+const isSpaced = ({ separator }: Entry): boolean => SEPARATOR.test(separator) && separator.endsWith(' ');
+const isInItem = ({ parent: { owner } }: Entry): boolean => !!owner && !isRoot(owner) && isItem(lastKey(owner).name);
+
 /** Lines a new entry, or just its new comment, up with its neighbours. */
 export function align(entry: Entry, only?: 'comment'): void {
   remember(entry, { columns: undefined });
-  const twin = only || isRoot(entry) ? undefined : counterpart(entry);
-  if (
-    twin &&
-    keyText(twin) === keyText(entry) &&
-    [twin, entry].every(({ separator }) => SEPARATOR.test(separator) && separator.endsWith(' '))
-  )
-    entry.separator = twin.separator;
+  const separatorOf = (like: Entry): string | undefined =>
+    keyText(like) === keyText(entry) && isSpaced(like) && isInItem(like) ? like.separator : undefined;
+  if (!only && isInItem(entry) && isSpaced(entry)) entry.separator = copied(entry, separatorOf) ?? entry.separator;
   if (isRoot(entry) || !startsLine(entry) || !neighbours(entry).some(isPadded)) return;
   for (const slot of only ? SLOTS.slice(-1) : SLOTS) pad(slot, entry, sharedColumn(slot, paragraph(entry)));
 }

@@ -1,7 +1,9 @@
 /** Whether a map or list goes in brackets on one line, and how those are padded. */
-import type { Entry } from '../tree/nodes.js';
-import { valueText } from '../tree/print.js';
-import { usual, vote } from './vote.js';
+import { entriesOf, kindOf } from '../basics/values.js';
+import { type Entry, isListItem } from '../tree/nodes.js';
+import { open } from '../tree/path-node.js';
+import { keyText, valueText } from '../tree/print.js';
+import { copied, usual, vote, voteInFile } from './vote.js';
 
 /** Whether a value's brackets are open across lines. */
 export const isSpread = (entry: Entry): boolean =>
@@ -9,16 +11,63 @@ export const isSpread = (entry: Entry): boolean =>
   entry.layout === 'inline' &&
   (entry.children ? !!entry.children.eol : /^.[^"'\n]*\n/.test(entry.value));
 
+/** What a map or list would take on one line. */
+interface Size {
+  width: number;
+  isFlat: boolean;
+}
+
+function sizeOfValue(value: unknown): Size {
+  const children = entriesOf(value);
+  const widths = children.map(([key, child]) => {
+    const own = kindOf(child) === 'scalar' ? String(child).length + 2 : sizeOfValue(child).width;
+    return own + (typeof key === 'string' ? key.length + 4 : 2);
+  });
+  return {
+    width: widths.reduce((sum, width) => sum + width, 0),
+    isFlat: children.every(([, child]) => kindOf(child) === 'scalar'),
+  };
+}
+
+const isEmpty = (entry: Entry): boolean =>
+  entry.children ? !entry.children.entries.length : /^.\s*.$/.test(entry.value);
+
+/** Whether a map or list keeps to one line, if that says something of one of this size. */
+function oneLineOpinion(other: Entry, { width, isFlat }: Size, usualWidth: number): boolean | undefined {
+  if (isEmpty(other) || other.layout === 'section') return undefined;
+  if (other.layout !== 'inline' || isSpread(other)) return false;
+  const text = valueText(other);
+  const holdsAsMuch = width <= Math.max(usualWidth, 1.5 * text.length);
+  return (holdsAsMuch && (isFlat || open(other).entries.some(({ kind }) => kind !== 'scalar'))) || undefined;
+}
+
 /**
- * Whether the maps or lists like this one keep to one line, if enough of them show it. Any one list does, and so does
- * the same setting elsewhere; of other maps it takes two.
+ * Whether a new map or list keeps to one line, if the file shows it. Its like decides; else any list nearby does, or two
+ * maps. `usualWidth` fits on a line wherever a shorter one does.
  */
-export function keepsToOneLine(entry: Entry): boolean | undefined {
-  const isOneLine = (other: Entry): boolean | undefined =>
-    other.kind === entry.kind && !/^.\s*.$/.test(valueText(other))
-      ? other.layout === 'inline' && !isSpread(other)
-      : undefined;
-  return vote(entry, isOneLine, { nearOnly: true, quorum: entry.kind === 'list' ? 1 : 2 });
+export function keepsToOneLine(entry: Entry, contents: unknown, usualWidth: number): boolean | undefined {
+  const size = sizeOfValue(contents);
+  const opinionOf = (other: Entry): boolean | undefined =>
+    other.kind === entry.kind ? oneLineOpinion(other, size, usualWidth) : undefined;
+  const isList = entry.kind === 'list';
+  // A long list that takes lines says nothing of a short one.
+  const ofItsSize = (other: Entry): boolean | undefined => {
+    const opinion = opinionOf(other);
+    return opinion === false && !isAsShort(other, size) ? undefined : opinion;
+  };
+  return (
+    copied(entry, isListItem(entry) ? opinionOf : ofItsSize) ??
+    vote(entry, isList ? ofItsSize : opinionOf, { nearOnly: true, quorum: isList ? 1 : 2 }) ??
+    (isList && size.isFlat ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)}`, ofItsSize) : undefined)
+  );
+}
+
+function isAsShort(other: Entry, { width, isFlat }: Size): boolean {
+  if (!isFlat) return true;
+  const { entries } = open(other);
+  if (entries.length > width || entries.some(({ kind }) => kind !== 'scalar')) return false;
+  const own = entries.reduce((sum, entry) => sum + keyText(entry).length + entry.value.length + 2, 0);
+  return own <= Math.max(+(process.env.A ?? 40), width * 1.5);
 }
 
 /** The space inside an entry's brackets on one line, if the file shows it. */
@@ -26,5 +75,5 @@ export function bracketPadding(entry: Entry): string | undefined {
   const paddingOf = (other: Entry): string | undefined =>
     other.kind === entry.kind && other.layout === 'inline' ? /^.( ?)[^\s\]}]/.exec(valueText(other))?.[1] : undefined;
   const pattern = entry.kind === 'map' ? /(?<![${])\{( ?)[^\s{}]/g : /[=:-][ \t]*\[( ?)[^\s\]]/g;
-  return vote(entry, paddingOf, { inFile: () => usual(entry.parent.file, pattern) });
+  return copied(entry, paddingOf) ?? vote(entry, paddingOf, { inFile: () => usual(entry.parent.file, pattern) });
 }

@@ -3,7 +3,8 @@ import { leadingSpace } from '../tree/lines.js';
 import { type Entry, indentOf, isListItem, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isSpread } from './brackets.js';
-import { Tally, neighbours, usual, vote } from './vote.js';
+import { neighbours } from './likes.js';
+import { Tally, copied, usual, vote } from './vote.js';
 
 const IN_BRACKETS = /^([ \t]*)(?=\S)[^\n]*[[{][ \t]*\r?\n(?=\s*?^\1([ \t]+)\S)/gm;
 const UNDER_KEYS = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( +)[^\s-])/gm;
@@ -20,7 +21,8 @@ export function areIndentedAlike(a: SourceFile, b: SourceFile): boolean {
 }
 
 /** What the file indents a block of keys by. */
-export const blockStep = (file: SourceFile): string => usual(file, UNDER_KEYS) ?? (usual(file, BEFORE_DASHES) || '  ');
+export const blockStep = (file: SourceFile): string =>
+  usual(file, UNDER_KEYS) ?? (usual(file, BEFORE_DASHES) ?? '').padEnd(2);
 
 /** How much deeper than an entry its children are, if they have lines of their own. */
 function offsetWithin(entry: Entry): string | undefined {
@@ -54,10 +56,13 @@ export function childOffset(owner: Entry): string {
       ? BEFORE_DASHES
       : UNDER_KEYS;
   const isUnderDash = isBlock && isListItem(owner);
-  const offset = vote(owner, (other) => (isPeer(other) ? offsetWithin(other) : undefined), {
-    quorum: layout === 'section' ? 1 : 2,
-    inFile: () => (isUnderDash ? undefined : usual(file, pattern)),
-  });
+  const offsetOf = (other: Entry): string | undefined => (isPeer(other) ? offsetWithin(other) : undefined);
+  const offset =
+    copied(owner, offsetOf) ??
+    vote(owner, offsetOf, {
+      quorum: layout === 'section' ? 1 : 2,
+      inFile: () => (isUnderDash ? undefined : usual(file, pattern)),
+    });
   return offset ?? (layout === 'section' ? '' : isBlock && !isUnderDash ? blockStep(file) : '  ');
 }
 

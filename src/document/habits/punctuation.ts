@@ -3,7 +3,7 @@ import { leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, lastKey, nextOf, previousOf, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem } from '../tree/spans.js';
-import { usual, vote } from './vote.js';
+import { copied, usual, vote } from './vote.js';
 
 /** The separator that a new key is to have, without any padding for alignment. `inText` finds the file's. */
 export function usualSeparator(entry: Entry, inText: RegExp): string | undefined {
@@ -20,7 +20,7 @@ export function commaSpace(entry: Entry): string {
   const { file } = entry.parent;
   const spaceOf = (other: Entry): string | undefined =>
     previousOf(other)?.comma && previousOf(other) !== entry && !startsLine(other)
-      ? leadingSpace(other.indent)
+      ? leadingSpace(other.indent).slice(0, 1)
       : undefined;
   const inFile = (): string | undefined => usual(file, /,( ?)[^\s\]}]/g) ?? usual(file, /"":( ?)\S/g);
   return vote(entry, spaceOf, { inFile }) ?? ' ';
@@ -54,30 +54,36 @@ export function hasTrailingCommasAround({ parent, kind }: Entry): boolean | unde
 /** Of what sort a name is, if a key of that sort is quoted only by choice. */
 function sortOf(name: Name): string | undefined {
   if (isItem(name) || /^(?:y|n|yes|no|on|off|true|false|null)$/i.test(name)) return undefined;
-  return /^\d+$/.test(name) ? 'number' : /^[A-Za-z_]\w*$/.test(name) ? 'word' : undefined;
+  if (/^\d+$/.test(name)) return 'number';
+  return /^[A-Za-z_]\w*$/.test(name) ? 'word' : /^[\w-]+$/.test(name) ? 'dashed' : 'symbols';
 }
 
 /** A key that is quoted, or not, as a new one called `name` should be. */
 export function modelKey(entry: Entry, name: string): KeyText | undefined {
-  const sort = sortOf(name) ?? 'word';
+  const { dottedKeys } = entry.parent.file.grammar;
   const models = new Map<string, KeyText>();
-  const quoteOf = (
-    other: Entry,
-    isDistinctive = (key: KeyText): boolean => sortOf(key.name) === sort,
-  ): string | undefined => {
-    const key = other.parent.file.grammar.dottedKeys ? other.keys[0]! : lastKey(other);
-    if (!key.text || !isDistinctive(key)) return undefined;
-    const quote = /^["']?/.exec(key.text)![0];
-    // The first of dotted keys has the text of them all, which does not spell its name alone.
-    const name =
-      other.parent.file.grammar.dottedKeys && other.keys.length > 1
-        ? other.keys.map((one) => String(one.name)).join('.')
-        : key.name;
-    if (!models.has(quote)) models.set(quote, { name, lead: key.lead, text: key.text });
-    return quote;
-  };
-  return models.get(
-    (vote(entry, quoteOf, { inFile: () => (models.has('') ? '' : undefined) }) ??
-      vote(entry, (other) => quoteOf(other, () => true)))!,
-  );
+  const quoteOf =
+    (isModel: (name: Name) => boolean) =>
+    (other: Entry): string | undefined => {
+      const key = (dottedKeys ? other.keys.slice(0, 1) : other.keys).findLast((one) => one.text && isModel(one.name));
+      if (!key) return undefined;
+      const quote = /^["']?/.exec(key.text)![0];
+      // The first of dotted keys has the text of them all, which does not spell its name alone.
+      const whole =
+        dottedKeys && other.keys.length > 1 ? other.keys.map((one) => String(one.name)).join('.') : key.name;
+      if (!models.has(quote)) models.set(quote, { name: whole, lead: key.lead, text: key.text });
+      return quote;
+    };
+  const ofSort = (sort: string | undefined): ((other: Entry) => string | undefined) =>
+    quoteOf((one) => sortOf(one) === sort);
+  const sort = sortOf(name);
+  const namesake = quoteOf((one) => one === name);
+  const quote =
+    (sort === 'word' ? undefined : sort ? vote(entry, ofSort(sort), { nearOnly: true }) : copied(entry, namesake)) ??
+    vote(entry, ofSort(sort === 'number' ? sort : 'word'), { inFile: () => (models.has('') ? '' : undefined) }) ??
+    vote(
+      entry,
+      quoteOf(() => true),
+    );
+  return models.get(quote!);
 }

@@ -1,71 +1,34 @@
-/** How a new entry looks is one question, asked of wider and wider circles of the entries that are there. */
-import { type Entry, indexOf, isListItem, isRoot, lastKey } from '../tree/nodes.js';
-import { open } from '../tree/path-node.js';
+/** How a new entry looks is asked of its likes. What they leave open goes to a vote of those around it, and of the file. */
+import { type Entry, isRoot } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
-import { isItem } from '../tree/spans.js';
+import { cousinsOf, entriesInFile, isInTree, likesOf, neighbours } from './likes.js';
 
-const REACH = 4;
+/** What an entry shows of a habit; nothing if it had no choice. */
+type Opinion<T> = (entry: Entry) => T | undefined;
 
-/** The nearest siblings of the same sort (headers, or not), those above first. */
-export function neighbours(entry: Entry): Entry[] {
-  const { entries } = entry.parent;
-  const index = indexOf(entry);
-  const near = [
-    ...entries.slice(Math.max(0, index - REACH), index).reverse(),
-    ...entries.slice(index + 1, index + 1 + REACH),
-  ];
-  return near.filter((other) => (other.layout === 'section') === (entry.layout === 'section'));
+/** What the nearest like does, unless the next two agree on something else. */
+export function copied<T>(entry: Entry, opinionOf: Opinion<T>): T | undefined {
+  const opinions: T[] = [];
+  for (const like of likesOf(entry)) {
+    const opinion = opinionOf(like);
+    if (opinion === undefined) continue;
+    if (opinions.includes(opinion)) return opinion;
+    if (opinions.push(opinion) === 3) break;
+  }
+  return opinions[0];
 }
 
-/** The children of the nearest collections that are written like the entry's own, the nearest first. */
-function cousinFamilies(entry: Entry): Entry[][] {
-  const { owner } = entry.parent;
-  if (!owner || isRoot(owner)) return [];
-  const isAlike = (other: Entry): boolean => other.kind === owner.kind && other.layout === owner.layout;
-  const near = neighbours(owner).filter(isAlike);
-  const uncles = near.length ? near : (cousinFamilies(owner)[0] ?? []).filter(isAlike);
-  return uncles
-    .slice(0, 3)
-    .map((uncle) =>
-      open(uncle)
-        .entries.slice(-4 * REACH)
-        .reverse(),
-    )
-    .filter((family) => family.length);
-}
-
-const isNamesake = (a: Entry, b: Entry): boolean => lastKey(a).name === lastKey(b).name;
-const isInItem = ({ parent: { owner } }: Entry): boolean => !!owner && !isRoot(owner) && isItem(lastKey(owner).name);
-
-/** The entry with the same key in the list item next door. */
-export function counterpart(entry: Entry): Entry | undefined {
-  return isInItem(entry)
-    ? cousinFamilies(entry)
-        .flat()
-        .find((cousin) => isNamesake(cousin, entry))
-    : undefined;
-}
-
-interface Circle {
-  voters: readonly Entry[];
-  /** The same setting elsewhere says more than any other does. */
-  weight?: number;
-}
-
-function* circlesAround(entry: Entry, hasOpinion: (voter: Entry) => boolean, isWide: boolean): Generator<Circle> {
-  const isRecord = isInItem(entry);
-  if (!isRecord) yield { voters: neighbours(entry), weight: isListItem(entry) ? 2 : 1 };
-  const cousins = cousinFamilies(entry);
-  yield { voters: cousins.flat().filter((cousin) => isNamesake(cousin, entry)), weight: 2 };
-  if (isRecord) yield { voters: neighbours(entry) };
-  yield { voters: cousins[0]?.slice(0, 2 * REACH).filter((cousin) => !isNamesake(cousin, entry)) ?? [] };
+function* circlesAround(entry: Entry, opinionOf: Opinion<unknown>, isWide: boolean): Generator<readonly Entry[]> {
+  yield neighbours(entry);
+  const [family = []] = cousinsOf(entry);
+  yield family.slice(0, 8);
   if (!isWide) return;
   // Each level above has one voice, so that the ways of one map do not pass for the file's.
   const levels: Entry[] = [];
   for (let at = entry.parent.owner; at && !isRoot(at); at = at.parent.owner) {
-    levels.unshift(...[...neighbours(at), at].filter(hasOpinion).slice(0, 1));
+    levels.unshift(...[...neighbours(at), at].filter((other) => opinionOf(other) !== undefined).slice(0, 1));
   }
-  yield { voters: levels };
+  yield levels;
 }
 
 export interface Ballot<T> {
@@ -73,33 +36,38 @@ export interface Ballot<T> {
   quorum?: number;
   /** Whether only siblings and cousins are asked. Then there is no answer without the quorum. */
   nearOnly?: boolean;
-  /** What the file's text shows as a whole. */
+  /** What the file shows as a whole. */
   inFile?: () => T | undefined;
 }
 
-/**
- * The habit of the nearest circle that has one: siblings, cousins, the levels above, the file. A tie goes to the next
- * circle. `opinionOf` gives nothing for an entry that had no choice.
- */
+/** The habit of the nearest circle that has one: siblings, cousins, the levels above, the file. A tie goes to the next. */
 export function vote<T>(
   entry: Entry,
-  opinionOf: (voter: Entry) => T | undefined,
+  opinionOf: Opinion<T>,
   { quorum = 1, nearOnly = false, inFile }: Ballot<T> = {},
 ): T | undefined {
   const tally = new Tally<T>();
-  for (const { voters, weight = 1 } of circlesAround(entry, (voter) => opinionOf(voter) !== undefined, !nearOnly)) {
-    for (const voter of voters) tally.add(opinionOf(voter), weight);
+  for (const voters of circlesAround(entry, opinionOf, !nearOnly)) {
+    for (const voter of voters) tally.add(opinionOf(voter));
     if (tally.isDecided(quorum)) return tally.leader;
   }
   if (nearOnly) return tally.most >= quorum ? tally.leader : undefined;
   return inFile?.() ?? tally.leader;
 }
 
+/** What most of a file's entries do. The answer is kept under the name of the `question`. */
+export const voteInFile = <T>(entry: Entry, question: string, opinionOf: Opinion<T>): T | undefined =>
+  entry.parent.file.once(`voteInFile ${question}`, () => {
+    const tally = new Tally<T>();
+    for (const other of entriesInFile(entry)) if (other !== entry && isInTree(other)) tally.add(opinionOf(other));
+    return tally.leader;
+  });
+
 export class Tally<T> {
   private readonly counts = new Map<T, number>();
 
-  add(opinion: T | undefined, weight = 1): void {
-    if (opinion !== undefined) this.counts.set(opinion, (this.counts.get(opinion) ?? 0) + weight);
+  add(opinion: T | undefined): void {
+    if (opinion !== undefined) this.counts.set(opinion, (this.counts.get(opinion) ?? 0) + 1);
   }
 
   get most(): number {
@@ -142,6 +110,6 @@ export function usual(file: SourceFile, pattern: RegExp): string | undefined {
   });
 }
 
-/** The habit of an entry's siblings and cousins, for what may well differ from one part of a file to another. */
-export const voteNear = <T>(entry: Entry, opinionOf: (voter: Entry) => T | undefined): T | undefined =>
-  vote(entry, opinionOf, { nearOnly: true });
+/** The habit of an entry's likes, siblings and cousins, for what may well differ from one part of a file to another. */
+export const habitNear = <T>(entry: Entry, opinionOf: Opinion<T>): T | undefined =>
+  copied(entry, opinionOf) ?? vote(entry, opinionOf, { nearOnly: true });

@@ -148,21 +148,33 @@ class Planner {
   }
 
   private fillMap(holder: OldNode, { children }: NewNode): PlanStep[] {
-    const lastKept = children.findLastIndex((child) => child.slot);
-    const firstKept = children.find((child) => child.slot)?.key as string | undefined;
+    const staying = this.stayingIn(holder, children);
+    const lastStaying = children.findLastIndex((child) => staying.has(child));
+    let next = 0;
     return children.flatMap((child, index) => {
       if (child.slot) return this.writeValue(child);
-      const placement =
-        index > lastKept ? {} : index ? { after: children[index - 1]!.key as string } : { before: firstKept };
+      while (next < lastStaying && (next < index || !staying.has(children[next]!))) next++;
+      // One that is yet to be renamed is known by its old key.
+      const before = (children[next]!.slot ?? children[next]!.origin)?.key as string;
+      const placement = index > lastStaying ? {} : { after: children[index - 1]?.key as string | undefined, before };
       const path = [...this.pathOf(holder), child.key];
-      return {
-        op: 'change',
-        path,
-        old: undefined,
-        value: child.value,
-        steps: this.arrive(child, holder, child.key, placement),
-      };
+      const steps = this.arrive(child, holder, child.key, placement);
+      if (steps[0]?.op === 'rename' && index < lastStaying && !staying.has(child))
+        steps.push({ op: 'move', path, to: path, options: placement });
+      return { op: 'change', path, old: undefined, value: child.value, steps };
     });
+  }
+
+  /** The entries that keep their places: all that keep their keys, and the renamed ones that are in order among those. */
+  private stayingIn(holder: OldNode, children: readonly NewNode[]): Set<NewNode> {
+    const isRenamed = (child: NewNode): boolean =>
+      !child.slot && this.transfers.get(child)?.by === 'move' && child.origin!.parent === holder;
+    const staying = new Set(children.filter((child) => child.slot));
+    if (!children.some(isRenamed)) return staying;
+    const old = children.flatMap((child) => child.slot ?? (isRenamed(child) ? child.origin! : []));
+    const inOrder = new Set(longestCommonRun(holder.children, old));
+    for (const child of children) if (isRenamed(child) && inOrder.has(child.origin!)) staying.add(child);
+    return staying;
   }
 
   private fillList(holder: OldNode, { children }: NewNode): PlanStep[] {

@@ -1,18 +1,20 @@
 import {
   type Kind,
   describeValue,
-  entriesOf,
   fingerprint,
   isCommonScalar,
+  isList,
   kindOf,
+  mapChildren,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
 import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
+import { neighbours } from '../../document/habits/likes.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { usualSeparator } from '../../document/habits/punctuation.js';
-import { counterpart, neighbours, usual, vote, voteNear } from '../../document/habits/vote.js';
+import { habitNear, usual, vote } from '../../document/habits/vote.js';
 import { strayComments } from '../../document/tree/contents.js';
 import { type Collection, type Entry, isListItem, isRoot, lastKey, startsLine } from '../../document/tree/nodes.js';
 import type { SourceFile } from '../../document/tree/source-file.js';
@@ -114,7 +116,7 @@ export class HoconSpelling extends BracketSpelling implements Spelling {
       const content = value.replace(/^"(.*)"$/, '$1');
       return isBareString(content) && sortOf(content) === sortOf(text) ? content === value : undefined;
     };
-    const prefersBare = isBareString(old) || (!old.startsWith('"') && voteNear(entry, isBare));
+    const prefersBare = isBareString(old) || (!old.startsWith('"') && habitNear(entry, isBare));
     return prefersBare && isBareString(text) ? text : JSON.stringify(text);
   }
 
@@ -154,14 +156,12 @@ export class HoconSpelling extends BracketSpelling implements Spelling {
 
   protected spreads(entry: Entry, contents: unknown): boolean {
     if (!isRoot(entry) && !startsLine(entry)) return isListItem(entry) && neighbours(entry).some(isSpread);
-    const isOneLine = keepsToOneLine(entry);
     if (hasFragmentComments(contents)) return true;
-    if (isOneLine !== undefined && (isListItem(entry) || counterpart(entry))) return !isOneLine;
-    const children = entriesOf(contents).map(([, child]) => contentsOf(child));
+    const values = mapChildren(contents, contentsOf);
+    const isOneLine = keepsToOneLine(entry, values, LONG_LINE);
+    if (isOneLine !== undefined) return !isOneLine;
     return (
-      (entry.kind === 'map' && !isOneLine) ||
-      children.some((child) => kindOf(child) !== 'scalar') ||
-      fingerprint(children).length > LONG_LINE
+      !isList(values) || values.some((item) => kindOf(item) !== 'scalar') || fingerprint(values).length > LONG_LINE
     );
   }
 

@@ -1,20 +1,21 @@
 import {
   type Kind,
   describeValue,
-  entriesOf,
   fingerprint,
   isCommonScalar,
   isList,
   kindOf,
+  mapChildren,
 } from '../../document/basics/values.js';
 import { BracketSpelling, toInlineRoot } from '../../document/edits/bracket-spelling.js';
 import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import { ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
+import { neighbours } from '../../document/habits/likes.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { usualSeparator } from '../../document/habits/punctuation.js';
-import { counterpart, neighbours, usual, vote } from '../../document/habits/vote.js';
+import { usual, vote } from '../../document/habits/vote.js';
 import { type Collection, type Entry, indentOf, isListItem, isRoot, startsLine } from '../../document/tree/nodes.js';
 import type { SourceFile } from '../../document/tree/source-file.js';
 import type { KeyText } from '../../document/tree/spans.js';
@@ -107,13 +108,14 @@ export class JsonSpelling extends BracketSpelling implements Spelling {
   protected spreads(entry: Entry, contents: unknown): boolean {
     if (isRoot(entry) || !this.file.text) return true;
     if (!startsLine(entry)) return isListItem(entry) && neighbours(entry).some(isSpread);
-    const children = entriesOf(contents).map(([, child]) => contentsOf(child));
-    const isSmall = children.every((child) => kindOf(child) === 'scalar') && fingerprint(children).length < LONG_LINE;
-    const isOneLine = keepsToOneLine(entry);
     if (hasFragmentComments(contents) && this.commentMarker) return true;
-    if (isOneLine && (isSmall || isListItem(entry) || counterpart(entry)?.kind === entry.kind)) return false;
-    if (!isSmall || isOneLine === false || entry.kind === 'map') return true;
-    return usual(this.file, /\[ *\r?(\n?)\s*[^\s[\]{]/g) === '\n';
+    const values = mapChildren(contents, contentsOf);
+    const isOneLine = keepsToOneLine(entry, values, LONG_LINE);
+    if (isOneLine !== undefined) return !isOneLine;
+    const isSmall = isList(values) && values.every((item) => kindOf(item) === 'scalar');
+    return (
+      !isSmall || fingerprint(values).length >= LONG_LINE || usual(this.file, /\[ *\r?(\n?)\s*[^\s[\]{]/g) === '\n'
+    );
   }
 }
 

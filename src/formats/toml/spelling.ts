@@ -1,12 +1,13 @@
-import { describeValue, entriesOf, fingerprint, isCommonScalar, isList, kindOf } from '../../document/basics/values.js';
+import { describeValue, fingerprint, isCommonScalar, isList, kindOf } from '../../document/basics/values.js';
 import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
 import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { keepsToOneLine } from '../../document/habits/brackets.js';
+import { neighbours } from '../../document/habits/likes.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { hasTrailingCommas, usualSeparator } from '../../document/habits/punctuation.js';
-import { counterpart, neighbours, usual, vote } from '../../document/habits/vote.js';
+import { habitNear, usual, vote, voteInFile } from '../../document/habits/vote.js';
 import { type Collection, type Entry, endsLine, isListItem, lastKey } from '../../document/tree/nodes.js';
 import { type KeyText, isItem } from '../../document/tree/spans.js';
 import { basicString, fitsLiteral, spellDate, spellString } from './spell.js';
@@ -66,13 +67,22 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
     else if (value instanceof Date) entry.value = spellDate(value, old);
     else if (typeof value !== 'string') entry.value = String(value);
     else {
-      const quoteOf = ({ value: text }: Entry): string | undefined =>
-        /^(?:"[^']*"|'[^"\\]*')$/.test(text) ? text[0] : undefined;
-      const style = /^["']/.test(old)
-        ? old
-        : (vote(entry, quoteOf, { nearOnly: true }) ?? usual(this.file, /= *(["'])/g) ?? '"');
+      const style = /^["']/.test(old) ? old : this.quoteFor(entry, value);
       entry.value = spellString(value, style, endsLine(entry) || old.includes('\n') ? this.file.eol : undefined);
     }
+  }
+
+  /** A text that would need escapes is a literal string in a file that has any, unless its likes have escapes. */
+  private quoteFor(entry: Entry, text: string): string {
+    const needsEscapes = /["\\]/.test(text);
+    const quoteOf = ({ value }: Entry): string | undefined =>
+      (needsEscapes ? /^(?:".*\\["\\]|'.*["\\])/s : /^(?:"[^']*"|'[^"\\]*')$/).test(value) ? value[0] : undefined;
+    const literal = ({ value }: Entry): string | undefined => (value[0] === "'" ? "'" : undefined);
+    const inFile = (): string | undefined =>
+      needsEscapes
+        ? (voteInFile(entry, 'escapes', quoteOf) ?? voteInFile(entry, 'literal', literal))
+        : usual(this.file, /= *(["'])/g);
+    return habitNear(entry, quoteOf) ?? inFile() ?? '"';
   }
 
   amendString(entry: Entry, old: string, next: string): boolean {
@@ -112,17 +122,12 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
 
   protected spreads(entry: Entry, contents: unknown): boolean {
     if (!isList(contents) || !endsLine(entry)) return false;
-
-    const holdsCollections =
-      contents.length > 1 && entriesOf(contents).some(([, item]) => kindOf(contentsOf(item)) !== 'scalar');
-    const isLong =
-      contents.reduce<number>((sum, item) => sum + fingerprint(contentsOf(item)).length + 2, 0) > LONG_ARRAY;
-    return (
-      (!!counterpart(entry) && keepsToOneLine(entry) === false) ||
-      holdsCollections ||
-      isLong ||
-      hasFragmentComments(contents)
-    );
+    if (hasFragmentComments(contents)) return true;
+    const items = contents.map(contentsOf);
+    const isOneLine = keepsToOneLine(entry, items, LONG_ARRAY);
+    if (isOneLine !== undefined) return !isOneLine;
+    const holdsCollections = items.length > 1 && items.some((item) => kindOf(item) !== 'scalar');
+    return holdsCollections || items.reduce<number>((sum, item) => sum + fingerprint(item).length + 2, 0) > LONG_ARRAY;
   }
 
   override get trailingCommas(): boolean {

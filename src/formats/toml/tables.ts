@@ -6,8 +6,9 @@ import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from '.
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { headerPoint, inHeader, inPair, pairPoint } from '../../document/edits/sections.js';
 import type { Context } from '../../document/edits/syntax.js';
-import { neighbours, usual } from '../../document/habits/vote.js';
-import { type Entry, compareEntries, isDirect } from '../../document/tree/nodes.js';
+import { namesakesInFile, neighbours } from '../../document/habits/likes.js';
+import { Tally, usual } from '../../document/habits/vote.js';
+import { type Entry, compareEntries, isDirect, isRoot } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { printCollection } from '../../document/tree/print.js';
 import { type Name, isItem } from '../../document/tree/spans.js';
@@ -34,9 +35,38 @@ function takesHeader(value: unknown): boolean {
   return isList(contents) ? contents.length > 0 && contents.every(isTable) : isMap(contents);
 }
 
+/** How the table is written that holds a pair. */
+function formAround({ keys, parent }: Entry): Form | undefined {
+  if (keys.length > 1) return 'dotted';
+  return isRoot(parent.owner!) ? undefined : parent.bracketed ? 'value' : 'section';
+}
+
+/** The form of the tables that have the same keys as a new one: `ref` may always follow a dot, and `fg` a brace. */
+function formOfLikes(parent: PathNode, value: unknown, isNear: boolean): Form | undefined {
+  const names = entriesOf(value)
+    .slice(0, 8)
+    .map(([key]) => String(key));
+  const holder = isDirect(parent.key) && parent.kind === 'map' ? open(parent.entry) : undefined;
+  const isSibling = ({ keys, parent: own }: Entry): boolean => (keys.length > 1 ? own : own.owner!.parent) === holder;
+  const forms = new Tally<Form>();
+  let known = 0;
+  for (const name of names) {
+    const pairs = namesakesInFile(parent.entry, name).filter(
+      (pair) => pair.layout === 'inline' && (!isNear || isSibling(pair)),
+    );
+    for (const pair of pairs) forms.add(formAround(pair));
+    known += Number(pairs.length > 0);
+  }
+  return known * 2 >= names.length ? forms.leader : undefined;
+}
+
+const hasInlineTables = ({ entry }: PathNode): boolean => usual(entry.parent.file, /= *(\{)/g) !== undefined;
+
 /** How the tables next to a new one are written. */
-function neighbourForm(parent: PathNode, name: Name, near: Neighbours): Form {
+function neighbourForm(parent: PathNode, name: Name, value: unknown, near: Neighbours): Form {
   if (parent.keys.some((key) => inPair(key) && !isDirect(key))) return 'dotted';
+  const ofSiblings = formOfLikes(parent, value, true);
+  if (ofSiblings && ofSiblings !== 'section') return ofSiblings;
   if (
     isDirect(parent.key) &&
     commentedNamed(open(parent.entry), name as string).some(
@@ -50,29 +80,37 @@ function neighbourForm(parent: PathNode, name: Name, near: Neighbours): Form {
   const counterpart = index ? parent.parent!.child(index - 1)!.child(name) : undefined;
   const model = [counterpart, near.after, near.before].find(isTable);
   if (model) return writtenForm(model);
-  let form: Form = 'section';
+  let form: Form | undefined;
   for (const member of parent.members) {
     if (isTable(member)) form = writtenForm(member);
     if (isTable(member) && form === 'section') break;
   }
-  return form;
+  // A header could not stand where the table is wanted.
+  const isAmongPairs = !!near.before && inPair(near.before.keys[0]!);
+  if (isAmongPairs && hasInlineTables(parent) && form !== 'dotted') return 'value';
+  return form ?? formOfLikes(parent, value, false) ?? 'section';
 }
 
 export function formOf(parent: PathNode, names: readonly Name[], value: unknown, near: Neighbours): Form {
   if (!takesHeader(value) || near.within === 'value') return 'value';
   const name = names.at(-1)!;
   const canBeDotted = isMap(value) && !isEmptyCollection(value) && !isItem(name);
-  if (isInline(parent)) return canBeDotted && (names.length > 1 || !isDirect(parent.keys[0]!)) ? 'dotted' : 'value';
+  if (isInline(parent)) {
+    const isDotted = names.length > 1 || !isDirect(parent.keys[0]!) || formOfLikes(parent, value, false) === 'dotted';
+    return canBeDotted && isDotted ? 'dotted' : 'value';
+  }
 
   if (!isItem(name) && near.within !== 'implied') {
-    const form = near.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, near);
+    const form = near.within === 'dotted' ? 'dotted' : neighbourForm(parent, name, contentsOf(value), near);
     const needsLines = near.takesLines || hasFragmentComments(value) || hasFragment(value, hasHeaders);
     if (form === 'dotted' && isMap(value)) return canBeDotted ? 'dotted' : 'value';
     if (form === 'value' && !needsLines && !isList(value)) return 'value';
   }
   if (isList(contentsOf(value))) return isItem(name) ? 'value' : 'implied';
   const children = entriesOf(value);
-  return !isItem(name) && children.length && children.every(([, child]) => takesHeader(child)) ? 'implied' : 'section';
+  const hasHeader = (child: unknown): boolean =>
+    takesHeader(child) && (!isMap(child) || (formOfLikes(parent, child, false) ?? 'section') === 'section');
+  return !isItem(name) && children.length && children.every(([, child]) => hasHeader(child)) ? 'implied' : 'section';
 }
 
 export function fitsTable(fragment: Fragment, parent: PathNode, names: readonly Name[], near: Neighbours): boolean {
@@ -97,7 +135,7 @@ export function movesInPlace(
   if (before || after || isItem(source.name) || names.some(isItem)) return false;
   // Among inline tables, a value that is wrapped becomes one too.
   if (parent === source)
-    return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}) !== 'value';
+    return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}, {}) !== 'value';
   if (!source.keys.every(inHeader) || !parent.keys.every((key) => !inPair(key))) return false;
   // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
   const items = (node: PathNode): Name[] => node.names.filter(isItem);

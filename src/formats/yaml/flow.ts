@@ -1,8 +1,8 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
-import { entriesOf, fingerprint, kindOf } from '../../document/basics/values.js';
+import { entriesOf } from '../../document/basics/values.js';
 import { hasFragment } from '../../document/edits/fragment.js';
-import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
-import { neighbours, voteNear } from '../../document/habits/vote.js';
+import { keepsToOneLine } from '../../document/habits/brackets.js';
+import { habitNear } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { valueText } from '../../document/tree/print.js';
 import { dialectOf } from './dialect.js';
@@ -30,23 +30,15 @@ export function standsAlone(source: Entry): boolean {
   });
 }
 
-const isOneLiner = (value: unknown): boolean =>
-  kindOf(value) === 'scalar' && !(typeof value === 'string' && value.includes('\n'));
+const hasLineBreak = (value: unknown): boolean =>
+  typeof value === 'string' ? value.includes('\n') : entriesOf(value).some(([, child]) => hasLineBreak(child));
 
-const isFlat = (value: unknown): boolean => entriesOf(value).every(([, child]) => isOneLiner(child));
-
-const nestsOnOneLine = (entry: Entry): boolean =>
-  entry.kind !== 'scalar' && entry.layout === 'inline' && !isSpread(entry) && /.[[{]/.test(valueText(entry));
-
-/** A short, flat collection goes in brackets where its neighbours are; so does an item of two levels, if they have two. */
-export function prefersFlow(entry: Entry, contents: unknown): boolean {
-  if (isRoot(entry) || hasFragment(contents, () => true)) return false;
-  const mayNest = (): boolean =>
-    isListItem(entry) &&
-    entriesOf(contents).every(([, child]) => isOneLiner(child) || (kindOf(child) !== 'scalar' && isFlat(child))) &&
-    neighbours(entry).some(nestsOnOneLine);
-  return (isFlat(contents) || mayNest()) && fingerprint(contents).length <= SHORT && !!keepsToOneLine(entry);
-}
+/** A collection goes in brackets where its likes are. */
+export const prefersFlow = (entry: Entry, contents: unknown): boolean =>
+  !isRoot(entry) &&
+  !hasFragment(contents, () => true) &&
+  !!keepsToOneLine(entry, contents, SHORT) &&
+  !hasLineBreak(contents);
 
 /** Whether a dash stands alone on its line although its first child could have been there. */
 const hasLoneDash = ({ layout, kind, props, after }: Entry): boolean =>
@@ -54,4 +46,4 @@ const hasLoneDash = ({ layout, kind, props, after }: Entry): boolean =>
 
 export const prefersCompact = (entry: Entry): boolean =>
   isListItem(entry) &&
-  !voteNear(entry, (other) => (other.layout === 'compact' ? false : hasLoneDash(other) || undefined));
+  !habitNear(entry, (other) => (other.layout === 'compact' ? false : hasLoneDash(other) || undefined));

@@ -10,7 +10,8 @@ import {
 import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread } from '../../document/habits/brackets.js';
-import { neighbours, vote } from '../../document/habits/vote.js';
+import { neighbours } from '../../document/habits/likes.js';
+import { vote } from '../../document/habits/vote.js';
 import { cutCollection } from '../../document/tree/cut.js';
 import { type Collection, type Entry, endsLine, isListItem } from '../../document/tree/nodes.js';
 import { valueText } from '../../document/tree/print.js';
@@ -51,7 +52,12 @@ export class YamlSpelling extends BracketSpelling implements Spelling {
       (text) => typeof plainValue(text, dialectOf(this.file.options)) === 'number',
     );
     const isAmongPlaceholders = [name, like.text].every(startsWithPlaceholder) && staysPlain(name, bracketed);
-    const isPlain = isPlainString(name, bracketed) || /^[yn]$/i.test(name) || isAmongNumbers || isAmongPlaceholders;
+    const isPlain =
+      isPlainString(name, bracketed) ||
+      /^[yn]$/i.test(name) ||
+      (like.text === name && like.name === name && staysPlain(name, bracketed)) ||
+      isAmongNumbers ||
+      isAmongPlaceholders;
     return isPlain && !isQuotedByChoice ? name : quoted(name, quote || this.usualQuote);
   }
 

@@ -1,16 +1,18 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
 import { equal } from '../../document/basics/values.js';
 import { blockStep } from '../../document/habits/indentation.js';
+import { entriesInFile, isInTree } from '../../document/habits/likes.js';
 import { isNumeric } from '../../document/habits/numbers.js';
-import { vote, voteNear } from '../../document/habits/vote.js';
-import { type Entry, isRoot } from '../../document/tree/nodes.js';
+import { type QuoteOpinion, quoteFor } from '../../document/habits/quotes.js';
+import { copied, habitNear, vote, voteInFile } from '../../document/habits/vote.js';
+import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { isBlockScalar, spellBlock } from './block-scalars.js';
 import { type YamlDialect, dialectOf } from './dialect.js';
 import { startsWithPlaceholder, withoutPlaceholders } from './mask.js';
-import { spellYamlNumber } from './spell-number.js';
 import { anchorIn, tagIn } from './props.js';
 import { coreType, plainValue, taggedValue } from './scalars.js';
 import { setAnchor, setInline, setTag } from './shape.js';
+import { spellYamlNumber } from './spell-number.js';
 import { type Quote, isPlainString, quoteOf, quoted, staysPlain, usualQuote } from './spell.js';
 import { dateText, readTimestamp, spellTimestamp } from './timestamps.js';
 
@@ -32,9 +34,12 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry): void {
     return setInline(entry, text);
   }
 
+  const model = like === entry && !entry.value ? blockModel(entry, value) : undefined;
   const mayBeBlock =
-    !entry.parent.bracketed && !isRoot(entry) && (isBlockScalar(like) || (/.\n/s.test(value) && !quoteOf(like.value)));
-  const block = mayBeBlock ? spellBlock(value, entry, like, blockStep(entry.parent.file).length) : undefined;
+    !entry.parent.bracketed &&
+    !isRoot(entry) &&
+    (isBlockScalar(model ?? like) || (/.\n/s.test(value) && !quoteOf(like.value)));
+  const block = mayBeBlock ? spellBlock(value, entry, model ?? like, blockStep(entry.parent.file).length) : undefined;
   const text =
     block?.header ??
     (like !== entry &&
@@ -47,23 +52,53 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry): void {
   setInline(entry, text, block?.body);
 }
 
+/** The block scalar that a new text is to look like. Only one with no line break inside is folded. */
+function blockModel(entry: Entry, text: string): Entry | undefined {
+  const isOneLine = !text.trimEnd().includes('\n');
+  const models = new Map<string, Entry>();
+  const styleOf = (other: Entry): string | undefined => {
+    if (!isBlockScalar(other)) return text.includes('\n') || other.kind !== 'scalar' ? undefined : '';
+    const style = other.value[0]!;
+    // A literal of several lines had no choice.
+    if (style === '>' ? !isOneLine : isOneLine && /\S\r?\n\s*\S/.test(other.body)) return undefined;
+    if (!text.includes('\n') && !other.value.includes('-')) return undefined;
+    if (!models.has(style)) models.set(style, other);
+    return style;
+  };
+  return (
+    models.get(copied(entry, styleOf) ?? '') ??
+    (isOneLine && text.endsWith('\n')
+      ? entriesInFile(entry).find((other) => isInTree(other) && styleOf(other))
+      : undefined)
+  );
+}
+
 function suitsString(tag: string, text: string, dialect: YamlDialect): boolean {
   const type = coreType(tag) ?? '';
   if (type === 'timestamp') return dialect === '1.2' && !!readTimestamp(text);
   return !/^(?:map|seq|set|omap|pairs|int|float|bool|null)$/.test(type);
 }
 
+const mayBeEmpty = (entry: Entry): boolean => !entry.parent.bracketed && !isListItem(entry);
+
 function spellOther(value: unknown, old: string, entry: Entry): string {
   const dialect = dialectAt(entry);
-  const model = (isAlike: (other: unknown) => boolean): string | undefined => {
-    const ifAlike = (text: string): string | undefined =>
-      text && isAlike(plainValue(text, dialect)) ? text : undefined;
-    return ifAlike(old) ?? voteNear(entry, (other) => ifAlike(other.value));
+  const model = (sort: string, isAlike: (other: unknown) => boolean): string | undefined => {
+    const ifAlike = (text: string): string | undefined => (isAlike(plainValue(text, dialect)) ? text : undefined);
+    const spellingOf = (other: Entry): string | undefined =>
+      other.kind === 'scalar' && !other.props && (other.value || (mayBeEmpty(other) && mayBeEmpty(entry)))
+        ? ifAlike(other.value)
+        : undefined;
+    return (
+      (old ? ifAlike(old) : undefined) ??
+      habitNear(entry, spellingOf) ??
+      voteInFile(entry, `${sort} ${mayBeEmpty(entry)}`, spellingOf)
+    );
   };
   if (isNumeric(value)) return spellYamlNumber(value, old, dialect);
-  if (value instanceof Date) return spellTimestamp(value, model((other) => other instanceof Date) ?? '');
-  if (value === null) return model((other) => other === null) ?? 'null';
-  return spellSwitch(!!value, model((other) => typeof other === 'boolean') ?? 'true');
+  if (value instanceof Date) return spellTimestamp(value, model('date', (other) => other instanceof Date) ?? '');
+  if (value === null) return model('null', (other) => other === null) ?? 'null';
+  return spellSwitch(!!value, model('switch', (other) => typeof other === 'boolean') ?? 'true');
 }
 
 const SWITCHES = [
@@ -80,25 +115,34 @@ function spellSwitch(value: boolean, like: string): string {
 
 function spellString(text: string, old: string, entry: Entry): string {
   if (quoteOf(old)) return quoted(text, quoteOf(old));
-  // Nobody picks double quotes for text that they would fill with escapes.
-  const spell = (quote: Quote): string => quoted(text, /[\\"]/.test(text) ? "'" : quote);
+  const neededQuote = (): Quote | undefined => quoteFor(entry, text, 'quote', anyQuote);
+  // Double quotes would fill it with escapes, which only an owner who has such texts will want.
+  const spell = (quote: Quote): string =>
+    quoted(text, /[\\"]/.test(text) ? (quoteFor(entry, text, 'escapes', escapedQuote) ?? "'") : quote);
   const inFlow = entry.parent.bracketed;
   // Quotes would make a string of whatever is filled in.
   const wasBare = startsWithPlaceholder(old) || (inFlow && old.includes('{{'));
   if (wasBare && withoutPlaceholders(text) !== text && staysPlain(text, inFlow)) return text;
-  if (!isPlainString(text, inFlow))
-    return spell(voteNear(entry, ({ value }) => quoteOf(value) || undefined) ?? usualQuote(entry.parent.file));
+  if (!isPlainString(text, inFlow)) return spell(neededQuote() ?? usualQuote(entry.parent.file));
   const wasPlain = staysPlain(old, inFlow) && plainValue(old, dialectAt(entry)) === old;
+  const isJson = inFlow && !!quoteOf(entry.keys[0]!.text);
   const quote = wasPlain
     ? ''
-    : (voteNear(entry, chosenQuote) ?? (inFlow && quoteOf(entry.keys[0]!.text) ? vote(entry, chosenQuote) : ''));
+    : (quoteFor(entry, text, 'bare', chosenQuote) ??
+      copied(entry, (other) => (process.env.F && isListItem(other) ? anyQuote(other)?.quote : undefined)) ??
+      (isJson ? vote(entry, (other) => chosenQuote(other)?.quote) : ''));
   return quote ? spell(quote) : text;
 }
 
+const anyQuote: QuoteOpinion<Quote> = ({ value }) =>
+  quoteOf(value) ? { quote: quoteOf(value), text: value.slice(1, -1) } : undefined;
+
+const escapedQuote: QuoteOpinion<Quote> = (other) => (/.[\\"]./.test(other.value) ? anyQuote(other) : undefined);
+
 /** The quotes of a string that could have done with or without. */
-function chosenQuote({ kind, layout, value, parent }: Entry): Quote | undefined {
-  const quote = quoteOf(value);
+const chosenQuote: QuoteOpinion<Quote> = (other) => {
+  const opinion = anyQuote(other) ?? { quote: '', text: other.value };
   const isFree =
-    kind === 'scalar' && layout === 'inline' && isPlainString(quote ? value.slice(1, -1) : value, parent.bracketed);
-  return isFree && !(quote === '"' && value.includes('\\')) ? quote : undefined;
-}
+    other.kind === 'scalar' && other.layout === 'inline' && isPlainString(opinion.text, other.parent.bracketed);
+  return isFree ? opinion : undefined;
+};
