@@ -10,6 +10,7 @@ import type {
   ConfigDocument,
   ConfigView,
   MoveOptions,
+  OrderOptions,
   ParseOptions,
   Path,
   PathLike,
@@ -42,6 +43,7 @@ import {
   SYNC_RULES,
   TO_LIST_RULES,
   TO_MAP_RULES,
+  UPDATE_RULES,
 } from './editor/rules.js';
 import { Scope } from './editor/scope.js';
 import { split, toList, toMap } from './editor/shapes.js';
@@ -179,10 +181,16 @@ class Document implements ConfigView {
     );
   }
 
-  update(path: PathLike, next: (old: unknown, path: Path) => unknown, options: CommentedOptions = {}): number {
-    return this.#eachValue(path, checkOptions(options, COMMENTED_RULES), (editor, at, asGiven) => {
+  update(
+    path: PathLike,
+    next: (old: unknown, path: Path) => unknown,
+    options: CommentedOptions & OrderOptions = {},
+  ): number {
+    return this.#eachValue(path, checkOptions(options, UPDATE_RULES), (editor, at, asGiven) => {
       const change = (old: unknown): unknown => next(old, asGiven);
-      return editor === this.#editor && this.#scope.hasBeenReached(at, change) ? 0 : update(editor, at, change);
+      return editor === this.#editor && this.#scope.hasBeenReached(at, change)
+        ? 0
+        : update(editor, at, change, options);
     });
   }
 

@@ -38,7 +38,12 @@ export interface Placement {
   position?: 'first' | 'sorted' | 'last' | undefined;
 }
 
-export interface SetOptions extends Placement {
+export interface OrderOptions {
+  /** Also put the keys that are there in the order of the new data, to any depth. Default: they stay where they are. */
+  order?: boolean | undefined;
+}
+
+export interface SetOptions extends Placement, OrderOptions {
   /** Written above the entry, unless it has a comment there already. */
   comment?: string | undefined;
 }

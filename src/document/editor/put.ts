@@ -1,11 +1,12 @@
 /** Writes a caller's values at literal paths. */
 import { OWN_VALUE } from '../basics/nest-keys.js';
-import type { Path, SetOptions } from '../basics/types.js';
+import type { OrderOptions, Path, SetOptions } from '../basics/types.js';
 import { type DataMap, copy, describeValue, equal, isMap, kindOf, mapChildren, put } from '../basics/values.js';
 import { describePath } from '../paths/path.js';
 import { accept } from './accept.js';
 import { hasRemark, setComment } from './comments.js';
 import type { Editor } from './editor.js';
+import { orderKeys } from './order.js';
 import { reconcile } from './reconcile.js';
 
 /** The property is an ordinary one again once it has been read or written. */
@@ -23,7 +24,12 @@ function onFirstRead(map: DataMap, key: string, tell: () => void): void {
  * Lets `change` work on a copy of the value at `path`, and writes what it returns. A string may equal a tagged
  * one by chance, so the copy notes which of those are read.
  */
-export function update(editor: Editor, path: Path, change: (draft: unknown) => unknown): number {
+export function update(
+  editor: Editor,
+  path: Path,
+  change: (draft: unknown) => unknown,
+  { order }: OrderOptions = {},
+): number {
   const branches = editor.branchValues(path);
   if (branches) return updateBranches(editor, path, branches, change);
   const old = editor.snapshot(path);
@@ -47,7 +53,8 @@ export function update(editor: Editor, path: Path, change: (draft: unknown) => u
   const identities = new Map<unknown, unknown>();
   const note = (given: unknown, own: unknown): unknown => kept.has(given) && identities.set(own, kept.get(given));
   const next = accept(changed, editor.file.syntax, path.length, note);
-  return reconcile(editor, path, old, next, { identities, isUnread: (at) => stillUnread.has(JSON.stringify(at)) });
+  const isUnread = (at: Path): boolean => stillUnread.has(JSON.stringify(at));
+  return reconcile(editor, path, old, next, { identities, isUnread }) + (order ? orderKeys(editor, path, next) : 0);
 }
 
 function updateBranches(
@@ -79,7 +86,8 @@ export function set(editor: Editor, given: Path, value: unknown, options: SetOpt
       `A statement of the template writes the value of ${describePath(path)}`,
       path,
     );
-  const count = reconcile(editor, path, editor.snapshot(path), accepted);
+  const count =
+    reconcile(editor, path, editor.snapshot(path), accepted) + (options.order ? orderKeys(editor, path, accepted) : 0);
   if (!options.comment) return count;
 
   return Math.max(count, hasRemark(editor, path) ? 0 : setComment(editor, path, options.comment, 'above'));

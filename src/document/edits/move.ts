@@ -4,6 +4,7 @@ import { holds, textOf } from '../blocks/block.js';
 import { claimBelow, pinOwnLines, splitBefore } from '../blocks/ownership.js';
 import { isDirective } from '../blocks/shapes.js';
 import { keepingColumns } from '../habits/alignment.js';
+import { modelKey } from '../habits/punctuation.js';
 import { shifted } from '../paths/expand.js';
 import { samePath, startsWith } from '../paths/path.js';
 import { strayComments } from '../tree/contents.js';
@@ -158,13 +159,13 @@ function respell(source: PathNode, names: readonly Name[], context: Context): vo
       return { name, text: old?.text ?? '', lead: entry.keys[index]?.lead ?? '' };
     });
     const { lead } = entry.keys[0]!;
-    const like = context.file.grammar.dottedKeys ? wholeKey(entry) : key;
+    const { dottedKeys } = context.file.grammar;
+    // The quotes of a key such as 'time-out' say nothing of its new parents'.
+    const likeFor = (name: string): KeyText =>
+      dottedKeys ? wholeKey(entry) : (name !== stem.at(-1)!.name && modelKey(entry, name)) || key;
     remember(entry, { formerOwner: entry.parent.owner });
     keepingColumns(entry, () => {
-      setKeys(
-        entry,
-        spellKeys([...stem, ...entry.keys.slice(depth + 1)], entry.parent, () => like, context),
-      );
+      setKeys(entry, spellKeys([...stem, ...entry.keys.slice(depth + 1)], entry.parent, likeFor, context));
       entry.keys[0]!.lead = lead;
     });
     const indent = context.nesting.indentFor?.(entry);

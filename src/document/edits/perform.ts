@@ -24,6 +24,7 @@ import { rename } from './rename.js';
 import { replaceCommented } from './replace-commented.js';
 import { amend, replace } from './replace.js';
 import { reshape } from './reshape.js';
+import { warnOfStaleComment } from './stale-comment.js';
 import type { Context } from './syntax.js';
 
 /** Makes an edit in the tree of a document whose data is `data`. Returns the comments that live on elsewhere. */
@@ -42,7 +43,7 @@ export function perform(edit: Edit, root: PathNode, data: unknown, context: Cont
       else if (edit.lineSources) reshape(node, edit.value, edit.lineSources, context);
       else if (!amend(node, valueAt(data, edit.path), edit.value, context))
         replace(node, edit.value, context, edit.takesLines);
-
+      if (node?.keys.length) warnOfStaleComment(node.entry, edit.path, valueAt(data, edit.path), edit.value, report);
       break;
     case 'remove': {
       const comments = edit.comments === 'carried' ? Fragment.from(node, undefined, 'foreign').comments : [];

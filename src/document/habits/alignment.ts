@@ -15,8 +15,7 @@ import { open } from '../tree/path-node.js';
 import { keyText, printEntry, valueText } from '../tree/print.js';
 import { isItem } from '../tree/spans.js';
 import { isSpread } from './brackets.js';
-import { neighbours } from './likes.js';
-import { copied } from './vote.js';
+import { cousinsOf, neighbours } from './likes.js';
 import { widthOf } from './width.js';
 
 /** A run of spaces on an entry's line that may stretch. */
@@ -141,15 +140,24 @@ export function keepingColumns<T>(entry: Entry, change: () => T): T {
 export const keepingHolderColumns = (collection: Collection, change: () => void): void =>
   collection.bracketed && !collection.eol ? keepingColumns(collection.owner!, change) : change();
 
-const isSpaced = ({ separator }: Entry): boolean => SEPARATOR.test(separator) && separator.endsWith(' ');
-const isInItem = ({ parent: { owner } }: Entry): boolean => !!owner && !isRoot(owner) && isItem(lastKey(owner).name);
+/** The separator of the same key in the map next door, as long as the entry's siblings have theirs from there too. */
+function separatorNextDoor(entry: Entry): string | undefined {
+  const [cousins = []] = isPair(entry) ? cousinsOf(entry) : [];
+  const twinOf = (one: Entry): Entry | undefined =>
+    cousins.find((other) => keyText(other) === keyText(one) && isPair(other));
+  const twin = twinOf(entry);
+  if (!twin || twin.separator === entry.separator) return undefined;
+  const isAlike = (one: Entry): boolean => !isPair(one) || twinOf(one)?.separator === one.separator;
+  return isItem(lastKey(entry.parent.owner!).name) || neighbours(entry).every(isAlike) ? twin.separator : undefined;
+}
+
+const isPair = ({ separator, layout, value, children }: Entry): boolean =>
+  layout === 'inline' && (value !== '' || !!children) && SEPARATOR.test(separator);
 
 /** Lines a new entry, or just its new comment, up with its neighbours. */
 export function align(entry: Entry, only?: 'comment'): void {
   remember(entry, { columns: undefined });
-  const separatorOf = (like: Entry): string | undefined =>
-    keyText(like) === keyText(entry) && isSpaced(like) && isInItem(like) ? like.separator : undefined;
-  if (!only && isInItem(entry) && isSpaced(entry)) entry.separator = copied(entry, separatorOf) ?? entry.separator;
+  if (!only) entry.separator = separatorNextDoor(entry) ?? entry.separator;
   if (isRoot(entry) || !startsLine(entry) || !neighbours(entry).some(isPadded)) return;
   for (const slot of only ? SLOTS.slice(-1) : SLOTS) pad(slot, entry, sharedColumn(slot, paragraph(entry)));
 }

@@ -37,7 +37,7 @@ function oneLineOpinion(other: Entry, { width, isFlat }: Size, usualWidth: numbe
   if (isEmpty(other) || other.layout === 'section') return undefined;
   if (other.layout !== 'inline' || isSpread(other)) return false;
   const text = valueText(other);
-  const holdsAsMuch = width <= Math.max(usualWidth, 1.5 * text.length);
+  const holdsAsMuch = width <= Math.max(usualWidth, 1.25 * text.length);
   return (holdsAsMuch && (isFlat || open(other).entries.some(({ kind }) => kind !== 'scalar'))) || undefined;
 }
 
@@ -58,7 +58,7 @@ export function keepsToOneLine(entry: Entry, contents: unknown, usualWidth: numb
   return (
     copied(entry, isListItem(entry) ? opinionOf : ofItsSize) ??
     vote(entry, isList ? ofItsSize : opinionOf, { nearOnly: true, quorum: isList ? 1 : 2 }) ??
-    (isList && size.isFlat ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)}`, ofItsSize) : undefined)
+    (isList && size.isFlat ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)}`, ofItsSize, 2) : undefined)
   );
 }
 
@@ -67,7 +67,7 @@ function isAsShort(other: Entry, { width, isFlat }: Size): boolean {
   const { entries } = open(other);
   if (entries.length > width || entries.some(({ kind }) => kind !== 'scalar')) return false;
   const own = entries.reduce((sum, entry) => sum + keyText(entry).length + entry.value.length + 2, 0);
-  return own <= Math.max(+(process.env.A ?? 40), width * 1.5);
+  return own <= Math.max(40, width * 1.5);
 }
 
 /** The space inside an entry's brackets on one line, if the file shows it. */

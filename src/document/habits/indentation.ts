@@ -4,12 +4,11 @@ import { type Entry, indentOf, isListItem, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isSpread } from './brackets.js';
 import { neighbours } from './likes.js';
-import { Tally, copied, usual, vote } from './vote.js';
+import { Tally, copied, usual, vote, voteInFile } from './vote.js';
 
 const IN_BRACKETS = /^([ \t]*)(?=\S)[^\n]*[[{][ \t]*\r?\n(?=\s*?^\1([ \t]+)\S)/gm;
 const UNDER_KEYS = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( +)[^\s-])/gm;
 const BEFORE_DASHES = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( *)- )/gm;
-const UNDER_HEADERS = /^([ \t]*)\[[^\n=,]*\][ \t]*\r?\n(?=\s*?^\1([ \t]*)[^\s[])/gm;
 
 /** The file's steps of indentation, as far as it shows them. */
 const stepsOf = (file: SourceFile): (string | undefined)[] =>
@@ -37,33 +36,40 @@ function offsetWithin(entry: Entry): string | undefined {
   return typeof indent === 'string' && indent.startsWith(own) ? indent.slice(own.length) : undefined;
 }
 
+/** Whether two entries indent their children for the same reasons. A list under `- key:` may differ from one under `key:`. */
+const arePeers = (a: Entry, b: Entry): boolean =>
+  a.layout === b.layout &&
+  b.kind !== 'scalar' &&
+  (a.layout !== 'block' || (a.kind === b.kind && isListItem(a) === isListItem(b)));
+
+const isInItem = ({ parent }: Entry): boolean => parent.owner?.layout === 'compact';
+
 /** How much deeper than `owner` its children are to be. */
 export function childOffset(owner: Entry): string {
   const { layout, kind, parent } = owner;
   const { file } = parent;
   if (layout === 'bare') return '';
   if (layout === 'compact') return ' '.repeat(owner.separator.length);
-  const isBlock = layout === 'block';
-  const isPeer = (other: Entry): boolean =>
-    other.layout === layout &&
-    other.kind !== 'scalar' &&
-    (!isBlock || (other.kind === kind && isListItem(other) === isListItem(owner)));
-  const pattern = !isBlock
-    ? layout === 'section'
-      ? UNDER_HEADERS
-      : IN_BRACKETS
-    : kind === 'list'
-      ? BEFORE_DASHES
-      : UNDER_KEYS;
-  const isUnderDash = isBlock && isListItem(owner);
-  const offsetOf = (other: Entry): string | undefined => (isPeer(other) ? offsetWithin(other) : undefined);
-  const offset =
-    copied(owner, offsetOf) ??
-    vote(owner, offsetOf, {
-      quorum: layout === 'section' ? 1 : 2,
-      inFile: () => (isUnderDash ? undefined : usual(file, pattern)),
-    });
-  return offset ?? (layout === 'section' ? '' : isBlock && !isUnderDash ? blockStep(file) : '  ');
+  const offsetOf = (other: Entry): string | undefined => (arePeers(owner, other) ? offsetWithin(other) : undefined);
+  if (layout === 'section') {
+    // One table that is indented among others that are not is no habit.
+    const tally = new Tally<string>();
+    for (const other of neighbours(owner)) tally.add(offsetOf(other));
+    return (
+      copied(owner, offsetOf) ?? (tally.lead ? tally.leader : voteInFile(owner, 'offset of table', offsetOf)) ?? ''
+    );
+  }
+  const near = copied(owner, offsetOf) ?? vote(owner, offsetOf, { nearOnly: true, quorum: 2 });
+  if (near !== undefined) return near;
+  if (layout !== 'block') return vote(owner, offsetOf, { quorum: 2, inFile: () => usual(file, IN_BRACKETS) }) ?? '  ';
+  const ofSamePlace = (other: Entry): string | undefined =>
+    isInItem(other) === isInItem(owner) ? offsetOf(other) : undefined;
+  const question = `offset of ${kind} ${isListItem(owner)}`;
+  return (
+    voteInFile(owner, `${question} ${isInItem(owner)}`, ofSamePlace) ??
+    voteInFile(owner, question, offsetOf) ??
+    (isListItem(owner) ? '  ' : (usual(file, kind === 'list' ? BEFORE_DASHES : UNDER_KEYS) ?? blockStep(file)))
+  );
 }
 
 /** The indentation that most of the lines next to an entry's have. */

@@ -13,7 +13,7 @@ import { type Name, isItem } from '../tree/spans.js';
 import { walk } from '../tree/walk.js';
 
 /** How far to look, so that an edit costs the same in a file of any size. */
-const REACH = { siblings: 4, models: 6, children: 64, entries: 1500, text: 100_000 };
+const REACH = { siblings: 4, models: 6, namesakes: 32, children: 64, entries: 1500, text: 100_000 };
 
 /** The nearest siblings of the same sort (headers, or not), those above first. */
 export function neighbours(entry: Entry): Entry[] {
@@ -48,14 +48,24 @@ export function* likesOf(entry: Entry): Generator<Entry> {
 export function* cousinsOf({ parent: { owner } }: Entry): Generator<Entry[]> {
   if (!owner || isRoot(owner)) return;
   const seen = new Set<Entry>();
-  const near = neighbours(owner);
-  for (const group of [likesOf(owner), near]) {
-    for (const model of group) {
-      if (model.kind !== owner.kind || seen.has(model) || !isSmall(model.value + model.body)) continue;
-      yield open(model).entries.slice(-REACH.children).reverse();
-      if (seen.add(model).size === REACH.models) return;
-    }
+  for (const model of modelsOf(owner)) {
+    if (model.kind !== owner.kind || seen.has(model) || !isSmall(model.value + model.body)) continue;
+    yield open(model).entries.slice(-REACH.children).reverse();
+    if (seen.add(model).size === REACH.models) return;
   }
+}
+
+function* modelsOf(holder: Entry): Generator<Entry> {
+  yield* likesOf(holder);
+  if (holder.kind !== 'list') return yield* neighbours(holder);
+  // Under other keys, a list in brackets is typed like another in brackets, wherever that is.
+  yield* neighbours(holder).filter(({ layout }) => layout === holder.layout);
+  if (holder.layout !== 'inline') return;
+  const isBracketed = ({ kind, layout }: Entry): boolean => kind === 'list' && layout === 'inline';
+  const lists = holder.parent.file.once(modelsOf, () =>
+    entriesInFile(holder).filter(isBracketed).slice(0, REACH.models),
+  );
+  yield* lists.filter((list) => list !== holder && isBracketed(list) && isInTree(list));
 }
 
 const isSmall = (text: string): boolean => text.length < REACH.text;
@@ -82,7 +92,7 @@ export function namesakesInFile(entry: Entry, name: string): Entry[] {
   const byName = file.once(namesakesInFile, () => groupBy(entriesInFile(entry), keyNameOf));
   const isElsewhere = (other: Entry): number => Number(!owner || keyNameOf(other.parent.owner!) !== keyNameOf(owner));
   return (byName.get(name) ?? [])
-    .slice(0, 2 * REACH.models)
+    .slice(0, REACH.namesakes)
     .filter(isInTree)
     .sort((a, b) => isElsewhere(a) - isElsewhere(b));
 }

@@ -1,6 +1,6 @@
 /** Which quotes a new string gets. Many owners quote one sort of text, such as URLs, and leave another bare. */
 import type { Entry } from '../tree/nodes.js';
-import { copied, vote, voteInFile } from './vote.js';
+import { habitNear, voteInFile } from './vote.js';
 
 const SORTS = Object.entries({
   escapes: /["\\]/,
@@ -11,36 +11,22 @@ const SORTS = Object.entries({
 });
 
 /** The first thing in a text that could make its owner reach for quotes. */
-export const sortOfText = (text: string): string => SORTS.find(([, pattern]) => pattern.test(text))?.[0] ?? 'word';
+const sortOf = (text: string): string | undefined => SORTS.find(([, pattern]) => pattern.test(text))?.[0];
 
-/** A string's text as it reads, near enough, and its quote if it had a choice. */
-export type QuoteOpinion<Quote> = (entry: Entry) => { text: string; quote: Quote } | undefined;
+/** One question about quotes, such as "which, where some are needed?". */
+export interface QuoteQuestion<Quote> {
+  name: string;
+  /** A string's text as it reads, near enough, and its quote; nothing if it had no choice. */
+  opinionOf(entry: Entry): { text: string; quote: Quote } | undefined;
+}
 
-/** Texts of the same sort are asked before others, and likes before neighbours. */
-export function quoteFor<Quote>(
-  entry: Entry,
-  text: string,
-  question: string,
-  opinionOf: QuoteOpinion<Quote>,
-): Quote | undefined {
-  const sort = sortOfText(text);
-  const ofAny = (other: Entry): Quote | undefined => opinionOf(other)?.quote;
+/** Texts of the same sort are asked before others, likes before neighbours, and the file last. */
+export function quoteFor<Quote>(entry: Entry, text: string, question: QuoteQuestion<Quote>): Quote | undefined {
+  const sort = sortOf(text);
+  const ofAny = (other: Entry): Quote | undefined => question.opinionOf(other)?.quote;
   const ofSort = (other: Entry): Quote | undefined => {
-    const opinion = opinionOf(other);
-    return opinion && sortOfText(opinion.text) === sort ? opinion.quote : undefined;
+    const opinion = question.opinionOf(other);
+    return opinion && sortOf(opinion.text) === sort ? opinion.quote : undefined;
   };
-  const steps: Record<string, () => Quote | undefined> = {
-    a: () => copied(entry, ofSort),
-    b: () => copied(entry, ofAny),
-    c: () => vote(entry, ofSort, { nearOnly: true }),
-    d: () => vote(entry, ofAny, { nearOnly: true }),
-    e: () => voteInFile(entry, `${question} ${sort}`, ofSort),
-    f: () => (sort === 'word' ? undefined : voteInFile(entry, `${question} ${sort}`, ofSort)),
-    g: () => voteInFile(entry, `${question}`, ofAny),
-  };
-  for (const step of process.env.Q ?? 'acbdg') {
-    const answer = steps[step]!();
-    if (answer !== undefined) return answer;
-  }
-  return undefined;
+  return habitNear(entry, ofSort) ?? habitNear(entry, ofAny) ?? voteInFile(entry, question.name, ofAny);
 }

@@ -49,18 +49,18 @@ export function vote<T>(
   const tally = new Tally<T>();
   for (const voters of circlesAround(entry, opinionOf, !nearOnly)) {
     for (const voter of voters) tally.add(opinionOf(voter));
-    if (tally.isDecided(quorum)) return tally.leader;
+    if (tally.most >= quorum && tally.lead) return tally.leader;
   }
   if (nearOnly) return tally.most >= quorum ? tally.leader : undefined;
   return inFile?.() ?? tally.leader;
 }
 
-/** What most of a file's entries do. The answer is kept under the name of the `question`. */
-export const voteInFile = <T>(entry: Entry, question: string, opinionOf: Opinion<T>): T | undefined =>
+/** What most of a file's entries do, if `lead` more of them do it than anything else. It is kept under the name of the `question`. */
+export const voteInFile = <T>(entry: Entry, question: string, opinionOf: Opinion<T>, lead = 1): T | undefined =>
   entry.parent.file.once(`voteInFile ${question}`, () => {
     const tally = new Tally<T>();
     for (const other of entriesInFile(entry)) if (other !== entry && isInTree(other)) tally.add(opinionOf(other));
-    return tally.leader;
+    return tally.lead >= lead ? tally.leader : undefined;
   });
 
 export class Tally<T> {
@@ -80,9 +80,10 @@ export class Tally<T> {
     return [...this.counts].find(([, count]) => count === most)?.[0];
   }
 
-  isDecided(quorum: number): boolean {
-    const { most } = this;
-    return most >= quorum && [...this.counts.values()].filter((count) => count === most).length === 1;
+  /** By how many votes. */
+  get lead(): number {
+    const [first = 0, second = 0] = [...this.counts.values()].sort((a, b) => b - a);
+    return first - second;
   }
 }
 

@@ -150,6 +150,8 @@ class Planner {
   private fillMap(holder: OldNode, { children }: NewNode): PlanStep[] {
     const staying = this.stayingIn(holder, children);
     const lastStaying = children.findLastIndex((child) => staying.has(child));
+    // `data.b = data.a; delete data.a` lists `b` last without meaning to.
+    const lastKept = children.findLastIndex((child) => child.slot);
     let next = 0;
     return children.flatMap((child, index) => {
       if (child.slot) return this.writeValue(child);
@@ -159,7 +161,7 @@ class Planner {
       const placement = index > lastStaying ? {} : { after: children[index - 1]?.key as string | undefined, before };
       const path = [...this.pathOf(holder), child.key];
       const steps = this.arrive(child, holder, child.key, placement);
-      if (steps[0]?.op === 'rename' && index < lastStaying && !staying.has(child))
+      if (steps[0]?.op === 'rename' && index < lastKept && !staying.has(child))
         steps.push({ op: 'move', path, to: path, options: placement });
       return { op: 'change', path, old: undefined, value: child.value, steps };
     });

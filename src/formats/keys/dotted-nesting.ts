@@ -21,7 +21,7 @@ export function dottedForm(parent: PathNode, names: readonly Name[], value: unkn
     if (member.kind === 'map') forms.add(formIn(member));
     if (++count > 200) break;
   }
-  return forms.isDecided(1) ? forms.leader! : 'value';
+  return forms.lead ? forms.leader! : 'value';
 }
 
 const formIn = (map: PathNode): Form => (isDottedMap(map) ? 'dotted' : 'value');

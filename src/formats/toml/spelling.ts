@@ -4,14 +4,13 @@ import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.j
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { keepsToOneLine } from '../../document/habits/brackets.js';
-import { neighbours } from '../../document/habits/likes.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { hasTrailingCommas, usualSeparator } from '../../document/habits/punctuation.js';
 import { habitNear, usual, vote, voteInFile } from '../../document/habits/vote.js';
 import { type Collection, type Entry, endsLine, isListItem, lastKey } from '../../document/tree/nodes.js';
 import { type KeyText, isItem } from '../../document/tree/spans.js';
+import { headerIndent } from './header-indent.js';
 import { basicString, fitsLiteral, spellDate, spellString } from './spell.js';
-import { headerDepth, headerIndent } from './tables.js';
 
 const BARE_KEY = /^[\w-]+$/;
 const LONG_ARRAY = 80;
@@ -51,14 +50,12 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
   }
 
   private introduceHeader(entry: Entry): void {
-    const headers = neighbours(entry);
     const brackets = isItem(lastKey(entry).name) ? 2 : 1;
     const padding =
       vote(entry, ({ layout, keys }) => (layout === 'section' ? /[ \t]*$/.exec(keys[0]!.lead)![0] : undefined)) ?? '';
     entry.keys[0]!.lead = '['.repeat(brackets) + padding;
     entry.separator = padding + ']'.repeat(brackets);
-    entry.indent =
-      headerIndent(entry) ?? headers.find((header) => headerDepth(header) === headerDepth(entry))?.indent ?? '';
+    entry.indent = headerIndent(entry) ?? '';
   }
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {

@@ -3,11 +3,12 @@ import type { DataMap } from '../../document/basics/values.js';
 import type { Nesting, Syntax } from '../../document/edits/syntax.js';
 import { unsupportedIn } from '../../document/tree/grammar.js';
 import { SourceFile } from '../../document/tree/source-file.js';
+import { headerIndent } from './header-indent.js';
 import { outlineBrackets, outlineLines } from './outline.js';
 import { read } from './read.js';
 import { usesVersion11 } from './spell.js';
 import { TomlSpelling } from './spelling.js';
-import { accommodate, fitsTable, formOf, headerIndent, movesInPlace, tablePoint } from './tables.js';
+import { accommodate, fitsTable, formOf, movesInPlace, tablePoint } from './tables.js';
 import { SIMPLE_KEY, STRING } from './tokens.js';
 
 const KEY = String.raw`(?:${SIMPLE_KEY})(?:\s*\.\s*(?:${SIMPLE_KEY}))*`;

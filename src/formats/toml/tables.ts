@@ -6,8 +6,8 @@ import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from '.
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { headerPoint, inHeader, inPair, pairPoint } from '../../document/edits/sections.js';
 import type { Context } from '../../document/edits/syntax.js';
-import { namesakesInFile, neighbours } from '../../document/habits/likes.js';
-import { Tally, usual } from '../../document/habits/vote.js';
+import { namesakesInFile } from '../../document/habits/likes.js';
+import { Tally, voteInFile } from '../../document/habits/vote.js';
 import { type Entry, compareEntries, isDirect, isRoot } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { printCollection } from '../../document/tree/print.js';
@@ -60,7 +60,12 @@ function formOfLikes(parent: PathNode, value: unknown, isNear: boolean): Form | 
   return known * 2 >= names.length ? forms.leader : undefined;
 }
 
-const hasInlineTables = ({ entry }: PathNode): boolean => usual(entry.parent.file, /= *(\{)/g) !== undefined;
+/** The form of most of the file's tables that have no header. */
+const formAmongPairs = ({ entry }: PathNode): Form | undefined =>
+  voteInFile(entry, 'table among pairs', ({ kind, layout, keys }) => {
+    if (layout !== 'inline') return undefined;
+    return kind === 'map' ? 'value' : keys.length > 1 ? 'dotted' : undefined;
+  });
 
 /** How the tables next to a new one are written. */
 function neighbourForm(parent: PathNode, name: Name, value: unknown, near: Neighbours): Form {
@@ -87,7 +92,7 @@ function neighbourForm(parent: PathNode, name: Name, value: unknown, near: Neigh
   }
   // A header could not stand where the table is wanted.
   const isAmongPairs = !!near.before && inPair(near.before.keys[0]!);
-  if (isAmongPairs && hasInlineTables(parent) && form !== 'dotted') return 'value';
+  if (isAmongPairs && form !== 'dotted') form = formAmongPairs(parent) ?? form;
   return form ?? formOfLikes(parent, value, false) ?? 'section';
 }
 
@@ -135,7 +140,7 @@ export function movesInPlace(
   if (before || after || isItem(source.name) || names.some(isItem)) return false;
   // Among inline tables, a value that is wrapped becomes one too.
   if (parent === source)
-    return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}, {}) !== 'value';
+    return !source.keys.every(inPair) || neighbourForm(source.parent!, source.name, {}, { before: source }) !== 'value';
   if (!source.keys.every(inHeader) || !parent.keys.every((key) => !inPair(key))) return false;
   // A header means the latest item of each array on its path, so where it stands decides which items it can be in.
   const items = (node: PathNode): Name[] => node.names.filter(isItem);
@@ -169,17 +174,4 @@ export function accommodate(parent: PathNode, value: unknown, context: Context):
   takeOut(parent, context);
   restore(parent, fragment, context, { within: 'value' });
   return true;
-}
-
-export const headerDepth = (header: Entry): number => header.keys.filter((key) => !isItem(key.name)).length;
-
-/** Some files indent a table by how deep it is. */
-export function headerIndent(entry: Entry): string | undefined {
-  const step = entry.layout === 'section' && usual(entry.parent.file, /^([ \t]+)\[+[\w"']+\.[^.\n=,]*\]\r?$/gm);
-  if (!step) return undefined;
-  const headers = neighbours(entry);
-  const above = headers.find((header) => headerDepth(header) < headerDepth(entry));
-  return (
-    headers.find((header) => headerDepth(header) === headerDepth(entry))?.indent ?? (above ? above.indent + step : '')
-  );
 }

@@ -58,7 +58,7 @@ function fold(lines: readonly string[], width: number): string[] {
     previous = line || previous;
     if (!isText(line)) return [line];
     const rows: string[] = [];
-    for (const word of line.split(/(?<=[^ \t]) (?=[^ \t])/)) {
+    for (const word of line.split(/(?<=[^ \t]) (?=[^ \t])(?![^{}]{0,80}\}\})/)) {
       if (rows.length && rows.at(-1)!.length + word.length < width) rows.push(`${rows.pop()} ${word}`);
       else rows.push(word);
     }

@@ -1,6 +1,6 @@
 /** Flow or block: which a value can be, and which its neighbours suggest. */
-import { entriesOf } from '../../document/basics/values.js';
-import { hasFragment } from '../../document/edits/fragment.js';
+import { entriesOf, mapChildren } from '../../document/basics/values.js';
+import { Fragment, contentsOf, hasFragment } from '../../document/edits/fragment.js';
 import { keepsToOneLine } from '../../document/habits/brackets.js';
 import { habitNear } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
@@ -33,12 +33,15 @@ export function standsAlone(source: Entry): boolean {
 const hasLineBreak = (value: unknown): boolean =>
   typeof value === 'string' ? value.includes('\n') : entriesOf(value).some(([, child]) => hasLineBreak(child));
 
+const needsLines = ({ soleEntry, comments, file }: Fragment): boolean =>
+  file.grammar.name !== 'YAML' || soleEntry?.kind !== 'scalar' || comments.length > 0 || !fitsFlow(soleEntry);
+
 /** A collection goes in brackets where its likes are. */
 export const prefersFlow = (entry: Entry, contents: unknown): boolean =>
   !isRoot(entry) &&
-  !hasFragment(contents, () => true) &&
-  !!keepsToOneLine(entry, contents, SHORT) &&
-  !hasLineBreak(contents);
+  !hasFragment(contents, needsLines) &&
+  !!keepsToOneLine(entry, mapChildren(contents, contentsOf), SHORT) &&
+  !hasLineBreak(mapChildren(contents, contentsOf));
 
 /** Whether a dash stands alone on its line although its first child could have been there. */
 const hasLoneDash = ({ layout, kind, props, after }: Entry): boolean =>

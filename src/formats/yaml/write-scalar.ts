@@ -1,16 +1,16 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
 import { equal } from '../../document/basics/values.js';
 import { blockStep } from '../../document/habits/indentation.js';
-import { entriesInFile, isInTree } from '../../document/habits/likes.js';
+import { entriesInFile, isInTree, likesOf } from '../../document/habits/likes.js';
 import { isNumeric } from '../../document/habits/numbers.js';
-import { type QuoteOpinion, quoteFor } from '../../document/habits/quotes.js';
-import { copied, habitNear, vote, voteInFile } from '../../document/habits/vote.js';
+import { type QuoteQuestion, quoteFor } from '../../document/habits/quotes.js';
+import { copied, habitNear, voteInFile } from '../../document/habits/vote.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { isBlockScalar, spellBlock } from './block-scalars.js';
 import { type YamlDialect, dialectOf } from './dialect.js';
 import { startsWithPlaceholder, withoutPlaceholders } from './mask.js';
 import { anchorIn, tagIn } from './props.js';
-import { coreType, plainValue, taggedValue } from './scalars.js';
+import { coreType, lookalikeOf, plainValue, taggedValue } from './scalars.js';
 import { setAnchor, setInline, setTag } from './shape.js';
 import { spellYamlNumber } from './spell-number.js';
 import { type Quote, isPlainString, quoteOf, quoted, staysPlain, usualQuote } from './spell.js';
@@ -26,6 +26,8 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry): void {
   const dialect = dialectAt(entry);
   if (value instanceof Date && dialect === '1.1' && !readTimestamp(dateText(value))) value = dateText(value);
   const tag = tagIn(like.props);
+  const twin = like === entry && !entry.value && !tag ? sameValueElsewhere(entry, value) : undefined;
+  if (twin) return setInline(entry, twin.value);
   if (like !== entry && anchorIn(like.props)) setAnchor(entry, anchorIn(like.props));
   if (typeof value !== 'string') {
     // To the other dialect, a number's zeros say something else.
@@ -52,6 +54,20 @@ export function writeScalar(entry: Entry, value: unknown, like: Entry): void {
   setInline(entry, text, block?.body);
 }
 
+/**
+ * The same setting with the same value, where another reader makes something else of its spelling: `mode: 0644` and
+ * `become: yes`. The copy then means what the original does, to any reader.
+ */
+function sameValueElsewhere(entry: Entry, value: unknown): Entry | undefined {
+  if (isListItem(entry) || !(typeof value === 'number' || (typeof value === 'string' && lookalikeOf(value))))
+    return undefined;
+  for (const like of likesOf(entry)) {
+    const isBare = like.kind === 'scalar' && like.layout === 'inline' && !like.props && /^[\w+-]+$/.test(like.value);
+    if (isBare && plainValue(like.value, dialectAt(entry)) === value) return like;
+  }
+  return undefined;
+}
+
 /** The block scalar that a new text is to look like. Only one with no line break inside is folded. */
 function blockModel(entry: Entry, text: string): Entry | undefined {
   const isOneLine = !text.trimEnd().includes('\n');
@@ -60,7 +76,7 @@ function blockModel(entry: Entry, text: string): Entry | undefined {
     if (!isBlockScalar(other)) return text.includes('\n') || other.kind !== 'scalar' ? undefined : '';
     const style = other.value[0]!;
     // A literal of several lines had no choice.
-    if (style === '>' ? !isOneLine : isOneLine && /\S\r?\n\s*\S/.test(other.body)) return undefined;
+    if (style === '>' ? /^\S.*\n\S/m.test(text) : isOneLine && /\S\r?\n\s*\S/.test(other.body)) return undefined;
     if (!text.includes('\n') && !other.value.includes('-')) return undefined;
     if (!models.has(style)) models.set(style, other);
     return style;
@@ -115,34 +131,35 @@ function spellSwitch(value: boolean, like: string): string {
 
 function spellString(text: string, old: string, entry: Entry): string {
   if (quoteOf(old)) return quoted(text, quoteOf(old));
-  const neededQuote = (): Quote | undefined => quoteFor(entry, text, 'quote', anyQuote);
   // Double quotes would fill it with escapes, which only an owner who has such texts will want.
   const spell = (quote: Quote): string =>
-    quoted(text, /[\\"]/.test(text) ? (quoteFor(entry, text, 'escapes', escapedQuote) ?? "'") : quote);
+    quoted(text, /[\\"]/.test(text) ? (quoteFor(entry, text, AROUND_ESCAPES) ?? "'") : quote);
   const inFlow = entry.parent.bracketed;
   // Quotes would make a string of whatever is filled in.
   const wasBare = startsWithPlaceholder(old) || (inFlow && old.includes('{{'));
   if (wasBare && withoutPlaceholders(text) !== text && staysPlain(text, inFlow)) return text;
-  if (!isPlainString(text, inFlow)) return spell(neededQuote() ?? usualQuote(entry.parent.file));
+  if (!isPlainString(text, inFlow)) return spell(quoteFor(entry, text, WHERE_NEEDED) ?? usualQuote(entry.parent.file));
   const wasPlain = staysPlain(old, inFlow) && plainValue(old, dialectAt(entry)) === old;
-  const isJson = inFlow && !!quoteOf(entry.keys[0]!.text);
-  const quote = wasPlain
-    ? ''
-    : (quoteFor(entry, text, 'bare', chosenQuote) ??
-      copied(entry, (other) => (process.env.F && isListItem(other) ? anyQuote(other)?.quote : undefined)) ??
-      (isJson ? vote(entry, (other) => chosenQuote(other)?.quote) : ''));
+  const quote = wasPlain ? '' : quoteFor(entry, text, BY_CHOICE);
   return quote ? spell(quote) : text;
 }
 
-const anyQuote: QuoteOpinion<Quote> = ({ value }) =>
-  quoteOf(value) ? { quote: quoteOf(value), text: value.slice(1, -1) } : undefined;
+const WHERE_NEEDED: QuoteQuestion<Quote> = {
+  name: 'quotes where needed',
+  opinionOf: ({ value }) => (quoteOf(value) ? { quote: quoteOf(value), text: value.slice(1, -1) } : undefined),
+};
 
-const escapedQuote: QuoteOpinion<Quote> = (other) => (/.[\\"]./.test(other.value) ? anyQuote(other) : undefined);
+const AROUND_ESCAPES: QuoteQuestion<Quote> = {
+  name: 'quotes around escapes',
+  opinionOf: (other) => (/^'.*[\\"]|^".*\\[\\"]/.test(other.value) ? WHERE_NEEDED.opinionOf(other) : undefined),
+};
 
-/** The quotes of a string that could have done with or without. */
-const chosenQuote: QuoteOpinion<Quote> = (other) => {
-  const opinion = anyQuote(other) ?? { quote: '', text: other.value };
-  const isFree =
-    other.kind === 'scalar' && other.layout === 'inline' && isPlainString(opinion.text, other.parent.bracketed);
-  return isFree ? opinion : undefined;
+/** For a string that could do with or without. */
+const BY_CHOICE: QuoteQuestion<Quote> = {
+  name: 'quotes by choice',
+  opinionOf(other) {
+    const opinion = WHERE_NEEDED.opinionOf(other) ?? { quote: '', text: other.value };
+    const isText = other.kind === 'scalar' && other.layout === 'inline';
+    return isText && isPlainString(opinion.text, other.parent.bracketed) ? opinion : undefined;
+  },
 };

@@ -1,0 +1,41 @@
+/** A comment that says the old value again is wrong beside a new one: `uses: x@11bd719 # v4.2.2`. */
+import type { Path } from '../basics/types.js';
+import { isCommonScalar, isFloat, isRaw } from '../basics/values.js';
+import { commentText } from '../blocks/words.js';
+import type { Entry } from '../tree/nodes.js';
+import type { Report } from './report.js';
+
+/** `v4.2.2`, `tag=1.2`, `frozen: 24.1.0` */
+const VERSION = /^(?:[\w-]+[=:@] ?)?(v\d+(?:\.\d+)*|\d+(?:\.\d+)+)[\w.+-]*$/;
+/** `30 minutes`, `10MB`, `= 60 * 60` */
+const AMOUNT = /^[=~( ]*\d[\d., *x]*\s*\p{L}*\)?$/u;
+/** Such a comment tells what the value may be, and stays true. */
+const ABOUT_CHOICES =
+  /\b(?:defaults?|e\.g|examples?|one of|or|m(?:in|ax)(?:imum)?|means)\b|\w\s*[|,]\s*\S+\s*[|,]|\d\s*(?:-|\.\.|to)\s*\d+\s*$/i;
+
+const wordsOf = (text: string): string => ` ${text.split(/[\s"'`(),;=]+|[.:](?!\S)/).join(' ')} `;
+
+function restates(words: string, old: string | number | bigint, next: string): boolean {
+  const version = typeof old === 'string' && VERSION.exec(words)?.[1];
+  if (version) return !next.includes(version.replace(/^v/, ''));
+  if (typeof old !== 'string' && AMOUNT.test(words)) return !wordsOf(words).includes(wordsOf(next));
+  const names = (value: string): boolean => wordsOf(words).includes(wordsOf(value));
+  return String(old).length > 1 && names(String(old)) && !names(next) && !ABOUT_CHOICES.test(words);
+}
+
+/** For an entry whose scalar `old` has just become `next`. */
+export function warnOfStaleComment(entry: Entry, path: Path, old: unknown, next: unknown, report: Report): void {
+  if (!entry.after || (typeof old !== 'string' && typeof old !== 'number' && typeof old !== 'bigint')) return;
+  const text = isCommonScalar(next)
+    ? String(next)
+    : isRaw(next)
+      ? next.text
+      : isFloat(next)
+        ? String(next.value)
+        : undefined;
+  if (text === undefined || text === String(old)) return;
+  for (const comment of entry.parent.file.commentsBetween(entry.after)) {
+    if (restates(commentText(comment).trim(), old, text))
+      report.warnings.push({ code: 'STALE_COMMENT', path, comment: comment.trim() });
+  }
+}
