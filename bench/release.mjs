@@ -5,54 +5,59 @@ import { createMigrator, diffConfigs, loadDefaults } from 'emend';
 import { generate } from './generate.mjs';
 import { compare, ms, report, times } from './measure.mjs';
 
-const SIZES = [100_000, 1_000_000];
-
 /** Edits one section in `every`, by the text that all formats share. */
 function inSome(text, every, offset, pattern, replace) {
   let count = 0;
   return text.replace(pattern, (found) => (count++ % every === offset ? replace(found) : found));
 }
 
-/** A release renames a key in one section of ten, changes a value in another, and rewords a comment in a third. */
-function filesOf(format, size) {
+/** A release renames a key in one section of `every`, changes a value in another, and rewords a comment in a third. */
+function filesOf(format, size, every) {
   const { text: previous } = generate(format, 'sections', size);
-  const renamed = inSome(previous, 10, 0, /\bport\b/g, () => 'listen_port');
-  const changed = inSome(renamed, 10, 3, /true/g, () => 'false');
-  const next = inSome(changed, 10, 6, /Service \d+/g, (found) => `${found}, which is optional`);
-  return { previous, next, mine: inSome(previous, 25, 1, /example\.com/g, () => 'example.org') };
+  const renamed = inSome(previous, every, 0, /\bport\b/g, () => 'listen_port');
+  const changed = inSome(renamed, every, 3, /true/g, () => 'false');
+  const next = inSome(changed, every, 6, /Service \d+/g, (found) => `${found}, which is optional`);
+  const values = inSome(previous, every * 2.5, 1, /example\.com/g, () => 'example.org');
+  const remarks = inSome(values, every * 2.5, 2, /^.*Service \d+\n/gm, (line) => line + line.replace('Service', 'Ask'));
+  return { previous, next, values, remarks };
 }
 
+async function measure(parse, { previous, next, values, remarks }) {
+  const merge = (mine) => () => {
+    const doc = parse(mine);
+    doc.syncDefaults(parse(next), parse(previous));
+    doc.toString();
+  };
+  const tasks = {
+    parse: () => parse(previous).toJS(),
+    diff: () => diffConfigs(parse(previous), parse(next)),
+    'merge, own values': merge(values),
+    'merge, own comments too': merge(remarks),
+  };
+  return compare(tasks, { least: 3 });
+}
+
+/** A small release changes 3 sections in 200, and a large one 3 in 10. The growth is that of the small one. */
 export async function releases() {
   const rows = [];
   for (const format of ['toml', 'yaml', 'json', 'hocon']) {
     const { parse } = await import(`emend/${format}`);
-    const measured = [];
-    for (const size of SIZES) {
-      const { previous, next, mine } = filesOf(format, size);
-      const tasks = {
-        parse: () => parse(previous).toJS(),
-        diff: () => diffConfigs(parse(previous), parse(next)),
-        merge() {
-          const doc = parse(mine);
-          doc.syncDefaults(parse(next), parse(previous));
-          doc.toString();
-        },
-      };
-      measured.push(await compare(tasks, { least: 3 }));
-    }
-    const [small, large] = measured;
-    for (const task of ['diff', 'merge']) {
+    const small = await measure(parse, filesOf(format, 100_000, 200));
+    const large = await measure(parse, filesOf(format, 100_000, 10));
+    const tenfold = await measure(parse, filesOf(format, 1_000_000, 200));
+    for (const task of Object.keys(small).slice(1)) {
       rows.push({
         format,
         task,
-        '100 KB': ms(small[task]),
+        'small release': ms(small[task]),
         'in parses': times(small[task] / small.parse),
-        '1 MB': ms(large[task]),
-        growth: times(large[task] / small[task]),
+        'large release': ms(large[task]),
+        'large, in parses': times(large[task] / large.parse),
+        'at 1 MB': times(tenfold[task] / small[task]),
       });
     }
   }
-  report('Two releases', rows);
+  report('Two releases of 100 KB', rows);
 }
 
 /** Loading a config that is current, by a migrator that has default files and by one that has none. */

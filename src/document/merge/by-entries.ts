@@ -5,6 +5,7 @@
  */
 import { groupBy } from '../basics/values.js';
 import type { Editor } from '../editor/editor.js';
+import { leadingSpace } from '../tree/lines.js';
 import type { PathNode } from '../tree/path-node.js';
 import type { Conflict } from './report.js';
 import { asEdited, indenter, shifted } from './indent.js';
@@ -31,15 +32,26 @@ export function mergeByEntries(
   const rows = rowsOf(units, staying);
   const indented = indenter(rows.mine);
   const fitted = (unit: Unit): Unit => (edited ? asEdited(unit, versions.theirs, edited) : unit);
-  const merged = inMergedOrder(rows, survivors(rows, units, staying)).flatMap((group) =>
-    group.rows.map((row, at): Unit => {
+  const unitOf = (row: Row): Unit => {
+    const side = sideOf(row, staying);
+    if (!side) return mergeParts(row as Versions<Unit>, contested, fitted);
+    return indented(side === 'theirs' ? fitted(row.theirs!) : row.mine!, side);
+  };
+  const merged = inMergedOrder(rows, survivors(rows, units, staying)).flatMap((group) => {
+    const head = group.rows.at(-1) === group.head ? unitOf(group.head) : undefined;
+    return group.rows.map((row, at): Unit => {
       const side = sideOf(row, staying);
-      const unit = side
-        ? indented(side === 'theirs' ? fitted(row.theirs!) : row.mine!, side)
-        : mergeParts(row as Versions<Unit>, contested, fitted);
+      // A comment of one side that is flush with its setting stays so.
+      const isFlush = side && row[side]!.parts.indent === group.head[side]?.parts.indent;
+      const unit =
+        head && row === group.head
+          ? head
+          : head && isFlush
+            ? shifted(row[side]!, leadingSpace(head.parts.indent))
+            : unitOf(row);
       return { ...unit, gap: at ? '' : group.gap };
-    }),
-  );
+    });
+  });
   const { optionalCommas, mask } = versions.mine.file.syntax.file.grammar;
   if (!optionalCommas) placeCommas(merged, units);
   const text = merged.map(textOfUnit).join('');

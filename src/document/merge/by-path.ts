@@ -13,7 +13,7 @@ import type { Editor } from '../editor/editor.js';
 import { Fragment } from '../edits/fragment.js';
 import { marksOf } from '../tree/contents.js';
 import { isDirect } from '../tree/nodes.js';
-import { beyondData, isRetyped, ownerChanged, ownerChangedSyntax } from './changes.js';
+import { beyondData, isRetyped, ownerChanged, ownerChangedSyntax, wordsIn } from './changes.js';
 import { beside, followComments, hasSameText, removeKeeping } from './follow.js';
 import { mergeItems } from './lists.js';
 import type { MergePolicy } from './policy.js';
@@ -46,6 +46,7 @@ class PathMerge {
   readonly base: Editor;
   readonly theirs: Editor;
   readonly log: MergeLog;
+  private commentWords: ReadonlySet<string> | undefined;
 
   constructor(
     versions: Versions<Editor>,
@@ -57,6 +58,13 @@ class PathMerge {
 
   private keepingComments(path: Path, edit: () => unknown): void {
     keepingComments(this.mine, path, edit, (comment) => this.policy.isOwnersComment(comment));
+  }
+
+  /** The search takes as long as the key has siblings, and few new keys are in any comment. */
+  private isCommentedOut(path: Path): boolean {
+    const { file, root } = this.mine;
+    const words = (this.commentWords ??= new Set(file.commentsIn(file.print()).flatMap(wordsIn)));
+    return wordsIn(String(path.at(-1))).every((word) => words.has(word)) && isCommentedOutAt(root, path);
   }
 
   private isChanged({ mine, base }: Omit<Paths, 'theirs'>): boolean {
@@ -183,7 +191,7 @@ class PathMerge {
     }
     // What the owner deleted stays deleted, unless that was a map or list which a recorded step had emptied.
     const isNew = old === undefined || (!!policy.moves && isEmptyCollection(old) && !equal(old, next));
-    const hasTwin = isNew && policy.commentsCount && isCommentedOutAt(mine.root, at.mine);
+    const hasTwin = isNew && policy.commentsCount && this.isCommentedOut(at.mine);
     if (isNew && !(hasTwin && !isCommentedOutAt(base.root, at.base))) {
       mine.add(at.mine, theirs.fragmentAt(at.theirs), hasTwin ? {} : beside(mine, paths.mine, keys, index));
       this.log.report('added', at.mine);

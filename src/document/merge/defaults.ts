@@ -7,6 +7,7 @@ import { isMap } from '../basics/values.js';
 import { missingFrom, wordsOfComment } from '../blocks/compare-comments.js';
 import { Editor } from '../editor/editor.js';
 import { areIndentedAlike } from '../habits/indentation.js';
+import { leadingSpace } from '../tree/lines.js';
 import { printEntry } from '../tree/print.js';
 import { isSameFormat } from '../tree/source-file.js';
 import { mergeByEntries } from './by-entries.js';
@@ -16,7 +17,7 @@ import { hasSameOwnData } from './changes.js';
 import type { MergePolicy } from './policy.js';
 import type { Conflict } from './report.js';
 import { inOneFrame } from './texts.js';
-import type { Versions } from './versions.js';
+import { type Versions, mapVersions } from './versions.js';
 
 export function syncDefaults(
   mine: Editor,
@@ -66,7 +67,9 @@ function mergedText(
     known?.file.data.length === 1 && frameOf(known.file.print()).lines === text
       ? known
       : new Editor(file.openAlike(text), 0);
-  const [mine, base, theirs] = [open(lines.mine), open(lines.base, versions.base), open(lines.theirs, versions.theirs)];
+  let opened: Versions<Editor> | undefined;
+  const editors = (): Versions<Editor> =>
+    (opened ??= mapVersions(lines, (text, side) => open(text, side === 'mine' ? undefined : versions[side])));
   const marks = withoutMarks(file.marksIn(given), file.marksIn(lines.base));
   const isAcceptable = (text: string): boolean => {
     const merged = new Editor(file.openAlike(text), 0);
@@ -77,17 +80,18 @@ function mergedText(
     );
   };
 
-  const isIndentedAlike = areIndentedAlike(file.syntax.file, base.file.syntax.file);
+  const isIndentedAlike = areIndentedAlike(file.syntax.file, versions.base.file.syntax.file);
   const direct = (): string | undefined =>
     lines.mine === lines.base
       ? lines.theirs
-      : mergeByEntries({ mine, base, theirs }, conflicts, isIndentedAlike ? undefined : versions.mine);
+      : mergeByEntries(editors(), conflicts, isIndentedAlike ? undefined : versions.mine);
   const byLines = (): string | undefined => {
     const { text, isComplete } = mergeLines(lines.base, lines.mine, lines.theirs);
     return isComplete ? text : undefined;
   };
   // The same edits by path, made to the old defaults, show what such edits miss of the new ones.
   const corrected = (): string | undefined => {
+    const { base, theirs } = editors();
     const edited = open(lines.base);
     mergeByPath({ mine: edited, base, theirs }, { ...policy, isOwnersComment: () => false });
     const byPath = inOneFrame(
@@ -96,7 +100,10 @@ function mergedText(
     ).lines;
     return mergeByEntries({ mine: open(byPath.mine), base: open(byPath.base), theirs }, conflicts);
   };
-  for (const attempt of [direct, byLines, corrected]) {
+  // Lines are much quicker, and as good where the owner has changed nothing but values.
+  const prefersLines =
+    lines.mine !== lines.base && hasOnlyOtherValues(lines.mine, lines.base, file.syntax.file.grammar.entryStart);
+  for (const attempt of prefersLines ? [byLines, direct, corrected] : [direct, byLines, corrected]) {
     const text = ifSupported(() => {
       const merged = attempt();
       return merged !== undefined && isAcceptable(merged) ? merged : undefined;
@@ -104,6 +111,16 @@ function mergedText(
     if (text !== undefined) return restore(text);
   }
   return undefined;
+}
+
+/** Whether each line of `text` is that of `base`, or starts with the same key. */
+function hasOnlyOtherValues(text: string, base: string, entryStart: RegExp): boolean {
+  const [own, old] = [text.split('\n'), base.split('\n')];
+  const hasSameKey = (line: string, other: string): boolean => {
+    const key = entryStart.exec(line.trimStart())?.[0];
+    return !!key && !/^[-[]/.test(key) && other.startsWith(leadingSpace(line) + key);
+  };
+  return own.length === old.length && own.every((line, at) => line === old[at] || hasSameKey(line, old[at]!));
 }
 
 /** The text of one document: the whole file, unless that is a stream. */

@@ -28,12 +28,14 @@ export function inMergedOrder(rows: Versions<readonly Row[]>, alive: ReadonlySet
   const borders = mapVersions(rows, (some, side) => bordersIn(some, side, headOf));
 
   const groups: Group[] = [];
+  const gone = new Set<Row | undefined>();
   for (const head of mergeOrders(settings, skipAmongSettings(settings, borders))) {
     const above = mapVersions(comments, (byHead) => byHead.get(head) ?? []);
     // The owner's remark stays nearest to its setting.
     const all = [...mergeOrders(above, (_, side, next) => side === 'mine' && !next.mine), head];
     const kept = all.filter((row) => alive.has(row));
-    if (kept.length) groups.push({ head, rows: kept, gap: gapBetween(groups.at(-1)?.head, head, borders) });
+    if (!kept.length) gone.add(head);
+    else groups.push({ head, rows: kept, gap: gapBetween(groups.at(-1)?.head, head, borders, gone) });
   }
   return groups;
 }
@@ -161,17 +163,34 @@ function bordersIn(rows: readonly Row[], side: keyof Row, headOf: (row: Row) => 
 
 const stepBetween = (upper: Unit | undefined, lower: Unit): number => Math.sign(lower.depth - (upper?.depth ?? -2));
 
-function gapBetween(upper: Row | undefined, lower: Row, borders: Versions<Borders>): string {
+function gapBetween(
+  upper: Row | undefined,
+  lower: Row,
+  borders: Versions<Borders>,
+  gone: ReadonlySet<Row | undefined>,
+): string {
   const { mine, base, theirs } = mapVersions(borders, ({ above }) => {
     const border = above.get(lower);
     return border && border.upper === upper ? border.gap : undefined;
   });
   const known = mine !== base ? (mine ?? theirs) : (theirs ?? mine);
   if (known !== undefined) return known;
-  // They meet in neither version, so go by where one of them meets its like.
   const step = stepBetween(upper && (upper.mine ?? upper.theirs), (lower.mine ?? lower.theirs)!);
   const isOwners = borders.mine.above.get(lower)?.gap !== borders.base.above.get(lower)?.gap;
   const sides = isOwners ? [borders.mine, borders.theirs] : [borders.theirs, borders.mine];
+  // If all that stood between them is gone, the widest of those gaps is left.
+  for (const { above } of sides) {
+    const passed: Border[] = [];
+    for (
+      let border = above.get(lower);
+      border && passed.length <= gone.size;
+      border = gone.has(border.upper) ? above.get(border.upper!) : undefined
+    )
+      passed.push(border);
+    const gaps = passed.at(-1)?.upper === upper ? passed.filter((one) => one.step === step).map(({ gap }) => gap) : [];
+    if (gaps.length) return gaps.reduce((a, b) => (b.length > a.length ? b : a));
+  }
+  // They meet in neither version, so go by where one of them meets its like.
   const near = [...sides.map(({ above }) => above.get(lower)), ...sides.map(({ below }) => below.get(upper))];
   return (near.find((border) => border?.step === step) ?? near.find(Boolean))?.gap ?? '';
 }
