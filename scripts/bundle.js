@@ -5,6 +5,7 @@
  */
 import { chmodSync, cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import { transformSync } from 'esbuild';
 import { build } from 'rolldown';
 import { licencesOf } from '../build/bundle/licences.js';
 
@@ -41,6 +42,24 @@ const plainFs = {
   transform: (code) => code.replace("import fs from 'node:fs';", "const fs = process.getBuiltinModule('node:fs');"),
 };
 
+/** Even a module that Node has loaded already takes a while to `import`, for it is wrapped first. */
+const plainBuiltins = {
+  name: 'plain-builtins',
+  renderChunk: (code, { name }) =>
+    name === 'main'
+      ? code.replace(/^import (\{[\w, ]*\}) from "(node:\w+)";/gm, 'const $1 = process.getBuiltinModule("$2");')
+      : null,
+};
+
+/** Node reads all of these chunks at each start, so they go without indentation. Short lines keep errors readable. */
+const compact = {
+  name: 'compact',
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle).filter(({ name }) => name in chunks))
+      chunk.code = transformSync(chunk.code, { minifyWhitespace: true, lineLimit: 160, legalComments: 'inline' }).code;
+  },
+};
+
 const common = {
   external: (id) => id.startsWith('node:') || installed.some((name) => id === name || id.startsWith(`${name}/`)),
   platform: 'neutral',
@@ -66,6 +85,7 @@ for (const folder of ['chunks', 'modules', 'page']) rmSync(`dist/${folder}`, { r
 
 const { output } = await build({
   ...common,
+  plugins: [plainFs, plainBuiltins, compact],
   input: inputsFor([nameOf(bin.emend), ...entryPoints]),
   output: {
     dir: 'dist',
@@ -76,8 +96,8 @@ const { output } = await build({
     comments: false,
     // One other character would make Node decode the file slowly, and hold it at two bytes a character.
     charset: 'ascii',
-    // Names and lines stay, for stack traces. Node compiles the rest sooner when it is compressed.
-    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+    // The names of functions stay, for stack traces. Node compiles the rest sooner when it is compressed.
+    minify: { compress: true, mangle: { toplevel: false }, codegen: { removeWhitespace: false } },
     codeSplitting: {
       groups: Object.entries(chunks).map(([name, test], index, all) => ({ name, test, priority: all.length - index })),
     },

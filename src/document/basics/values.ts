@@ -83,9 +83,18 @@ export function mapChildren(value: unknown, change: (child: unknown, key: string
 
 export function copy(value: unknown): unknown {
   if (typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(copy);
   // Subclasses of Date carry the kind of a TOML date in the text that they give.
   if (value instanceof Date) return new (value.constructor as DateConstructor)(value.toISOString());
-  return kindOf(value) === 'scalar' ? value : mapChildren(value, copy);
+  if (!isMap(value)) return value;
+  // Each start of a program comes through here before anything is compiled, so the usual child costs no call.
+  const map: DataMap = {};
+  for (const key of Object.keys(value)) {
+    const child = value[key];
+    if (typeof child !== 'object' && key !== '__proto__') map[key] = child;
+    else put(map, key, copy(child));
+  }
+  return map;
 }
 
 /** Whether two values are the same data. The order of keys does not count. */
