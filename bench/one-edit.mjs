@@ -119,10 +119,8 @@ function timesOf(format, files, { rounds = 9, warmUps = 3, microseconds = 2000 }
   return runs.map((both) => both.map(({ times }) => median(times.slice(warmUps))));
 }
 
-const TARGETS = { toml: 1, yaml: 0.5, json: 2 };
-
 /** The median, over the files of a folder, of the ratio of one checked edit to the peer's unchecked one. */
-export function realEdits(folder, formats = Object.keys(TARGETS)) {
+export function realEdits(folder, formats = Object.keys(EDITORS)) {
   const rows = formats.flatMap((format) => {
     const files = editableFiles(folder, format);
     if (!files.length) return [];
@@ -137,7 +135,6 @@ export function realEdits(folder, formats = Object.keys(TARGETS)) {
       "the peer's": micros(1),
       'median ratio': times(median(ratios)),
       range: `${times(ratios[0])} to ${times(ratios.at(-1))}`,
-      target: times(TARGETS[format]),
       'two reads alone': times(median(results.map(([, peer, reads]) => reads / peer))),
     };
   });

@@ -1,4 +1,4 @@
-/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,fidelity,scaling,growth,size-limit,start-up,files,diff] */
+/** npm run bench -- [folder of real files] [--only toml,yaml,json,real,replay,fidelity,scaling,growth,releases,size-limit,start-up,files,diff] */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,11 +7,16 @@ import { largeDiff, manyFiles } from './bulk.mjs';
 import { fidelity } from './fidelity.mjs';
 import { growth } from './growth.mjs';
 import { oneEdit, realEdits } from './one-edit.mjs';
+import { currentWithDefaults, releases } from './release.mjs';
+import { replay } from './replay.mjs';
 import { scaling } from './scaling.mjs';
 import { sizeLimit } from './size-limit.mjs';
 import { startUp } from './start-up.mjs';
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string' }, work: { type: 'string' } },
+});
 const [folder] = positionals;
 const scratch = mkdtempSync(join(tmpdir(), 'emend-bench-'));
 
@@ -20,9 +25,14 @@ const benchmarks = {
   yaml: () => oneEdit('yaml'),
   json: () => oneEdit('json'),
   real: () => folder && realEdits(folder),
+  replay: () => folder && replay(folder),
   fidelity: () => folder && fidelity(folder),
   scaling,
-  growth,
+  growth: () => growth(values.work),
+  releases: async () => {
+    await releases();
+    await currentWithDefaults(scratch);
+  },
   'size-limit': sizeLimit,
   'start-up': () => startUp(scratch),
   files: () => manyFiles(scratch),
