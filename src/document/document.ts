@@ -62,6 +62,7 @@ export function parseWith<Options extends ParseOptions>(
   text: string,
   options: Options,
   ownRules: Readonly<Record<string, Rule>> = {},
+  convert?: (doc: ConfigDocument, options: Options) => ConfigDocument,
 ): ConfigDocument {
   if (typeof text !== 'string')
     throw new EmendError('BAD_USAGE', `Expected the text of a file, and got ${describeValue(text)}`);
@@ -70,6 +71,17 @@ export function parseWith<Options extends ParseOptions>(
     checkOptions(options, { ...PARSE_RULES, ...ownRules });
   checkSize(text, options);
   const file = new EditedFile(text, (source) => syntaxOf(source, options));
+  file.retype =
+    convert &&
+    ((other, from, to) => {
+      const converted = convert(documentOf(other), options);
+      converted.move(from, to, { commented: true, prune: true });
+      return editorOf(converted).file;
+    });
+  return documentOf(file);
+}
+
+function documentOf(file: EditedFile): ConfigDocument {
   const documents: Document[] = [];
   for (const index of file.data.keys()) documents.push(new Document(new Scope(new Editor(file, index)), documents));
   return documents[0]!;

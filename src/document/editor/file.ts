@@ -39,6 +39,8 @@ export interface CallObserver {
 export class EditedFile {
   readonly syntax: Syntax;
   observer: CallObserver | undefined;
+  /** Converts another file to this one's format, and there moves what is at `from` to `to`. */
+  retype: ((other: EditedFile, from: Path, to: Path) => EditedFile) | undefined;
   /** The data of each document; nothing for one that was removed. */
   data: unknown[];
   readonly changes: Change[] = [];

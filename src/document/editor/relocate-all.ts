@@ -15,6 +15,7 @@ import { each, eachLeaving } from './each.js';
 import type { Editor } from './editor.js';
 import { NarrowedScope, reachesCommented } from './narrowed-scope.js';
 import { move, moveInto, rename } from './relocate.js';
+import { retyped } from './retyped.js';
 import type { Scope } from './scope.js';
 
 const isReached = (scope: Scope, { path }: Match): boolean =>
@@ -224,7 +225,18 @@ export function copyAll(scope: Scope, from: PathLike, into: Scope, to: PathLike,
       const target = other.pathFor(route.targetOf(match), contentsOf(value));
       if (route.dropsKey(match)) editor.warn({ code: 'KEY_DROPPED', path: match.path });
       const isItself = other === editor && samePath(match.path, target) && typeof target.at(-1) !== 'number';
-      return count + (isItself ? 0 : putCopy(other, target, value, options, other === editor ? match.path : undefined));
+      return (
+        count +
+        (isItself
+          ? 0
+          : putCopy(
+              other,
+              target,
+              retyped(value, editor, match.path, other, target),
+              options,
+              other === editor ? match.path : undefined,
+            ))
+      );
     }, 0);
   });
 }

@@ -9,6 +9,7 @@ import { isDirect, startsLine } from '../tree/nodes.js';
 import { handComments } from './comments.js';
 import type { Editor } from './editor.js';
 import { firstMissing } from './model.js';
+import { retyped } from './retyped.js';
 
 export function rename(editor: Editor, path: Path, given: string, options: RenameOptions): number {
   editor.needKey(path, 'rename');
@@ -52,7 +53,7 @@ export function moveInto(editor: Editor, path: Path, into: Editor, to: Path, opt
     parent = shifted(parent, firstMissing(editor.data, to), 1);
     editor.apply({ op: 'move', path, to, placement });
   } else {
-    into.add(to, editor.fragmentAt(path), placement);
+    into.add(to, retyped(editor.fragmentAt(path), editor, path, into, to), placement);
     editor.apply({ op: 'remove', path, comments: 'carried', arrivedMarks: into.marksAt(to) });
   }
   if (!options.prune) return 1;

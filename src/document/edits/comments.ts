@@ -189,6 +189,9 @@ export function copyComments(entry: Entry, source: Entry, extra: readonly string
 
   if (asText && startsLine(entry) && endsLine(entry)) {
     entry.below += reindentLines(withoutTrailingBlankLines(source.below), source.indent, indentOf(entry), to);
+  } else if (startsLine(entry) && endsLine(entry) && leadingSpace(source.below).length <= source.indent.length) {
+    // Those that are no deeper than the entry are not about it.
+    entry.below += asRows(convert(source.below), indentOf(entry), to);
   } else putAbove(entry, convert(source.below));
   putAbove(entry, translate(extra, from, context));
 }

@@ -6,9 +6,11 @@ import { claimBelow, splitBefore } from '../blocks/ownership.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
 import { isFloatText } from '../habits/numbers.js';
 import { commentsFromKey, marksOf, strayComments } from '../tree/contents.js';
+import { isBlank, withoutTrailingBlankLines } from '../tree/lines.js';
 import {
   type Entry,
   depthOf,
+  endsLine,
   entriesOnLine,
   indentOf,
   isDirect,
@@ -169,8 +171,17 @@ export class Fragment {
       const inner = node.child(key) ?? referenced?.origin;
       return inner ? Fragment.from(inner, child, this.mode, 'all', referenced) : child;
     });
+    if (this.foreign && node === this.node) handOnTail(node, value);
     return { value, loose: without(this.comments, fragmentComments(value)) };
   }
+}
+
+/** The comments that end a map or list go below its last entry, rather than above the whole. */
+function handOnTail({ keys }: PathNode, children: unknown): void {
+  const last = entriesOf(children).at(-1)?.[1];
+  const inside = keys.length === 1 && isDirect(keys[0]!) ? keys[0]!.entry.children : undefined;
+  if (inside && last instanceof Fragment && last.soleEntry && endsLine(last.soleEntry) && !isBlank(inside.tail))
+    last.soleEntry.below += withoutTrailingBlankLines(inside.tail);
 }
 
 /** The data that a value stands for, one level down. */

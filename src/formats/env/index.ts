@@ -10,7 +10,8 @@ export * from '../../document/public.js';
 const envSyntax: SyntaxOf<ParseOptions> = (text, options) => lineSyntax(text, ENV, options, SOURCING);
 
 /** Opens a .env file for editing. Values are text, and nothing is expanded. */
-export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(envSyntax, text, options);
+export const parse = (text: string, options: ParseOptions = {}): ConfigDocument =>
+  parseWith(envSyntax, text, options, {}, convert);
 
 /** Writes data as a new .env file. */
 export const stringify = (data: unknown): string => stringifyWith(envSyntax, data);

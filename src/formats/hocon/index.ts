@@ -11,7 +11,7 @@ export type { HoconOptions };
 
 /** Opens HOCON for editing. The environment and included files are read only where `options` supply them. */
 export const parse = (text: string, options: HoconOptions = {}): ConfigDocument =>
-  parseWith(hoconSyntax, text, options, { env: OBJECT, include: FUNCTION, mayBeFlat: FLAG });
+  parseWith(hoconSyntax, text, options, { env: OBJECT, include: FUNCTION, mayBeFlat: FLAG }, convert);
 
 /** Writes data as a new HOCON file. */
 export const stringify = (data: unknown): string => stringifyWith(hoconSyntax, data);

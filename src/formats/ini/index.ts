@@ -18,7 +18,7 @@ const iniSyntax: SyntaxOf<IniOptions> = (text, options) => {
 
 /** Opens an INI file for editing. Sections are maps, values are text, and a repeated key is a list. */
 export const parse = (text: string, options: IniOptions = {}): ConfigDocument =>
-  parseWith(iniSyntax, text, options, RULES);
+  parseWith(iniSyntax, text, options, RULES, convert);
 
 /** Writes data as a new INI file. */
 export function stringify(data: unknown, options: Pick<IniOptions, 'dialect' | 'lists'> = {}): string {

@@ -13,7 +13,7 @@ const RULES = { dialect: oneOf('json', 'jsonc', 'json5'), dottedKeys: FLAG };
 
 /** Opens JSON, JSONC or JSON5 for editing. A file that is strict JSON stays so. */
 export const parse = (text: string, options: JsonOptions = {}): ConfigDocument =>
-  parseWith(jsonSyntax, text, options, RULES);
+  parseWith(jsonSyntax, text, options, RULES, convert);
 
 /** Writes data as a new file of strict JSON. */
 export const stringify = (data: unknown): string => stringifyWith(jsonSyntax, data);

@@ -17,7 +17,7 @@ const propertiesSyntax: SyntaxOf<LineOptions> = (text, options) => {
 
 /** Opens a .properties file for editing. Keys nest at their dots, and values are text. */
 export const parse = (text: string, options: LineOptions = {}): ConfigDocument =>
-  parseWith(propertiesSyntax, text, options, LINE_RULES);
+  parseWith(propertiesSyntax, text, options, LINE_RULES, convert);
 
 /** Writes data as a new .properties file. */
 export function stringify(data: unknown, options: Pick<LineOptions, 'lists'> = {}): string {

@@ -6,7 +6,8 @@ import { tomlSyntax } from './syntax.js';
 export * from '../../document/public.js';
 
 /** Opens TOML 1.0 or 1.1 for editing. */
-export const parse = (text: string, options: ParseOptions = {}): ConfigDocument => parseWith(tomlSyntax, text, options);
+export const parse = (text: string, options: ParseOptions = {}): ConfigDocument =>
+  parseWith(tomlSyntax, text, options, {}, convert);
 
 /** Writes data as a new TOML file. */
 export const stringify = (data: unknown): string => stringifyWith(tomlSyntax, data);

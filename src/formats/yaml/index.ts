@@ -17,7 +17,7 @@ const syntaxOf: SyntaxOf<YamlOptions> = (text, options) =>
 
 /** Opens YAML for editing. The result is the first document of the stream, and `documents` has them all. */
 export const parse = (text: string, options: YamlOptions = {}): ConfigDocument =>
-  parseWith(syntaxOf, text, options, { dialect: DIALECT, dottedKeys: FLAG, template: FLAG });
+  parseWith(syntaxOf, text, options, { dialect: DIALECT, dottedKeys: FLAG, template: FLAG }, convert);
 
 /** Writes data as a new YAML file. */
 export const stringify = (data: unknown): string => stringifyWith(yamlSyntax, data);
