@@ -30,17 +30,17 @@ export function enclosuresAt(gap: Gap, length = gap.blocks.length): Enclosure[] 
   const markersIn = file.once(markerFinder, () => markerFinder(file));
   const rows: string[] = [];
   const take = (text: string): void => {
-    if (text) for (const row of markersIn(text)) rows.push(row);
+    for (const row of markersIn(text)) rows.push(row);
   };
   const takeEntries = ({ entries }: Collection, end = entries.length): void => {
     for (let index = 0; index < end; index++) {
-      const { before, children, kind, value, body, below } = entries[index]!;
-      take(before);
-      if (children) {
-        takeEntries(children);
-        take(children.tail);
-      } else if (kind !== 'scalar') [value, body].forEach(take);
-      take(below);
+      const entry = entries[index]!;
+      if (entry.before !== '') take(entry.before);
+      if (entry.children !== undefined) {
+        takeEntries(entry.children);
+        take(entry.children.tail);
+      } else if (entry.kind !== 'scalar') [entry.value, entry.body].forEach(take);
+      if (entry.below !== '') take(entry.below);
     }
   };
   const takeUpTo = (collection: Collection, end: number): void => {

@@ -3,7 +3,6 @@ import { longestCommonRun } from '../basics/sequence.js';
 import type { Path } from '../basics/types.js';
 import { entriesOf, groupBy, isMap } from '../basics/values.js';
 import type { Editor } from './editor.js';
-import { move } from './relocate.js';
 
 /** JavaScript lists such keys first, wherever the caller put them. */
 const isIndex = (key: string): boolean => /^(?:0|[1-9]\d*)$/.test(key);
@@ -31,6 +30,7 @@ function reorder(editor: Editor, path: Path, wanted: readonly string[]): number 
   return wanted.reduce((count, key, index) => {
     if (staying.has(key)) return count;
     const at = [...path, key];
-    return count + move(editor, at, at, index ? { after: wanted[index - 1] } : { before: first });
+    const placement = index ? { after: wanted[index - 1] } : { before: first };
+    return count + editor.apply({ op: 'move', path: at, to: at, placement });
   }, 0);
 }

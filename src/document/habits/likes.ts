@@ -7,7 +7,7 @@
  *     lint:
  */
 import { groupBy } from '../basics/values.js';
-import { type Entry, indexOf, isListItem, isRoot } from '../tree/nodes.js';
+import { type Collection, type Entry, indexOf, isListItem, isRoot } from '../tree/nodes.js';
 import { open } from '../tree/path-node.js';
 import { type Name, isItem } from '../tree/spans.js';
 import { walk } from '../tree/walk.js';
@@ -62,34 +62,46 @@ function* modelsOf(holder: Entry): Generator<Entry> {
   yield* neighbours(holder).filter(({ layout }) => layout === holder.layout);
   if (holder.layout !== 'inline') return;
   const isBracketed = ({ kind, layout }: Entry): boolean => kind === 'list' && layout === 'inline';
-  const lists = holder.parent.file.once(modelsOf, () =>
-    entriesInFile(holder).filter(isBracketed).slice(0, REACH.models),
-  );
+  const lists = onceInTree(holder, modelsOf, () => entriesInFile(holder).filter(isBracketed).slice(0, REACH.models));
   yield* lists.filter((list) => list !== holder && isBracketed(list) && isInTree(list));
 }
 
 const isSmall = (text: string): boolean => text.length < REACH.text;
 
+const remembered = new WeakMap<Collection, Map<unknown, unknown>>();
+
+function documentsAround({ parent }: Entry): Collection {
+  return parent.owner ? documentsAround(parent.owner) : parent;
+}
+
+/** Works something out about the tree that `entry` is in, on first use. Edits made again on a new tree learn it again. */
+export function onceInTree<T>(entry: Entry, key: unknown, compute: () => T): T {
+  const documents = documentsAround(entry);
+  let known = remembered.get(documents);
+  if (!known) remembered.set(documents, (known = new Map()));
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as T;
+}
+
 /** The first entries of the file that `entry` is in, as they were when this was first asked. */
-export function entriesInFile(entry: Entry): Entry[] {
-  return entry.parent.file.once(entriesInFile, () => {
-    let documents = entry.parent;
-    while (documents.owner) documents = documents.owner.parent;
+export const entriesInFile = (entry: Entry): Entry[] =>
+  onceInTree(entry, entriesInFile, () => {
     const entries: Entry[] = [];
-    for (const root of documents.entries) {
+    for (const root of documentsAround(entry).entries) {
       for (const other of walk(root, { test: (text) => text !== '' && isSmall(text) })) {
         if (other !== root && other !== entry && entries.push(other) === REACH.entries) return entries;
       }
     }
     return entries;
   });
-}
 
 /** The entries called `name` in the file that `entry` is in, those under a key like its holder's first. */
 export function namesakesInFile(entry: Entry, name: string): Entry[] {
   const { file, owner } = entry.parent;
-  if (!file.text.slice(0, REACH.text).includes(name)) return [];
-  const byName = file.once(namesakesInFile, () => groupBy(entriesInFile(entry), keyNameOf));
+  // For a few new keys, a search of the text is quicker than opening the whole tree.
+  const searches = onceInTree(entry, 'searches', () => ({ count: 0 }));
+  if (searches.count++ < REACH.namesakes && !file.text.slice(0, REACH.text).includes(name)) return [];
+  const byName = onceInTree(entry, namesakesInFile, () => groupBy(entriesInFile(entry), keyNameOf));
   const isElsewhere = (other: Entry): number => Number(!owner || keyNameOf(other.parent.owner!) !== keyNameOf(owner));
   return (byName.get(name) ?? [])
     .slice(0, REACH.namesakes)

@@ -1,7 +1,7 @@
 /** How a new entry looks is asked of its likes. What they leave open goes to a vote of those around it, and of the file. */
 import { type Entry, isRoot } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
-import { cousinsOf, entriesInFile, isInTree, likesOf, neighbours } from './likes.js';
+import { cousinsOf, entriesInFile, isInTree, likesOf, neighbours, onceInTree } from './likes.js';
 
 /** What an entry shows of a habit; nothing if it had no choice. */
 type Opinion<T> = (entry: Entry) => T | undefined;
@@ -57,7 +57,7 @@ export function vote<T>(
 
 /** What most of a file's entries do, if `lead` more of them do it than anything else. It is kept under the name of the `question`. */
 export const voteInFile = <T>(entry: Entry, question: string, opinionOf: Opinion<T>, lead = 1): T | undefined =>
-  entry.parent.file.once(`voteInFile ${question}`, () => {
+  onceInTree(entry, question, () => {
     const tally = new Tally<T>();
     for (const other of entriesInFile(entry)) if (other !== entry && isInTree(other)) tally.add(opinionOf(other));
     return tally.lead >= lead ? tally.leader : undefined;

@@ -83,6 +83,9 @@ export class Branches implements Links {
     context: Context,
     editTree: () => void,
   ): boolean | readonly AliasUpdate[] {
+    const links = this.inner();
+    // It moves no line, so no condition changes, and the template need not be read for them.
+    if (edit.op === 'rename') return links ? links.around(edit, root, data, context, editTree) : (editTree(), false);
     open(root.entry);
     const before = new Conditions(root);
     const subject = edit.op === 'add' ? root.nearest(edit.path.slice(0, -1))[0] : root.at(edit.path);
@@ -118,7 +121,6 @@ export class Branches implements Links {
         ? startsWith(edit.to, edit.path.slice(0, -1)) && subject?.parent?.kind === 'map'
         : entries.length > 1 && (edit.op === 'set' || (edit.op === 'add' && subject!.kind !== 'list')));
     const work = isSplit && (entries.length > 1 || wanted[0]!.length > 0) ? inEachBranch : editTree;
-    const links = this.inner();
     const result = links ? links.around(edit, root, data, context, work) : (work(), false);
 
     const old = edit.op === 'set' && valueAt(data, edit.path);
@@ -283,6 +285,7 @@ function looseOutputs(lines: readonly string[]): string[] {
 }
 
 function usedBeforeDefined(lines: readonly string[]): string[] {
+  if (!lines.some((line) => line.includes('$'))) return [];
   const defined = new Set<string>();
   const early: string[] = [];
   for (const { text } of tagsIn(lines.map(revealText).join('\n'))) {
