@@ -11,9 +11,12 @@ export const isSpread = (entry: Entry): boolean =>
   entry.layout === 'inline' &&
   (entry.children ? !!entry.children.eol : /^.[^"'\n]*\n/.test(entry.value));
 
+const SHORT = 40;
+
 /** What a map or list would take on one line. */
 interface Size {
   width: number;
+  count: number;
   isFlat: boolean;
 }
 
@@ -25,6 +28,7 @@ function sizeOfValue(value: unknown): Size {
   });
   return {
     width: widths.reduce((sum, width) => sum + width, 0),
+    count: children.length,
     isFlat: children.every(([, child]) => kindOf(child) === 'scalar'),
   };
 }
@@ -58,16 +62,21 @@ export function keepsToOneLine(entry: Entry, contents: unknown, usualWidth: numb
   return (
     copied(entry, isListItem(entry) ? opinionOf : ofItsSize) ??
     vote(entry, isList ? ofItsSize : opinionOf, { nearOnly: true, quorum: isList ? 1 : 2 }) ??
-    (isList && size.isFlat ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)}`, ofItsSize, 2) : undefined)
+    (isList && size.isFlat
+      ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)} for ${Math.min(size.count, 4)}`, ofItsSize, 2)
+      : undefined)
   );
 }
 
-function isAsShort(other: Entry, { width, isFlat }: Size): boolean {
+/** Whether a value that takes lines could as well have kept to one as a new one of this size. */
+function isAsShort(other: Entry, { width, count, isFlat }: Size): boolean {
+  const { entries, bracketed } = open(other);
+  // Brackets are opened for a reason, such as a third item; a block is simply the usual way.
+  if (bracketed && entries.length > count) return false;
   if (!isFlat) return true;
-  const { entries } = open(other);
   if (entries.length > width || entries.some(({ kind }) => kind !== 'scalar')) return false;
   const own = entries.reduce((sum, entry) => sum + keyText(entry).length + entry.value.length + 2, 0);
-  return own <= Math.max(40, width * 1.5);
+  return own <= Math.max(SHORT, width * 1.5);
 }
 
 /** The space inside an entry's brackets on one line, if the file shows it. */

@@ -3,10 +3,10 @@ import { BracketSpelling } from '../../document/edits/bracket-spelling.js';
 import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.js';
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
-import { keepsToOneLine } from '../../document/habits/brackets.js';
+import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
 import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { hasTrailingCommas, usualSeparator } from '../../document/habits/punctuation.js';
-import { habitNear, usual, vote, voteInFile } from '../../document/habits/vote.js';
+import { copied, habitNear, usual, vote, voteInFile } from '../../document/habits/vote.js';
 import { type Collection, type Entry, endsLine, isListItem, lastKey } from '../../document/tree/nodes.js';
 import { type KeyText, isItem } from '../../document/tree/spans.js';
 import { headerIndent } from './header-indent.js';
@@ -122,7 +122,10 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
     if (hasFragmentComments(contents)) return true;
     const items = contents.map(contentsOf);
     const isOneLine = keepsToOneLine(entry, items, LONG_ARRAY);
-    if (isOneLine !== undefined) return !isOneLine;
+    if (isOneLine) return false;
+    // Arrays under other keys often take lines for their comments or their future, so only a like spreads a short one.
+    if (isOneLine === false && copied(entry, (like) => (like.kind === 'list' ? isSpread(like) : undefined)))
+      return true;
     const holdsCollections = items.length > 1 && items.some((item) => kindOf(item) !== 'scalar');
     return holdsCollections || items.reduce<number>((sum, item) => sum + fingerprint(item).length + 2, 0) > LONG_ARRAY;
   }

@@ -1,4 +1,5 @@
 version: '2'
+
 linters:
   enable:
     - revive
@@ -27,6 +28,7 @@ formatters:
     - gofmt
   exclusions:
     generated: strict
+
     paths:
       - third_party
       - \.pb\.go$

@@ -10,7 +10,6 @@ linters:
       - std-error-handling
 issues: { max-same-issues: 0 }
 formatters:
-  enable:
-    - gofmt
+  enable: [gofmt]
   exclusions:
     generated: lax
