@@ -10,7 +10,7 @@ import { View } from './view.js';
 /** `emend bundle` fills these in. */
 declare const WORKER_CODE: string;
 declare const SETTINGS: {
-  /** The formats to choose from. Empty where the project has settled that. */
+  /** The formats to choose from. Empty where the project has decided that. */
   choices: string[];
   format?: string;
   encoding?: string;

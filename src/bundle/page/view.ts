@@ -24,7 +24,7 @@ const clipped = (text: string): string =>
 /** `Told` is what the page's worker tells, which may be more than the view draws. */
 export class View<Told extends Outcome> {
   private latest: Promise<Told | Failure | undefined> = Promise.resolve(undefined);
-  private settle: ((outcome: Told | Failure | undefined) => void) | undefined;
+  private resolveLatest: ((outcome: Told | Failure | undefined) => void) | undefined;
 
   constructor(private readonly editors: Readonly<Partial<Record<Pane, Editor>>>) {
     part('copy').onclick = () => this.copy();
@@ -39,13 +39,13 @@ export class View<Told extends Outcome> {
   showWorking(): void {
     part('outcome').ariaBusy = 'true';
     part('copy').textContent = 'Copy';
-    if (!this.settle) this.latest = new Promise((resolve) => (this.settle = resolve));
+    if (!this.resolveLatest) this.latest = new Promise((resolve) => (this.resolveLatest = resolve));
   }
 
   /** With no outcome, there is nothing to run yet. */
   show(outcome: Told | Failure | undefined): void {
-    this.settle?.(outcome);
-    [this.settle, this.latest] = [undefined, Promise.resolve(outcome)];
+    this.resolveLatest?.(outcome);
+    [this.resolveLatest, this.latest] = [undefined, Promise.resolve(outcome)];
     part('outcome').ariaBusy = 'false';
     for (const kind of ['success', 'failure', 'empty']) part(kind).hidden = kind !== (outcome?.kind ?? 'empty');
     for (const button of document.querySelectorAll<HTMLButtonElement>('button.needs-result')) {

@@ -1,11 +1,11 @@
 import { firstIndex, orderOf, sortedIndex } from '../basics/sequence.js';
 import type { Path, Placement } from '../basics/types.js';
-import { entriesOf } from '../basics/values.js';
 import { sortedRun } from '../blocks/enclosure.js';
 import { keepsSorted } from '../blocks/markers.js';
 import { blocksBefore } from '../blocks/read-blocks.js';
-import { type Entry, isListItem, previousOf } from '../tree/nodes.js';
-import { type PathNode, open } from '../tree/path-node.js';
+import { belongsWithNext } from '../habits/grouping.js';
+import { type Entry, previousOf } from '../tree/nodes.js';
+import type { PathNode } from '../tree/path-node.js';
 import { newItem } from '../tree/spans.js';
 import type { Neighbours } from './insertion-point.js';
 import type { Context } from './syntax.js';
@@ -29,20 +29,10 @@ export function neighboursIn(
 ): Neighbours {
   const { before, after, position } = placement;
   if (typeof key === 'number') {
-    const [above, below] = [parent.child(key - 1), parent.child(key)];
-    if (
-      key &&
-      above &&
-      below &&
-      position !== 'sorted' &&
-      belongsWithNext(labelOfValue(value), above.first, below.first)
-    )
-      return { before: below, isLoose: true };
-    const isBefore =
-      !key ||
-      !parent.child(key - 1) ||
-      (position === 'sorted' && !!parent.child(key) && !sortedRun(parent.child(key - 1)!.first));
-    return isBefore ? { before: parent.child(key) } : { after: parent.child(key - 1), isLoose: !parent.child(key) };
+    const [above, below] = [key ? parent.child(key - 1) : undefined, parent.child(key)];
+    if (!above || (position === 'sorted' && below && !sortedRun(above.first))) return { before: below };
+    const joinsNext = below && position !== 'sorted' && belongsWithNext(value, above.first, below.first);
+    return joinsNext ? { before: below, isLoose: true } : { after: above, isLoose: !below };
   }
   // A default goes above the optional override that has been waiting for one.
   if (parent.child(key)) return { before: parent.child(key) };
@@ -58,29 +48,6 @@ export function neighboursIn(
     parent.children.filter((child) => run.includes(child.first)),
     key,
   );
-}
-
-/** What a list's item is known by: its text, or that of its first field. */
-const labelOfValue = (value: unknown): string =>
-  typeof value === 'string' ? value : entriesOf(value).length ? labelOfValue(entriesOf(value)[0]![1]) : '';
-
-function labelOf(entry: Entry, isWithin = false): string {
-  if (!isWithin && !isListItem(entry)) return String(entry.keys[0]!.name);
-  const first = entry.kind !== 'scalar' && open(entry).entries[0];
-  return first ? labelOf(first, true) : entry.value.replace(/^["']/, '');
-}
-
-/** Whether a new entry between two groups starts more like the one below: `db_port` goes with `db_host`. */
-function belongsWithNext(label: string, previous: Entry, next: Entry): boolean {
-  if (!next.before || next.layout !== 'inline' || previous.parent !== next.parent) return false;
-  const [above, below] = [previous, next].map((other) => sharedWords(label, labelOf(other)));
-  return below! > above!;
-}
-
-function sharedWords(a: string, b: string): number {
-  const [left, right] = [a, b].map((text) => text.match(/\p{Lu}?\p{Ll}+|\p{Lu}+|\d+/gu) ?? []);
-  const at = left!.findIndex((word, index) => word !== right![index]);
-  return at < 0 ? left!.length : at;
 }
 
 /** A directive above a dash may be about the key on the dash's line, which therefore stays there. */

@@ -5,7 +5,7 @@ import type { KeyText } from '../tree/spans.js';
 import { spellKeys, wholeKey } from './keys.js';
 import type { Syntax } from './syntax.js';
 
-export const textOfKeys = (keys: readonly KeyText[]): string => keys.map(({ lead, text }) => lead + text).join('');
+const textOfKeys = (keys: readonly KeyText[]): string => keys.map(({ lead, text }) => lead + text).join('');
 
 /** A setting's lines with `keys` in place of its own. */
 export function withKeyText({ text, setting }: Block, keys: string): string {

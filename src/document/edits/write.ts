@@ -1,5 +1,5 @@
 /** Writes values into the tree. A collection is written empty and then given its children one by one. */
-import { entriesOf, isEmptyCollection, isRaw, kindOf, without } from '../basics/values.js';
+import { entriesOf, isEmptyCollection, isMap, isRaw, kindOf, without } from '../basics/values.js';
 import { textOf } from '../blocks/block.js';
 import { pairsAround } from '../blocks/enclosure.js';
 import { claimBelow, splitBefore } from '../blocks/ownership.js';
@@ -203,9 +203,11 @@ export function fill(
   } else {
     if (like && !entry.props) spelling.copyProps?.(entry, like);
     spelling.writeEmpty(entry, kind);
+    if (isMap(value)) remember(entry, { newKeys: Object.keys(value).slice(0, 64) });
     if (!isEmptyCollection(value)) spelling.makeRoom(entry, value, true, takesLines);
     const within = entry.layout === 'section' ? 'section' : undefined;
     for (const [key, child] of entriesOf(value)) write(node, [nameOf(key)], child, { within }, context);
+    if (isMap(value)) remember(entry, { newKeys: undefined });
   }
   spelling.mend?.(entry.parent, indexOf(entry) + 1);
 }

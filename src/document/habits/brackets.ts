@@ -3,7 +3,9 @@ import { entriesOf, kindOf } from '../basics/values.js';
 import { type Entry, isListItem } from '../tree/nodes.js';
 import { open } from '../tree/path-node.js';
 import { keyText, valueText } from '../tree/print.js';
-import { copied, usual, vote, voteInFile } from './vote.js';
+import { byLikeness, neighbours } from './likes.js';
+import { copied, vote } from './vote.js';
+import { usual, voteInFile } from './whole-file.js';
 
 /** Whether a value's brackets are open across lines. */
 export const isSpread = (entry: Entry): boolean =>
@@ -46,8 +48,8 @@ function oneLineOpinion(other: Entry, { width, isFlat }: Size, usualWidth: numbe
 }
 
 /**
- * Whether a new map or list keeps to one line, if the file shows it. Its like decides; else any list nearby does, or two
- * maps. `usualWidth` fits on a line wherever a shorter one does.
+ * Whether a new map or list keeps to one line, if the file shows it. Its like decides, or a map beside it with the same
+ * keys; else any list nearby does, or two maps. `usualWidth` fits on a line wherever a shorter one does.
  */
 export function keepsToOneLine(entry: Entry, contents: unknown, usualWidth: number): boolean | undefined {
   const size = sizeOfValue(contents);
@@ -61,6 +63,9 @@ export function keepsToOneLine(entry: Entry, contents: unknown, usualWidth: numb
   };
   return (
     copied(entry, isListItem(entry) ? opinionOf : ofItsSize) ??
+    byLikeness(entry, neighbours(entry), 1)
+      .map(opinionOf)
+      .find((opinion) => opinion !== undefined) ??
     vote(entry, isList ? ofItsSize : opinionOf, { nearOnly: true, quorum: isList ? 1 : 2 }) ??
     (isList && size.isFlat
       ? voteInFile(entry, `one line of ${Math.ceil(size.width / 10)} for ${Math.min(size.count, 4)}`, ofItsSize, 2)

@@ -4,7 +4,9 @@ import { type Entry, indentOf, isListItem, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { isSpread } from './brackets.js';
 import { neighbours } from './likes.js';
-import { Tally, copied, usual, vote, voteInFile } from './vote.js';
+import { Tally } from './tally.js';
+import { copied, vote } from './vote.js';
+import { usual, voteInFile } from './whole-file.js';
 
 const IN_BRACKETS = /^([ \t]*)(?=\S)[^\n]*[[{][ \t]*\r?\n(?=\s*?^\1([ \t]+)\S)/gm;
 const UNDER_KEYS = /^( *)[^\s-][^\n]*:[ \t]*\r?\n(?=\s*?^\1( +)[^\s-])/gm;
@@ -36,12 +38,13 @@ function offsetWithin(entry: Entry): string | undefined {
   return typeof indent === 'string' && indent.startsWith(own) ? indent.slice(own.length) : undefined;
 }
 
-/** Whether two entries indent their children for the same reasons. A list under `- key:` may differ from one under `key:`. */
+/** Whether two entries indent their children for the same reasons. */
 const arePeers = (a: Entry, b: Entry): boolean =>
   a.layout === b.layout &&
   b.kind !== 'scalar' &&
   (a.layout !== 'block' || (a.kind === b.kind && isListItem(a) === isListItem(b)));
 
+/** A list under `- key:` is often flush where one under `key:` is not. */
 const isInItem = ({ parent }: Entry): boolean => parent.owner?.layout === 'compact';
 
 /** How much deeper than `owner` its children are to be. */

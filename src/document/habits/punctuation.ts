@@ -3,7 +3,8 @@ import { leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, lastKey, nextOf, previousOf, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem } from '../tree/spans.js';
-import { copied, usual, vote } from './vote.js';
+import { copied, vote } from './vote.js';
+import { usual } from './whole-file.js';
 
 /** The separator that a new key is to have, without any padding for alignment. `inText` finds the file's. */
 export function usualSeparator(entry: Entry, inText: RegExp): string | undefined {

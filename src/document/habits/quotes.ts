@@ -1,6 +1,7 @@
 /** Which quotes a new string gets. Many owners quote one sort of text, such as URLs, and leave another bare. */
 import type { Entry } from '../tree/nodes.js';
-import { habitNear, voteInFile } from './vote.js';
+import { habitNear } from './vote.js';
+import { voteInFile } from './whole-file.js';
 
 const SORTS = Object.entries({
   escapes: /["\\]/,

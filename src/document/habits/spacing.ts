@@ -3,8 +3,9 @@ import { firstBlankRun, isBlank } from '../tree/lines.js';
 import { type Entry, isListItem, previousOf, startsLine } from '../tree/nodes.js';
 import { keyText } from '../tree/print.js';
 import { isSpread } from './brackets.js';
-import { cousinsOf, keyNameOf, likesOf, neighbours } from './likes.js';
-import { Tally, voteInFile } from './vote.js';
+import { cousinsOf, likesOf, neighbours } from './likes.js';
+import { Tally } from './tally.js';
+import { keyNameOf, voteInFile } from './whole-file.js';
 
 /** Where one entry follows another. */
 interface Seam {

@@ -1,10 +1,7 @@
 /** How a new entry looks is asked of its likes. What they leave open goes to a vote of those around it, and of the file. */
 import { type Entry, isRoot } from '../tree/nodes.js';
-import type { SourceFile } from '../tree/source-file.js';
-import { cousinsOf, entriesInFile, isInTree, likesOf, neighbours, onceInTree } from './likes.js';
-
-/** What an entry shows of a habit; nothing if it had no choice. */
-type Opinion<T> = (entry: Entry) => T | undefined;
+import { cousinsOf, likesOf, neighbours } from './likes.js';
+import { type Opinion, Tally } from './tally.js';
 
 /** What the nearest like does, unless the next two agree on something else. */
 export function copied<T>(entry: Entry, opinionOf: Opinion<T>): T | undefined {
@@ -53,62 +50,6 @@ export function vote<T>(
   }
   if (nearOnly) return tally.most >= quorum ? tally.leader : undefined;
   return inFile?.() ?? tally.leader;
-}
-
-/** What most of a file's entries do, if `lead` more of them do it than anything else. It is kept under the name of the `question`. */
-export const voteInFile = <T>(entry: Entry, question: string, opinionOf: Opinion<T>, lead = 1): T | undefined =>
-  onceInTree(entry, question, () => {
-    const tally = new Tally<T>();
-    for (const other of entriesInFile(entry)) if (other !== entry && isInTree(other)) tally.add(opinionOf(other));
-    return tally.lead >= lead ? tally.leader : undefined;
-  });
-
-export class Tally<T> {
-  private readonly counts = new Map<T, number>();
-
-  add(opinion: T | undefined): void {
-    if (opinion !== undefined) this.counts.set(opinion, (this.counts.get(opinion) ?? 0) + 1);
-  }
-
-  get most(): number {
-    return Math.max(0, ...this.counts.values());
-  }
-
-  /** Among equals, the one that was heard first. */
-  get leader(): T | undefined {
-    const { most } = this;
-    return [...this.counts].find(([, count]) => count === most)?.[0];
-  }
-
-  /** By how many votes. */
-  get lead(): number {
-    const [first = 0, second = 0] = [...this.counts.values()].sort((a, b) => b - a);
-    return first - second;
-  }
-}
-
-const SAMPLE = { length: 100_000, matches: 60 };
-
-/** The start of the file, with its comments left out and its strings emptied. */
-function skeletonOf(file: SourceFile): string {
-  return file.once(skeletonOf, () =>
-    file.text
-      .slice(0, file.text.indexOf('\n', SAMPLE.length) + 1 || 2 * SAMPLE.length)
-      .replace(file.tokens, (token) => (file.isComment(token) ? '' : token[0]!.repeat(2))),
-  );
-}
-
-/** The widest circle: what most matches of a global `pattern` in the file have in their last group. */
-export function usual(file: SourceFile, pattern: RegExp): string | undefined {
-  return file.once(pattern.source, () => {
-    const tally = new Tally<string>();
-    let count = 0;
-    for (const match of skeletonOf(file).matchAll(pattern)) {
-      tally.add(match.at(-1));
-      if (++count === SAMPLE.matches) break;
-    }
-    return tally.leader;
-  });
 }
 
 /** The habit of an entry's likes, siblings and cousins, for what may well differ from one part of a file to another. */

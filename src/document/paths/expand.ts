@@ -64,7 +64,7 @@ export function passes(
 }
 
 /** Whether a wildcard stands for the entry at `path`. */
-export function selects(wildcard: Wildcard, value: unknown, path: Path, written: Written): boolean {
+function selects(wildcard: Wildcard, value: unknown, path: Path, written: Written): boolean {
   if (typeof wildcard === 'function') return !!wildcard(copy(value), path.at(-1)!);
   if (typeof wildcard === 'object') return passes(value, wildcard.conditions, written, path);
   return wildcard !== ANY_ITEM || typeof path.at(-1) === 'number';

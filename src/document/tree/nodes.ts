@@ -59,6 +59,8 @@ export interface History {
   readonly heading: string;
   /** Whether its map or list had nothing in it, so that the owner has chosen no layout for that. */
   readonly wasEmpty: boolean;
+  /** For a map that is being written, the first of the keys that it is to have. */
+  readonly newKeys: readonly string[] | undefined;
   /** For a text from another format that had comments between its lines: all of those lines. The comments are now above it. */
   readonly formerRows: readonly string[] | undefined;
   /** What it lined up with before its first edit, so that undoing the edit restores its spacing. */
@@ -74,6 +76,7 @@ const NO_HISTORY: History = {
   blankLines: 0,
   heading: '',
   wasEmpty: false,
+  newKeys: undefined,
   formerRows: undefined,
   columns: undefined,
 };

@@ -12,13 +12,13 @@ import { parseValueSyntax } from './parser.js';
 import { substitutionsIn } from './substitutions.js';
 
 /** What follows the closing bracket of an entry's map or list. */
-export function trailerOf(entry: Entry): string {
+function trailerOf(entry: Entry): string {
   if (entry.kind === 'scalar' || entry.layout !== 'inline') return '';
   const { close } = open(entry);
   return close.slice(close.search(/[\]}]/) + 1);
 }
 
-export function setTrailer(entry: Entry, trailer: string): void {
+function setTrailer(entry: Entry, trailer: string): void {
   const inside = open(entry);
   inside.close = inside.close.slice(0, inside.close.length - trailerOf(entry).length) + trailer;
 }

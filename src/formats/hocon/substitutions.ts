@@ -37,7 +37,7 @@ function isJoined(text: string, start: number, end: number): boolean {
   return /[^=:[,]$/.test(before) || !/^[ \t]*(?:[,\]}#\r\n]|\/\/|$)/.test(text.slice(end, end + 200));
 }
 
-export function rewriteText(text: string, rewrite: Rewrite): string {
+function rewriteText(text: string, rewrite: Rewrite): string {
   if (!text.includes('${')) return text;
   return text.replace(TOKEN, (token: string, index: number) =>
     token[0] === '$' ? rewrite(substitutionOf(token), isJoined(text, index, index + token.length)) : token,

@@ -3,7 +3,7 @@ import { OWN_VALUE } from '../../document/basics/nest-keys.js';
 import { isEmptyCollection, isMap } from '../../document/basics/values.js';
 import { type Form, type Neighbours, defaultPoint, pointWithin } from '../../document/edits/insertion-point.js';
 import type { Nesting } from '../../document/edits/syntax.js';
-import { Tally } from '../../document/habits/vote.js';
+import { Tally } from '../../document/habits/tally.js';
 import { type Key, depthOf, isDirect } from '../../document/tree/nodes.js';
 import type { PathNode } from '../../document/tree/path-node.js';
 import { type Name, isItem } from '../../document/tree/spans.js';

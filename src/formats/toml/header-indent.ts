@@ -1,6 +1,6 @@
 /** Some files indent a table under the header of its parent, and some by how many keys it has. */
 import { neighbours } from '../../document/habits/likes.js';
-import { usual, voteInFile } from '../../document/habits/vote.js';
+import { usual, voteInFile } from '../../document/habits/whole-file.js';
 import { type Entry, indexOf } from '../../document/tree/nodes.js';
 import { isItem } from '../../document/tree/spans.js';
 

@@ -22,7 +22,7 @@ export function keyName(text: string): string {
 }
 
 /** Reads a dotted key into `keys`, and returns where it ends. */
-export function readKeys(text: string, start: number, keys: KeyText[]): number {
+function readKeys(text: string, start: number, keys: KeyText[]): number {
   const word = skip(SOLE_WORD, text, start);
   if (word > start) {
     const name = text.slice(start, word);

@@ -6,8 +6,8 @@ import { type Form, type InsertionPoint, type Neighbours, defaultPoint } from '.
 import { restore, takeOut } from '../../document/edits/remove.js';
 import { headerPoint, inHeader, inPair, pairPoint } from '../../document/edits/sections.js';
 import type { Context } from '../../document/edits/syntax.js';
-import { namesakesInFile } from '../../document/habits/likes.js';
-import { Tally, voteInFile } from '../../document/habits/vote.js';
+import { Tally } from '../../document/habits/tally.js';
+import { namesakesInFile, voteInFile } from '../../document/habits/whole-file.js';
 import { type Entry, compareEntries, isDirect, isRoot } from '../../document/tree/nodes.js';
 import { type PathNode, open } from '../../document/tree/path-node.js';
 import { printCollection } from '../../document/tree/print.js';

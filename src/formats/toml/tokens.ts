@@ -1,8 +1,8 @@
 /** Sources of regular expressions for TOML's tokens. They are used only on text that is known to be valid. */
 import { quotedPattern, unescaped } from '../../document/tree/scan.js';
 
-export const BASIC_STRING = quotedPattern('"');
-export const LITERAL_STRING = String.raw`'[^'\n]*'`;
+const BASIC_STRING = quotedPattern('"');
+const LITERAL_STRING = String.raw`'[^'\n]*'`;
 const MULTILINE_BASIC = `"""[^]*?${unescaped('"')}"{2,4}`;
 const MULTILINE_LITERAL = String.raw`'''[^]*?'{3,5}`;
 

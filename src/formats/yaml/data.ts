@@ -19,8 +19,7 @@ const CHARACTERS_PER_VALUE = 64;
 
 export const MERGE_KEY = '<<';
 
-export const isMergeKey = (key: Node): boolean =>
-  key.text === MERGE_KEY && key.style === 'plain' && key.type === 'scalar';
+const isMergeKey = (key: Node): boolean => key.text === MERGE_KEY && key.style === 'plain' && key.type === 'scalar';
 
 /** A key is known by its text, so `3.10` is not `3.1`. A map or list that is a key is spelled on one line. */
 export function keyName(key: Node, anchors?: ReadonlyMap<string, Anchored>): string {

@@ -1,5 +1,5 @@
 /** Strings on one line: plain, or in either quotes. */
-import { usual } from '../../document/habits/vote.js';
+import { usual } from '../../document/habits/whole-file.js';
 import type { SourceFile } from '../../document/tree/source-file.js';
 import { startsWithPlaceholder, withoutPlaceholders } from './mask.js';
 import { lookalikeOf, plainValue } from './scalars.js';
@@ -14,7 +14,7 @@ const SYNTAX = /^(?:[\s,[\]{}#&*!|>'"%@`]|[-?:](?:\s|$)|---|\.\.\.)|:\s|\s#|[\s:
 const FLOW_SYNTAX = /[,[\]{}?]|^:/;
 
 /** Whether text can stand without quotes, whatever type it then has. */
-export const isPlainText = (text: string, inFlow: boolean): boolean =>
+const isPlainText = (text: string, inFlow: boolean): boolean =>
   text !== '' && !SYNTAX.test(text) && !UNPRINTABLE.test(text) && !(inFlow && FLOW_SYNTAX.test(text));
 
 /** The same for text that had none, whose placeholders then stay bare. */

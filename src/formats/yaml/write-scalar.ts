@@ -1,10 +1,11 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
 import { equal } from '../../document/basics/values.js';
 import { blockStep } from '../../document/habits/indentation.js';
-import { entriesInFile, isInTree, likesOf } from '../../document/habits/likes.js';
+import { likesOf } from '../../document/habits/likes.js';
 import { isNumeric } from '../../document/habits/numbers.js';
 import { type QuoteQuestion, quoteFor } from '../../document/habits/quotes.js';
-import { copied, habitNear, voteInFile } from '../../document/habits/vote.js';
+import { copied, habitNear } from '../../document/habits/vote.js';
+import { entriesInFile, isInTree, voteInFile } from '../../document/habits/whole-file.js';
 import { type Entry, isListItem, isRoot } from '../../document/tree/nodes.js';
 import { isBlockScalar, spellBlock } from './block-scalars.js';
 import { type YamlDialect, dialectOf } from './dialect.js';
