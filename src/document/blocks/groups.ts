@@ -50,6 +50,14 @@ const sharesPrefix = (entry: Entry, title: Block): boolean =>
     .slice(1)
     .some((word) => title.text.toLowerCase().includes(word));
 
+/** Whether the title above `next` is as much about a new entry: `# Panel URLs`, for `panel_a_url` and `panel_b_url`. */
+export function sharesTitle(entry: Entry, next: Entry): boolean {
+  const title = titleOf(next)?.text.toLowerCase();
+  if (!title || !startAlike(entry, next)) return false;
+  const words = wordsOfKey(entry);
+  return title.includes(words[0]!) && !wordsOfKey(next).some((word) => !words.includes(word) && title.includes(word));
+}
+
 /** Whether a gap has a title above settings that are all commented out. */
 const hasCommentedGroup = (blocks: readonly Block[]): boolean =>
   blocks.some(

@@ -42,7 +42,7 @@ export function neighboursIn(
   const beside = keepsSorted(parent.entry.parent.file) ? (previous ?? next ?? parent.children.at(-1)) : undefined;
   const run = beside && sortedRun(beside.first);
   if (!run && previous && next && belongsWithNext(key, previous.keys.at(-1)!.entry, next.first))
-    return { before: next };
+    return { before: next, joinsGroup: true };
   if (!run) return { before: next, after: previous };
   return sortedNeighbours(
     parent.children.filter((child) => run.includes(child.first)),

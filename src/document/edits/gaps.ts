@@ -12,7 +12,7 @@ import {
 import { type CommentedEntry, commentedNamed } from '../blocks/commented-entries.js';
 import { type Enclosure, enclosuresAt, enclosuresOf } from '../blocks/enclosure.js';
 import { Gap } from '../blocks/gap.js';
-import { startAlike } from '../blocks/groups.js';
+import { sharesTitle, startAlike } from '../blocks/groups.js';
 import { headerLength } from '../blocks/header.js';
 import { hasMarkers, unpaired } from '../blocks/markers.js';
 import { gapAt, splitBefore } from '../blocks/ownership.js';
@@ -102,6 +102,7 @@ function cutOf(entry: Entry, point: InsertionPoint, gap: Gap): number {
 /** Above an entry's own comments, and above the headings and markers that introduce it but not the new `entry`. */
 function cutAbove(next: Entry, entry: Entry, point: InsertionPoint, gap: Gap): number {
   const isSection = entry.layout === 'section';
+  if (!isSection && point.joinsGroup && sharesTitle(entry, next)) return gap.blocks.length;
   const { free } = splitBefore(next);
   let cut = free.length;
   const top = paragraphStart(free);

@@ -16,6 +16,8 @@ export interface Neighbours {
   after?: PathNode | undefined;
   /** Whether those are only its neighbours in the data, and say nothing of the comments between them. */
   isLoose?: boolean | undefined;
+  /** Whether it is to join the group that `before` starts, and so goes below any title of that. */
+  joinsGroup?: boolean | undefined;
   /** The form of the new map or list that holds it, or the one that is asked for. */
   within?: Form | undefined;
   /** Whether a new map or list is to have a line for each entry, if that is known. */
@@ -39,6 +41,7 @@ export interface InsertionPoint {
   blocks?: number;
   /** Whether the caller named a neighbour, so that a commented-out twin is no better point. */
   isChosen?: boolean;
+  joinsGroup?: boolean | undefined;
   /** The pairs of markers that the entry may stay inside, such as those that a moved one was in. */
   formerPairs?: readonly string[] | undefined;
   /** Whether `index` decides what the file means. */

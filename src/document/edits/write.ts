@@ -104,6 +104,7 @@ export function insertionPointFor(
     ...point,
     formerPairs: context.file.grammar.mask && [...pairsAround(point.collection), ...(context.stayInside ?? [])],
     isChosen: isChosen && !near.isLoose,
+    joinsGroup: near.joinsGroup,
     isExact: !!near.point || parent.kind === 'list' || (form === 'section' && parent.names.some(isItem)),
   };
 }

@@ -1,7 +1,7 @@
 /** Chooses how a scalar is spelled: like the one that it replaces, or like its neighbours. */
 import { equal } from '../../document/basics/values.js';
 import { blockStep } from '../../document/habits/indentation.js';
-import { likesOf } from '../../document/habits/likes.js';
+import { likesOf, neighbours } from '../../document/habits/likes.js';
 import { isNumeric } from '../../document/habits/numbers.js';
 import { type QuoteQuestion, quoteFor } from '../../document/habits/quotes.js';
 import { copied, habitNear } from '../../document/habits/vote.js';
@@ -141,8 +141,14 @@ function spellString(text: string, old: string, entry: Entry): string {
   if (wasBare && withoutPlaceholders(text) !== text && staysPlain(text, inFlow)) return text;
   if (!isPlainString(text, inFlow)) return spell(quoteFor(entry, text, WHERE_NEEDED) ?? usualQuote(entry.parent.file));
   const wasPlain = staysPlain(old, inFlow) && plainValue(old, dialectAt(entry)) === old;
-  const quote = wasPlain ? '' : quoteFor(entry, text, BY_CHOICE);
+  const quote = wasPlain ? '' : (quoteOfAllItems(entry) ?? quoteFor(entry, text, BY_CHOICE));
   return quote ? spell(quote) : text;
+}
+
+/** In `['3.8', '3.9', '3.10']` no item had a choice, and still a bare one would stand out. */
+function quoteOfAllItems(entry: Entry): Quote | undefined {
+  const quotes = isListItem(entry) ? neighbours(entry).map(({ value }) => quoteOf(value)) : [];
+  return (quotes.length > 2 && quotes.every((quote) => quote === quotes[0]) && quotes[0]) || undefined;
 }
 
 const WHERE_NEEDED: QuoteQuestion<Quote> = {
