@@ -16,18 +16,24 @@ const textOf = (start, entry, count) =>
   start + Array.from({ length: count }, (_, index) => entry.replaceAll('§', index)).join('');
 
 /** Each of these gives a kind of work: a function from the count to a task. */
-const edit = (format, start, entry, change) => (count) => {
+const edit = (format, start, entry, change, options) => (count) => {
   const text = textOf(start, entry, count);
   return () => {
-    const doc = FORMATS[format].parse(text);
+    const doc = FORMATS[format].parse(text, options);
     change(doc, count);
     doc.toString();
   };
 };
-const loop = (format, start, entry, call) =>
-  edit(format, start, entry, (doc, count) => {
-    for (let index = 0; index < count; index++) call(doc, index, count);
-  });
+const loop = (format, start, entry, call, options) =>
+  edit(
+    format,
+    start,
+    entry,
+    (doc, count) => {
+      for (let index = 0; index < count; index++) call(doc, index, count);
+    },
+    options,
+  );
 const operation =
   (start, entry, fields, format = 'yaml') =>
   (count) => {
@@ -114,6 +120,9 @@ const WORK = {
     loop('properties', '', '# Note §\ns§.host=a\n', (doc, n) => doc.rename(`s${n}.host`, 'name')),
   ],
   'a rename in INI': [loop('ini', '', '[s§]\n; Note\nhost = a\n\n', (doc, n) => doc.rename(`s${n}.host`, 'name'))],
+  'removing an indexed .properties key': [
+    loop('properties', '', 'a[§].b=1\n', (doc, n, count) => doc.remove(['a', count - 1 - n]), { lists: true }),
+  ],
   'rolling back a renamed and edited key': [rollback, 400],
   'converting YAML to TOML': [conversion('yaml', 'toml', '# Note §\ns§:\n  host: a # b\n  # port: 1\n')],
   'converting TOML to YAML': [conversion('toml', 'yaml', '# Note §\n[s§]\nhost = "a" # b\n# port = 1\n\n')],
