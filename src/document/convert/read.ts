@@ -15,7 +15,7 @@ import { Builder } from './builder.js';
 import { notesOf, turnIntoNotes } from './notes.js';
 import { type Note, type Part, isCollection, partsIn, tagOf } from './part.js';
 import { ValueResolver } from './resolve-values.js';
-import { type Row, endOfValue, parseRows, rowsIn } from './rows.js';
+import { type Row, endOfRows, endOfValue, parseRows, rowsIn } from './rows.js';
 
 /** The lines between two entries of `collection`, which is that of `owner`. */
 interface Surroundings {
@@ -25,6 +25,9 @@ interface Surroundings {
   table: Part;
   hasNext: boolean;
 }
+
+const headerOf = ({ table: { entry } }: Surroundings): Entry | undefined =>
+  entry?.layout === 'section' ? entry : undefined;
 
 export class Reader {
   /** The comments that were read as settings, and so are spelled anew. */
@@ -140,7 +143,10 @@ export class Reader {
     for (let at = this.isAtTop ? this.takeHeader(rows) : 0; at < rows.length;) {
       const row = rows[at]!;
       if (refused && row.words !== '' && !(row.column > refused.column + 1)) refused = undefined;
-      const end = row.starts === 'no' || refused ? at + 1 : endOfValue(rows, at, this.syntax.file);
+      const end =
+        row.starts === 'no' || refused
+          ? at + 1
+          : (endOfRows(rows, at, around.collection, headerOf(around)) ?? endOfValue(rows, at, this.syntax.file));
       const unit = rows.slice(at, end);
       at = end;
       if (row.starts !== 'no' && !refused) {
@@ -178,8 +184,7 @@ export class Reader {
     const { file } = this.syntax;
     const [row] = unit as [Row];
     const { bracketed } = around.collection;
-    const header = !row.isHeader && around.table.entry?.layout === 'section' ? around.table.entry : undefined;
-    const parsed = parseRows(unit, around.collection, header);
+    const parsed = parseRows(unit, around.collection, row.isHeader ? undefined : headerOf(around));
     if (!parsed) return false;
     const kind = isListItem(parsed.entries[0]!) ? 'list' : 'map';
     const nests = file.grammar.indentNests && !bracketed;

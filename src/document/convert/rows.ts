@@ -90,6 +90,23 @@ export function endOfValue(rows: readonly Row[], start: number, file: SourceFile
   return last + 1;
 }
 
+/** Where the deeper rows below `start` end, if a format of lines reads them all as that row's value. */
+export function endOfRows(
+  rows: readonly Row[],
+  start: number,
+  collection: Collection,
+  header: Entry | undefined,
+): number | undefined {
+  const first = rows[start]!;
+  if (!collection.file.grammar.valuesAreText || first.isHeader) return undefined;
+  const isDeeper = (row: Row | undefined): boolean =>
+    !!row?.words && !row.twice && row.indent === first.indent && row.column > first.column + 1;
+  let end = start + 1;
+  while (end - start < LONGEST_VALUE && isDeeper(rows[end])) end++;
+  const [entry] = (end > start + 1 && parseRows(rows.slice(start, end), collection, header)?.entries) || [];
+  return entry?.value.split('\n').length === end - start ? end : undefined;
+}
+
 /** The rows of one entry without their markers. Prose between brackets stays a comment. */
 function uncommented(rows: readonly Row[], marker: string, prose: RegExp): string {
   const [first] = rows as [Row];
