@@ -37,7 +37,7 @@ const metadata = (backend, files) =>
 const read = (path) => readFileSync(example(path), 'utf8');
 
 describe.skipIf(!has('poetry-core', 2))('poetry-core reads the same package', () => {
-  test.each(['library', 'application'])('%s', (name) => {
+  test.each(['library', 'application', 'commented-extras'])('%s', (name) => {
     const [before, after] = ['input', 'expected'].map((side) =>
       metadata('poetry.core.masonry.api', { 'pyproject.toml': read(`poetry/golden/${name}/${side}.toml`) }),
     );
@@ -47,7 +47,7 @@ describe.skipIf(!has('poetry-core', 2))('poetry-core reads the same package', ()
 });
 
 describe.skipIf(!has('setuptools', 71))('setuptools reads the same package', () => {
-  test.each(['library', 'scripts'])('%s', (name) => {
+  test.each(['library', 'scripts', 'template'])('%s', (name) => {
     const [before, after] = ['input', 'expected'].map((side) => {
       const folder = `setup-cfg/golden/${name}/${side}`;
       const files = readdirSync(example(folder)).map((file) => [file, read(`${folder}/${file}`)]);
