@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EmendError } from '../../src/document/basics/errors.js';
@@ -46,6 +47,29 @@ describe.each(Object.keys(formats))('%s', (format) => {
       expect(doc.toString()).toBe(text);
     });
   });
+
+  test.runIf(format === 'yaml' || format === 'json')(
+    'with `order`, keys come in the order of the data, and no comment is dropped',
+    () => {
+      const reversed = (value) =>
+        Array.isArray(value)
+          ? value.map(reversed)
+          : value?.constructor === Object
+            ? Object.fromEntries(
+                Object.entries(value)
+                  .map(([key, child]) => [key, reversed(child)])
+                  .reverse(),
+              )
+            : value;
+      forAll(60, (file) => {
+        const doc = parse(generate(format, file));
+        const wanted = reversed(doc.toJS());
+        doc.set([], wanted, { order: true });
+        expect(inspect(parse(doc.toString()).toJS(), { depth: null })).toBe(inspect(wanted, { depth: null }));
+        expect(doc.changes.flatMap((change) => change.droppedComments)).toEqual([]);
+      });
+    },
+  );
 
   test('setting every value to itself changes nothing', () => {
     forAll(50, (file) => {

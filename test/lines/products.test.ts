@@ -129,7 +129,12 @@ test('a live config appends in order to a key that was there once', async () => 
 });
 
 describe.each([
-  ['wg0.conf', '[Peer]\nKey = a\n\n# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n', 'Peer[Key=a]', '# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n'],
+  [
+    'wg0.conf',
+    '[Peer]\nKey = a\n\n# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n',
+    'Peer[Key=a]',
+    '# Bob\n[Peer]\nKey = b\n\n[Peer]\nKey = c\n',
+  ],
   ['a.properties', 'a[0].k=x\n# Why\na[1].k=y\n', 'a[k=x]', '# Why\na[0].k=y\n'],
   ['setup.cfg', '[s]\na =\n  x\n  # Why\n  y\n', 's.a[=x]', '[s]\na =\n  # Why\n  y\n'],
 ])('%s with lists', (name, before, path, after) => {
