@@ -160,6 +160,13 @@ test('changes list what was done, and every comment that went', () => {
   ]);
 });
 
+test('a TOML text with a line break takes lines where its like does', () => {
+  const item = (text) => `[[note]]\ntext = """\n${text}\n"""\n`;
+  const doc = formats.toml.parse(item('one'));
+  doc.append('note', { text: 'two\n' });
+  expect(doc.toString()).toBe(`${item('one')}\n${item('two')}`);
+});
+
 test('locate follows edits', () => {
   const doc = toml.parse('[a]\n  b.c = [1, 2]\n');
   doc.setComment('a', 'New');

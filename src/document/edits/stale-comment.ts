@@ -3,6 +3,7 @@ import type { Path } from '../basics/types.js';
 import { isCommonScalar, isFloat, isRaw } from '../basics/values.js';
 import { commentText } from '../blocks/words.js';
 import type { Entry } from '../tree/nodes.js';
+import { commentsAt } from './comments.js';
 import type { Report } from './report.js';
 
 /** `v4.2.2`, `tag=1.2`, `frozen: 24.1.0` */
@@ -25,7 +26,10 @@ function restates(words: string, old: string | number | bigint, next: string): b
 
 /** For an entry whose scalar `old` has just become `next`. */
 export function warnOfStaleComment(entry: Entry, path: Path, old: unknown, next: unknown, report: Report): void {
-  if (!entry.after || (typeof old !== 'string' && typeof old !== 'number' && typeof old !== 'bigint')) return;
+  // Prose above a setting names many values. Only a full version is sure to be meant as the one that is set.
+  const isVersion = typeof old === 'string' && /^v?\d+\.\d+\.\d+/.test(old);
+  if ((!entry.after && !isVersion) || (typeof old !== 'string' && typeof old !== 'number' && typeof old !== 'bigint'))
+    return;
   const text = isCommonScalar(next)
     ? String(next)
     : isRaw(next)
@@ -34,7 +38,8 @@ export function warnOfStaleComment(entry: Entry, path: Path, old: unknown, next:
         ? String(next.value)
         : undefined;
   if (text === undefined || text === String(old)) return;
-  for (const comment of entry.parent.file.commentsBetween(entry.after)) {
+  const above = isVersion ? commentsAt(entry, 'above').filter((comment) => comment.includes(old)) : [];
+  for (const comment of [...above, ...entry.parent.file.commentsBetween(entry.after)]) {
     if (restates(commentText(comment).trim(), old, text))
       report.warnings.push({ code: 'STALE_COMMENT', path, comment: comment.trim() });
   }

@@ -29,12 +29,12 @@ interface Slot {
 
 const SEPARATOR = /^( *)([=:])( *)$/;
 
-/** The run before one of the fields of a map on one line: `{ name: den,     heat: low }`. */
+/** The run before one of the fields of a map or list on one line: `{ name: den,     heat: low }`. */
 function fieldSlot(index: number): Slot {
   return {
     usual: 1,
     measure(entry) {
-      const fields = entry.kind === 'map' && entry.layout === 'inline' && !isSpread(entry) ? open(entry) : undefined;
+      const fields = entry.kind !== 'scalar' && entry.layout === 'inline' && !isSpread(entry) ? open(entry) : undefined;
       const pad = fields?.entries[index]?.indent;
       if (!fields || !pad || !/^ +$/.test(pad)) return undefined;
       const line = entry.indent + keyText(entry) + entry.separator + entry.props + fields.open;
@@ -114,7 +114,7 @@ function pad(slot: Slot, entry: Entry, column: Column | undefined): void {
 }
 
 const hasPaddedField = ({ kind, layout, value, children }: Entry): boolean =>
-  kind === 'map' &&
+  kind !== 'scalar' &&
   layout === 'inline' &&
   (children
     ? !children.eol && children.entries.slice(1, 7).some(({ indent }) => indent.startsWith('  '))

@@ -1,4 +1,6 @@
 import { type Float, isFloat } from '../basics/values.js';
+import type { Entry } from '../tree/nodes.js';
+import { copied } from './vote.js';
 
 export type Numeric = number | bigint | Float;
 
@@ -52,3 +54,9 @@ function spellFloat(value: number, like: string): string {
     exponent && (oldExponent?.[0] ?? 'e') + (oldExponent?.length === 1 ? exponent.replace('+', '') : exponent);
   return sign + whole + (decimals && `.${decimals}`) + (power ?? '');
 }
+
+/** The text of a new number's like, if that is an integer in another base or in groups: `0xFF`, `1_000`. */
+export const integerLike = (entry: Entry): string =>
+  copied(entry, ({ value }) =>
+    /^(?:0[xob][\da-fA-F]|[1-9]\d*_)[\da-fA-F_]*$/.test(value) ? value : /^\d/.test(value) ? '' : undefined,
+  ) ?? '';

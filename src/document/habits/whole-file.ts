@@ -13,8 +13,6 @@ export const keyNameOf = ({ keys }: Entry): Name | undefined => keys.findLast(({
 
 export const isSmall = (text: string): boolean => text.length < SAMPLE.length;
 
-const remembered = new WeakMap<Collection, Map<unknown, unknown>>();
-
 function documentsAround({ parent }: Entry): Collection {
   return parent.owner ? documentsAround(parent.owner) : parent;
 }
@@ -22,6 +20,7 @@ function documentsAround({ parent }: Entry): Collection {
 /** Works something out about the tree that `entry` is in, on first use. Edits made again on a new tree learn it again. */
 export function onceInTree<T>(entry: Entry, key: unknown, compute: () => T): T {
   const documents = documentsAround(entry);
+  const remembered = documents.file.once(onceInTree, () => new WeakMap<Collection, Map<unknown, unknown>>());
   let known = remembered.get(documents);
   if (!known) remembered.set(documents, (known = new Map()));
   if (!known.has(key)) known.set(key, compute());

@@ -4,7 +4,7 @@ import { contentsOf, hasFragmentComments } from '../../document/edits/fragment.j
 import { CONTINUATION, ESCAPE, amendQuoted } from '../../document/edits/splice.js';
 import type { Spelling } from '../../document/edits/syntax.js';
 import { isSpread, keepsToOneLine } from '../../document/habits/brackets.js';
-import { isNumeric, spellNumber } from '../../document/habits/numbers.js';
+import { integerLike, isNumeric, spellNumber } from '../../document/habits/numbers.js';
 import { hasTrailingCommas, usualSeparator } from '../../document/habits/punctuation.js';
 import { copied, habitNear, vote } from '../../document/habits/vote.js';
 import { usual, voteInFile } from '../../document/habits/whole-file.js';
@@ -61,11 +61,14 @@ export class TomlSpelling extends BracketSpelling implements Spelling {
 
   writeScalar(entry: Entry, value: unknown, like = entry): void {
     const old = like.value;
-    if (isNumeric(value)) entry.value = spellNumber(value, old, { infinity: 'inf', nan: 'nan' });
+    if (isNumeric(value)) entry.value = spellNumber(value, old || integerLike(entry), { infinity: 'inf', nan: 'nan' });
     else if (value instanceof Date) entry.value = spellDate(value, old);
     else if (typeof value !== 'string') entry.value = String(value);
     else {
-      const style = /^["']/.test(old) ? old : this.quoteFor(entry, value);
+      const ofLines = ({ value: text }: Entry): string | undefined => /^(?:"""|''')\r?\n?/.exec(text)?.[0];
+      const style = /^["']/.test(old)
+        ? old
+        : ((value.includes('\n') ? copied(entry, ofLines) : undefined) ?? this.quoteFor(entry, value));
       entry.value = spellString(value, style, endsLine(entry) || old.includes('\n') ? this.file.eol : undefined);
     }
   }

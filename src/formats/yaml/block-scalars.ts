@@ -33,7 +33,9 @@ export function spellBlock(
   const statesOffset = /^\n*[ \t]/.test(content) || /\d/.test(old);
   if (statesOffset && offset > 9) return undefined;
   const indent = indentOf(entry) + ' '.repeat(offset);
-  const lines = old.startsWith('>') ? fold(content.split('\n'), widthOf(like) - offset) : content.split('\n');
+  const lines = old.startsWith('>')
+    ? fold(content.split('\n'), widthOf(like, like === entry ? 0 : NARROWEST) - offset)
+    : content.split('\n');
   const { eol } = entry.parent.file;
   return {
     header: old[0]! + (statesOffset ? offset : '') + (keeps ? '+' : ends ? '' : '-'),
@@ -43,9 +45,12 @@ export function spellBlock(
 
 const USUAL_WIDTH = 80;
 
+/** Another text with shorter lines was broken by its sense, and not at a margin. */
+const NARROWEST = 60;
+
 /** Text that its owner has wrapped is wrapped as wide again. */
-function widthOf(like: Entry): number {
-  const least = /\S\r?\n *\S/.test(like.body) ? 0 : USUAL_WIDTH;
+function widthOf(like: Entry, narrowest: number): number {
+  const least = /\S\r?\n *\S/.test(like.body) ? narrowest : USUAL_WIDTH;
   return like.body.split(/\r?\n/).reduce((width, line) => Math.max(width, line.length), least) - indentOf(like).length;
 }
 

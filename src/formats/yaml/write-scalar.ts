@@ -2,7 +2,7 @@
 import { equal } from '../../document/basics/values.js';
 import { blockStep } from '../../document/habits/indentation.js';
 import { likesOf, neighbours } from '../../document/habits/likes.js';
-import { isNumeric } from '../../document/habits/numbers.js';
+import { integerLike, isNumeric } from '../../document/habits/numbers.js';
 import { type QuoteQuestion, quoteFor } from '../../document/habits/quotes.js';
 import { copied, habitNear } from '../../document/habits/vote.js';
 import { entriesInFile, isInTree, voteInFile } from '../../document/habits/whole-file.js';
@@ -112,7 +112,7 @@ function spellOther(value: unknown, old: string, entry: Entry): string {
       voteInFile(entry, `${sort} ${mayBeEmpty(entry)}`, spellingOf)
     );
   };
-  if (isNumeric(value)) return spellYamlNumber(value, old, dialect);
+  if (isNumeric(value)) return spellYamlNumber(value, old || integerLike(entry), dialect);
   if (value instanceof Date) return spellTimestamp(value, model('date', (other) => other instanceof Date) ?? '');
   if (value === null) return model('null', (other) => other === null) ?? 'null';
   return spellSwitch(!!value, model('switch', (other) => typeof other === 'boolean') ?? 'true');
