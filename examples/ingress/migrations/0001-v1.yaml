@@ -21,7 +21,13 @@ operations:
     when: type(value) != list
     message: The template fills these in, so upgrade them in the chart's values
 
-  # It was the default, and now has to be said.
+  # It was the default, and now has to be said. A template's path that comes last may be under a condition.
+  - op: add_field
+    path: spec.rules[*].http.paths[*].pathType
+    when: isPlaceholder(parent.?path.orValue('')) && parent.map(field, field)[0] == 'backend'
+    default: ImplementationSpecific
+    after: backend
+
   - op: add_field
     path: spec.rules[*].http.paths[*].pathType
     default: ImplementationSpecific
