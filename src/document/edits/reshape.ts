@@ -1,5 +1,5 @@
 /** Writes a list as a map, or a map as a list. Each entry keeps the lines around it, whoever owns them. */
-import { without } from '../basics/values.js';
+import { isList, without } from '../basics/values.js';
 import { Gap } from '../blocks/gap.js';
 import { claimBelow } from '../blocks/ownership.js';
 import { commentColumn, keepingColumns, putCommentAt } from '../habits/alignment.js';
@@ -52,8 +52,13 @@ export function reshape(
 ): void {
   const { root, path, mainEntry: old } = node;
   // A list has no header, so the other items lose theirs first.
-  if (isItem(node.name) && old.layout === 'section' && context.nesting.accommodate?.(node.parent!, value, context))
-    return reshape(root.at(path)!, value, sources, context);
+  if (isItem(node.name) && old.layout === 'section' && context.nesting.accommodate?.(node.parent!, value, context)) {
+    // That has lifted out the comments within its values, which the earlier copies of those still have.
+    const item = root.at(path)!;
+    const anew = (old: unknown, at: number): unknown =>
+      old instanceof Fragment ? Fragment.from(item.child(sources[at]![0])!, old.data, 'moved').bare() : old;
+    return reshape(item, isList(value) ? value.map(anew) : value, sources, context);
+  }
   const comments = Fragment.from(node, undefined, 'moved').comments;
   const inside = node.keys.some(isDirect) && old.kind !== 'scalar' ? open(old) : undefined;
   const children = sources.map(([from]) => node.child(from));
