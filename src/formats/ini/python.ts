@@ -1,4 +1,7 @@
 /** INI as Python's `configparser` reads it, with keys in their own letter case and nothing interpolated. */
+import type { Path } from '../../document/basics/types.js';
+import { isMap, valueAt } from '../../document/basics/values.js';
+import type { Warning } from '../../document/paths/warnings.js';
 import { skip } from '../../document/tree/scan.js';
 import type { Dialect, Misreading, Precedent, Statement } from '../lines/dialect.js';
 import { type RowRules, rowText, spellRows, withRows } from '../lines/rows.js';
@@ -30,6 +33,14 @@ function misreading(_text: string, value: string, precedent: Precedent): Misread
   return { reader: 'configparser', effect: 'fails at a lone %, unless it is told not to interpolate; write %% for it' };
 }
 
+function missedKey(data: unknown, path: Path): Warning | undefined {
+  const [section, name] = [valueAt(data, path.slice(0, 1)), path[1]];
+  if (path.length !== 2 || typeof name !== 'string' || !isMap(section)) return undefined;
+  const twin = Object.keys(section).find((key) => key.toLowerCase() === name.toLowerCase());
+  const effect = `takes ${twin} for that key, unless it is told to keep their case; this edit passes over ${twin}`;
+  return twin ? { code: 'READ_DIFFERENTLY', path, reader: 'configparser', effect } : undefined;
+}
+
 function configparser(name: string, rowComment?: RegExp): Dialect {
   const rules = { commentMarkers: MARKERS, ...(rowComment && { rowComment }) };
   return {
@@ -48,6 +59,7 @@ function configparser(name: string, rowComment?: RegExp): Dialect {
     // Right after its separator such a value is text, and after a space it is a comment.
     spellings: (value, precedent) => (rowComment && /^[#;]/.test(value) ? [] : [spellRows(value, precedent)]),
     misreading,
+    missedKey,
   };
 }
 

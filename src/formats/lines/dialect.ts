@@ -1,5 +1,7 @@
 /** What sets one format of lines apart from the others. All else about them is shared. */
+import type { Path } from '../../document/basics/types.js';
 import type { StringForm } from '../../document/edits/splice.js';
+import type { Warning } from '../../document/paths/warnings.js';
 import type { KeyText } from '../../document/tree/spans.js';
 
 /**
@@ -70,6 +72,8 @@ export interface Dialect {
   readonly indexedKeys?: boolean;
   /** Whether a value of several lines has an item in each, with the option `lists`. */
   readonly itemRows?: boolean;
+  /** Tells of a key that the file's program finds at `path`, where the data has none. */
+  missedKey?(data: unknown, path: Path): Warning | undefined;
   /** What makes a value go on in the next line. */
   readonly continuation?: 'backslash' | 'indent';
   /** Whether comment lines may stand between the lines of one value. */

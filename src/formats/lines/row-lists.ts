@@ -80,6 +80,7 @@ export function rowLists(dialect: Dialect, options: LineOptions): KeyHooks {
 
     missedItems({ data }, path, asksForItem) {
       const value = valueAt(data, path);
+      if (value === undefined) return dialect.missedKey?.(data, path);
       const isMissed = asksForItem && !options.lists && typeof value === 'string' && value.includes('\n');
       return isMissed ? { code: 'NEEDS_LISTS', path, cause: 'path' } : undefined;
     },
