@@ -130,6 +130,8 @@ export class Branches implements Links {
     const after = new Conditions(root);
     const [stray] = without(looseOutputs(after.lines), loose);
     if (stray) throw refuse(`${stray} would no longer write where it has to`);
+    const [joining] = without(joiningStatements(after.lines), joiningStatements(before.lines));
+    if (joining) throw refuse(`${joining} would trim the start of the line below it`);
     const target =
       edit.op === 'move'
         ? root.at(destinationOf({ from: edit.path, to: edit.to })!)
@@ -281,6 +283,16 @@ function looseOutputs(lines: readonly string[]): string[] {
       /\b(?:include|template|toYaml|tpl|to_\w*yaml)\b/.test(statement.text) &&
       statement.text.search(INDENT_ARGUMENT) < 0;
     return takesLines && !isFixed ? [] : statement.text;
+  });
+}
+
+/** The statements whose `-}}` takes away the indentation of the next line, or joins that to the block above. */
+function joiningStatements(lines: readonly string[]): string[] {
+  const rows = lines.filter((line) => line.trim());
+  return rows.flatMap((row, at) => {
+    const [statement, next] = [statementIn(row), rows[at + 1]];
+    if (!statement || !/-[}%]\}$/.test(statement.text) || !next || statementIn(next)) return [];
+    return /^\s+[^\s#]/.test(next) || (statement.role === 'closer' && /^[^\s#]/.test(next)) ? statement.text : [];
   });
 }
 
