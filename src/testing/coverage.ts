@@ -25,7 +25,8 @@ export class Coverage {
     const route = this.project.history.route(from, to);
     steps.forEach(({ changed, operations = [] }, index) => {
       const tally = this.tallies.get(route[index]!.migration)!;
-      tally.changed ||= changed;
+      // A step that only warns has done its work too.
+      tally.changed ||= changed || operations.some((operation) => operation.changed);
       for (const { label, changed } of operations) tally.operations.set(label, tally.operations.get(label) || changed);
     });
   }

@@ -1,0 +1,6 @@
+apiVersion: {{ .Values.ingressVersion }}
+kind: Ingress
+spec:
+  backend:
+    serviceName: shop
+    servicePort: 80
