@@ -25,6 +25,7 @@ export const read = (page, root = ROOT) => fs.readFileSync(join(root, page), 'ut
 export const blocksIn = (text) =>
   [...text.matchAll(FENCE)].map(({ 1: indent, 3: language, 4: info, 5: code, index }) => ({
     language,
+    info: info.trim(),
     title: /title="(.*)"/.exec(info)?.[1],
     line: text.slice(0, index).split('\n').length,
     code: code.replace(new RegExp(`^${indent}`, 'gm'), ''),

@@ -205,7 +205,7 @@ export interface ConfigDocument {
   set(path: PathLike, value: unknown, options?: SetOptions): number;
   setDefault(path: PathLike, value: unknown, options?: SetOptions): number;
   /** Replaces each existing match with what `next` returns for it. */
-  update(path: PathLike, next: (old: any, path: Path) => unknown, options?: CommentedOptions): number;
+  update(path: PathLike, next: (old: any, path: Path) => unknown, options?: CommentedOptions & OrderOptions): number;
   /** Replaces `pattern` wherever it occurs in each text. For a regular expression, `$1` is its first group. */
   replace(path: PathLike, pattern: string | RegExp, replacement: string, options?: CommentedOptions): number;
   /** Turns a list into a map. Each entry keeps its comments, and the lines between entries stay. */

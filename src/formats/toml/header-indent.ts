@@ -5,6 +5,7 @@ import { type Entry, indexOf } from '../../document/tree/nodes.js';
 import { isItem } from '../../document/tree/spans.js';
 
 const REACH = 40;
+const INDENTED_HEADER = /^([ \t]+)\[+[\w"'][^\n=,]*\]\r?$/gm;
 
 const namesOf = (header: Entry): unknown[] => header.keys.map(({ name }) => name).filter((name) => !isItem(name));
 
@@ -24,16 +25,13 @@ function stepOf(header: Entry): string | undefined {
 
 /** Nothing in a file that indents no header. */
 export function headerIndent(entry: Entry): string | undefined {
-  const anyStep = entry.layout === 'section' && usual(entry.parent.file, /^([ \t]+)\[+[\w"'][^\n=,]*\]\r?$/gm);
-  if (!anyStep) return undefined;
+  if (entry.layout !== 'section' || !usual(entry.parent.file, INDENTED_HEADER)) return undefined;
   const depth = namesOf(entry).length;
   const parent = parentHeader(entry);
-  const near = neighbours(entry);
-  const peer = near.find((other) => (parent || namesOf(other).length === depth) && parentHeader(other) === parent);
-  if (peer) return peer.indent;
-  if (!parent) return '';
-  return (
-    parent.indent +
-    (near.map(stepOf).find((step) => step !== undefined) ?? voteInFile(entry, 'header step', stepOf) ?? anyStep)
-  );
+  const isPeer = (other: Entry): boolean =>
+    (!!parent || namesOf(other).length === depth) && parentHeader(other) === parent;
+  const peer = neighbours(entry).find(isPeer);
+  if (peer || !parent) return peer?.indent ?? '';
+  // Where tables under their parents disagree, or there are none, there is no habit.
+  return parent.indent + (voteInFile(entry, 'header step', stepOf) ?? '');
 }
