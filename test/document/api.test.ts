@@ -167,6 +167,11 @@ test('a TOML text with a line break takes lines where its like does', () => {
   expect(doc.toString()).toBe(`${item('one')}\n${item('two')}`);
 });
 
+test('a value that only the branches of a template give is refused with its cause', () => {
+  const text = 'port:\n{{- if .a }}\n  1\n{{- else }}\n  2\n{{- end }}\n';
+  expect(() => formats.yaml.parse(text, { template: true })).toThrow(/line 5.*each needs the key/);
+});
+
 test('locate follows edits', () => {
   const doc = toml.parse('[a]\n  b.c = [1, 2]\n');
   doc.setComment('a', 'New');

@@ -80,7 +80,11 @@ export function templateSyntax(text: string, options: YamlOptions, plain: (text:
         if (!(error instanceof EmendError) || !error.line) throw error;
         const shown = TEMPLATE_MASK.reveal(source);
         const line = TEMPLATE_MASK.lineOf(source, error.line);
-        throw errorAt(error.code, revealText(error.reason), shown, offsetAt(shown, line, 1), error.file);
+        const followsElse = statementIn(linesOf(source)[error.line - 2] ?? '')?.role === 'else';
+        const hint = followsElse
+          ? '. All branches are read together, so each needs the key of a value that it gives'
+          : '';
+        throw errorAt(error.code, revealText(error.reason) + hint, shown, offsetAt(shown, line, 1), error.file);
       }
     },
     // Two branches that give one key are a repeated key, whose maps and lists add up.
