@@ -97,7 +97,7 @@ const { output } = await build({
     // One other character would make Node decode the file slowly, and hold it at two bytes a character.
     charset: 'ascii',
     // The names of functions stay, for stack traces. Node compiles the rest sooner when it is compressed.
-    minify: { compress: true, mangle: { toplevel: false }, codegen: { removeWhitespace: false } },
+    minify: { compress: true, mangle: { toplevel: false, keepNames: true }, codegen: { removeWhitespace: false } },
     codeSplitting: {
       groups: Object.entries(chunks).map(([name, test], index, all) => ({ name, test, priority: all.length - index })),
     },

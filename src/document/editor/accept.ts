@@ -31,6 +31,7 @@ export function accept(
   depth: number,
   note?: (given: unknown, own: unknown) => unknown,
 ): unknown {
+  if (typeof value !== 'object') return value;
   const holders: unknown[] = [];
   const nameOf = (key: string, child: unknown): string =>
     spelling.foldKey?.(key, depth + holders.length - 1, isMap(child)) ?? key;

@@ -11,7 +11,8 @@ export function each(editor: Editor, targets: () => readonly Match[], edit: (pat
   const { file } = editor;
   return file.atomically(() => {
     const paths = targets().map(({ path }) => path);
-    const [rereads, values] = [file.rereads, paths.map((path) => editor.valueAt(path))];
+    const { rereads } = file;
+    const values = paths.length > 1 ? paths.map((path) => editor.valueAt(path)) : [];
     return paths.reduce((count, path, index) => {
       if (file.rereads !== rereads && !equal(editor.valueAt(path), values[index])) return count;
       try {

@@ -233,7 +233,10 @@ export class Editor implements Written {
   }
 
   apply(edit: Unplaced<Edit>): 1 {
-    this.file.apply({ ...edit, document: this.index });
+    // With the spread first, V8 gives each edit a shape of its own, and every read of it is slow.
+    const placed = { document: 0, ...edit };
+    placed.document = this.index;
+    this.file.apply(placed);
     return 1;
   }
 

@@ -284,7 +284,7 @@ export class EditedFile {
       fragmentComments: rewritten,
       excusedComments: without(report.droppedComments, rewritten).concat(absorbed),
     });
-    this.moveLog.note(this.edits.length, movesIn([change])[0]);
+    this.moveLog.note(this.edits.length, edit.op === 'set' ? undefined : movesIn([change])[0]);
     this.changes.push(change);
     this.edits.push(edit);
     if (!this.isInCall) this.endCall();
@@ -448,15 +448,20 @@ function reachOf(edit: Edit): [left: Path[], reached: Path | undefined] {
 function describe(edit: Edit, { droppedComments }: Report): Change {
   const to = targetOf(edit);
   const { op, path, document } = edit;
-  const change: Change = {
-    op: op === 'removeDocument' ? 'remove' : isAboutComments(edit) ? 'comment' : (op as Change['op']),
-    path,
-    ...(to && { to }),
-    ...(document > 0 && { document }),
-    droppedComments,
-    warnings: [],
-    problems: [],
-  };
+  const kind = op === 'removeDocument' ? 'remove' : isAboutComments(edit) ? 'comment' : (op as Change['op']);
+  // The usual change is made in one piece, as spreading is slow.
+  const change: Change =
+    to || document
+      ? {
+          op: kind,
+          path,
+          ...(to && { to }),
+          ...(document > 0 && { document }),
+          droppedComments,
+          warnings: [],
+          problems: [],
+        }
+      : { op: kind, path, droppedComments, warnings: [], problems: [] };
   return op === 'comment' && edit.text !== null
     ? Object.defineProperty(change, 'isReplacement', { value: true })
     : change;

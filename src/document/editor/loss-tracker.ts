@@ -79,6 +79,7 @@ export class LossTracker {
 
   /** What one edit of the call took out and another wrote again was not lost. The rest is put into words. */
   endCall(): void {
+    if (this.callStart === this.effects.length) return;
     const { mask } = this.file.grammar;
     const call = this.effects.slice(this.callStart);
     this.callStart = this.effects.length;

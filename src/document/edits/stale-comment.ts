@@ -27,7 +27,7 @@ function restates(words: string, old: string | number | bigint, next: string): b
 /** For an entry whose scalar `old` has just become `next`. */
 export function warnOfStaleComment(entry: Entry, path: Path, old: unknown, next: unknown, report: Report): void {
   // Prose above a setting names many values. Only a full version is sure to be meant as the one that is set.
-  const isVersion = typeof old === 'string' && /^v?\d+\.\d+\.\d+/.test(old);
+  const isVersion = typeof old === 'string' && entry.before.includes(old) && /^v?\d+\.\d+\.\d+/.test(old);
   if ((!entry.after && !isVersion) || (typeof old !== 'string' && typeof old !== 'number' && typeof old !== 'bigint'))
     return;
   const text = isCommonScalar(next)

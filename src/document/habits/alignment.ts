@@ -118,7 +118,7 @@ const hasPaddedField = ({ kind, layout, value, children }: Entry): boolean =>
   layout === 'inline' &&
   (children
     ? !children.eol && children.entries.slice(1, 7).some(({ indent }) => indent.startsWith('  '))
-    : /^[^\n]{0,200}, {2}/.test(value));
+    : value.length < 400 && value.includes(',  ') && !value.includes('\n'));
 
 const isPadded = (entry: Entry): boolean =>
   entry.separator.includes('  ') || entry.after.startsWith('  ') || hasPaddedField(entry);

@@ -1,6 +1,6 @@
 /** Cuts text into nodes, at the positions that a format's parser found. */
 import { firstBlankRun } from './lines.js';
-import { type Collection, type Entry, newCollection, newEntry, remember } from './nodes.js';
+import { type Collection, type Entry, historyOfSource, newCollection, newEntry } from './nodes.js';
 import type { SourceFile } from './source-file.js';
 import { type RootSpan, type Span, unspelledItem } from './spans.js';
 
@@ -84,8 +84,7 @@ export function cutCollection(text: string, spans: Span[], owner: Entry): Collec
   for (let span; (span = spans.pop());) {
     const entry = newEntry(collection, span.keys, span.kind, span.layout);
     entry.before = cutter.lines(span.start);
-    const blankLines = firstBlankRun(entry.before);
-    if (blankLines) remember(entry, { blankLines });
+    if (entry.before) entry.history = historyOfSource(firstBlankRun(entry.before));
     entry.indent = cutter.upTo(span.start);
     if (span.keys.length > 1) file.budget.spend(span.keys.length - 1);
     for (const key of span.keys) cutter.at += key.lead.length + key.text.length;

@@ -81,6 +81,12 @@ const NO_HISTORY: History = {
   columns: undefined,
 };
 
+/** Shared by those that have only a blank line above them, which are many. */
+const SET_OFF: History = { ...NO_HISTORY, blankLines: 1 };
+
+export const historyOfSource = (blankLines: number): History =>
+  blankLines === 1 ? SET_OFF : blankLines ? { ...NO_HISTORY, blankLines } : NO_HISTORY;
+
 export function remember(entry: Entry, facts: Partial<History>): void {
   entry.history = { ...entry.history, ...facts };
 }
