@@ -90,7 +90,12 @@ function changesOnePlace(before, after) {
 function carriesComment(before, after, { comment, path }) {
   const lines = linesOf(after);
   const standsAbove = (line, index) =>
-    line === comment && lines[index + 1]?.includes(path.at(-1)) && lines.slice(0, index).join().includes(PARENT);
+    line === comment &&
+    lines[index + 1]?.includes(path.at(-1)) &&
+    lines
+      .slice(0, index + 2)
+      .join()
+      .includes(PARENT);
   return lines.some(standsAbove) && linesOf(before).every((line) => !isComment(line) || lines.includes(line));
 }
 

@@ -29,11 +29,13 @@ export function enclosuresAt(gap: Gap, length = gap.blocks.length): Enclosure[] 
   if (!hasMarkers(file)) return [];
   const markersIn = file.once(markerFinder, () => markerFinder(file));
   const rows: string[] = [];
+  // Past the file's last marker there is nothing more to find.
+  const all = file.mayHaveNewComments ? Infinity : file.once(enclosuresAt, () => markersIn(file.text).length);
   const take = (text: string): void => {
     for (const row of markersIn(text)) rows.push(row);
   };
   const takeEntries = ({ entries }: Collection, end = entries.length): void => {
-    for (let index = 0; index < end; index++) {
+    for (let index = 0; index < end && rows.length < all; index++) {
       const entry = entries[index]!;
       if (entry.before !== '') take(entry.before);
       if (entry.children !== undefined) {

@@ -292,8 +292,9 @@ export class EditedFile {
 
   /** Returns the comments that live on elsewhere. */
   private make(edit: Edit, report: Report): string[] {
-    if (edit.op === 'relayout') return this.relayout(edit.text, report);
     const { syntax } = this;
+    syntax.file.mayHaveNewComments ||= !!syntax.links || !['move', 'rename', 'remove'].includes(edit.op);
+    if (edit.op === 'relayout') return this.relayout(edit.text, report);
     const written = 'value' in edit ? dataOf(edit.value, syntax, edit.path) : undefined;
     this.checkShape(edit, written);
     const root = this.root(edit.document);

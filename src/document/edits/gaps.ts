@@ -59,9 +59,10 @@ export function outsideManagedBlock(entry: Entry, point: InsertionPoint): Insert
   if (!hasMarkers(collection.file) || point.isExact) return point;
   const isSection = entry.layout === 'section';
   const gap = gapAt(collection, point.index);
-  const outer = enclosuresOf(collection.owner!).map(({ comment }) => comment);
   const isManaged = ({ comment, marker }: Enclosure): boolean =>
-    marker.holds === 'tool' && !outer.includes(comment) && !wasInside(point, marker);
+    marker.holds === 'tool' &&
+    !wasInside(point, marker) &&
+    !enclosuresOf(collection.owner!).some((outer) => outer.comment === comment);
   const pair = enclosuresAt(gap, cutOf(entry, point, gap)).find(isManaged)?.marker.pair;
   // Pairs come before headers.
   const isAllowed = ({ previous, next }: Gap): boolean =>

@@ -9,6 +9,8 @@ export class SourceFile {
   /** Sources of regular expressions, without capturing groups. */
   readonly lineCommentPattern: string;
   readonly commentPattern: string;
+  /** Whether an edit may have written a comment that the source did not have, or a second copy of one. */
+  mayHaveNewComments = false;
   private readonly commentStarts: string[];
   private readonly cache = new Map<unknown, unknown>();
   private trivia: RegExp | undefined;
