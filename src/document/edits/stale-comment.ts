@@ -14,14 +14,21 @@ const AMOUNT = /^[=~( ]*\d[\d., *x]*\s*\p{L}*\)?$/u;
 const ABOUT_CHOICES =
   /\b(?:defaults?|e\.g|examples?|one of|or|m(?:in|ax)(?:imum)?|means)\b|\w\s*[|,]\s*\S+\s*[|,]|\d\s*(?:-|\.\.|to)\s*\d+\s*$/i;
 
-const wordsOf = (text: string): string => ` ${text.split(/[\s"'`(),;=]+|[.:](?!\S)/).join(' ')} `;
+/** Each word between spaces, so that `includes` finds only whole words. */
+const spaced = (text: string): string => ` ${text.split(/[\s"'`(),;=]+|[.:](?!\S)/).join(' ')} `;
 
-function restates(words: string, old: string | number | bigint, next: string): boolean {
-  const version = typeof old === 'string' && VERSION.exec(words)?.[1];
+function restates(comment: string, old: string | number | bigint, next: string): boolean {
+  const mentions = (value: string): boolean => spaced(comment).includes(spaced(value));
+  const version = typeof old === 'string' && VERSION.exec(comment)?.[1];
   if (version) return !next.includes(version.replace(/^v/, ''));
-  if (typeof old !== 'string' && AMOUNT.test(words)) return !wordsOf(words).includes(wordsOf(next));
-  const names = (value: string): boolean => wordsOf(words).includes(wordsOf(value));
-  return String(old).length > 1 && names(String(old)) && !names(next) && !ABOUT_CHOICES.test(words);
+  if (typeof old !== 'string' && AMOUNT.test(comment)) return !mentions(next);
+  return String(old).length > 1 && mentions(String(old)) && !mentions(next) && !ABOUT_CHOICES.test(comment);
+}
+
+function textOfScalar(value: unknown): string | undefined {
+  if (isCommonScalar(value)) return String(value);
+  if (isRaw(value)) return value.text;
+  return isFloat(value) ? String(value.value) : undefined;
 }
 
 /** For an entry whose scalar `old` has just become `next`. */
@@ -30,13 +37,7 @@ export function warnOfStaleComment(entry: Entry, path: Path, old: unknown, next:
   const isVersion = typeof old === 'string' && entry.before.includes(old) && /^v?\d+\.\d+\.\d+/.test(old);
   if ((!entry.after && !isVersion) || (typeof old !== 'string' && typeof old !== 'number' && typeof old !== 'bigint'))
     return;
-  const text = isCommonScalar(next)
-    ? String(next)
-    : isRaw(next)
-      ? next.text
-      : isFloat(next)
-        ? String(next.value)
-        : undefined;
+  const text = textOfScalar(next);
   if (text === undefined || text === String(old)) return;
   const above = isVersion ? commentsAt(entry, 'above').filter((comment) => comment.includes(old)) : [];
   for (const comment of [...above, ...entry.parent.file.commentsBetween(entry.after)]) {

@@ -3,6 +3,7 @@ import { leadingSpace } from '../tree/lines.js';
 import { type Entry, endsLine, lastKey, nextOf, previousOf, startsLine } from '../tree/nodes.js';
 import type { SourceFile } from '../tree/source-file.js';
 import { type KeyText, type Name, isItem } from '../tree/spans.js';
+import type { Opinion } from './tally.js';
 import { copied, vote } from './vote.js';
 import { usual } from './whole-file.js';
 
@@ -75,16 +76,15 @@ export function modelKey(entry: Entry, name: string): KeyText | undefined {
       if (!models.has(quote)) models.set(quote, { name: whole, lead: key.lead, text: key.text });
       return quote;
     };
-  const ofSort = (sort: string | undefined): ((other: Entry) => string | undefined) =>
-    quoteOf((one) => sortOf(one) === sort);
+  const ofSort = (sort: string): Opinion<string> => quoteOf((one) => sortOf(one) === sort);
+  const ofNamesake = quoteOf((one) => one === name);
+  const ofAny = quoteOf(() => true);
   const sort = sortOf(name);
-  const namesake = quoteOf((one) => one === name);
-  const quote =
-    (sort === 'word' ? undefined : sort ? vote(entry, ofSort(sort), { nearOnly: true }) : copied(entry, namesake)) ??
-    vote(entry, ofSort(sort === 'number' ? sort : 'word'), { inFile: () => (models.has('') ? '' : undefined) }) ??
-    vote(
-      entry,
-      quoteOf(() => true),
-    );
+  let quote: string | undefined;
+  // A name such as `on` has no sort, so only the same key elsewhere shows whether it may be bare.
+  if (!sort) quote = copied(entry, ofNamesake);
+  else if (sort !== 'word') quote = vote(entry, ofSort(sort), { nearOnly: true });
+  quote ??= vote(entry, ofSort(sort === 'number' ? sort : 'word'), { inFile: () => (models.has('') ? '' : undefined) });
+  quote ??= vote(entry, ofAny);
   return models.get(quote!);
 }

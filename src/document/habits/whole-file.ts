@@ -6,7 +6,7 @@ import { type Name, isItem } from '../tree/spans.js';
 import { walk } from '../tree/walk.js';
 import { type Opinion, Tally } from './tally.js';
 
-const SAMPLE = { length: 100_000, entries: 1500, namesakes: 32, matches: 60 };
+const SAMPLE = { length: 100_000, entries: 1500, namesakes: 32, searches: 32, matches: 60 };
 
 /** `b` for `a.b = 1` and for `[[a.b]]`; nothing for a list's item. */
 export const keyNameOf = ({ keys }: Entry): Name | undefined => keys.findLast(({ name }) => !isItem(name))?.name;
@@ -44,7 +44,7 @@ export function namesakesInFile(entry: Entry, name: string): Entry[] {
   const { file, owner } = entry.parent;
   // For a few new keys, a search of the text is quicker than opening the whole tree.
   const searches = onceInTree(entry, 'searches', () => ({ count: 0 }));
-  if (searches.count++ < SAMPLE.namesakes && !file.text.slice(0, SAMPLE.length).includes(name)) return [];
+  if (searches.count++ < SAMPLE.searches && !file.text.slice(0, SAMPLE.length).includes(name)) return [];
   const byName = onceInTree(entry, namesakesInFile, () => groupBy(entriesInFile(entry), keyNameOf));
   const isElsewhere = (other: Entry): number => Number(!owner || keyNameOf(other.parent.owner!) !== keyNameOf(owner));
   return (byName.get(name) ?? [])

@@ -37,11 +37,11 @@ const needsLines = ({ soleEntry, comments, file }: Fragment): boolean =>
   file.grammar.name !== 'YAML' || soleEntry?.kind !== 'scalar' || comments.length > 0 || !fitsFlow(soleEntry);
 
 /** A collection goes in brackets where its likes are. */
-export const prefersFlow = (entry: Entry, contents: unknown): boolean =>
-  !isRoot(entry) &&
-  !hasFragment(contents, needsLines) &&
-  !!keepsToOneLine(entry, mapChildren(contents, contentsOf), SHORT) &&
-  !hasLineBreak(mapChildren(contents, contentsOf));
+export function prefersFlow(entry: Entry, contents: unknown): boolean {
+  if (isRoot(entry) || hasFragment(contents, needsLines)) return false;
+  const values = mapChildren(contents, contentsOf);
+  return !!keepsToOneLine(entry, values, SHORT) && !hasLineBreak(values);
+}
 
 /** Whether a dash stands alone on its line although its first child could have been there. */
 const hasLoneDash = ({ layout, kind, props, after }: Entry): boolean =>

@@ -69,7 +69,7 @@ function sameValueElsewhere(entry: Entry, value: unknown): Entry | undefined {
   return undefined;
 }
 
-/** The block scalar that a new text is to look like. Only one with no line break inside is folded. */
+/** The block scalar that a new text is to look like. A text with two flush lines in a row is never folded. */
 function blockModel(entry: Entry, text: string): Entry | undefined {
   const isOneLine = !text.trimEnd().includes('\n');
   const models = new Map<string, Entry>();
